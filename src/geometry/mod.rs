@@ -1,0 +1,66 @@
+//! Points, predicates, tangents and arcs. Knows nothing of maps or meshes.
+
+/// A position in the plane, in metres.
+pub type Point = nalgebra::Point2<f64>;
+pub(crate) type Vector = nalgebra::Vector2<f64>;
+
+/// Obstacles this near each other touch: nothing passes between them.
+pub(crate) const TOUCHING: f64 = 1e-6;
+
+// These helpers spell out the coordinates: they sit in every inner loop, and nalgebra's generic
+// operators are many times slower in builds that are not fully optimised.
+
+/// The vector from `from` to `to`.
+#[inline(always)]
+pub(crate) fn between(from: Point, to: Point) -> Vector {
+    Vector::new(to.x - from.x, to.y - from.y)
+}
+
+#[inline(always)]
+pub(crate) fn dot(a: Vector, b: Vector) -> f64 {
+    a.x * b.x + a.y * b.y
+}
+
+/// Positive when `b` points to the left of `a`.
+#[inline(always)]
+pub(crate) fn cross(a: Vector, b: Vector) -> f64 {
+    a.x * b.y - a.y * b.x
+}
+
+#[inline(always)]
+pub(crate) fn distance_squared(a: Point, b: Point) -> f64 {
+    let offset = between(a, b);
+    dot(offset, offset)
+}
+
+#[inline(always)]
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    distance_squared(a, b).sqrt()
+}
+
+/// `from + factor * direction`.
+#[inline(always)]
+pub(crate) fn advance(from: Point, direction: Vector, factor: f64) -> Point {
+    Point::new(from.x + factor * direction.x, from.y + factor * direction.y)
+}
+
+/// The point of the segment from `a` to `b` that is nearest to `point`.
+#[inline(always)]
+pub(crate) fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
+    let side = between(a, b);
+    let (along, length_squared) = (dot(between(a, point), side), dot(side, side));
+    if along <= 0.0 {
+        a
+    } else if along >= length_squared {
+        b
+    } else {
+        advance(a, side, along / length_squared)
+    }
+}
+
+/// Positive when `c` is left of the line from `a` to `b`, zero on it. The sign is exact.
+#[inline]
+pub(crate) fn orientation(a: Point, b: Point, c: Point) -> f64 {
+    let coord = |p: Point| robust::Coord { x: p.x, y: p.y };
+    robust::orient2d(coord(a), coord(b), coord(c))
+}

@@ -1,0 +1,8 @@
+//! Exact shortest paths at any clearance from one refined constrained Delaunay triangulation.
+
+mod geometry;
+mod map;
+mod roadmap;
+
+pub use geometry::Point;
+pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
