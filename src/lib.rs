@@ -1,6 +1,7 @@
 //! Exact shortest paths at any clearance from one refined constrained Delaunay triangulation.
 
 mod geometry;
+mod limits;
 mod map;
 mod roadmap;
 

@@ -1,0 +1,161 @@
+//! The values in a map's YAML. Each checks itself as it is read, so that a fault has its line.
+
+use std::cell::Cell;
+use std::fmt;
+
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
+
+use super::polygons::validate_vertex_count;
+use super::{text, validate_point};
+use crate::geometry::Point;
+
+/// Reads a scalar's text, quoted or not, with a function that explains what it refuses.
+pub(super) struct Scalar<T>(pub(super) fn(&str) -> Result<T, String>);
+
+impl<T> Visitor<'_> for Scalar<T> {
+    type Value = T;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a single value")
+    }
+
+    fn visit_str<E: Error>(self, value: &str) -> Result<T, E> {
+        self.0(value.trim()).map_err(E::custom)
+    }
+}
+
+impl<'de, T> DeserializeSeed<'de> for Scalar<T> {
+    type Value = T;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
+        deserializer.deserialize_str(self)
+    }
+}
+
+pub(super) fn finite(value: &str) -> Result<f64, String> {
+    text::number(value)
+        .filter(|number| number.is_finite())
+        .ok_or_else(|| format!("{} is not a finite number", text::quoted(value)))
+}
+
+/// `[x, y, yaw]`. The yaw may be NaN, which some map savers write.
+pub(super) struct Origin(pub(super) [f64; 3]);
+
+impl<'de> Deserialize<'de> for Origin {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Origin([0.0; 3]))
+    }
+}
+
+impl<'de> Visitor<'de> for Origin {
+    type Value = Self;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("[x, y, yaw]")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Self, A::Error> {
+        let yaw = |value: &str| match value.trim_start_matches(['-', '+', '.']) {
+            nan if nan.eq_ignore_ascii_case("nan") || nan == "nan(ind)" => Ok(f64::NAN),
+            _ => finite(value),
+        };
+        numbers(items, [Scalar(finite), Scalar(finite), Scalar(yaw)], &self).map(Self)
+    }
+}
+
+/// Exactly `N` numbers.
+fn numbers<'de, const N: usize, A: SeqAccess<'de>>(
+    mut items: A,
+    readers: [Scalar<f64>; N],
+    form: &dyn serde::de::Expected,
+) -> Result<[f64; N], A::Error> {
+    let mut numbers = [0.0; N];
+    for (number, reader) in numbers.iter_mut().zip(readers) {
+        *number = items
+            .next_element_seed(reader)?
+            .ok_or_else(|| Error::custom(format!("too few numbers for {form}")))?;
+    }
+    match items.next_element_seed(Scalar(|_| Ok(())))? {
+        None => Ok(numbers),
+        Some(()) => Err(Error::custom(format!(
+            "too many numbers for {form} (decimals take a point, not a comma)"
+        ))),
+    }
+}
+
+/// Reads `[x, y]` and counts it, so that aliases cannot multiply points beyond the limit.
+#[derive(Clone, Copy)]
+pub(super) struct Vertex<'a>(pub(super) &'a Cell<usize>);
+
+impl<'de> Visitor<'de> for Vertex<'_> {
+    type Value = Point;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a point [x, y]")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Point, A::Error> {
+        let point = Point::from(numbers(items, [Scalar(finite), Scalar(finite)], &self)?);
+        self.0.set(self.0.get() + 1);
+        validate_vertex_count(self.0.get())
+            .and_then(|()| validate_point(point))
+            .map_err(Error::custom)?;
+        Ok(point)
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Vertex<'_> {
+    type Value = Point;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Point, D::Error> {
+        deserializer.deserialize_seq(self)
+    }
+}
+
+/// Reads a list of at least `shortest` items. A key without a value is an empty list.
+#[derive(Clone, Copy)]
+pub(super) struct List<S> {
+    pub(super) item: S,
+    pub(super) shortest: usize,
+}
+
+impl<S> List<S> {
+    fn checked<T, E: Error>(&self, items: Vec<T>) -> Result<Vec<T>, E> {
+        if items.len() < self.shortest {
+            return Err(E::custom(format!(
+                "has {} points but needs at least {}",
+                items.len(),
+                self.shortest
+            )));
+        }
+        Ok(items)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de> + Copy> Visitor<'de> for List<S> {
+    type Value = Vec<S::Value>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a list")
+    }
+
+    fn visit_unit<E: Error>(self) -> Result<Self::Value, E> {
+        self.checked(Vec::new())
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
+        let mut list = Vec::new();
+        while let Some(item) = items.next_element_seed(self.item)? {
+            list.push(item);
+        }
+        self.checked(list)
+    }
+}
+
+impl<'de, S: DeserializeSeed<'de> + Copy> DeserializeSeed<'de> for List<S> {
+    type Value = Vec<S::Value>;
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Self::Value, D::Error> {
+        deserializer.deserialize_any(self)
+    }
+}
