@@ -1,0 +1,26 @@
+cmake_minimum_required(VERSION 3.20)
+project(cdt_planner)
+
+option(CDT_PLANNER_INTERFACES_ONLY "Build the messages and the service, and nothing else" OFF)
+set(CDT_PLANNER_PROFILE release CACHE STRING "Cargo's profile: release or dev")
+
+find_package(ament_cmake REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+set(field_packages builtin_interfaces geometry_msgs nav_msgs std_msgs)
+foreach(package IN LISTS field_packages)
+  find_package(${package} REQUIRED)
+endforeach()
+
+rosidl_generate_interfaces(${PROJECT_NAME}
+  msg/Obstacle.msg msg/ObstacleLayer.msg msg/PolygonMap.msg srv/PlanPath.srv
+  DEPENDENCIES ${field_packages})
+
+if(NOT CDT_PLANNER_INTERFACES_ONLY)
+  include(cmake/executables.cmake)
+  install(DIRECTORY config gazebo launch maps DESTINATION share/${PROJECT_NAME})
+  file(GLOB examples CONFIGURE_DEPENDS examples/*.py)
+  install(PROGRAMS ${examples} DESTINATION lib/${PROJECT_NAME})
+endif()
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

@@ -1,0 +1,9 @@
+import pytest
+
+from harness import Ros
+
+
+@pytest.fixture
+def ros():
+    with Ros() as domain:
+        yield domain
