@@ -3,10 +3,14 @@
 mod geometry;
 mod limits;
 mod map;
+mod path;
 mod roadmap;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;
+mod search;
 
 pub use geometry::Point;
 pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
+pub use path::{Path, Pose, Segment};
+pub use search::{PlanError, PlanErrorKind, Query, Search};

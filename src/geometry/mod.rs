@@ -64,3 +64,38 @@ pub(crate) fn orientation(a: Point, b: Point, c: Point) -> f64 {
     let coord = |p: Point| robust::Coord { x: p.x, y: p.y };
     robust::orient2d(coord(a), coord(b), coord(c))
 }
+
+/// The vector turned a quarter turn to the left.
+#[inline(always)]
+pub(crate) fn left_of(vector: Vector) -> Vector {
+    Vector::new(-vector.y, vector.x)
+}
+
+#[inline(always)]
+pub(crate) fn angle_of(vector: Vector) -> f64 {
+    vector.y.atan2(vector.x)
+}
+
+/// The unit vector at this angle from the x axis.
+#[inline(always)]
+pub(crate) fn direction_at(angle: f64) -> Vector {
+    let (sin, cos) = angle.sin_cos();
+    Vector::new(cos, sin)
+}
+
+/// The squared distance from `point` to the segment from `a` to `b`.
+#[inline(always)]
+pub(crate) fn side_distance_squared(point: Point, a: Point, b: Point) -> f64 {
+    distance_squared(point, nearest_on_segment(point, a, b))
+}
+
+/// The least distance between the segments `a`-`b` and `c`-`d`.
+pub(crate) fn segment_distance(a: Point, b: Point, c: Point, d: Point) -> f64 {
+    let separates = |p, q, r, s| orientation(p, q, r) * orientation(p, q, s) < 0.0;
+    if separates(a, b, c, d) && separates(c, d, a, b) {
+        return 0.0;
+    }
+    let from_first = side_distance_squared(a, c, d).min(side_distance_squared(b, c, d));
+    let from_second = side_distance_squared(c, a, b).min(side_distance_squared(d, a, b));
+    from_first.min(from_second).sqrt()
+}

@@ -1,0 +1,64 @@
+//! Paths of lines and arcs: their length, and their sampling into points and poses.
+
+mod sample;
+mod segment;
+
+pub use sample::Pose;
+pub use segment::Segment;
+
+use crate::geometry::Point;
+
+/// A way from a start to a goal, made of straight lines and circular arcs.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Path {
+    pub(crate) start: Point,
+    pub(crate) end: Point,
+    pub(crate) segments: Vec<Segment>,
+    pub(crate) legs: Vec<Leg>,
+    pub(crate) min_clearance: f64,
+    pub(crate) escape_length: f64,
+    pub(crate) goal_offset: f64,
+}
+
+/// The part of a path that leads to one via point, or to the goal.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Leg {
+    pub(crate) target: Point,
+    pub(crate) segments: std::ops::Range<usize>,
+}
+
+impl Path {
+    /// The exact length, in metres.
+    pub fn length(&self) -> f64 {
+        length_of(&self.segments)
+    }
+
+    /// The closest approach to an obstacle, in metres, the escape included.
+    pub fn min_clearance(&self) -> f64 {
+        self.min_clearance
+    }
+
+    /// The length of the leading part that is nearer to an obstacle than the clearance.
+    pub fn escape_length(&self) -> f64 {
+        self.escape_length
+    }
+
+    /// How far [`Query::tolerance`](crate::Query::tolerance) moved the goal.
+    pub fn goal_offset(&self) -> f64 {
+        self.goal_offset
+    }
+
+    /// The lines and arcs, in order. There are none when the start is the goal.
+    pub fn segments(&self) -> &[Segment] {
+        &self.segments
+    }
+}
+
+pub(crate) fn length_of(segments: &[Segment]) -> f64 {
+    // Not `sum`, which gives -0 for an empty path.
+    segments
+        .iter()
+        .fold(0.0, |total, segment| total + segment.length())
+}
+
+pub(crate) use sample::polyline_of;

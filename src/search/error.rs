@@ -1,0 +1,91 @@
+//! Why there is no path.
+
+use super::query::Stop;
+use crate::geometry::Point;
+
+/// The cause of a [`PlanError`]. A via point at fault counts as a goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlanErrorKind {
+    /// Every way is too narrow for the clearance, or there is none.
+    NoPath,
+    /// The start is in an obstacle, or too near one.
+    StartBlocked,
+    /// The goal is in an obstacle, or too near one.
+    GoalBlocked,
+    /// The start is beyond the map's edge.
+    StartOutsideMap,
+    /// The goal is beyond the map's edge.
+    GoalOutsideMap,
+    /// A value is not finite, is negative, or is past a limit.
+    InvalidRequest,
+    /// The query's time limit passed.
+    Timeout,
+    /// The query's cancel flag was set.
+    Cancelled,
+}
+
+/// A refusal. It displays as a message that a robot's operator can act on.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message}")]
+pub struct PlanError {
+    kind: PlanErrorKind,
+    message: String,
+    failed_via: Option<usize>,
+    max_clearance: f64,
+    bottleneck: Option<Point>,
+}
+
+impl PlanError {
+    /// The cause.
+    pub fn kind(&self) -> PlanErrorKind {
+        self.kind
+    }
+
+    /// The index of the via point at fault, from 0.
+    pub fn failed_via(&self) -> Option<usize> {
+        self.failed_via
+    }
+
+    /// With [`PlanErrorKind::NoPath`], the largest clearance that gets through; otherwise, and with
+    /// no way at all, 0.
+    pub fn max_clearance(&self) -> f64 {
+        self.max_clearance
+    }
+
+    /// The midpoint of the gap that sets [`max_clearance`](Self::max_clearance).
+    pub fn bottleneck(&self) -> Option<Point> {
+        self.bottleneck
+    }
+
+    pub(crate) fn new(kind: PlanErrorKind, message: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+            failed_via: None,
+            max_clearance: 0.0,
+            bottleneck: None,
+        }
+    }
+
+    pub(crate) fn invalid(message: impl Into<String>) -> Self {
+        Self::new(PlanErrorKind::InvalidRequest, message)
+    }
+
+    pub(super) fn at(self, stop: Stop) -> Self {
+        let failed_via = if let Stop::Via(index) = stop {
+            Some(index)
+        } else {
+            None
+        };
+        Self { failed_via, ..self }
+    }
+
+    pub(super) fn limited_by(self, max_clearance: f64, bottleneck: Point) -> Self {
+        Self {
+            max_clearance,
+            bottleneck: Some(bottleneck),
+            ..self
+        }
+    }
+}

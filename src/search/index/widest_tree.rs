@@ -1,0 +1,88 @@
+//! The widest way between any two triangles, for every clearance at once.
+
+use crate::geometry::TOUCHING;
+use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId};
+use crate::search::widest::Widest;
+
+/// Kruskal's maximum spanning tree, kept as its union-find forest. Union by size keeps it shallow,
+/// and without path compression the sides get narrower towards each root.
+#[derive(Debug)]
+pub(in crate::search) struct WidestTree {
+    links: Vec<Link>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Link {
+    parent: TriangleId,
+    /// The side whose opening joined this subtree to its parent's.
+    side: EdgeId,
+}
+
+impl WidestTree {
+    pub(super) fn build(mesh: &Mesh) -> Self {
+        let mut sides: Vec<(u64, EdgeId)> = (0..)
+            .zip(&mesh.edges)
+            .filter(|&(id, edge)| {
+                mesh.free[id as usize / 3] && id < edge.twin && edge.width > TOUCHING
+            })
+            .map(|(id, edge)| (!edge.width.to_bits(), id))
+            .collect();
+        sides.sort_unstable_by_key(|&(order, _)| order);
+
+        let mut links = vec![
+            Link {
+                parent: NONE,
+                side: NONE
+            };
+            mesh.free.len()
+        ];
+        let mut sizes = vec![1u32; links.len()];
+        for (_, side) in sides {
+            let root = |mut triangle: TriangleId| {
+                while links[triangle as usize].parent != NONE {
+                    triangle = links[triangle as usize].parent;
+                }
+                triangle as usize
+            };
+            let (a, b) = (root(side / 3), root(mesh.edge(side).twin / 3));
+            if a != b {
+                let (small, large) = if sizes[a] < sizes[b] { (a, b) } else { (b, a) };
+                links[small] = Link {
+                    parent: large as TriangleId,
+                    side,
+                };
+                sizes[large] += sizes[small];
+            }
+        }
+        Self { links }
+    }
+
+    pub(in crate::search) fn between(&self, mesh: &Mesh, a: TriangleId, b: TriangleId) -> Widest {
+        let width = |link: Link| {
+            if link.side == NONE {
+                0.0
+            } else {
+                mesh.edge(link.side).width
+            }
+        };
+        let (mut a, mut b, mut widest) = (a, b, Widest::Unlimited);
+        while a != b {
+            let (from_a, from_b) = (self.links[a as usize], self.links[b as usize]);
+            let (climber, link) = if width(from_a) >= width(from_b) {
+                (&mut a, from_a)
+            } else {
+                (&mut b, from_b)
+            };
+            if link.parent == NONE {
+                return Widest::NoWay;
+            }
+            *climber = link.parent;
+            widest = Widest::Through(link.side);
+        }
+        widest
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        size_of_val(self.links.as_slice())
+    }
+}
