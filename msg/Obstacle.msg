@@ -1,4 +1,4 @@
-# Something to keep away from. Only x and y of the points count.
+# Something to keep away from. Its points count as seen from above, in the frame of the map.
 
 uint8 POLYGON=0  # filled by the non-zero rule
 uint8 WALL=1     # a polyline without thickness

@@ -20,7 +20,7 @@ DEMO_MAP = ROOT / "maps/demo.yaml"
 DEADLINE = 60.0
 LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 VOLATILE = QoSProfile(depth=1000)
-# Their ports lie below Linux's ephemeral range. The scripts use 73 and 10 to 29.
+# Their ports lie below Linux's ephemeral range. The scripts use 29 and 73.
 DOMAINS = [domain for domain in range(30, 101) if domain != 73]
 
 

@@ -57,7 +57,7 @@ install_wheels() {
   rm -rf "$embedded"
   "$1" -m venv "$embedded"
   "$embedded/bin/python3" -m pip install -r "$root/scripts/embedded/requirements.txt"
-  "$embedded/bin/python3" "$root/scripts/embedded/repair.py"
+  "$embedded/bin/python3" "$root/scripts/lib/repair_wheels.py"
 }
 
 # build_package SOURCE PREFIX CMAKE_OPTIONS...
@@ -92,7 +92,7 @@ use_embedded_ros() {
   [[ -e $setup_dir/steps/wheels && -x $python ]] || python=$(python_for_wheels)
   install_build_tools "$python"
   python=$(realpath "$python")
-  ros_id="$python $(checksum "$root"/scripts/embedded/{requirements.txt,repair.py})"
+  ros_id="$python $(checksum "$root"/scripts/{embedded/requirements.txt,lib/repair_wheels.py})"
   once wheels "$ros_id" "Installing the embedded ROS 2 Jazzy (about 200 MB) into $embedded" \
     install_wheels "$python"
 
@@ -150,8 +150,7 @@ link_shared_files() {
   done
 }
 
-# Afterwards cargo can build with `--features $features`, and python3 imports every interface.
-set_up_ros() {
+find_ros() {
   local rcl
   require_rust
   if [[ -n ${ROS_DISTRO:-} ]] && rcl=$(prefix_of rcl) && [[ $rcl != "$embedded" ]]; then
@@ -159,6 +158,11 @@ set_up_ros() {
   else
     use_embedded_ros
   fi
+}
+
+# Afterwards cargo can build with `--features $features`, and python3 imports every interface.
+set_up_ros() {
+  find_ros
   once interfaces "$ros_id $(checksum "$root"/{msg,srv})" "Building the messages and the service" \
     build_package "$root" "$package_prefix" -DCDT_PLANNER_INTERFACES_ONLY=ON
   link_shared_files
@@ -210,4 +214,10 @@ set_up_test_tools() {
     "Installing Python packages into $environment: $(listed_in "${lists[@]}" | xargs)" \
     pip_install_beside_ros "$environment" "${flags[@]}"
   prepend PATH "$environment/bin"
+}
+
+# Keeps the demo and the tests on this machine and out of any robot's domain.
+isolate_ros() {
+  export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST ROS_DOMAIN_ID=29
+  unset ROS_STATIC_PEERS ROS_DISCOVERY_SERVER
 }

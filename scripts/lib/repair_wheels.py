@@ -1,4 +1,4 @@
-"""Turns the virtual environment that runs this script into a prefix that C and Rust can build on."""
+"""Makes the virtual environment that runs this script a prefix that C and Rust can build on."""
 
 import re
 import subprocess
@@ -16,7 +16,9 @@ def point_cmake_at_this_python() -> None:
     """The wheels' CMake files name the include folders of the machine that built them."""
     for file in PREFIX.glob("share/*/cmake/*.cmake"):
         text = file.read_text()
-        fixed = re.sub(BUILDER_PYTHON + r"/include/python[\d.]+", sysconfig.get_path("include"), text)
+        fixed = re.sub(
+            BUILDER_PYTHON + r"/include/python[\d.]+", sysconfig.get_path("include"), text
+        )
         fixed = re.sub(BUILDER_PYTHON + r"/lib/\S+?/numpy/_?core/include", np.get_include(), fixed)
         if fixed != text:
             file.write_text(fixed)
