@@ -4,6 +4,7 @@ mod geometry;
 mod limits;
 mod map;
 mod path;
+mod outline;
 mod roadmap;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
@@ -14,3 +15,4 @@ pub use geometry::Point;
 pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
 pub use path::{Path, Pose, Segment};
 pub use search::{PlanError, PlanErrorKind, Query, Search};
+pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};

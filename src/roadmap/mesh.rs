@@ -1,5 +1,6 @@
 //! A triangulation in flat half-edge arrays, in the roadmap's local frame (metres).
 
+use super::locate::Hints;
 use crate::geometry::Point;
 
 /// Half-edges `3t`, `3t + 1` and `3t + 2` run anticlockwise round triangle `t`.
@@ -37,6 +38,35 @@ pub(crate) struct Mesh {
     pub(crate) edges: Vec<HalfEdge>,
     /// By triangle. A slot that an edit left unused is not free.
     pub(crate) free: Vec<bool>,
+    /// By vertex.
+    pub(super) kinds: Vec<Kind>,
+    /// By vertex: one half-edge that begins there.
+    pub(super) spokes: Vec<EdgeId>,
+    /// By triangle: whether a layer has reshaped it. Empty without layers.
+    pub(super) reshaped: Vec<bool>,
+    pub(super) unused_triangles: Vec<TriangleId>,
+    pub(super) unused_vertices: Vec<VertexId>,
+    pub(super) hints: Hints,
+    /// Points this near each other or a wall differ only by rounding.
+    pub(super) rounding: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Kind {
+    Obstacle,
+    /// Added by refinement, within a straight wall.
+    Steiner,
+    /// A corner of the box round everything.
+    Hull,
+    Unused,
+}
+
+pub(super) const NO_CORNER: [[f32; 2]; 2] = [[f32::NAN; 2]; 2];
+
+/// A triangle's three half-edges.
+#[inline(always)]
+pub(super) fn sides(triangle: TriangleId) -> [EdgeId; 3] {
+    [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]
 }
 
 #[inline(always)]
@@ -79,5 +109,76 @@ impl Mesh {
     #[inline(always)]
     pub(crate) fn is_wall(&self, edge: EdgeId) -> bool {
         self.edge(edge).width < 0.0
+    }
+
+    /// Whether the slot holds the very triangle that it does in the mesh without layers.
+    #[inline(always)]
+    pub(crate) fn inherited(&self, triangle: TriangleId) -> bool {
+        self.reshaped.get(triangle as usize) != Some(&true)
+    }
+
+    #[inline(always)]
+    pub(super) fn point(&self, vertex: VertexId) -> Point {
+        self.vertex(vertex).point
+    }
+
+    #[inline(always)]
+    pub(super) fn twin(&self, edge: EdgeId) -> EdgeId {
+        self.edge(edge).twin
+    }
+
+    #[inline(always)]
+    pub(super) fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
+        [self.edge(edge).origin, self.edge(next(edge)).origin]
+    }
+
+    /// The vertex of the half-edge's triangle that is not on it.
+    #[inline(always)]
+    pub(super) fn apex(&self, edge: EdgeId) -> VertexId {
+        self.edge(previous(edge)).origin
+    }
+
+    /// Whether free space lies on the half-edge's left.
+    #[inline(always)]
+    pub(super) fn borders_free(&self, edge: EdgeId) -> bool {
+        self.free[edge as usize / 3]
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(&self, vertex: VertexId) -> Kind {
+        self.kinds[vertex as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn is_used(&self, triangle: TriangleId) -> bool {
+        self.edge(3 * triangle).origin != self.edge(3 * triangle + 1).origin
+    }
+
+    pub(super) fn triangles(&self) -> impl Iterator<Item = TriangleId> {
+        (0..self.free.len() as u32).filter(|&triangle| self.is_used(triangle))
+    }
+
+    /// The half-edges that begin at a vertex inside the hull, anticlockwise.
+    #[inline(always)]
+    pub(super) fn fan(&self, vertex: VertexId) -> impl Iterator<Item = EdgeId> {
+        let first = self.spokes[vertex as usize];
+        std::iter::successors(Some(first), move |&edge| {
+            let turned = self.twin(previous(edge));
+            (turned != first && turned != NONE).then_some(turned)
+        })
+    }
+
+    #[inline]
+    pub(super) fn edge_between(&self, from: VertexId, to: VertexId) -> Option<EdgeId> {
+        self.fan(from).find(|&edge| self.ends(edge)[1] == to)
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        fn bytes<T>(items: &Vec<T>) -> usize {
+            items.capacity() * size_of::<T>()
+        }
+        let by_vertex = bytes(&self.vertices) + bytes(&self.kinds) + bytes(&self.spokes);
+        let by_triangle = bytes(&self.edges) + bytes(&self.free) + bytes(&self.reshaped);
+        by_vertex + by_triangle + bytes(&self.hints.triangles)
     }
 }

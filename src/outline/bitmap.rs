@@ -1,0 +1,107 @@
+//! Which cells of a grid are blocked, one bit a cell.
+
+use crate::map::MapOptions;
+
+/// Which cell values block.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CellRule {
+    pub(crate) threshold: u8,
+    pub(crate) unknown_blocks: bool,
+}
+
+impl CellRule {
+    pub(crate) fn for_map(options: &MapOptions) -> Self {
+        Self {
+            threshold: options.occupied_threshold,
+            unknown_blocks: !options.allow_unknown,
+        }
+    }
+
+    pub(crate) fn for_mask(options: &MapOptions) -> Self {
+        Self {
+            threshold: options.occupied_threshold,
+            unknown_blocks: false,
+        }
+    }
+
+    pub(crate) fn blocks(self, cell: i8) -> bool {
+        u8::try_from(cell).map_or(self.unknown_blocks, |value| value >= self.threshold)
+    }
+
+    /// For up to 64 cells, a bit each: whether it blocks, and whether it is unknown.
+    #[inline]
+    pub(crate) fn classify(self, cells: &[i8]) -> (u64, u64) {
+        const ONES: u64 = 0x0101_0101_0101_0101;
+        const TOPS: u64 = ONES << 7;
+        // The product lines up the top bits of eight bytes in the highest byte.
+        let gather = |bytes: u64| ((bytes & TOPS) >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+
+        let mut padded = [0; 64];
+        let cells = cells.first_chunk::<64>().unwrap_or_else(|| {
+            padded[..cells.len()].copy_from_slice(cells);
+            &padded
+        });
+        let (mut occupied, mut unknown) = (0, 0);
+        if *cells == [cells[0]; 64] {
+            let all = |holds: bool| if holds { u64::MAX } else { 0 };
+            return (all(self.blocks(cells[0])), all(cells[0] < 0));
+        }
+        let carry = ONES * u64::from(128 - self.threshold);
+        for (index, eight) in cells.as_chunks::<8>().0.iter().enumerate() {
+            let bytes = u64::from_le_bytes(eight.map(i8::cast_unsigned));
+            unknown |= gather(bytes) << (8 * index);
+            occupied |= gather((bytes & !TOPS) + carry) << (8 * index);
+        }
+        match self.unknown_blocks {
+            true => (occupied | unknown, unknown),
+            false => (occupied & !unknown, unknown),
+        }
+    }
+}
+
+/// Blocked and free cells, on a plane whose other cells are all alike.
+#[derive(Clone, Debug)]
+pub(crate) struct Bitmap {
+    pub(super) width: usize,
+    pub(super) height: usize,
+    pub(super) stride: usize,
+    /// Set where a cell differs from the outside.
+    pub(super) words: Vec<u64>,
+    pub(super) outside_is_blocked: bool,
+}
+
+impl Bitmap {
+    /// Every cell like those outside.
+    pub(crate) fn new(width: usize, height: usize, outside_is_blocked: bool) -> Self {
+        let stride = width.div_ceil(64);
+        Self {
+            width,
+            height,
+            stride,
+            words: vec![0; stride * height],
+            outside_is_blocked,
+        }
+    }
+
+    /// Sets the 64 cells from column `64 * word`, and returns those that changed.
+    #[inline]
+    pub(crate) fn set_word(&mut self, word: usize, y: usize, blocked: u64) -> u64 {
+        let inside = u64::MAX >> (64 * (word + 1)).saturating_sub(self.width);
+        let differing = if self.outside_is_blocked {
+            !blocked & inside
+        } else {
+            blocked & inside
+        };
+        differing ^ std::mem::replace(&mut self.words[y * self.stride + word], differing)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_blocked(&self, x: i32, y: i32) -> bool {
+        // A negative index wraps to a huge one.
+        let (x, y) = (x as usize, y as usize);
+        let differs = x < self.width
+            && y < self.height
+            && self.words[y * self.stride + x / 64] >> (x % 64) & 1 == 1;
+        differs != self.outside_is_blocked
+    }
+}

@@ -1,0 +1,313 @@
+//! A mesh while it is being changed: the few operations that all the others are made of.
+
+use smallvec::SmallVec;
+
+use super::mesh::{
+    EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
+    previous, sides,
+};
+use crate::geometry::{Point, between, cross, distance, dot, orientation};
+
+pub(super) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
+pub(super) type HashSet<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;
+
+/// Why a mesh could not be made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Fault {
+    TooManyCrossings,
+    /// Rounding left no valid triangles near this point.
+    Degenerate(Point),
+}
+
+/// A shape that runs along a wall, and what its winding number gains on the wall's left.
+pub(super) type Mark = (u32, i32);
+
+/// All that a triangle's slot holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Slot {
+    pub(super) sides: [HalfEdge; 3],
+    pub(super) free: bool,
+    pub(super) reshaped: bool,
+}
+
+const UNUSED_SIDE: HalfEdge = HalfEdge {
+    origin: 0,
+    twin: NONE,
+    width: WALL,
+};
+
+/// What a change overwrote and what it added.
+#[derive(Debug, Default)]
+pub(super) struct Journal {
+    pub(super) slots: HashMap<TriangleId, Slot>,
+    pub(super) new_vertices: Vec<VertexId>,
+}
+
+pub(super) struct Draft {
+    pub(super) mesh: Mesh,
+    /// Triangles changed since the last reader emptied this, with repeats.
+    pub(super) changed: Vec<TriangleId>,
+    pub(super) journal: Option<Journal>,
+    /// For the shapes being added, by a wall's ends in rising order.
+    pub(super) marks: HashMap<[VertexId; 2], SmallVec<[Mark; 1]>>,
+    pub(super) crossings: usize,
+    /// Sides that may not be Delaunay.
+    suspects: Vec<EdgeId>,
+}
+
+impl Draft {
+    pub(super) fn new(mesh: Mesh) -> Self {
+        Self {
+            mesh,
+            changed: Vec::new(),
+            journal: None,
+            marks: HashMap::default(),
+            crossings: 0,
+            suspects: Vec::new(),
+        }
+    }
+
+    /// Notes a triangle in the journal, before it is changed or relied on.
+    #[inline]
+    pub(super) fn touch(&mut self, triangle: TriangleId) {
+        if let Some(journal) = &mut self.journal {
+            let mesh = &self.mesh;
+            journal.slots.entry(triangle).or_insert_with(|| Slot {
+                sides: sides(triangle).map(|edge| *mesh.edge(edge)),
+                free: mesh.free[triangle as usize],
+                reshaped: !mesh.inherited(triangle),
+            });
+        }
+    }
+
+    pub(super) fn set_free(&mut self, triangle: TriangleId, free: bool) {
+        self.touch(triangle);
+        self.mesh.free[triangle as usize] = free;
+    }
+
+    /// Makes a side a wall, or opens it. An opened side needs [`Self::restore_delaunay`].
+    pub(super) fn set_wall(&mut self, edge: EdgeId, wall: bool) {
+        let width = if wall {
+            WALL
+        } else {
+            self.suspects.push(edge);
+            distance(self.mesh.tail(edge), self.mesh.head(edge))
+        };
+        for half in [edge, self.mesh.twin(edge)] {
+            self.touch(half / 3);
+            self.mesh.edges[half as usize].width = width;
+            self.changed.push(half / 3);
+        }
+    }
+
+    /// Fills a slot and points its neighbours at it.
+    #[inline]
+    fn write(&mut self, triangle: TriangleId, halves: [HalfEdge; 3], free: bool) {
+        self.set_free(triangle, free);
+        for (edge, half) in sides(triangle).into_iter().zip(halves) {
+            self.mesh.edges[edge as usize] = half;
+            self.mesh.spokes[half.origin as usize] = edge;
+            if half.twin != NONE {
+                self.touch(half.twin / 3);
+                self.mesh.edges[half.twin as usize].twin = edge;
+            }
+        }
+        if let Some(reshaped) = self.mesh.reshaped.get_mut(triangle as usize) {
+            *reshaped = true;
+        }
+        self.changed.push(triangle);
+    }
+
+    fn new_triangle(&mut self) -> TriangleId {
+        let mesh = &mut self.mesh;
+        mesh.unused_triangles.pop().unwrap_or_else(|| {
+            mesh.edges.extend([UNUSED_SIDE; 3]);
+            mesh.free.push(false);
+            if !mesh.reshaped.is_empty() {
+                mesh.reshaped.push(true);
+            }
+            mesh.free.len() as u32 - 1
+        })
+    }
+
+    fn new_vertex(&mut self, point: Point, kind: Kind) -> VertexId {
+        let mesh = &mut self.mesh;
+        let corner = NO_CORNER;
+        let vertex = mesh.unused_vertices.pop().unwrap_or_else(|| {
+            mesh.vertices.push(Vertex { point, corner });
+            mesh.kinds.push(kind);
+            mesh.spokes.push(NONE);
+            mesh.vertices.len() as u32 - 1
+        });
+        mesh.vertices[vertex as usize] = Vertex { point, corner };
+        mesh.kinds[vertex as usize] = kind;
+        if let Some(journal) = &mut self.journal {
+            journal.new_vertices.push(vertex);
+        }
+        vertex
+    }
+
+    pub(super) fn release_vertex(&mut self, vertex: VertexId) {
+        self.mesh.kinds[vertex as usize] = Kind::Unused;
+        self.mesh.vertices[vertex as usize].corner = NO_CORNER;
+        self.mesh.unused_vertices.push(vertex);
+    }
+
+    /// The two halves of an open side, given where each will be stored.
+    #[inline]
+    fn open_side(&self, ends: [VertexId; 2], places: [EdgeId; 2]) -> [HalfEdge; 2] {
+        let width = distance(self.mesh.point(ends[0]), self.mesh.point(ends[1]));
+        [0, 1].map(|half| HalfEdge {
+            origin: ends[half],
+            twin: places[1 - half],
+            width,
+        })
+    }
+
+    /// Replaces an open side by the other diagonal of its two triangles, and returns that: it
+    /// leads to the apex of `edge`.
+    pub(super) fn flip(&mut self, edge: EdgeId) -> EdgeId {
+        let twin = self.mesh.twin(edge);
+        let (near, far) = (edge / 3, twin / 3);
+        let [bc, ca, ad, db] =
+            [next(edge), previous(edge), next(twin), previous(twin)].map(|e| *self.mesh.edge(e));
+        let [dc, cd] = self.open_side([db.origin, ca.origin], [3 * near + 2, 3 * far + 2]);
+        let free = self.mesh.free[near as usize];
+        self.write(near, [ca, ad, dc], free);
+        self.write(far, [db, bc, cd], free);
+        (self.suspects).extend([3 * near, 3 * near + 1, 3 * far, 3 * far + 1]);
+        3 * near + 2
+    }
+
+    /// Marks a side that [`Self::flip`] made for a reason other than Delaunay's.
+    pub(super) fn suspect(&mut self, edge: EdgeId) {
+        self.suspects.push(edge);
+    }
+
+    /// Flips sides until no triangle's circumcircle holds a vertex that it sees.
+    pub(super) fn restore_delaunay(&mut self) {
+        while let Some(edge) = self.suspects.pop() {
+            if self.mesh.breaks_delaunay(edge) {
+                self.flip(edge);
+            }
+        }
+    }
+
+    /// Replaces the triangles inside a ring of half-edges by a fan round a new vertex.
+    fn star<const N: usize>(
+        &mut self,
+        ring: [EdgeId; N],
+        slots: [TriangleId; N],
+        centre: VertexId,
+    ) {
+        let outer = ring.map(|edge| (*self.mesh.edge(edge), self.mesh.borders_free(edge)));
+        let spokes: [_; N] = std::array::from_fn(|i| {
+            let places = [3 * slots[i] + 2, 3 * slots[(i + N - 1) % N] + 1];
+            self.open_side([centre, outer[i].0.origin], places)
+        });
+        for (i, (side, free)) in outer.into_iter().enumerate() {
+            self.write(slots[i], [side, spokes[(i + 1) % N][1], spokes[i][0]], free);
+            self.suspects.push(3 * slots[i]);
+        }
+    }
+
+    /// Adds a vertex strictly inside a triangle.
+    pub(super) fn split_triangle(&mut self, triangle: TriangleId, point: Point) -> VertexId {
+        let vertex = self.new_vertex(point, Kind::Obstacle);
+        let slots = [triangle, self.new_triangle(), self.new_triangle()];
+        self.star(sides(triangle), slots, vertex);
+        self.restore_delaunay();
+        vertex
+    }
+
+    /// Leads a side through a new vertex on or next to it, unless a triangle would turn over.
+    pub(super) fn split_side(
+        &mut self,
+        edge: EdgeId,
+        point: Point,
+        kind: Kind,
+    ) -> Option<VertexId> {
+        let mesh = &self.mesh;
+        let (twin, wall, [from, to]) = (mesh.twin(edge), mesh.is_wall(edge), mesh.ends(edge));
+        let ring = [next(edge), previous(edge), next(twin), previous(twin)];
+        if (ring.iter()).any(|&side| orientation(mesh.tail(side), mesh.head(side), point) <= 0.0) {
+            return None;
+        }
+        let vertex = self.new_vertex(point, kind);
+        let slots = [edge / 3, self.new_triangle(), twin / 3, self.new_triangle()];
+        self.star(ring, slots, vertex);
+        if wall {
+            self.set_wall(3 * slots[0] + 2, true);
+            self.set_wall(3 * slots[2] + 2, true);
+            self.move_marks([from, to], vertex);
+        }
+        self.suspects.extend(slots.map(|slot| 3 * slot + 2));
+        self.restore_delaunay();
+        Some(vertex)
+    }
+
+    /// Takes out a vertex that no wall ends at.
+    pub(super) fn remove_vertex(&mut self, vertex: VertexId) -> Result<(), Fault> {
+        let point = self.mesh.point(vertex);
+        // Flips take its sides away until three are left. A triangle at the vertex may go flat.
+        while self.mesh.fan(vertex).nth(3).is_some() {
+            let mesh = &self.mesh;
+            let flippable = mesh.fan(vertex).find(|&edge| {
+                let [left, right] = [edge, mesh.twin(edge)].map(|half| mesh.point(mesh.apex(half)));
+                orientation(right, mesh.head(edge), left) > 0.0
+                    && orientation(right, left, point) >= 0.0
+            });
+            let diagonal = self.flip(flippable.ok_or(Fault::Degenerate(point))?);
+            self.suspect(diagonal);
+        }
+        let fan: SmallVec<[EdgeId; 3]> = self.mesh.fan(vertex).collect();
+        let outer = [0, 1, 2].map(|i| *self.mesh.edge(next(fan[i])));
+        self.write(fan[0] / 3, outer, self.mesh.borders_free(fan[0]));
+        for unused in [fan[1] / 3, fan[2] / 3] {
+            self.set_free(unused, false);
+            self.mesh.edges[3 * unused as usize..][..3].fill(UNUSED_SIDE);
+            self.mesh.unused_triangles.push(unused);
+        }
+        self.release_vertex(vertex);
+        self.suspects.extend(sides(fan[0] / 3));
+        self.restore_delaunay();
+        Ok(())
+    }
+
+    pub(super) fn add_mark(&mut self, [from, to]: [VertexId; 2], (shape, gain): Mark) {
+        let mark = (shape, if from < to { gain } else { -gain });
+        let key = [from.min(to), from.max(to)];
+        self.marks.entry(key).or_default().push(mark);
+    }
+
+    /// Passes a wall's marks to the two walls that replace it.
+    pub(super) fn move_marks(&mut self, [from, to]: [VertexId; 2], via: VertexId) {
+        if self.marks.is_empty() {
+            return;
+        }
+        let [from, to] = [from.min(to), from.max(to)];
+        for mark in self.marks.remove(&[from, to]).unwrap_or_default() {
+            self.add_mark([from, via], mark);
+            self.add_mark([via, to], mark);
+        }
+    }
+}
+
+impl Mesh {
+    /// Whether the vertex beyond an open side is inside the circumcircle by more than rounding.
+    /// Leaving ties alone spares the exact arithmetic that a grid's cocircular corners would need.
+    #[inline]
+    pub(super) fn breaks_delaunay(&self, edge: EdgeId) -> bool {
+        if self.is_wall(edge) {
+            return false;
+        }
+        let beyond = self.point(self.apex(self.twin(edge)));
+        let [a, b, c] = [edge, next(edge), previous(edge)].map(|e| between(beyond, self.tail(e)));
+        let (mut determinant, mut magnitude) = (0.0, 0.0);
+        for (u, v, w) in [(a, b, c), (b, c, a), (c, a, b)] {
+            determinant += dot(u, u) * cross(v, w);
+            magnitude += dot(u, u) * ((v.x * w.y).abs() + (v.y * w.x).abs());
+        }
+        determinant > 6.0 * f64::EPSILON * magnitude
+    }
+}

@@ -1,0 +1,72 @@
+//! The mesh in world coordinates, for pictures and markers.
+
+use super::Roadmap;
+use super::mesh::{EdgeId, Kind, TriangleId, sides};
+use super::site::enclose;
+use crate::geometry::Point;
+
+impl Roadmap {
+    /// The lower-left and upper-right corners of the box round the map.
+    pub(crate) fn bounds(&self) -> [Point; 2] {
+        let [low, high] = self.base.site.bounds;
+        let corners = [
+            low,
+            Point::new(high.x, low.y),
+            high,
+            Point::new(low.x, high.y),
+        ];
+        enclose(corners.map(|corner| self.frame() * corner)).unwrap_or_default()
+    }
+
+    /// The walls that free space reaches, each once.
+    pub(crate) fn walls(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.free_sides(true)
+    }
+
+    /// The sides between free triangles, each once.
+    pub(crate) fn open_sides(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.free_sides(false)
+    }
+
+    fn free_sides(&self, walls: bool) -> impl Iterator<Item = [Point; 2]> {
+        let mesh = self.mesh();
+        (0..mesh.edges.len() as EdgeId)
+            .filter(move |&edge| mesh.borders_free(edge) && mesh.is_wall(edge) == walls)
+            .filter(|&edge| edge < mesh.twin(edge) || !mesh.borders_free(mesh.twin(edge)))
+            .map(|edge| [mesh.tail(edge), mesh.head(edge)].map(|end| self.frame() * end))
+    }
+
+    pub(crate) fn free_triangles(&self) -> impl Iterator<Item = [Point; 3]> {
+        self.triangles(true)
+    }
+
+    /// These reach a little beyond [`Self::bounds`].
+    pub(crate) fn blocked_triangles(&self) -> impl Iterator<Item = [Point; 3]> {
+        self.triangles(false)
+    }
+
+    fn triangles(&self, free: bool) -> impl Iterator<Item = [Point; 3]> {
+        let mesh = self.mesh();
+        (mesh.triangles())
+            .filter(move |&triangle| mesh.free[triangle as usize] == free)
+            .map(|triangle| self.triangle(triangle))
+    }
+
+    pub(crate) fn triangle(&self, triangle: TriangleId) -> [Point; 3] {
+        sides(triangle).map(|edge| self.frame() * self.mesh().tail(edge))
+    }
+
+    pub(crate) fn steiner_points(&self) -> impl Iterator<Item = Point> {
+        let vertices = self.mesh().vertices.iter().zip(&self.mesh().kinds);
+        vertices
+            .filter(|&(_, &kind)| kind == Kind::Steiner)
+            .map(|(vertex, _)| self.frame() * vertex.point)
+    }
+
+    /// The points in free space that no wall ends at.
+    pub(crate) fn posts(&self) -> impl Iterator<Item = Point> {
+        (self.mesh().vertices.iter())
+            .filter(|vertex| vertex.corner == [[0.0; 2]; 2])
+            .map(|vertex| self.frame() * vertex.point)
+    }
+}

@@ -1,0 +1,152 @@
+//! Adds obstacles to a finished mesh, and takes them out again without a trace.
+//!
+//! Each addition keeps the slots that it overwrote. Undoing it first undoes the later additions
+//! that built on those slots, and nothing else; those are then added again.
+
+use std::sync::Arc;
+
+use super::draft::{Draft, Fault, HashMap, HashSet, Journal, Slot};
+use super::mesh::{TriangleId, VertexId, sides};
+use super::site::{enclose, grow};
+use crate::outline::Shapes;
+
+/// Names one obstacle for as long as it is in the mesh. Later ones have higher keys.
+pub(super) type Key = u64;
+
+struct Addition {
+    /// `None` for Steiner points that were missing after an undo.
+    shape: Option<Arc<Shapes>>,
+    /// Each slot as it was, and the addition that had it before.
+    slots: Vec<(TriangleId, Slot, Option<Key>)>,
+    vertices: Vec<VertexId>,
+}
+
+#[derive(Default)]
+pub(super) struct Overlay {
+    additions: HashMap<Key, Addition>,
+    last_writer: HashMap<TriangleId, Key>,
+    next_key: Key,
+}
+
+impl Overlay {
+    pub(super) fn new_key(&mut self) -> Key {
+        self.next_key += 1;
+        self.next_key
+    }
+
+    pub(super) fn add(
+        &mut self,
+        draft: &mut Draft,
+        key: Key,
+        shape: Arc<Shapes>,
+    ) -> Result<(), Fault> {
+        draft.add_obstacle(&shape)?;
+        self.record(draft, key, Some(shape));
+        Ok(())
+    }
+
+    fn record(&mut self, draft: &mut Draft, key: Key, shape: Option<Arc<Shapes>>) {
+        let journal = draft.journal.take().unwrap_or_default();
+        if shape.is_none() && journal.slots.is_empty() {
+            return;
+        }
+        let slots = journal.slots.into_iter();
+        let slots =
+            slots.map(|(triangle, slot)| (triangle, slot, self.last_writer.insert(triangle, key)));
+        let addition = Addition {
+            shape,
+            slots: slots.collect(),
+            vertices: journal.new_vertices,
+        };
+        self.additions.insert(key, addition);
+    }
+
+    pub(super) fn remove(&mut self, draft: &mut Draft, keys: &HashSet<Key>) -> Result<(), Fault> {
+        let (mut restored, mut displaced) = (HashSet::default(), Vec::new());
+        let mut stack: Vec<Key> = keys.iter().copied().collect();
+        while let Some(&key) = stack.last() {
+            let slots = self
+                .additions
+                .get(&key)
+                .into_iter()
+                .flat_map(|addition| &addition.slots);
+            let writers = slots.filter_map(|(triangle, ..)| self.last_writer.get(triangle));
+            let height = stack.len();
+            stack.extend(writers.filter(|&&writer| writer != key));
+            if stack.len() > height {
+                continue;
+            }
+            stack.pop();
+            if let Some(addition) = self.additions.remove(&key) {
+                self.undo(draft, &addition, &mut restored);
+                displaced.extend(
+                    addition
+                        .shape
+                        .filter(|_| !keys.contains(&key))
+                        .map(|shape| (key, shape)),
+                );
+            }
+        }
+
+        draft.journal = Some(Journal::default());
+        draft.repair(&restored)?;
+        let key = self.new_key();
+        self.record(draft, key, None);
+        displaced.sort_unstable_by_key(|&(key, _)| key);
+        displaced
+            .into_iter()
+            .try_for_each(|(key, shape)| self.add(draft, key, shape))
+    }
+
+    fn undo(&mut self, draft: &mut Draft, addition: &Addition, restored: &mut HashSet<TriangleId>) {
+        let mesh = &mut draft.mesh;
+        for &(triangle, slot, writer) in &addition.slots {
+            let index = triangle as usize;
+            mesh.edges[3 * index..][..3].copy_from_slice(&slot.sides);
+            (mesh.free[index], mesh.reshaped[index]) = (slot.free, slot.reshaped);
+            if mesh.is_used(triangle) {
+                for (edge, half) in sides(triangle).into_iter().zip(slot.sides) {
+                    mesh.spokes[half.origin as usize] = edge;
+                }
+            } else {
+                mesh.unused_triangles.push(triangle);
+            }
+            match writer {
+                Some(writer) => self.last_writer.insert(triangle, writer),
+                None => self.last_writer.remove(&triangle),
+            };
+            restored.insert(triangle);
+        }
+        for &vertex in &addition.vertices {
+            draft.release_vertex(vertex);
+        }
+    }
+}
+
+impl Draft {
+    /// Adds one shape, and leaves in the journal all that this changed or relies on.
+    pub(super) fn add_obstacle(&mut self, shape: &Shapes) -> Result<(), Fault> {
+        self.journal = Some(Journal::default());
+        let vertices = shape.points.iter().map(|&point| self.insert_point(point));
+        let vertices = vertices.collect::<Result<Vec<_>, _>>()?;
+        for line in &shape.lines {
+            for ends in line.sides() {
+                let mark = line.closed.then_some((0, 1));
+                self.insert_wall(ends.map(|index| vertices[index]), mark)?;
+            }
+        }
+        if !self.marks.is_empty()
+            && let Some(extent) =
+                enclose(self.marks.keys().flatten().map(|&end| self.mesh.point(end)))
+        {
+            self.fill_obstacle(grow(extent, self.mesh.rounding));
+        }
+        self.marks.clear();
+        self.repair(&self.touched())
+    }
+
+    pub(super) fn touched(&self) -> HashSet<TriangleId> {
+        let slots = self.journal.iter().flat_map(|journal| journal.slots.keys());
+        slots.copied().collect()
+    }
+}

@@ -1,0 +1,205 @@
+//! Gets the Delaunay triangulation of the points from spade, and keeps neighbours near in memory.
+
+use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
+
+use super::draft::Fault;
+use super::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL, sides};
+use crate::geometry::{Point, distance};
+
+struct Site(Point2<f64>, VertexId);
+
+impl HasPosition for Site {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        self.0
+    }
+}
+
+/// Triangulates points and the corners of a box round them. Also gives each point's vertex.
+pub(super) fn triangulate(
+    points: &[Point],
+    [low, high]: [Point; 2],
+) -> Result<(Mesh, Vec<VertexId>), Fault> {
+    let mut mesh = Mesh::default();
+    let add_vertex = |mesh: &mut Mesh, point, kind| {
+        let corner = NO_CORNER;
+        mesh.vertices.push(Vertex { point, corner });
+        mesh.kinds.push(kind);
+    };
+    // Steiner points will follow.
+    let room = points.len() + points.len() / 2 + 4;
+    mesh.vertices.reserve(room);
+    mesh.edges.reserve(6 * room);
+
+    let mut vertex_of = vec![NONE; points.len()];
+    for index in z_order(points, [low, high]) {
+        if mesh
+            .vertices
+            .last()
+            .is_none_or(|last| last.point != points[index])
+        {
+            add_vertex(&mut mesh, points[index], Kind::Obstacle);
+        }
+        vertex_of[index] = mesh.vertices.len() as u32 - 1;
+    }
+    for corner in [
+        low,
+        Point::new(high.x, low.y),
+        high,
+        Point::new(low.x, high.y),
+    ] {
+        add_vertex(&mut mesh, corner, Kind::Hull);
+    }
+
+    let sites = (mesh.vertices.iter().zip(0..))
+        .map(|(vertex, id)| Site(Point2::new(vertex.point.x, vertex.point.y), id));
+    let delaunay = DelaunayTriangulation::<Site>::bulk_load(sites.collect())
+        .map_err(|_| Fault::Degenerate(low))?;
+
+    let faces: Vec<_> = (delaunay.inner_faces())
+        .map(|face| {
+            face.adjacent_edges()
+                .map(|e| (e.fix().index() as u32, e.from().data().1))
+        })
+        .collect();
+    let mut place_of = vec![NONE; delaunay.num_directed_edges()];
+    drop(delaunay);
+    let lowest = faces.iter().map(|[a, b, c]| a.1.min(b.1).min(c.1));
+    let places = ranks(lowest.collect(), mesh.vertices.len());
+    for (face, &triangle) in faces.iter().zip(&places) {
+        for ((id, _), edge) in face.iter().zip(sides(triangle)) {
+            place_of[*id as usize] = edge;
+        }
+    }
+    let blank = HalfEdge {
+        origin: 0,
+        twin: NONE,
+        width: WALL,
+    };
+    mesh.edges.resize(3 * faces.len(), blank);
+    mesh.free = vec![false; faces.len()];
+    mesh.spokes = vec![NONE; mesh.vertices.len()];
+    for (face, &triangle) in faces.iter().zip(&places) {
+        for (&(id, origin), edge) in face.iter().zip(sides(triangle)) {
+            // Spade stores the two halves of a side next to each other.
+            let twin = place_of[id as usize ^ 1];
+            mesh.edges[edge as usize] = HalfEdge {
+                origin,
+                twin,
+                ..blank
+            };
+        }
+    }
+    for edge in 0..mesh.edges.len() as u32 {
+        let HalfEdge { origin, twin, .. } = *mesh.edge(edge);
+        mesh.spokes[origin as usize] = edge;
+        if twin != NONE {
+            mesh.edges[edge as usize].width = distance(mesh.tail(edge), mesh.head(edge));
+        }
+    }
+    Ok((mesh, vertex_of))
+}
+
+/// The points' indices along a Z-shaped curve, equal points together.
+fn z_order(points: &[Point], [low, high]: [Point; 2]) -> impl Iterator<Item = usize> {
+    let scale = f64::from(u16::MAX) / (high - low).max();
+    let spread = |offset: f64| {
+        [
+            (8, 0x00ff_00ff),
+            (4, 0x0f0f_0f0f),
+            (2, 0x3333_3333),
+            (1, 0x5555_5555),
+        ]
+        .into_iter()
+        .fold((offset * scale) as u64, |bits, (shift, mask)| {
+            (bits | bits << shift) & mask
+        })
+    };
+    let mut keys: Vec<u64> = (points.iter().zip(0..))
+        .map(|(point, index)| spread(point.x - low.x) << 32 | spread(point.y - low.y) << 33 | index)
+        .collect();
+    keys.sort_unstable();
+    let index = |key: u64| key as u32 as usize;
+    for ties in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32) {
+        ties.sort_unstable_by(|&a, &b| {
+            let (a, b) = (points[index(a)], points[index(b)]);
+            a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y))
+        });
+    }
+    keys.into_iter().map(index)
+}
+
+/// Each item's place in a stable sort by keys below `limit`.
+fn ranks(mut keys: Vec<u32>, limit: usize) -> Vec<u32> {
+    let mut starts = vec![0; limit + 1];
+    for &key in &keys {
+        starts[key as usize + 1] += 1;
+    }
+    for key in 0..limit {
+        starts[key + 1] += starts[key];
+    }
+    for key in &mut keys {
+        let start = &mut starts[*key as usize];
+        *key = *start;
+        *start += 1;
+    }
+    keys
+}
+
+impl Mesh {
+    /// The same mesh without unused slots: free triangles first, and neighbours near each other.
+    pub(super) fn packed(&self) -> Self {
+        let limit = self.vertices.len() as u32;
+        let keys = (0..self.free.len() as u32).map(|triangle| {
+            let [a, b, c] = sides(triangle).map(|edge| self.edge(edge).origin);
+            match (self.is_used(triangle), self.free[triangle as usize]) {
+                (true, true) => a.min(b).min(c),
+                (true, false) => a.min(b).min(c) + limit,
+                (false, _) => 2 * limit,
+            }
+        });
+        let places = ranks(keys.collect(), 2 * limit as usize + 1);
+        let mut order = vec![0; places.len()];
+        for (&place, triangle) in places.iter().zip(0..) {
+            order[place as usize] = triangle;
+        }
+        order.truncate(places.len() - self.unused_triangles.len());
+
+        let count = self.vertices.len() - self.unused_vertices.len();
+        let mut packed = Self {
+            vertices: Vec::with_capacity(count),
+            kinds: Vec::with_capacity(count),
+            spokes: Vec::with_capacity(count),
+            edges: Vec::with_capacity(3 * order.len()),
+            free: order
+                .iter()
+                .map(|&triangle| self.free[triangle as usize])
+                .collect(),
+            rounding: self.rounding,
+            ..Self::default()
+        };
+        let mut renamed = vec![NONE; self.vertices.len()];
+        for edge in order.into_iter().flat_map(sides) {
+            let HalfEdge {
+                origin,
+                twin,
+                width,
+            } = *self.edge(edge);
+            if renamed[origin as usize] == NONE {
+                renamed[origin as usize] = packed.vertices.len() as u32;
+                packed.vertices.push(*self.vertex(origin));
+                packed.kinds.push(self.kind(origin));
+                packed.spokes.push(packed.edges.len() as u32);
+            }
+            packed.edges.push(HalfEdge {
+                origin: renamed[origin as usize],
+                twin: places
+                    .get(twin as usize / 3)
+                    .map_or(NONE, |place| 3 * place + twin % 3),
+                width,
+            });
+        }
+        packed
+    }
+}
