@@ -78,7 +78,9 @@ def pursue(robot: Pose, path: deque[Pose]) -> Twist | None:
         return turn_by(angle)
     curvature = 2 * math.sin(angle) / distance
     command = Twist()
-    command.linear.x = SPEED * min(1.0, distance / LOOKAHEAD) / (1 + abs(curvature) * SPEED / TURN_RATE)
+    command.linear.x = (
+        SPEED * min(1.0, distance / LOOKAHEAD) / (1 + abs(curvature) * SPEED / TURN_RATE)
+    )
     command.angular.z = command.linear.x * curvature
     return command
 
@@ -131,14 +133,16 @@ class PathFollower(Node):
         if self.request is None and waited > REPLAN_PERIOD:
             self.requested_at = self.odometry_at
             self.request = self.planner.call_async(
-                PlanPath.Request(goal=self.goal, from_robot=True, route_id=self.get_fully_qualified_name())
+                PlanPath.Request(
+                    goal=self.goal, from_robot=True, route_id=self.get_fully_qualified_name()
+                )
             )
             self.request.add_done_callback(self.on_reply)
         else:
             self.steer()
 
     def on_reply(self, request: Future) -> None:
-        if request is not self.request:
+        if self.request is None or self.request is not request:
             return
         self.request = None
         reply = request.result()

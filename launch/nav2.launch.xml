@@ -38,7 +38,8 @@
   </group>
 
   <group if="$(var nav2)">
-    <let if="$(equals '$(var nav2_params_file)' '')" name="nav2_params_file"
+    <!-- The x is there because launch finds nothing equal to ''. -->
+    <let if="$(equals x$(var nav2_params_file) x)" name="nav2_params_file"
          value="$(find-pkg-share nav2_bringup)/params/nav2_params.yaml"/>
 
     <set_parameter name="default_nav_to_pose_bt_xml" value="$(var to_pose_tree)"/>
@@ -53,7 +54,7 @@
 
     <include file="$(find-pkg-share nav2_bringup)/launch/bringup_launch.py">
       <arg name="namespace" value="$(var namespace)"/>
-      <arg name="use_namespace" value="$(not-equals '$(var namespace)' '')"/>
+      <arg name="use_namespace" value="$(not-equals x$(var namespace) x)"/>
       <arg name="params_file" value="$(var nav2_params_file)"/>
       <arg name="use_sim_time" value="$(var use_sim_time)"/>
       <arg name="map" value="$(var map)"/>

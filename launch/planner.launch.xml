@@ -12,8 +12,9 @@
     <push_ros_namespace namespace="$(var namespace)"/>
 
     <!-- A <param> takes no condition, and an empty map must not hide the map_file of params_file.
-         With allow_substs a mistyped params_file stops the launch instead of being skipped. -->
-    <let name="has_map" value="$(not-equals '$(var map)' '')"/>
+         With allow_substs a mistyped params_file stops the launch instead of being skipped.
+         The x is there because launch finds nothing equal to ''. -->
+    <let name="has_map" value="$(not-equals x$(var map) x)"/>
     <node if="$(var has_map)"
           pkg="cdt_planner" exec="cdt_planner_node" name="cdt_planner" output="screen">
       <param from="$(var params_file)" allow_substs="true"/>
