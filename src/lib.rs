@@ -3,8 +3,8 @@
 mod geometry;
 mod limits;
 mod map;
-mod path;
 mod outline;
+mod path;
 mod roadmap;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
@@ -14,5 +14,5 @@ mod search;
 pub use geometry::Point;
 pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
 pub use path::{Path, Pose, Segment};
-pub use search::{PlanError, PlanErrorKind, Query, Search};
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
+pub use search::{PlanError, PlanErrorKind, Planner, Query, Search};

@@ -1,5 +1,9 @@
 //! Points, predicates, tangents and arcs. Knows nothing of maps or meshes.
 
+pub(crate) mod arc;
+pub(crate) mod curve;
+pub(crate) mod tangent;
+
 /// A position in the plane, in metres.
 pub type Point = nalgebra::Point2<f64>;
 pub(crate) type Vector = nalgebra::Vector2<f64>;
@@ -89,13 +93,21 @@ pub(crate) fn side_distance_squared(point: Point, a: Point, b: Point) -> f64 {
     distance_squared(point, nearest_on_segment(point, a, b))
 }
 
-/// The least distance between the segments `a`-`b` and `c`-`d`.
-pub(crate) fn segment_distance(a: Point, b: Point, c: Point, d: Point) -> f64 {
-    let separates = |p, q, r, s| orientation(p, q, r) * orientation(p, q, s) < 0.0;
-    if separates(a, b, c, d) && separates(c, d, a, b) {
-        return 0.0;
+/// `vector * factor`.
+#[inline(always)]
+pub(crate) fn scaled(vector: Vector, factor: f64) -> Vector {
+    Vector::new(vector.x * factor, vector.y * factor)
+}
+
+/// The part of the segment on which an affine function, given by its values at the two ends, is
+/// not negative.
+#[inline(always)]
+pub(crate) fn clipped([a, b]: [Point; 2], [at_a, at_b]: [f64; 2]) -> Option<[Point; 2]> {
+    let crossing = || advance(a, between(a, b), at_a / (at_a - at_b));
+    match (at_a >= 0.0, at_b >= 0.0) {
+        (true, true) => Some([a, b]),
+        (true, false) => Some([a, crossing()]),
+        (false, true) => Some([crossing(), b]),
+        (false, false) => None,
     }
-    let from_first = side_distance_squared(a, c, d).min(side_distance_squared(b, c, d));
-    let from_second = side_distance_squared(c, a, b).min(side_distance_squared(d, a, b));
-    from_first.min(from_second).sqrt()
 }

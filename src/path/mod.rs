@@ -4,6 +4,7 @@ mod sample;
 mod segment;
 
 pub use sample::Pose;
+pub(crate) use sample::polyline_of;
 pub use segment::Segment;
 
 use crate::geometry::Point;
@@ -52,6 +53,18 @@ impl Path {
     pub fn segments(&self) -> &[Segment] {
         &self.segments
     }
+
+    pub(crate) fn standing_at(point: Point) -> Self {
+        Self {
+            start: point,
+            end: point,
+            segments: Vec::new(),
+            legs: Vec::new(),
+            min_clearance: 0.0,
+            escape_length: 0.0,
+            goal_offset: 0.0,
+        }
+    }
 }
 
 pub(crate) fn length_of(segments: &[Segment]) -> f64 {
@@ -60,5 +73,3 @@ pub(crate) fn length_of(segments: &[Segment]) -> f64 {
         .iter()
         .fold(0.0, |total, segment| total + segment.length())
 }
-
-pub(crate) use sample::polyline_of;

@@ -1,13 +1,14 @@
 //! One line or arc of a path.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::Isometry2;
 
-use crate::geometry::{
-    Point, advance, angle_of, between, cross, direction_at, distance, dot, nearest_on_segment,
-    segment_distance,
-};
+use crate::geometry::tangent::Pivot;
+use crate::geometry::{Point, advance, angle_of, between, direction_at, distance};
+
+/// Metres or radians.
+const NEGLIGIBLE: f64 = 1e-11;
 
 /// A piece of a [`Path`](crate::Path).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,6 +68,21 @@ impl Segment {
         }
     }
 
+    /// `None` for a line too short to have a direction.
+    pub(crate) fn line(from: Point, to: Point) -> Option<Self> {
+        (distance(from, to) > NEGLIGIBLE).then_some(Self::Line { from, to })
+    }
+
+    /// The arc of a path that arrives on the pivot with this heading and turns by `sweep`.
+    pub(crate) fn turn(pivot: Pivot, heading: f64, sweep: f64) -> Option<Self> {
+        (sweep > NEGLIGIBLE).then(|| Self::Arc {
+            centre: pivot.centre,
+            radius: pivot.offset.abs(),
+            start_angle: heading - FRAC_PI_2.copysign(pivot.offset),
+            sweep: sweep.copysign(pivot.offset),
+        })
+    }
+
     pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {
         match *self {
             Self::Line { from, to } => Self::Line {
@@ -85,45 +101,5 @@ impl Segment {
                 sweep,
             },
         }
-    }
-
-    /// The least distance to the side from `a` to `b`.
-    pub(crate) fn distance_to_side(&self, a: Point, b: Point) -> f64 {
-        let (centre, radius, start_angle, sweep) = match *self {
-            Self::Line { from, to } => return segment_distance(from, to, a, b),
-            Self::Arc {
-                centre,
-                radius,
-                start_angle,
-                sweep,
-            } => (centre, radius, start_angle, sweep),
-        };
-        let in_sector = |point: Point| {
-            let turned = (angle_of(between(centre, point)) - start_angle) * sweep.signum();
-            turned.rem_euclid(TAU) <= sweep.abs()
-        };
-        let from_side = |point: Point| distance(point, nearest_on_segment(point, a, b));
-        let mut least = from_side(self.point_at(0.0)).min(from_side(self.point_at(1.0)));
-        for point in [a, b, nearest_on_segment(centre, a, b)] {
-            let gap = (distance(centre, point) - radius).abs();
-            if gap < least && in_sector(point) {
-                least = gap;
-            }
-        }
-        let length = distance(a, b);
-        if length > 0.0 {
-            let (along, offset) = (between(a, b) / length, between(a, centre));
-            // NaN when the side's line misses the circle, and then in no range.
-            let half_chord = (radius * radius - cross(along, offset).powi(2)).sqrt();
-            for at in [
-                dot(along, offset) - half_chord,
-                dot(along, offset) + half_chord,
-            ] {
-                if (0.0..=length).contains(&at) && in_sector(advance(a, along, at)) {
-                    return 0.0;
-                }
-            }
-        }
-        least
     }
 }

@@ -35,10 +35,16 @@ pub(super) struct WidestFlood {
 }
 
 impl WidestFlood {
-    /// Sides at least `enough` wide all count as unlimited.
-    pub(super) fn between(&mut self, mesh: &Mesh, ends: [TriangleId; 2], enough: f64) -> Widest {
+    /// Sides at least `enough` wide all count as unlimited. `None` if `steps` do not suffice.
+    pub(super) fn between(
+        &mut self,
+        mesh: &Mesh,
+        ends: [TriangleId; 2],
+        enough: f64,
+        steps: usize,
+    ) -> Option<Widest> {
         if ends[0] == ends[1] {
-            return Widest::Unlimited;
+            return Some(Widest::Unlimited);
         }
         self.reached_by.reset(mesh.free.len());
         let (mut width, mut widest) = (enough, Widest::Unlimited);
@@ -46,11 +52,9 @@ impl WidestFlood {
             self.fronts[end].clear();
             self.enter(mesh, ends, end, ends[end], width);
         }
-        let mut end = 0;
-        loop {
-            end = 1 - end;
+        for end in (0..steps).map(|step| step % 2) {
             let Some((_, _, side)) = self.fronts[end].pop() else {
-                return Widest::NoWay;
+                return Some(Widest::NoWay);
             };
             let edge = mesh.edge(side);
             let owner = self.reached_by.get(edge.twin / 3);
@@ -62,10 +66,11 @@ impl WidestFlood {
                 (width, widest) = (edge.width, Widest::Through(side));
             }
             if owner.is_some() {
-                return widest;
+                return Some(widest);
             }
             self.enter(mesh, ends, end, edge.twin / 3, width);
         }
+        None
     }
 
     fn enter(&mut self, mesh: &Mesh, ends: [TriangleId; 2], end: usize, triangle: u32, width: f64) {

@@ -1,0 +1,89 @@
+//! The triangles that a polyline passes through.
+
+use crate::geometry::{Point, orientation};
+use crate::path::{Path, polyline_of};
+use crate::roadmap::Roadmap;
+use crate::roadmap::mesh::{EdgeId, Mesh, TriangleId, next, previous};
+
+/// The half-edges crossed so far, less each crossing that was undone straight away. Polylines that
+/// pass every vertex on the same side have the same channel.
+#[derive(Clone, Debug)]
+pub(super) struct Channel {
+    pub(super) crossed: Vec<EdgeId>,
+    triangle: TriangleId,
+    end: Point,
+}
+
+impl Channel {
+    pub(super) fn new(point: Point, triangle: TriangleId) -> Self {
+        Self {
+            crossed: Vec::new(),
+            triangle,
+            end: point,
+        }
+    }
+
+    /// Goes straight on to `to`. Stops, and says no, at a wall.
+    pub(super) fn extend(&mut self, mesh: &Mesh, to: Point) -> bool {
+        let from = std::mem::replace(&mut self.end, to);
+        // A vertex on the line counts as left of it, so the line never runs through one.
+        let is_left = |edge| orientation(from, to, mesh.tail(edge)) >= 0.0;
+        let first = 3 * self.triangle;
+        let is_beyond = |side| orientation(mesh.tail(side), mesh.head(side), to) < 0.0;
+        let mut exit = (first..first + 3).find(|&side| !is_left(side) && is_left(next(side)));
+        // The line may only graze its first triangle, along a side.
+        exit = exit.or_else(|| (first..first + 3).find(|&side| is_beyond(side)));
+        while let Some(side) = exit.filter(|&side| is_beyond(side)) {
+            if mesh.is_wall(side) {
+                return false;
+            }
+            let entry = mesh.edge(side).twin;
+            if self.crossed.pop_if(|last| *last == entry).is_none() {
+                self.crossed.push(side);
+            }
+            self.triangle = entry / 3;
+            exit = Some(if is_left(previous(entry)) {
+                next(entry)
+            } else {
+                previous(entry)
+            });
+        }
+        true
+    }
+
+    pub(super) fn last_triangle(&self) -> TriangleId {
+        self.triangle
+    }
+}
+
+impl Roadmap {
+    /// The triangles that the path leads through, for drawing.
+    pub(crate) fn corridor(&self, path: &Path) -> Vec<[Point; 3]> {
+        let (mesh, frame) = (self.mesh(), self.frame());
+        let local = |point: &Point| frame.inverse_transform_point(point);
+        let mut triangles = Vec::new();
+        for leg in &path.legs {
+            let points = polyline_of(&path.segments[leg.segments.clone()]);
+            let start = local(points.first().unwrap_or(&path.start));
+            let Some(first) = mesh
+                .locate(start)
+                .filter(|&first| mesh.free[first as usize])
+            else {
+                continue;
+            };
+            let mut channel = Channel::new(start, first);
+            // A path from an older roadmap may meet a wall, and its corridor ends there.
+            let _ = points
+                .iter()
+                .all(|point| channel.extend(mesh, local(point)));
+            triangles.extend(channel.crossed.iter().map(|side| side / 3));
+            triangles.push(channel.last_triangle());
+        }
+        triangles.sort_unstable();
+        triangles.dedup();
+        triangles
+            .into_iter()
+            .map(|triangle| self.triangle(triangle))
+            .collect()
+    }
+}

@@ -1,0 +1,233 @@
+//! The points at which the disc fits that are locally nearest to a given point, nearest first.
+//!
+//! The edge of the disc's free space is made of circles round corners and parallels to walls. The
+//! nearest point of each piece of free space is a projection onto one of those, or a crossing of two.
+
+use super::PlanError;
+use super::marks::Marks;
+use super::probe::Probe;
+use super::queue::Queue;
+use super::router::Watch;
+use super::space::{Place, Space};
+use crate::geometry::curve::Curve;
+use crate::geometry::tangent::Tangent;
+use crate::geometry::{
+    Point, Vector, advance, between, distance, dot, left_of, side_distance_squared,
+};
+use crate::roadmap::mesh::{EdgeId, NONE, TriangleId};
+
+#[derive(Clone, Copy, Debug)]
+enum Item {
+    /// With its distance from the target.
+    Triangle(TriangleId, f64),
+    Corner(EdgeId),
+    Wall(EdgeId),
+    Point(Point),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct FreePoints {
+    target: Point,
+    limit: f64,
+    /// The distance of the nearest triangle so far: a flood that begins afar first comes closer.
+    nearest_triangle: f64,
+    /// Keyed by the least distance that a point from the item can have.
+    queue: Queue,
+    items: Vec<Item>,
+    triangles: Marks,
+    corners: Marks,
+    /// The obstacles near one corner or wall. A vertex is a side of no length.
+    neighbours: Vec<[Point; 2]>,
+    last: Option<Point>,
+}
+
+impl FreePoints {
+    /// Looks up to `limit` from `target`, which may be off the mesh. `hint` is any triangle.
+    pub(super) fn begin(&mut self, space: &Space, target: Point, limit: f64, hint: TriangleId) {
+        (self.target, self.limit, self.last) = (target, limit, None);
+        self.nearest_triangle = f64::INFINITY;
+        self.queue.clear();
+        self.items.clear();
+        self.triangles.reset(space.mesh.free.len());
+        self.corners.reset(space.mesh.vertices.len());
+        let first = space.mesh.locate(target).unwrap_or(hint);
+        self.push(0.0, Item::Triangle(first, f64::INFINITY));
+    }
+
+    pub(super) fn next(
+        &mut self,
+        space: &Space,
+        probe: &mut Probe,
+        watch: &Watch,
+    ) -> Result<Option<Place>, PlanError> {
+        while let Some((_, index)) = self.queue.pop() {
+            if index % 64 == 63 {
+                watch.check()?;
+            }
+            match self.items[index as usize] {
+                Item::Triangle(triangle, apart) => self.spread(space, triangle, apart),
+                Item::Corner(spoke) => self.round_corner(space, probe, spoke),
+                Item::Wall(wall) => self.along_wall(space, probe, wall),
+                // Both curves of a crossing find it.
+                Item::Point(point)
+                    if self
+                        .last
+                        .is_some_and(|last| distance(last, point) < space.slack) => {}
+                Item::Point(point) => {
+                    self.last = Some(point);
+                    if let Some(place) = probe.room_at(space, point) {
+                        return Ok(Some(place));
+                    }
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn push(&mut self, key: f64, item: Item) {
+        if key <= self.limit || matches!(item, Item::Triangle(..)) {
+            self.queue.push(key.max(0.0), self.items.len() as u32);
+            self.items.push(item);
+        }
+    }
+
+    fn spread(&mut self, space: &Space, triangle: TriangleId, apart: f64) {
+        if !self.triangles.visit(triangle) {
+            return;
+        }
+        let (mesh, radius) = (space.mesh, space.clearance());
+        let sides = [0, 1, 2].map(|corner| 3 * triangle + corner);
+        let distances = sides.map(|side| {
+            side_distance_squared(self.target, mesh.tail(side), mesh.head(side)).sqrt()
+        });
+        self.nearest_triangle = distances
+            .into_iter()
+            .fold(self.nearest_triangle.min(apart), f64::min);
+        for (side, apart) in sides.into_iter().zip(distances) {
+            let edge = mesh.edge(side);
+            let reach = (self.limit + radius).max(self.nearest_triangle * (1.0 + 1e-9));
+            if edge.twin != NONE && apart <= reach && self.triangles.get(edge.twin / 3).is_none() {
+                self.push(apart - radius, Item::Triangle(edge.twin / 3, apart));
+            }
+            if !mesh.free[triangle as usize] {
+                continue;
+            }
+            if mesh.is_wall(side) {
+                self.push((apart - radius).abs(), Item::Wall(side));
+            }
+            let vertex = mesh.vertex(edge.origin);
+            if !vertex.corner[0][0].is_nan() && self.corners.visit(edge.origin) {
+                self.push(
+                    (distance(self.target, vertex.point) - radius).abs(),
+                    Item::Corner(side),
+                );
+            }
+        }
+    }
+
+    fn round_corner(&mut self, space: &Space, probe: &mut Probe, spoke: EdgeId) {
+        let (centre, radius) = (space.mesh.tail(spoke), space.clearance());
+        self.gather(space, probe, spoke / 3, |a, b| {
+            side_distance_squared(centre, a, b) < 4.0 * radius * radius
+        });
+        let outwards = between(centre, self.target)
+            .try_normalize(0.0)
+            .unwrap_or_else(Vector::x);
+        let projection = advance(centre, outwards, radius);
+        self.offer(space, Curve::Circle(centre, radius), projection, |_| true);
+    }
+
+    fn along_wall(&mut self, space: &Space, probe: &mut Probe, wall: EdgeId) {
+        let (line, radius) = (
+            Tangent::joining(space.mesh.tail(wall), space.mesh.head(wall)),
+            space.clearance(),
+        );
+        self.gather(space, probe, wall / 3, |a, b| {
+            let (a, b) = (line.coordinates(a), line.coordinates(b));
+            (a.x.max(b.x) > -radius && a.x.min(b.x) < line.length + radius)
+                && (a.y.max(b.y) > 0.0 && a.y.min(b.y) < 2.0 * radius)
+        });
+        let first = advance(line.from, left_of(line.heading), radius);
+        let along = |point| dot(line.heading, between(first, point));
+        let projection = advance(
+            first,
+            line.heading,
+            along(self.target).clamp(0.0, line.length),
+        );
+        let is_beside = |point| (0.0..=line.length).contains(&along(point));
+        self.offer(
+            space,
+            Curve::Line(first, line.heading),
+            projection,
+            is_beside,
+        );
+    }
+
+    fn gather(
+        &mut self,
+        space: &Space,
+        probe: &mut Probe,
+        from: TriangleId,
+        is_near: impl Fn(Point, Point) -> bool,
+    ) {
+        let mesh = space.mesh;
+        self.neighbours.clear();
+        probe.flood(mesh, [from], |side, a, b| {
+            if mesh.free[side as usize / 3] {
+                let is_corner = !mesh.vertex(mesh.edge(side).origin).corner[0][0].is_nan();
+                self.neighbours
+                    .extend((is_corner && is_near(a, a)).then_some([a, a]));
+                self.neighbours
+                    .extend((mesh.is_wall(side) && is_near(a, b)).then_some([a, b]));
+            }
+            is_near(a, b)
+        });
+        self.neighbours.sort_unstable_by(|p, q| {
+            let order = |[a, b]: &[Point; 2]| [a.x, a.y, b.x, b.y].map(f64::to_bits);
+            order(p).cmp(&order(q))
+        });
+        self.neighbours.dedup();
+    }
+
+    /// Queues the projection and the curve's crossings with its neighbours' curves, where free.
+    fn offer(
+        &mut self,
+        space: &Space,
+        curve: Curve,
+        projection: Point,
+        is_on_curve: impl Fn(Point) -> bool,
+    ) {
+        let neighbours = std::mem::take(&mut self.neighbours);
+        let crossings = neighbours.iter().flat_map(|&[a, b]| {
+            let radius = space.clearance();
+            curve.crossings(&if a == b {
+                Curve::Circle(a, radius)
+            } else {
+                Curve::beside(a, b, radius)
+            })
+        });
+        let mut culprit = 0;
+        for point in crossings
+            .flatten()
+            .filter(|&point| is_on_curve(point))
+            .chain([projection])
+        {
+            let apart = distance(self.target, point);
+            if apart > self.limit {
+                continue;
+            }
+            // What blocked the last point is likely to block this one.
+            let blocker = (culprit..neighbours.len())
+                .chain(0..culprit)
+                .find(|&index| {
+                    let [a, b] = neighbours[index];
+                    side_distance_squared(point, a, b) < space.safe_distance().powi(2)
+                });
+            match blocker {
+                Some(index) => culprit = index,
+                None => self.push(apart, Item::Point(point)),
+            }
+        }
+        self.neighbours = neighbours;
+    }
+}

@@ -1,0 +1,104 @@
+//! The public face of the search.
+
+use super::keep::Kept;
+use super::marks::Marks;
+use super::router::{Router, Scratch, Watch};
+use super::space::Space;
+use super::{PlanError, Query, validity};
+use crate::geometry::{Point, distance};
+use crate::path::Path;
+use crate::roadmap::Roadmap;
+
+/// Answers queries on a roadmap. It keeps its working memory between them, so make one for each
+/// thread and reuse it.
+#[derive(Debug)]
+pub struct Planner {
+    roadmap: Roadmap,
+    extent: f64,
+    scratch: Scratch,
+    channel: Marks,
+}
+
+impl Planner {
+    /// A planner that shares the roadmap.
+    pub fn new(roadmap: &Roadmap) -> Self {
+        Self {
+            roadmap: roadmap.clone(),
+            extent: extent_of(roadmap),
+            scratch: Scratch::default(),
+            channel: Marks::default(),
+        }
+    }
+
+    /// Moves to another roadmap, or a newer state of the same one, keeping the working memory.
+    pub fn set_roadmap(&mut self, roadmap: &Roadmap) {
+        (self.roadmap, self.extent) = (roadmap.clone(), extent_of(roadmap));
+    }
+
+    /// Finds the path that the query asks for.
+    ///
+    /// # Errors
+    /// When there is none, with the cause.
+    pub fn plan(&mut self, query: &Query) -> Result<Path, PlanError> {
+        self.answer(query, None)
+    }
+
+    /// Like [`plan`](Self::plan), but keeps the way round the obstacles of a `previous` path to the
+    /// same goal while that way is open, unless another is shorter by the share `gain` (0 to 1).
+    ///
+    /// # Errors
+    /// As [`plan`](Self::plan), and when `gain` is out of range.
+    pub fn replan(&mut self, query: &Query, previous: &Path, gain: f64) -> Result<Path, PlanError> {
+        if !(0.0..=1.0).contains(&gain) {
+            return Err(PlanError::invalid(format!(
+                "route_switch_gain must be from 0 to 1, not {gain}"
+            )));
+        }
+        self.answer(query, (gain > 0.0).then_some((previous, gain)))
+    }
+
+    /// The indices at which a polyline no longer keeps the clearance; none if it is valid. It may be
+    /// a millimetre short, as a sampled path is, and may begin with an escape of `escape_distance`.
+    /// With a length that is negative or not finite, no point is valid.
+    pub fn invalid_points(
+        &mut self,
+        points: &[Point],
+        clearance: f64,
+        escape_distance: f64,
+    ) -> Vec<usize> {
+        if ![clearance, escape_distance]
+            .iter()
+            .all(|length| length.is_finite() && *length >= 0.0)
+        {
+            return (0..points.len()).collect();
+        }
+        let frame = self.roadmap.frame();
+        let local: Vec<Point> = points
+            .iter()
+            .map(|point| frame.inverse_transform_point(point))
+            .collect();
+        let space = Space::new(self.roadmap.mesh(), self.extent, clearance);
+        validity::invalid_points(&space, &mut self.scratch.probe, &local, escape_distance)
+    }
+
+    fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
+        query.validate()?;
+        let mut router = Router {
+            roadmap: &self.roadmap,
+            query,
+            space: Space::new(self.roadmap.mesh(), self.extent, query.clearance),
+            watch: Watch::start(query),
+            scratch: &mut self.scratch,
+        };
+        router.plan(previous.map(|(previous, gain)| Kept {
+            previous,
+            gain,
+            channel: &mut self.channel,
+        }))
+    }
+}
+
+fn extent_of(roadmap: &Roadmap) -> f64 {
+    let [low, high] = roadmap.bounds();
+    distance(low, high)
+}

@@ -1,0 +1,219 @@
+//! Exact distances to the obstacles, measured by flooding the triangles nearby.
+
+use super::marks::Marks;
+use super::space::{Place, Space};
+use crate::geometry::arc::Arc;
+use crate::geometry::tangent::Tangent;
+use crate::geometry::{
+    Point, TOUCHING, distance, distance_squared, nearest_on_segment, side_distance_squared,
+};
+use crate::path::Segment;
+use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous};
+
+#[derive(Debug, Default)]
+pub(super) struct Probe {
+    visited: Marks,
+    triangles: Vec<TriangleId>,
+    /// Sides to cross, with their ends in the frame of the line that is measured.
+    sides: Vec<(EdgeId, Point, Point)>,
+}
+
+/// Walls, and gaps so narrow that their ends touch.
+#[inline(always)]
+fn is_solid(mesh: &Mesh, side: EdgeId) -> bool {
+    mesh.edge(side).width <= TOUCHING
+}
+
+impl Probe {
+    /// Shows `crosses` each side of each triangle reached, with its ends, and goes on through
+    /// those for which it says so.
+    #[inline]
+    pub(super) fn flood(
+        &mut self,
+        mesh: &Mesh,
+        from: impl IntoIterator<Item = TriangleId>,
+        mut crosses: impl FnMut(EdgeId, Point, Point) -> bool,
+    ) {
+        self.visited.reset(mesh.free.len());
+        self.triangles.clear();
+        self.triangles.extend(
+            from.into_iter()
+                .filter(|&triangle| self.visited.visit(triangle)),
+        );
+        let mut done = 0;
+        while let Some(&triangle) = self.triangles.get(done) {
+            done += 1;
+            let corners = [0, 1, 2].map(|corner| mesh.tail(3 * triangle + corner));
+            for (corner, following) in [(0, 1), (1, 2), (2, 0)] {
+                let side = 3 * triangle + corner as u32;
+                let twin = mesh.edge(side).twin;
+                if crosses(side, corners[corner], corners[following])
+                    && twin != NONE
+                    && self.visited.visit(twin / 3)
+                {
+                    self.triangles.push(twin / 3);
+                }
+            }
+        }
+    }
+
+    /// Whether the latest flood reached the triangle.
+    pub(super) fn has_reached(&self, triangle: TriangleId) -> bool {
+        self.visited.get(triangle).is_some()
+    }
+
+    /// The nearest point of an obstacle, if it is nearer than `bound`.
+    pub(super) fn nearest(&mut self, mesh: &Mesh, from: Place, bound: f64) -> Option<Point> {
+        let (mut least, mut nearest) = (bound * bound, None);
+        self.flood(mesh, [from.triangle], |side, a, b| {
+            let (is_wall, foot) = (mesh.is_wall(side), nearest_on_segment(from.point, a, b));
+            let obstacle = if is_wall { foot } else { a };
+            if distance_squared(from.point, obstacle) < least {
+                (least, nearest) = (distance_squared(from.point, obstacle), Some(obstacle));
+            }
+            !is_wall && distance_squared(from.point, foot) < least
+        });
+        nearest
+    }
+
+    /// The distance to the nearest obstacle, or `bound` if that is less.
+    pub(super) fn point_clearance(&mut self, mesh: &Mesh, from: Place, bound: f64) -> f64 {
+        self.nearest(mesh, from, bound)
+            .map_or(bound, |point| distance(from.point, point))
+    }
+
+    /// The place of a point at which the disc fits.
+    pub(super) fn room_at(&mut self, space: &Space, point: Point) -> Option<Place> {
+        let place = space.place(point)?;
+        self.nearest(space.mesh, place, space.safe_distance())
+            .is_none()
+            .then_some(place)
+    }
+
+    /// Whether the disc can move along the line. It must overlap `triangle`, which is free.
+    #[inline]
+    pub(super) fn is_clear(&mut self, space: &Space, triangle: TriangleId, line: &Tangent) -> bool {
+        let safe = space.safe_distance();
+        self.line_clearance(space.mesh, triangle, line, safe, safe) >= safe
+    }
+
+    /// The closest approach of the segments to an obstacle, or `bound` if that is less.
+    pub(super) fn path_clearance(
+        &mut self,
+        space: &Space,
+        segments: &[Segment],
+        bound: f64,
+    ) -> f64 {
+        segments.iter().fold(bound, |bound, segment| {
+            let Some(Place { triangle, .. }) = space.place(segment.point_at(0.0)) else {
+                return 0.0;
+            };
+            match *segment {
+                Segment::Line { from, to } => self.line_clearance(
+                    space.mesh,
+                    triangle,
+                    &Tangent::joining(from, to),
+                    bound,
+                    0.0,
+                ),
+                Segment::Arc {
+                    centre,
+                    radius,
+                    start_angle,
+                    sweep,
+                } => {
+                    let arc = Arc::new(centre, radius, start_angle, sweep);
+                    self.arc_clearance(space.mesh, triangle, &arc, bound)
+                }
+            }
+        })
+    }
+
+    /// The line's closest approach or `bound`, whichever is less. Stops early below `enough`.
+    fn line_clearance(
+        &mut self,
+        mesh: &Mesh,
+        triangle: TriangleId,
+        line: &Tangent,
+        mut bound: f64,
+        enough: f64,
+    ) -> f64 {
+        let length = line.length;
+        let approach = |bound: &mut f64, squared: f64| {
+            if squared < *bound * *bound {
+                *bound = squared.sqrt();
+            }
+        };
+        let from_line = |p: Point| p.y * p.y + (p.x - length).max(-p.x).max(0.0).powi(2);
+        let is_near = |a: Point, b: Point, bound: f64| {
+            (a.y < bound || b.y < bound)
+                && (a.y > -bound || b.y > -bound)
+                && (a.x > -bound || b.x > -bound)
+                && (a.x < length + bound || b.x < length + bound)
+        };
+
+        self.visited.reset(mesh.free.len());
+        self.visited.visit(triangle);
+        self.sides.clear();
+        let corners = [0, 1, 2].map(|corner| line.coordinates(mesh.tail(3 * triangle + corner)));
+        for corner in 0..3 {
+            approach(&mut bound, from_line(corners[corner]));
+            self.sides.push((
+                3 * triangle + corner as u32,
+                corners[corner],
+                corners[(corner + 1) % 3],
+            ));
+        }
+        while let Some((side, a, b)) = self.sides.pop() {
+            if bound < enough {
+                break;
+            }
+            if !is_near(a, b, bound) {
+                continue;
+            }
+            if is_solid(mesh, side) {
+                let crossing = a.x + (b.x - a.x) * a.y / (a.y - b.y);
+                if (a.y < 0.0) != (b.y < 0.0) && (0.0..=length).contains(&crossing) {
+                    return 0.0;
+                }
+                for end in [Point::origin(), Point::new(length, 0.0)] {
+                    approach(&mut bound, side_distance_squared(end, a, b));
+                }
+                if mesh.is_wall(side) {
+                    continue;
+                }
+            }
+            let entry = mesh.edge(side).twin;
+            if self.visited.visit(entry / 3) {
+                let apex = line.coordinates(mesh.tail(previous(entry)));
+                approach(&mut bound, from_line(apex));
+                self.sides.push((next(entry), a, apex));
+                self.sides.push((previous(entry), apex, b));
+            }
+        }
+        bound
+    }
+
+    fn arc_clearance(
+        &mut self,
+        mesh: &Mesh,
+        triangle: TriangleId,
+        arc: &Arc,
+        mut bound: f64,
+    ) -> f64 {
+        let (middle, reach) = arc.bounding_circle();
+        self.flood(mesh, [triangle], |side, a, b| {
+            if side_distance_squared(middle, a, b) >= (reach + bound).powi(2) {
+                return false;
+            }
+            let is_solid = is_solid(mesh, side);
+            bound = bound.min(if is_solid {
+                arc.distance_to_side(a, b)
+            } else {
+                arc.distance_to_point(a)
+            });
+            !mesh.is_wall(side)
+        });
+        bound
+    }
+}

@@ -1,0 +1,133 @@
+//! Refusals in words that a robot's operator can act on.
+
+use super::query::Stop;
+use super::router::Router;
+use super::space::Place;
+use super::widest::Widest;
+use super::{PlanError, PlanErrorKind};
+use crate::geometry::{Point, advance, between, distance};
+use crate::roadmap::Blocker;
+
+/// How far past an obstacle's outline to look for what it is made of: a simplified outline stands a
+/// little off its cells.
+const LOOK_BEHIND: [f64; 5] = [1e-4, 0.01, 0.03, 0.06, 0.12];
+
+fn shown(point: Point) -> String {
+    if point.x.abs().max(point.y.abs()) < 1e12 {
+        format!("({:.3}, {:.3})", point.x, point.y)
+    } else {
+        format!("({:e}, {:e})", point.x, point.y)
+    }
+}
+
+fn named(blocker: &Blocker) -> String {
+    match blocker {
+        Blocker::OutsideMap => "the map's edge".into(),
+        Blocker::Unknown => "unknown space (which allow_unknown permits)".into(),
+        Blocker::Occupied => "an occupied cell".into(),
+        Blocker::Keepout => "a keepout zone".into(),
+        Blocker::Layer(name) => format!("an obstacle of the layer '{name}'"),
+        Blocker::Obstacle => "an obstacle".into(),
+    }
+}
+
+impl Router<'_> {
+    /// Why the disc does not fit at one of the query's points, given in the world frame.
+    pub(super) fn blocked(&mut self, stop: Stop, world: Point) -> PlanError {
+        let frame = self.roadmap.frame();
+        let place = self.space.place(frame.inverse_transform_point(&world));
+        let nearest = place.and_then(|place| {
+            self.scratch
+                .probe
+                .nearest(self.space.mesh, place, f64::INFINITY)
+        });
+        let (mut is_outside, mut is_inside) = (false, true);
+        let cause = match nearest.map(|point| frame * point) {
+            Some(obstacle) if distance(world, obstacle) > 1e-7 => {
+                is_inside = false;
+                format!(
+                    "is {:.4} m from {} at {}, and the clearance is {} m",
+                    distance(world, obstacle),
+                    named(&self.blocker_behind(world, obstacle)),
+                    shown(obstacle),
+                    self.query.clearance,
+                )
+            }
+            Some(_) => "lies on the outline of an obstacle".into(),
+            None => match self.roadmap.blocker_at(world) {
+                Blocker::OutsideMap => {
+                    is_outside = true;
+                    "is outside the map".into()
+                }
+                blocker => format!("lies in {}", named(&blocker)),
+            },
+        };
+        let kind = match (stop, is_outside) {
+            (Stop::Start, false) => PlanErrorKind::StartBlocked,
+            (Stop::Start, true) => PlanErrorKind::StartOutsideMap,
+            (_, false) => PlanErrorKind::GoalBlocked,
+            (_, true) => PlanErrorKind::GoalOutsideMap,
+        };
+        let advice = if stop == Stop::Start && is_inside {
+            String::new()
+        } else {
+            self.advice(stop)
+        };
+        PlanError::new(kind, format!("{stop} {} {cause}{advice}", shown(world))).at(stop)
+    }
+
+    pub(super) fn cut_off(&mut self, stop: Stop, world: Point, ends: [Place; 2]) -> PlanError {
+        let (advice, target) = (self.advice(stop), shown(world));
+        let refusal = |message| PlanError::new(PlanErrorKind::NoPath, message).at(stop);
+        let Widest::Through(side) = self.widest(ends) else {
+            return refusal(format!(
+                "{stop} {target} is walled off: no way leads there at any clearance{advice}"
+            ));
+        };
+        let (mesh, frame) = (self.space.mesh, self.roadmap.frame());
+        let (width, middle) = (
+            mesh.edge(side).width,
+            frame * nalgebra::center(&mesh.tail(side), &mesh.head(side)),
+        );
+        // Rounded down, so that the clearance that is shown gets through.
+        let fitting = ((width / 2.0 + 1e-10) * 1e4).floor() / 1e4;
+        refusal(format!(
+            "no way to {stop} {target} keeps a clearance of {} m: the widest passes a gap of \
+             {width:.4} m at {}, which allows {fitting} m{advice}",
+            self.query.clearance,
+            shown(middle),
+        ))
+        .limited_by(width / 2.0, middle)
+    }
+
+    fn advice(&self, stop: Stop) -> String {
+        let (escape, tolerance) = (self.query.escape_distance, self.query.tolerance);
+        match stop {
+            Stop::Start if escape > 0.0 => {
+                format!("; no way out regains it within the escape_distance of {escape} m")
+            }
+            Stop::Start => "; escape_distance lets the robot move away first".into(),
+            Stop::Goal if tolerance > 0.0 => {
+                format!("; no reachable point is within the tolerance of {tolerance} m")
+            }
+            Stop::Goal => "; tolerance lets the goal move to a reachable point".into(),
+            Stop::Via(_) => String::new(),
+        }
+    }
+
+    fn blocker_behind(&self, from: Point, outline: Point) -> Blocker {
+        let inwards = between(from, outline).normalize();
+        let points = LOOK_BEHIND
+            .into_iter()
+            .map(|depth| advance(outline, inwards, depth));
+        points
+            .take_while(|point| {
+                self.space
+                    .place(self.roadmap.frame().inverse_transform_point(point))
+                    .is_none()
+            })
+            .map(|point| self.roadmap.blocker_at(point))
+            .find(|blocker| !matches!(blocker, Blocker::Obstacle))
+            .unwrap_or(Blocker::Obstacle)
+    }
+}

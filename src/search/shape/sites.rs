@@ -1,0 +1,199 @@
+//! The obstacle points beside a route, in the order in which it passes them.
+
+use std::f64::consts::TAU;
+
+use crate::geometry::arc::Arc;
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::geometry::{
+    Point, Vector, advance, angle_of, between, clipped, direction_at, distance, distance_squared,
+    left_of, scaled, side_distance_squared,
+};
+use crate::path::Segment;
+use crate::search::probe::Probe;
+use crate::search::space::Space;
+
+/// Walls are sampled at the preferred clearance, but no finer than this many metres.
+const FINEST_STEP: f64 = 0.05;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    pub(super) point: Point,
+    /// The wall that the point samples; for a vertex, the point twice.
+    pub(super) wall: [Point; 2],
+    /// 1 on the route's left, -1 on its right.
+    pub(super) side: f64,
+    /// How far along the route it is passed, and the route's direction there.
+    pub(super) station: f64,
+    pub(super) heading: Vector,
+    /// The angle that the route turns round it.
+    pub(super) sweep: f64,
+    /// Half the distance to the nearest obstacle on the route's other side.
+    pub(super) room: f64,
+    pub(super) radius: f64,
+}
+
+impl Site {
+    fn new(point: Point, wall: [Point; 2], side: f64, station: f64, heading: Vector) -> Self {
+        Self {
+            point,
+            wall,
+            side,
+            station,
+            heading,
+            sweep: 0.0,
+            room: 0.0,
+            radius: 0.0,
+        }
+    }
+
+    pub(super) fn pivot(&self) -> Pivot {
+        Pivot {
+            centre: self.point,
+            offset: self.side * self.radius,
+        }
+    }
+}
+
+/// Whatever lies within twice `preferred` can matter: the route moves by up to `preferred`.
+pub(super) fn gather(
+    space: &Space,
+    probe: &mut Probe,
+    route: &[Segment],
+    preferred: f64,
+    sites: &mut Vec<Site>,
+) {
+    sites.clear();
+    let mut gatherer = Gatherer {
+        space,
+        probe,
+        reach: 2.0 * preferred,
+        step: preferred.max(FINEST_STEP),
+        station: 0.0,
+    };
+    for segment in route {
+        let first = sites.len();
+        match *segment {
+            Segment::Line { from, to } => gatherer.beside_line(Tangent::joining(from, to), sites),
+            Segment::Arc {
+                centre,
+                radius,
+                start_angle,
+                sweep,
+            } => {
+                gatherer.outside_arc(centre, radius, start_angle, sweep, sites);
+            }
+        }
+        sites[first..].sort_unstable_by(|a, b| a.station.total_cmp(&b.station));
+        gatherer.station += segment.length();
+    }
+    // A vertex is met from each of its triangles.
+    sites.dedup_by(|a, b| a.wall == b.wall && a.point == b.point && a.sweep == b.sweep);
+}
+
+struct Gatherer<'a> {
+    space: &'a Space<'a>,
+    probe: &'a mut Probe,
+    reach: f64,
+    step: f64,
+    station: f64,
+}
+
+impl Gatherer<'_> {
+    fn beside_line(&mut self, line: Tangent, sites: &mut Vec<Site>) {
+        let (reach, station) = (self.reach, self.station);
+        let depths = |point| {
+            let at = line.coordinates(point);
+            [at.x, line.length - at.x, reach - at.y, reach + at.y]
+        };
+        self.collect(line.from, depths, |point, wall| {
+            let at = line.coordinates(point);
+            sites.push(Site::new(
+                point,
+                wall,
+                1f64.copysign(at.y),
+                station + at.x,
+                line.heading,
+            ));
+        });
+    }
+
+    fn outside_arc(
+        &mut self,
+        centre: Point,
+        radius: f64,
+        start_angle: f64,
+        sweep: f64,
+        sites: &mut Vec<Site>,
+    ) {
+        let (sense, station, reach) = (sweep.signum(), self.station, self.reach + radius);
+        let heading_at = |normal: Vector| scaled(left_of(normal), sense);
+        let middle = direction_at(start_angle + sweep / 2.0);
+        let halfway = station + radius * sweep.abs() / 2.0;
+        let pivot = Site::new(centre, [centre; 2], sense, halfway, heading_at(middle));
+        sites.push(Site {
+            sweep: sweep.abs(),
+            ..pivot
+        });
+
+        // In parts of under a third of a turn, each of which a triangle covers without much waste.
+        let parts = (sweep.abs() / (TAU / 3.0)).ceil();
+        for part in 0..parts as usize {
+            let (first, turn) = (start_angle + sweep * part as f64 / parts, sweep / parts);
+            let (sector, axis) = (
+                Arc::new(centre, radius, first, turn),
+                direction_at(first + turn / 2.0),
+            );
+            let depths = |point| {
+                let ([a, b], ahead) = (sector.depths(point), axis.dot(&between(centre, point)));
+                [a, b, reach - ahead, ahead - radius / 4.0]
+            };
+            self.collect(advance(centre, axis, radius), depths, |point, wall| {
+                if distance_squared(centre, point) < reach * reach {
+                    let normal = between(centre, point).normalize();
+                    let turned = (sense * (angle_of(normal) - start_angle) + 1e-9).rem_euclid(TAU);
+                    let station = station + radius * turned.min(sweep.abs());
+                    sites.push(Site::new(point, wall, -sense, station, heading_at(normal)));
+                }
+            });
+        }
+    }
+
+    /// Reports the vertices and samples the walls in a convex region, in which all four `depths`
+    /// are positive, as far as the disc could get to them from `inside`.
+    fn collect(
+        &mut self,
+        inside: Point,
+        depths: impl Fn(Point) -> [f64; 4],
+        mut report: impl FnMut(Point, [Point; 2]),
+    ) {
+        let (space, step) = (self.space, self.step);
+        let start = space.place(inside).map(|place| place.triangle);
+        self.probe.flood(space.mesh, start, |side, a, b| {
+            let (at_a, at_b) = (depths(a), depths(b));
+            if (0..4).any(|bound| at_a[bound] < 0.0 && at_b[bound] < 0.0) {
+                return false;
+            }
+            if at_a.iter().all(|&depth| depth >= 0.0) {
+                report(a, [a; 2]);
+            }
+            if !space.mesh.is_wall(side) {
+                // A closed side that the disc overlaps may hide a corner that the route touches.
+                return space.is_open(side)
+                    || side_distance_squared(inside, a, b) < space.min_gap.powi(2);
+            }
+            let within = (0..4).try_fold([a, b], |ends, bound| {
+                clipped(ends, ends.map(|end| depths(end)[bound]))
+            });
+            if let Some([from, to]) = within {
+                let count = (distance(from, to) / step).ceil();
+                for sample in 0..count as usize {
+                    report(
+                        advance(from, between(from, to), (sample as f64 + 0.5) / count),
+                        [a, b],
+                    );
+                }
+            }
+            false
+        });
+    }
+}

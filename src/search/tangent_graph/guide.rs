@@ -1,0 +1,72 @@
+//! Lower bounds on the rest of the way, and the order of the queue.
+
+use super::Task;
+use super::bend::Bend;
+use super::cone::Cone;
+use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
+use crate::roadmap::mesh::{EdgeId, next};
+use crate::search::Search;
+
+/// By what share `Search::Fast` overrates the rest of the way.
+const GREED: f64 = 0.1;
+
+#[derive(Clone, Copy, Default)]
+pub(in crate::search) struct Guide<'a> {
+    greed: f64,
+    landmarks: Option<&'a ()>,
+}
+
+impl<'a> Guide<'a> {
+    pub(in crate::search) fn new(search: Search, landmarks: Option<&'a ()>) -> Self {
+        Self {
+            greed: if search == Search::Fast { GREED } else { 0.0 },
+            landmarks,
+        }
+    }
+
+    /// No way for a point from the tail of `spoke` to the goal is shorter.
+    #[inline(always)]
+    pub(super) fn bound_at(&self, _spoke: EdgeId) -> f64 {
+        0.0
+    }
+
+    #[inline(always)]
+    pub(super) fn key(&self, bound: f64, remaining: f64) -> f64 {
+        bound + self.greed * remaining
+    }
+
+    /// Infinity if every path through the cone is too long.
+    #[inline]
+    pub(super) fn key_of_cone(&self, task: &Task, bend: &Bend, cone: &Cone) -> f64 {
+        let (mesh, corner) = (task.space.mesh, bend.pivot.centre);
+        let ends = [cone.entry, next(cone.entry)].map(|edge| between(corner, mesh.tail(edge)));
+        let side = between(ends[1].into(), ends[0].into());
+        let window = cone.window(ends, task.space.slack);
+        let [left, right] = window.map(|fraction| advance(ends[1].into(), side, fraction));
+
+        // The shortest way from the corner to the goal that touches the window.
+        let mut goal = Point::from(between(corner, task.goal.point));
+        let behind = cross(side, between(right, goal));
+        if behind > 0.0 {
+            goal = advance(goal, left_of(side), -2.0 * behind / dot(side, side));
+        }
+        let touch = if cross(left.coords, goal.coords) > 0.0 {
+            left
+        } else if cross(goal.coords, right.coords) > 0.0 {
+            right
+        } else {
+            Point::origin()
+        };
+        let through = distance(Point::origin(), touch) + distance(touch, goal);
+        let near = crate::geometry::side_distance_squared(Point::origin(), left, right).sqrt();
+
+        // The disc's own line runs up to a radius beside the line of sight, and may be shorter.
+        let radius = task.space.radius;
+        let discount = radius + (4.0 * radius * radius / near).min(2.0 * radius);
+        let bound = (bend.cost + through - discount).max(bend.bound);
+        if bound > task.longest {
+            return f64::INFINITY;
+        }
+        self.key(bound, (through - near).max(0.0))
+    }
+}

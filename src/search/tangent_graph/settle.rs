@@ -1,0 +1,178 @@
+//! Proposing bends cheaply, and proving them when their turn comes.
+
+use std::f64::consts::{PI, TAU};
+
+use super::bend::{Bend, within_turn};
+use super::cone::Cone;
+use super::{TangentSearch, Task, fan};
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::geometry::{angle_of, cross, distance, distance_squared};
+use crate::roadmap::mesh::{EdgeId, NONE};
+use crate::search::probe::Probe;
+
+/// Covers the `f32` in which a corner's walls are stored.
+const CORNER_TOLERANCE: f64 = 1e-5;
+/// A turn the wrong way by less than this angle is rounding.
+const STRAIGHT: f64 = 1e-12;
+
+impl TangentSearch {
+    /// Proposes both ways round the vertex at the tail of `spoke`, if it is a corner.
+    #[inline(always)]
+    pub(super) fn propose_corner(&mut self, task: &Task, cone: &Cone, spoke: EdgeId) {
+        let mesh = task.space.mesh;
+        let vertex = mesh.vertex(mesh.edge(spoke).origin);
+        if vertex.corner[0][0].is_nan() {
+            return;
+        }
+        let from = self.bends[cone.bend as usize].pivot;
+        for sense in [1.0, -1.0] {
+            let to = Pivot {
+                centre: vertex.point,
+                offset: sense * task.space.radius,
+            };
+            let tangent = Tangent::between(from, to);
+            let walls_behind = vertex.corner.iter().all(|&[x, y]| {
+                sense * cross(tangent.heading, [f64::from(x), f64::from(y)].into())
+                    > -CORNER_TOLERANCE
+            });
+            let squeezes = from.offset * sense < 0.0
+                && distance_squared(from.centre, to.centre) < task.space.min_gap.powi(2);
+            if walls_behind && !squeezes && !cone.blocks(&task.space, &from, &tangent) {
+                self.propose(task, cone, to, spoke, &tangent);
+            }
+        }
+    }
+
+    pub(super) fn propose_goal(&mut self, task: &Task, cone: &Cone) {
+        let (parent, to) = (
+            &self.bends[cone.bend as usize],
+            Pivot::point(task.goal.point),
+        );
+        let tangent = Tangent::between(parent.pivot, to);
+        if parent.parent != NONE && !cone.blocks(&task.space, &parent.pivot, &tangent) {
+            self.propose(task, cone, to, NONE, &tangent);
+        }
+    }
+
+    fn propose(
+        &mut self,
+        task: &Task,
+        cone: &Cone,
+        pivot: Pivot,
+        spoke: EdgeId,
+        tangent: &Tangent,
+    ) {
+        let parent = &self.bends[cone.bend as usize];
+        let turn = parent.sense() * cross(parent.heading, tangent.heading);
+        if parent.max_sweep < PI && turn < -STRAIGHT {
+            return;
+        }
+        let angle = angle_of(tangent.heading);
+        let mut parent_sweep = within_turn(parent.sense() * (angle - parent.angle));
+        if parent.parent == NONE || parent_sweep > TAU - STRAIGHT {
+            parent_sweep = 0.0;
+        }
+        if parent_sweep > parent.max_sweep {
+            return;
+        }
+        let cost = parent.cost + task.space.radius * parent_sweep + tangent.length;
+        let mut bend = Bend {
+            spoke,
+            parent: cone.bend,
+            heading: tangent.heading,
+            angle,
+            length: tangent.length,
+            parent_sweep,
+            cost,
+            is_hidden: cone.is_hidden,
+            ..Bend::start(pivot)
+        };
+        let mut remaining = 0.0;
+        if !bend.is_goal() {
+            if self.useful_sweep(task, &bend).is_none() {
+                return;
+            }
+            remaining = distance(pivot.touched_at(tangent.heading), task.goal.point);
+            if !bend.is_hidden {
+                remaining = remaining.max(task.guide.bound_at(spoke) - task.space.radius);
+            }
+        }
+        bend.bound = (cost + remaining).max(parent.bound);
+        if bend.bound <= task.longest {
+            self.queue.push(
+                task.guide.key(bend.bound, remaining),
+                self.bends.len() as u32,
+            );
+            self.bends.push(bend);
+        }
+    }
+
+    /// How far it is worth turning, given the arrivals already settled on the same circle: a point
+    /// of it that one of them reaches sooner, rolling either way, is on no shortest path from this
+    /// one. `None` if that holds for the arrival itself.
+    #[inline]
+    fn useful_sweep(&self, task: &Task, bend: &Bend) -> Option<f64> {
+        let radius = task.space.radius;
+        let mut useful = f64::INFINITY;
+        let mut index = self
+            .settled
+            .get(task.space.mesh.edge(bend.spoke).origin)
+            .unwrap_or(NONE);
+        while let Some(rival) = self.bends.get(index as usize) {
+            index = rival.earlier;
+            let anticlockwise = within_turn(bend.normal_angle() - rival.normal_angle());
+            for (way, angle) in [anticlockwise, TAU - anticlockwise].into_iter().enumerate() {
+                if angle > rival.free[way] + STRAIGHT {
+                    continue;
+                }
+                let lead = rival.cost + radius * angle - bend.cost;
+                if lead <= task.space.slack {
+                    return None;
+                }
+                let rolls_towards_rival = (way == 0) != (bend.pivot.offset > 0.0);
+                if rolls_towards_rival && lead < 2.0 * radius * angle {
+                    useful = useful.min((lead + task.space.slack) / (2.0 * radius));
+                }
+            }
+        }
+        Some(useful)
+    }
+
+    /// Checks the bend's tangent exactly and, if it holds, looks on from there.
+    pub(super) fn settle(&mut self, task: &Task, probe: &mut Probe, index: u32) {
+        let (space, bend) = (&task.space, &self.bends[index as usize]);
+        let Some(useful) = self.useful_sweep(task, bend) else {
+            return;
+        };
+        let Some(spoke) = fan::arrival_spoke(space.mesh, bend) else {
+            return;
+        };
+        if !probe.is_clear(
+            space,
+            spoke / 3,
+            &bend.tangent(&self.bends[bend.parent as usize]),
+        ) {
+            return;
+        }
+        let free = fan::free_angles(space, bend);
+        let ahead = free[usize::from(bend.pivot.offset < 0.0)];
+        let vertex = space.mesh.edge(spoke).origin;
+        let bend = &mut self.bends[index as usize];
+        bend.free = free;
+        // Round a free-standing post, more than half a turn is the long way.
+        bend.max_sweep = useful.min(if ahead.is_finite() {
+            ahead
+        } else {
+            PI + STRAIGHT
+        });
+        bend.earlier = self.settled.get(vertex).unwrap_or(NONE);
+        self.settled.set(vertex, index);
+        self.look_round_corner(task, index, spoke);
+    }
+
+    pub(super) fn reaches_goal(&self, task: &Task, probe: &mut Probe, index: u32) -> bool {
+        let bend = &self.bends[index as usize];
+        let tangent = bend.tangent(&self.bends[bend.parent as usize]);
+        probe.is_clear(&task.space, task.goal.triangle, &tangent)
+    }
+}
