@@ -1,10 +1,13 @@
 //! Exact shortest paths at any clearance from one refined constrained Delaunay triangulation.
 
+#[doc(hidden)]
+pub mod cli;
 mod geometry;
 mod limits;
 mod map;
 mod outline;
 mod path;
+mod render;
 mod roadmap;
 #[cfg(feature = "ros")]
 #[doc(hidden)]

@@ -23,6 +23,10 @@ pub(crate) const MAX_IMAGE_FILE_BYTES: u64 = 4 << 30;
 pub(crate) const MAX_NESTING: usize = 32;
 /// Aliases (`*name`) in a YAML file.
 pub(crate) const MAX_YAML_ALIASES: usize = 10_000;
+/// Lines in a query file.
+pub(crate) const MAX_QUERY_ROWS: usize = 10_000_000;
+/// Threads that answer a query file.
+pub(crate) const MAX_JOBS: i64 = 1_024;
 
 /// Via points in a query.
 pub(crate) const MAX_VIA_POINTS: usize = 1_000;

@@ -1,0 +1,61 @@
+//! Answers many queries on several threads, and prints them in order.
+
+use std::sync::mpsc;
+use std::thread;
+
+use super::answer::{Answer, unreadable_json};
+use super::arguments::PathArguments;
+use super::progress::Progress;
+use super::query_file::Row;
+use super::{Failure, print};
+use crate::{Planner, Roadmap};
+
+const MAX_CHUNK_ROWS: usize = 32;
+/// Evens out slow queries, yet bounds memory when stdout is slow.
+const CHUNKS_AHEAD: usize = 16;
+
+/// Threads take chunks of rows in turn, so reading their channels in turn restores the order.
+pub(super) fn answer_all(
+    roadmap: &Roadmap,
+    rows: &[Result<Row, String>],
+    options: &PathArguments,
+    jobs: usize,
+    progress: &Progress,
+) -> Result<(), Failure> {
+    progress.counted_stage("Planning", rows.len());
+    let chunks = rows.chunks((rows.len() / (jobs * CHUNKS_AHEAD)).clamp(1, MAX_CHUNK_ROWS));
+    let jobs = jobs.min(chunks.len());
+    thread::scope(|scope| {
+        let mut receivers = Vec::new();
+        for job in 0..jobs {
+            let (sender, receiver) = mpsc::sync_channel(CHUNKS_AHEAD);
+            receivers.push(receiver);
+            let own_chunks = chunks.clone().skip(job).step_by(jobs);
+            let work = move || {
+                let mut planner = Planner::new(roadmap);
+                for chunk in own_chunks {
+                    let lines = chunk.iter().map(|row| line(&mut planner, row, options));
+                    if sender.send(lines.collect::<String>()).is_err() {
+                        break;
+                    }
+                    progress.advance(chunk.len());
+                }
+            };
+            (thread::Builder::new().spawn_scoped(scope, work)).map_err(Failure::Thread)?;
+        }
+        let in_turn = receivers.iter().cycle();
+        for lines in in_turn.map_while(|receiver| receiver.recv().ok()) {
+            if !progress.suspend(|| print(lines.as_bytes()))? {
+                break;
+            }
+        }
+        Ok(())
+    })
+}
+
+fn line(planner: &mut Planner, row: &Result<Row, String>, options: &PathArguments) -> String {
+    match row {
+        Ok(row) => Answer::new(planner, &options.query(row.start, row.goal, row.clearance)).json(),
+        Err(message) => unreadable_json(message),
+    }
+}
