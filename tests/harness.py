@@ -17,7 +17,7 @@ from rclpy.qos import DurabilityPolicy, QoSProfile
 ROOT = Path(__file__).resolve().parent.parent
 DEMO_MAP = ROOT / "maps/demo.yaml"
 # Only a failing test waits this long.
-DEADLINE = 60.0
+DEADLINE = float(os.environ.get("TEST_DEADLINE", "60"))
 LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 VOLATILE = QoSProfile(depth=1000)
 # Their ports lie below Linux's ephemeral range. The scripts use 29 and 73.

@@ -3,7 +3,6 @@
 import os
 import subprocess
 import sys
-import tempfile
 from pathlib import Path
 from typing import Any
 
@@ -87,13 +86,11 @@ def plan_twice(map_file: str) -> None:
 
 
 def draw(map_file: str, picture: str) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        queries = Path(folder, "queries.csv")
-        rows = [",".join(map(str, (*START, *GOAL, clearance))) for clearance in (SMALL, LARGE)]
-        queries.write_text("\n".join(["start_x,start_y,goal_x,goal_y,clearance", *rows]))
-        command = ["cdt-planner", "plan", map_file, "--queries", str(queries), "--picture", picture]
-        if subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode != 0:
-            sys.exit("error: the picture could not be drawn")
+    """The query file beside the map holds the two requests that the node has just answered."""
+    queries = str(Path(map_file).with_suffix(".queries.csv"))
+    command = ["cdt-planner", "plan", map_file, "--queries", queries, "--picture", picture]
+    if subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode != 0:
+        sys.exit("error: the picture could not be drawn")
     print(f"Both routes are drawn in {picture}")
 
 

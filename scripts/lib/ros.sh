@@ -142,8 +142,9 @@ link() { [[ $(readlink "$2") == "$1" ]] || { mkdir -p "$(dirname "$2")" && ln -s
 # As `colcon build --symlink-install` would, so that edits show without another install.
 link_shared_files() {
   local file
-  for file in config gazebo launch maps; do
-    link "$root/$file" "$package_prefix/share/cdt_planner/$file"
+  # File by file: `ros2 launch` does not look into linked folders.
+  for file in "$root"/{config,gazebo,launch,maps}/*; do
+    link "$file" "$package_prefix/share/cdt_planner/${file#"$root"/}"
   done
   for file in "$root"/examples/*.py; do
     [[ ! -e $file ]] || link "$file" "$package_prefix/lib/cdt_planner/${file##*/}"
@@ -163,7 +164,7 @@ find_ros() {
 # Afterwards cargo can build with `--features $features`, and python3 imports every interface.
 set_up_ros() {
   find_ros
-  once interfaces "$ros_id $(checksum "$root"/{msg,srv})" "Building the messages and the service" \
+  once interfaces "$ros_id $(checksum "$root"/{msg,srv,CMakeLists.txt})" "Building the messages and the service" \
     build_package "$root" "$package_prefix" -DCDT_PLANNER_INTERFACES_ONLY=ON
   link_shared_files
   use_prefix "$package_prefix"

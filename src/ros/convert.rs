@@ -1,0 +1,184 @@
+//! Between ROS messages and the library's types.
+
+use std::time::Duration;
+
+use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};
+use r2r::builtin_interfaces::msg as builtin;
+use r2r::cdt_planner::msg as ours;
+use r2r::geometry_msgs::msg as geometry;
+use r2r::nav_msgs::msg as nav;
+use r2r::std_msgs::msg::Header;
+
+use crate::{Grid, Obstacle, Point, PolygonMap, Pose};
+
+/// Messages quote users' text, which may be of any length.
+const MAX_TEXT_CHARACTERS: usize = 2_000;
+/// The sine of the largest roll or pitch of a grid.
+const MAX_TILT: f64 = 0.01;
+
+/// Text that is safe to hand to C.
+pub(super) fn text(text: &str) -> String {
+    text.chars()
+        .take(MAX_TEXT_CHARACTERS)
+        .map(|c| if c == '\0' { '\u{fffd}' } else { c })
+        .collect()
+}
+
+/// ROS 1 wrote frames with a leading slash, and bridges still do.
+pub(super) fn frame(name: &str) -> &str {
+    name.strip_prefix('/').unwrap_or(name)
+}
+
+pub(super) fn time(stamp: &builtin::Time) -> Duration {
+    u64::try_from(stamp.sec).map_or(Duration::ZERO, |seconds| {
+        Duration::new(seconds, stamp.nanosec)
+    })
+}
+
+pub(super) fn stamp(time: Duration) -> builtin::Time {
+    let builtin::Duration { sec, nanosec } = duration(time);
+    builtin::Time { sec, nanosec }
+}
+
+pub(super) fn duration(duration: Duration) -> builtin::Duration {
+    builtin::Duration {
+        sec: i32::try_from(duration.as_secs()).unwrap_or(i32::MAX),
+        nanosec: duration.subsec_nanos(),
+    }
+}
+
+pub(super) fn header(frame: &str, time: Duration) -> Header {
+    Header {
+        stamp: stamp(time),
+        frame_id: frame.to_owned(),
+    }
+}
+
+pub(super) fn point_message(point: Point) -> geometry::Point {
+    geometry::Point {
+        x: point.x,
+        y: point.y,
+        z: 0.0,
+    }
+}
+
+pub(super) fn position(point: &geometry::Point) -> Point3<f64> {
+    Point3::new(point.x, point.y, point.z)
+}
+
+pub(super) fn finite_position(point: &geometry::Point) -> Result<Point3<f64>, String> {
+    let geometry::Point { x, y, z } = point;
+    if [x, y, z].iter().all(|value| value.is_finite()) {
+        Ok(position(point))
+    } else {
+        Err(format!("the position ({x}, {y}, {z}) is not finite"))
+    }
+}
+
+/// `None` for the zero quaternion, which is what a client that never set it sends.
+pub(super) fn rotation(q: &geometry::Quaternion) -> Result<Option<UnitQuaternion<f64>>, String> {
+    let quaternion = Quaternion::new(q.w, q.x, q.y, q.z);
+    if !quaternion.norm().is_finite() {
+        return Err(format!(
+            "the orientation ({}, {}, {}, {}) is not finite",
+            q.x, q.y, q.z, q.w
+        ));
+    }
+    Ok(UnitQuaternion::try_new(quaternion, 1e-6))
+}
+
+pub(super) fn yaw(rotation: &UnitQuaternion<f64>) -> f64 {
+    let forwards = rotation * Vector3::x();
+    forwards.y.atan2(forwards.x)
+}
+
+/// `[x, y, yaw]` of a pose that lies flat in the map's plane.
+pub(super) fn grid_origin(pose: &Isometry3<f64>) -> Result<[f64; 3], String> {
+    let up = pose.rotation * Vector3::z();
+    if up.z < 0.0 || up.xy().norm() > MAX_TILT {
+        return Err("the grid is tilted out of the map's plane".into());
+    }
+    Ok([pose.translation.x, pose.translation.y, yaw(&pose.rotation)])
+}
+
+pub(super) fn grid(message: nav::OccupancyGrid) -> Result<Grid, String> {
+    let nav::MapMetaData {
+        resolution,
+        width,
+        height,
+        origin,
+        ..
+    } = message.info;
+    let corner = finite_position(&origin.position)?;
+    let turn = rotation(&origin.orientation)?.unwrap_or_default();
+    let origin = grid_origin(&Isometry3::from_parts(corner.into(), turn))?;
+    // The publisher's 0.05, not the 0.050000000745 that its 32 bits widen to.
+    let resolution = resolution.to_string().parse().unwrap_or(f64::NAN);
+    Grid::new(
+        width as usize,
+        height as usize,
+        resolution,
+        origin,
+        message.data,
+    )
+    .map_err(|error| error.to_string())
+}
+
+fn points(points: &[geometry::Point]) -> Result<Vec<Point>, String> {
+    points
+        .iter()
+        .map(|point| Ok(finite_position(point)?.xy()))
+        .collect()
+}
+
+pub(super) fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
+    let convert = |message: &ours::Obstacle| {
+        let points = points(&message.points)?;
+        let obstacle = match message.kind {
+            kind if kind == ours::Obstacle::POLYGON as u8 => Obstacle::Polygon(points),
+            kind if kind == ours::Obstacle::WALL as u8 => Obstacle::Wall(points),
+            kind if kind == ours::Obstacle::POINTS as u8 => Obstacle::Points(points),
+            kind => return Err(format!("kind {kind} is not POLYGON, WALL or POINTS")),
+        };
+        obstacle.validate().map_err(|error| error.to_string())?;
+        Ok(obstacle)
+    };
+    let numbered = messages.iter().enumerate();
+    numbered
+        .map(|(index, message)| {
+            convert(message).map_err(|cause| format!("obstacles[{index}]: {cause}"))
+        })
+        .collect()
+}
+
+pub(super) fn polygon_map(message: &ours::PolygonMap) -> Result<PolygonMap, String> {
+    let boundary = points(&message.boundary).map_err(|cause| format!("boundary: {cause}"))?;
+    PolygonMap::new(boundary, obstacles(&message.obstacles)?).map_err(|error| error.to_string())
+}
+
+pub(super) fn pose_message(header: &Header, pose: &Pose) -> geometry::PoseStamped {
+    let (z, w) = (pose.heading / 2.0).sin_cos();
+    geometry::PoseStamped {
+        header: header.clone(),
+        pose: geometry::Pose {
+            position: point_message(pose.position),
+            orientation: geometry::Quaternion {
+                x: 0.0,
+                y: 0.0,
+                z,
+                w,
+            },
+        },
+    }
+}
+
+pub(super) fn path_message(header: &Header, poses: &[Pose]) -> nav::Path {
+    let poses = poses
+        .iter()
+        .map(|pose| pose_message(header, pose))
+        .collect();
+    nav::Path {
+        header: header.clone(),
+        poses,
+    }
+}

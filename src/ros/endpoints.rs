@@ -1,0 +1,172 @@
+//! Topics and services on r2r, without losing a message or a reply.
+
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use futures_util::{FutureExt, Stream, StreamExt};
+use r2r::{Publisher, QosProfile, ServiceRequest, WrappedServiceTypeSupport, WrappedTypesupport};
+use tokio::sync::oneshot::{self, error::TryRecvError};
+
+use super::{StartError, contain};
+use crate::limits::MAX_QUEUED_REQUESTS;
+
+/// The longest that the node takes to notice a signal.
+const SPIN_TIMEOUT: Duration = Duration::from_millis(200);
+/// Each attempt waits 100 ms for the middleware to discover the client.
+const REPLY_ATTEMPTS: usize = 25;
+const REPLY_PAUSE: Duration = Duration::from_millis(100);
+
+pub(super) const fn volatile(depth: usize) -> QosProfile {
+    QosProfile::default().keep_last(depth)
+}
+
+pub(super) const fn latched(depth: usize) -> QosProfile {
+    volatile(depth).transient_local()
+}
+
+type Poll = Box<dyn FnMut(&mut r2r::Node) + Send>;
+
+/// The r2r node and a handler for each of its inputs. Handlers must not block.
+pub(super) struct Endpoints {
+    pub(super) node: r2r::Node,
+    polls: Vec<Poll>,
+}
+
+impl Endpoints {
+    pub(super) fn new() -> Result<Self, StartError> {
+        // r2r reports bad ROS arguments by panicking.
+        let hook = std::panic::take_hook();
+        std::panic::set_hook(Box::new(|_| {}));
+        let context = contain(r2r::Context::create);
+        std::panic::set_hook(hook);
+        Ok(Self {
+            node: r2r::Node::create(context??, "cdt_planner", "")?,
+            polls: Vec::new(),
+        })
+    }
+
+    pub(super) fn publisher<T: WrappedTypesupport + 'static>(
+        &mut self,
+        topic: &str,
+        qos: QosProfile,
+    ) -> r2r::Result<Output<T>> {
+        Ok(Output(Mutex::new(self.node.create_publisher(topic, qos)?)))
+    }
+
+    pub(super) fn subscribe<T: WrappedTypesupport + Send + 'static>(
+        &mut self,
+        topic: &str,
+        qos: QosProfile,
+        handle: impl FnMut(T) + Send + 'static,
+    ) -> r2r::Result<()> {
+        let messages = self.node.subscribe(topic, qos)?;
+        self.drain(messages, handle);
+        Ok(())
+    }
+
+    pub(super) fn serve<S: WrappedServiceTypeSupport + 'static>(
+        &mut self,
+        name: &str,
+        mut handle: impl FnMut(S::Request, Reply<S>) + Send + 'static,
+    ) -> r2r::Result<()> {
+        // Deeper than our own queue, so that a request too many is refused instead of lost.
+        let qos = volatile(2 * MAX_QUEUED_REQUESTS);
+        let requests = self.node.create_service::<S>(name, qos)?;
+        let turn = Arc::default();
+        self.drain(requests, move |mut request| {
+            let message = std::mem::take(&mut request.message);
+            handle(
+                message,
+                Reply {
+                    request,
+                    turn: Arc::clone(&turn),
+                },
+            );
+        });
+        Ok(())
+    }
+
+    /// Calls `poll` after every spin.
+    pub(super) fn poll(&mut self, poll: impl FnMut(&mut r2r::Node) + Send + 'static) {
+        self.polls.push(Box::new(poll));
+    }
+
+    /// r2r's streams drop what exceeds ten messages. A spin adds at most one to each, so emptying
+    /// them after every spin leaves the queueing to the middleware, whose depth we choose.
+    fn drain<T>(
+        &mut self,
+        mut stream: impl Stream<Item = T> + Unpin + Send + 'static,
+        mut handle: impl FnMut(T) + Send + 'static,
+    ) {
+        self.poll(move |_| {
+            while let Some(item) = take_ready(&mut stream) {
+                handle(item);
+            }
+        });
+    }
+
+    /// Delivers messages until the sender of `running` is dropped.
+    pub(super) fn spin(mut self, mut running: oneshot::Receiver<()>) {
+        while running.try_recv() == Err(TryRecvError::Empty) {
+            self.node.spin_once(SPIN_TIMEOUT);
+            for poll in &mut self.polls {
+                if let Err(panic) = contain(|| poll(&mut self.node)) {
+                    tracing::error!("Internal error while handling a message: {panic}");
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn take_ready<T>(stream: &mut (impl Stream<Item = T> + Unpin)) -> Option<T> {
+    stream.next().now_or_never().flatten()
+}
+
+/// A publisher that threads can share.
+pub(super) struct Output<T: WrappedTypesupport>(Mutex<Publisher<T>>);
+
+impl<T: WrappedTypesupport + 'static> Output<T> {
+    /// With keep-last history, publishing fails only once the node is shutting down.
+    pub(super) fn publish(&self, message: &T) {
+        let _ = super::lock(&self.0).publish(message);
+    }
+
+    pub(super) fn subscribers(&self) -> usize {
+        super::lock(&self.0)
+            .get_inter_process_subscription_count()
+            .unwrap_or(0)
+    }
+}
+
+/// The way back to the client of one request.
+pub(super) struct Reply<S: WrappedServiceTypeSupport> {
+    request: ServiceRequest<S>,
+    /// A service sends one reply at a time; waiting here takes no thread.
+    turn: Arc<tokio::sync::Mutex<()>>,
+}
+
+impl<S: WrappedServiceTypeSupport<Response: Send + Sync> + 'static> Reply<S> {
+    pub(super) fn send(self, response: S::Response) {
+        self.send_with(move || response.clone());
+    }
+
+    /// Sends from another thread: a new client's request can arrive before the middleware has
+    /// found the way back, and sending then blocks, fails and has to be repeated.
+    pub(super) fn send_with(self, response: impl Fn() -> S::Response + Send + Sync + 'static) {
+        let Self { request, turn } = self;
+        let response = Arc::new(response);
+        tokio::spawn(async move {
+            for _ in 0..REPLY_ATTEMPTS {
+                let (request, response) = (request.clone(), response.clone());
+                let turn = turn.lock().await;
+                let sent = tokio::task::spawn_blocking(move || request.respond(response())).await;
+                drop(turn);
+                if !matches!(sent, Ok(Err(r2r::Error::RCL_RET_TIMEOUT))) {
+                    return;
+                }
+                tokio::time::sleep(REPLY_PAUSE).await;
+            }
+            tracing::warn!("A client went away before its reply could be sent");
+        });
+    }
+}
