@@ -3,6 +3,9 @@
 #[doc(hidden)]
 pub mod cli;
 mod geometry;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod limits;
 mod map;
 mod outline;

@@ -1,0 +1,19 @@
+//! What the benchmark and the fuzzer need to see. No part of the API: it may change at any time.
+
+use crate::{Grid, Point, Roadmap};
+
+/// The triangles of free space, anticlockwise.
+pub fn free_triangles(roadmap: &Roadmap) -> impl Iterator<Item = [Point; 3]> {
+    roadmap.free_triangles()
+}
+
+/// The vertices that refinement added.
+pub fn steiner_points(roadmap: &Roadmap) -> impl Iterator<Item = Point> {
+    roadmap.steiner_points()
+}
+
+/// What [`Grid::new`] was given: width and height, resolution, origin and cells.
+pub fn grid_parts(grid: &Grid) -> ([usize; 2], f64, [f64; 3], &[i8]) {
+    let size = [grid.width, grid.height];
+    (size, grid.resolution, grid.origin, &grid.cells)
+}
