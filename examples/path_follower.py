@@ -7,8 +7,8 @@ only what the planner knows of. While it has a goal, each `odom` message gets on
 
 import math
 from collections import deque
-from contextlib import suppress
-from signal import SIGINT, SIGTERM, default_int_handler, signal
+from signal import SIGINT, SIGTERM, signal
+from threading import Event
 from typing import NamedTuple
 
 import rclpy
@@ -191,13 +191,15 @@ class PathFollower(Node):
 def main() -> None:
     # rclpy's own handlers would close the publisher before the robot is told to stop.
     rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    interrupted = Event()
     for number in (SIGINT, SIGTERM):
-        signal(number, default_int_handler)
+        signal(number, lambda *_: interrupted.set())
     follower = PathFollower()
-    with suppress(KeyboardInterrupt):
-        while True:
+    try:
+        while not interrupted.is_set():
             rclpy.spin_once(follower, timeout_sec=0.2)
-    follower.commands.publish(Twist())
+    finally:
+        follower.commands.publish(Twist())
     follower.destroy_node()
     rclpy.shutdown()
 

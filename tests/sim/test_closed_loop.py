@@ -1,0 +1,125 @@
+"""The real planner and the example follower drive a robot in MuJoCo, over DDS.
+
+With TRACKS_PICTURE=docs/images/tracks.svg, the driven tracks are drawn to that file.
+"""
+
+import math
+import os
+from itertools import pairwise
+from pathlib import Path
+
+import pytest
+from geometry_msgs.msg import Twist
+from rosgraph_msgs.msg import Clock
+
+from node.messages import header
+
+from . import tracks
+from .physics import Physics
+from .simulation import Simulation
+
+START, GOAL = (1.5, 2.0, 0.0), (10.5, 2.0, -math.pi / 2)
+MIDDLE_WALL_X = 6.0
+GAP, TOP = (2.4, 3.1), (5.6, 7.45)  # The wall's two openings, as ranges of y.
+PALLET = ((6.0, 2.75), (0.8, 0.6))  # Centre and size: it stands in the gap.
+
+
+@pytest.fixture(scope="module")
+def runs():
+    driven = {}
+    yield driven
+    if picture := os.environ.get("TRACKS_PICTURE"):
+        Path(picture).write_text(tracks.draw(driven))
+
+
+def assert_arrived(simulation, opening):
+    x, y, yaw = simulation.physics.pose
+    assert not simulation.physics.collisions, f"at {x}, {y}"
+    assert math.dist((x, y), GOAL[:2]) < 0.05
+    assert abs(math.remainder(yaw - GOAL[2], math.tau)) < 0.1
+    [crossing] = (a[1] for a, b in pairwise(simulation.track) if a[0] < MIDDLE_WALL_X <= b[0])
+    assert opening[0] < crossing < opening[1]
+
+
+def summary(simulation):
+    length = sum(math.dist(a, b) for a, b in pairwise(simulation.track))
+    return f"{length:.1f} m in {simulation.physics.data.time:.0f} s"
+
+
+@pytest.mark.parametrize(("radius", "clearance", "opening"), [(0.15, 0.2, GAP), (0.4, 0.45, TOP)])
+def test_each_robot_takes_the_shortest_way_that_it_fits(ros, runs, radius, clearance, opening):
+    # With no preferred clearance the path hugs the corners, 5 cm from a collision.
+    simulation = Simulation(
+        ros, Physics(START, radius), clearance=clearance, preferred_clearance=0.0
+    )
+    simulation.send_goal(GOAL)
+    simulation.drive_to_the_end()
+
+    assert_arrived(simulation, opening)
+    caption = f"Radius {radius} m, clearance {clearance} m: {summary(simulation)}"
+    runs[caption] = (simulation.track, radius, None)
+
+
+def test_the_robot_turns_away_from_a_pallet_that_appears_on_its_route(ros, runs):
+    physics = Physics(START, pallet_size=PALLET[1])
+    simulation = Simulation(ros, physics)  # The shipped parameters, as a user gets them.
+    simulation.send_goal(GOAL)
+    # Far enough to stop even if the next plan never comes.
+    simulation.drive_until(lambda: physics.pose[0] > 4.4)
+    assert math.dist(physics.pose[:2], PALLET[0]) < 1.8, "the robot is not making for the gap"
+
+    physics.drop_pallet(*PALLET[0])
+    simulation.report_obstacle(*PALLET)
+    simulation.drive_to_the_end()
+
+    assert_arrived(simulation, TOP)
+    caption = (
+        f"Radius 0.15 m, shipped parameters, a pallet appears in the gap: {summary(simulation)}"
+    )
+    runs[caption] = (simulation.track, 0.15, PALLET)
+
+
+def test_the_simulator_reports_a_robot_that_is_wider_than_its_clearance(ros):
+    simulation = Simulation(ros, Physics(START, 0.4), clearance=0.2, preferred_clearance=0.0)
+    simulation.send_goal(GOAL)
+    simulation.drive_to_the_end()
+
+    assert any("wall" in name for pair in simulation.physics.collisions for name in pair)
+
+
+@pytest.fixture
+def under_way(ros):
+    simulation = Simulation(ros, Physics(START))
+    simulation.send_goal(GOAL)
+    simulation.drive_until(lambda: simulation.physics.pose[0] > 2.0)
+    return simulation
+
+
+def assert_stands_still(simulation):
+    """Allows 3 s to stop, in which the robot cannot get anywhere near its goal."""
+    moved = [simulation.step() for _ in range(round(4 / simulation.period))]
+    assert not any(moved[round(3 / simulation.period) :])
+    assert not simulation.physics.collisions
+
+
+def test_the_follower_waits_while_there_is_no_path_and_then_goes_on(ros, under_way):
+    ros.set_parameters("cdt_planner", clearance=3.0)
+    assert_stands_still(under_way)
+
+    ros.set_parameters("cdt_planner", clearance=0.2)
+    under_way.drive_until(lambda: under_way.physics.pose[0] > 4.0)
+    assert not under_way.physics.collisions
+
+
+def test_the_follower_stops_the_robot_when_odometry_ends(ros, under_way):
+    later = Clock(clock=header(at=under_way.physics.data.time + 3).stamp)
+    ros.until(
+        lambda: Twist() in under_way.commands,
+        "a stop",
+        repeat=lambda: under_way.clock.publish(later),
+    )
+
+
+def test_the_follower_stops_the_robot_when_it_is_interrupted(ros, under_way):
+    assert ros.running["path_follower"].stop() == 0
+    ros.wait(lambda: Twist() in under_way.commands, "a stop")
