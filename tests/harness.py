@@ -19,7 +19,7 @@ DEMO_MAP = ROOT / "maps/demo.yaml"
 # Only a failing test waits this long.
 DEADLINE = float(os.environ.get("TEST_DEADLINE", "60"))
 LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-VOLATILE = QoSProfile(depth=1000)
+VOLATILE = QoSProfile(depth=4000)
 # Their ports lie below Linux's ephemeral range. The scripts use 29 and 73.
 DOMAINS = [domain for domain in range(30, 101) if domain != 73]
 

@@ -92,6 +92,16 @@ def test_a_bad_layer_is_refused_and_the_one_of_its_name_stays(empty_room):
         assert planner.plan().status == Status.NO_PATH
 
 
+def test_a_layer_too_tangled_to_build_takes_no_other_with_it(empty_room):
+    planner = empty_room
+    tangle = np.random.default_rng(1).uniform((3, 0), (4, 6), (6000, 2))
+    planner.publish("obstacles", layer("tangle", wall(*tangle)))
+    planner.publish("obstacles", layer("pallet", box(6, 2, 7, 4)))
+    planner.expect_output("Refused obstacles", "'tangle'", "cross")
+    planner.plan_until(bent)
+    assert planner.diagnostics()["layers"] == "1"
+
+
 def test_layers_past_the_limit_are_refused(empty_room):
     planner = empty_room
     for index in range(1001):

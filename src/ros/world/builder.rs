@@ -3,15 +3,13 @@
 use std::sync::{Arc, mpsc};
 use std::time::Instant;
 
-use super::overlays::Overlays;
+use super::overlay::Edit;
 use super::patches::{Patch, Patches};
 use super::pending::{AboutBase, BaseMap, Changes, Inbox, Reconfiguration};
+use super::placement::Placement;
 use super::{Snapshot, refuse_map};
 use crate::ros::{Shared, contain};
 use crate::{MapError, MapOptions, Roadmap, RoadmapEditor};
-
-/// Attempts to commit one batch of edits.
-const MAX_COMMITS: usize = 8;
 
 pub(super) struct Builder {
     shared: Arc<Shared>,
@@ -21,7 +19,7 @@ pub(super) struct Builder {
     global_frame: String,
     /// The base map that the editor has committed, and the roadmap of its last commit.
     built: Option<(AboutBase, Roadmap)>,
-    overlays: Overlays,
+    overlays: Placement,
 }
 
 impl Builder {
@@ -34,7 +32,7 @@ impl Builder {
             options: settings.map_options,
             global_frame: settings.global_frame.clone(),
             built: None,
-            overlays: Overlays::default(),
+            overlays: Placement::default(),
         }
     }
 
@@ -88,9 +86,8 @@ impl Builder {
             if old_frame.as_ref() != Some(&frame) {
                 self.overlays.lift();
             }
-            if self.overlays.place(&mut self.editor, &frame, &self.shared) {
-                self.commit_edits("obstacles or keepout_filter_mask");
-            }
+            let edits = self.overlays.take_edits(&frame, &self.shared);
+            self.edit(edits);
         }
 
         self.publish(started, had_base);
@@ -126,12 +123,23 @@ impl Builder {
         Ok(())
     }
 
-    fn commit_edits(&mut self, input: &'static str) {
-        // A failed commit drops the change at fault, and the next one applies the rest.
-        for _ in 0..MAX_COMMITS {
-            match self.commit() {
-                Ok(()) => return,
-                Err(reason) => self.shared.health.refuse(input, reason),
+    fn commit_edits(&mut self, edits: &[Edit]) -> Result<(), String> {
+        self.attempt(|editor| edits.iter().try_for_each(|edit| edit.apply(editor)))?;
+        self.commit()
+    }
+
+    /// Commits all together, or if that fails one by one, to learn which to refuse.
+    fn edit(&mut self, edits: Vec<Edit>) {
+        let together = edits.is_empty() || self.commit_edits(&edits).is_ok();
+        if !together {
+            // Each failed commit drops one change at fault; none may be left to fail the others.
+            let _ = edits.iter().find(|_| self.commit().is_ok());
+        }
+        for edit in edits {
+            if !together && let Err(cause) = self.commit_edits(std::slice::from_ref(&edit)) {
+                edit.key.refuse(&cause, &self.shared);
+            } else {
+                self.overlays.record(edit);
             }
         }
     }
@@ -174,8 +182,8 @@ impl Builder {
                 Err(reason) => self.shared.health.refuse("map_updates", reason),
             }
         }
-        if patched {
-            self.commit_edits("map_updates");
+        if patched && let Err(reason) = self.commit() {
+            self.shared.health.refuse("map_updates", reason);
         }
     }
 

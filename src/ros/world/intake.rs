@@ -10,7 +10,7 @@ use r2r::cdt_planner::msg::{ObstacleLayer, PolygonMap};
 use r2r::map_msgs::msg::OccupancyGridUpdate;
 use r2r::nav_msgs::msg::OccupancyGrid;
 
-use super::overlays::{Content, Key, Overlay};
+use super::overlay::{Content, Key, Overlay};
 use super::pending::{BaseMap, Inbox};
 use super::twins::{Subscription, Twins};
 use super::{load_file, refuse_map};

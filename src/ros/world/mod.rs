@@ -4,9 +4,10 @@
 mod builder;
 mod indexer;
 mod intake;
-mod overlays;
+mod overlay;
 mod patches;
 mod pending;
+mod placement;
 mod twins;
 
 use std::sync::{Arc, mpsc};

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use r2r::map_msgs::msg::OccupancyGridUpdate;
 
-use super::overlays::{Key, Overlay};
+use super::overlay::{Key, Overlay};
 use super::patches::{Patch, Patches};
 use crate::limits::MAX_LAYERS;
 use crate::ros::{convert, lock};
