@@ -94,8 +94,9 @@ def test_a_bad_layer_is_refused_and_the_one_of_its_name_stays(empty_room):
 
 def test_a_layer_too_tangled_to_build_takes_no_other_with_it(empty_room):
     planner = empty_room
-    tangle = np.random.default_rng(1).uniform((3, 0), (4, 6), (6000, 2))
-    planner.publish("obstacles", layer("tangle", wall(*tangle)))
+    # Each wall passes the ends of all the shorter ones: more overlaps than the limit.
+    tangle = [wall((5 - reach, 5), (5 + reach, 5)) for reach in np.linspace(0.01, 4, 1500)]
+    planner.publish("obstacles", layer("tangle", *tangle))
     planner.publish("obstacles", layer("pallet", box(6, 2, 7, 4)))
     planner.expect_output("Refused obstacles", "'tangle'", "cross")
     planner.plan_until(bent)

@@ -76,4 +76,4 @@ def test_every_request_is_answered_and_every_path_is_safe_on_its_map(ros, start)
         ros.wait(plan_some, "the new grid")
 
     assert paths > 2 * STEPS
-    assert planner.diagnostics()["refused_inputs"] == "0"
+    assert "Refused map:" not in planner.process.log()
