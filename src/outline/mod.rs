@@ -7,6 +7,7 @@ mod simplify;
 mod trace;
 
 pub(crate) use bitmap::{Bitmap, CellRule};
+pub(crate) use clip::segment as clip_segment;
 pub(crate) use shapes::{Role, Shapes};
 pub(crate) use simplify::Simplifier;
-pub(crate) use trace::{Corner, rings};
+pub(crate) use trace::{Corner, Step, rings};

@@ -7,6 +7,7 @@ use super::{Bitmap, Corner};
 
 pub(crate) struct Simplifier<'a> {
     bitmap: &'a Bitmap,
+    tolerance: f64,
     /// The cells, nearest first, that have all of cell (0, 0)'s lower-left quarter within reach.
     covering: Vec<[i32; 2]>,
     /// How far a side may be from the border that it stands for, in cells.
@@ -28,10 +29,22 @@ impl<'a> Simplifier<'a> {
         covering.sort_by(|&a, &b| farthest(a).total_cmp(&farthest(b)));
         Self {
             bitmap,
+            tolerance,
             covering,
             max_depth: 4.0 * tolerance + 2.0,
             kept: Vec::new(),
         }
+    }
+
+    /// How many cells away from a side a cell can be, and still matter to it.
+    pub(crate) fn reach(&self) -> f64 {
+        self.max_depth + self.tolerance + 1.0
+    }
+
+    /// What remains of a stretch of border, with both its ends.
+    pub(crate) fn stretch(&mut self, corners: &[Corner]) -> impl Iterator<Item = Corner> {
+        self.sweep(corners, corners.len());
+        self.kept.iter().map(|&(corner, _)| corner)
     }
 
     /// What remains of a closed border: three corners or more.

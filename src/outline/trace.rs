@@ -26,6 +26,22 @@ impl Step {
         bitmap.is_blocked(self.from[0] + x, self.from[1] + y)
     }
 
+    /// The steps of borders that begin at a corner: two where blocked cells touch there.
+    pub(crate) fn all_from(bitmap: &Bitmap, from: Corner) -> impl Iterator<Item = Self> {
+        (0..4)
+            .map(move |heading| Self { from, heading })
+            .filter(|step| !step.is_blocked_on(bitmap, 0) && step.is_blocked_on(bitmap, 3))
+    }
+
+    /// The first step of the border that a side between two of its corners stands for.
+    pub(crate) fn along(bitmap: &Bitmap, [from, to]: [Corner; 2]) -> Option<Self> {
+        // Of two borders, it is the one whose free cell the side points into.
+        Self::all_from(bitmap, from).max_by_key(|step| {
+            let [x, y] = LEFT_CELLS[step.heading];
+            (2 * x + 1) * (to[0] - from[0]) + (2 * y + 1) * (to[1] - from[1])
+        })
+    }
+
     /// Turning left wherever it can joins the blocked cells that touch at a corner.
     #[inline(always)]
     fn next(self, bitmap: &Bitmap) -> Self {

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::draft::{Draft, Fault, HashSet};
-use super::mesh::{Mesh, VertexId};
+use super::draft::{Draft, Fault, HashMap, HashSet};
+use super::mesh::{HalfEdge, Mesh, VertexId};
 use super::site::Site;
 use super::triangulate::triangulate;
 use crate::geometry::Point;
@@ -16,6 +16,8 @@ pub(super) struct Stages {
     pub(super) extract: Duration,
     pub(super) triangulate: Duration,
     pub(super) refine: Duration,
+    /// Changes to the grid that were made in place since.
+    pub(super) local_edits: usize,
 }
 
 pub(super) fn corner_point([x, y]: Corner, resolution: f64) -> Point {
@@ -137,8 +139,9 @@ fn build(
 ) -> Result<(Mesh, Stages), MapError> {
     let extracted = Instant::now();
     let attempt = |rounding: f64| {
-        let (mesh, vertex_of) = triangulate(&shapes.points, site.hull())?;
+        let (mesh, mut vertex_of) = triangulate(&shapes.points, site.hull())?;
         let mut draft = Draft::new(Mesh { rounding, ..mesh });
+        merge_near_vertices(&mut draft, &mut vertex_of)?;
         add_walls(&mut draft, &vertex_of)?;
         for vertex in 0..draft.mesh.vertices.len() as u32 {
             draft.mesh.update_corner(vertex);
@@ -155,8 +158,37 @@ fn build(
         extract: extracted - began,
         triangulate: extracted.elapsed() - refine,
         refine,
+        local_edits: 0,
     };
     Ok((mesh, stages))
+}
+
+/// Makes one vertex of those that differ only by rounding.
+fn merge_near_vertices(draft: &mut Draft, vertex_of: &mut [VertexId]) -> Result<(), Fault> {
+    let is_tiny = |mesh: &Mesh, edge: &HalfEdge| (0.0..=mesh.rounding).contains(&edge.width);
+    let tiny = draft
+        .mesh
+        .edges
+        .iter()
+        .filter(|edge| is_tiny(&draft.mesh, edge));
+    let crowded: HashSet<VertexId> = tiny.map(|edge| edge.origin).collect();
+    let mut merged = HashMap::default();
+    for vertex in crowded {
+        let mesh = &draft.mesh;
+        let link = mesh
+            .fan(vertex)
+            .find(|&edge| is_tiny(mesh, mesh.edge(edge)));
+        if let Some(edge) = link {
+            merged.insert(vertex, mesh.ends(edge)[1]);
+            draft.remove_vertex(vertex)?;
+        }
+    }
+    for vertex in vertex_of {
+        while let Some(&kept) = merged.get(vertex) {
+            *vertex = kept;
+        }
+    }
+    Ok(())
 }
 
 /// Tries again, merging more of what nearly coincides, if rounding leaves no valid mesh.

@@ -1,4 +1,6 @@
 //! A mesh while it is being changed: the few operations that all the others are made of.
+//!
+//! Most leave it to their caller to [`Draft::restore_delaunay`].
 
 use smallvec::SmallVec;
 
@@ -6,7 +8,7 @@ use super::mesh::{
     EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
     previous, sides,
 };
-use crate::geometry::{Point, between, cross, distance, dot, orientation};
+use crate::geometry::{Point, distance, orientation};
 
 pub(super) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 pub(super) type HashSet<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;
@@ -85,7 +87,7 @@ impl Draft {
         self.mesh.free[triangle as usize] = free;
     }
 
-    /// Makes a side a wall, or opens it. An opened side needs [`Self::restore_delaunay`].
+    /// Makes a side a wall, or opens it.
     pub(super) fn set_wall(&mut self, edge: EdgeId, wall: bool) {
         let width = if wall {
             WALL
@@ -212,11 +214,15 @@ impl Draft {
     }
 
     /// Adds a vertex strictly inside a triangle.
-    pub(super) fn split_triangle(&mut self, triangle: TriangleId, point: Point) -> VertexId {
-        let vertex = self.new_vertex(point, Kind::Obstacle);
+    pub(super) fn split_triangle(
+        &mut self,
+        triangle: TriangleId,
+        point: Point,
+        kind: Kind,
+    ) -> VertexId {
+        let vertex = self.new_vertex(point, kind);
         let slots = [triangle, self.new_triangle(), self.new_triangle()];
         self.star(sides(triangle), slots, vertex);
-        self.restore_delaunay();
         vertex
     }
 
@@ -242,7 +248,6 @@ impl Draft {
             self.move_marks([from, to], vertex);
         }
         self.suspects.extend(slots.map(|slot| 3 * slot + 2));
-        self.restore_delaunay();
         Some(vertex)
     }
 
@@ -294,20 +299,18 @@ impl Draft {
 }
 
 impl Mesh {
-    /// Whether the vertex beyond an open side is inside the circumcircle by more than rounding.
-    /// Leaving ties alone spares the exact arithmetic that a grid's cocircular corners would need.
+    /// Whether the vertex beyond an open side is inside the circumcircle of its triangle.
     #[inline]
-    pub(super) fn breaks_delaunay(&self, edge: EdgeId) -> bool {
+    fn breaks_delaunay(&self, edge: EdgeId) -> bool {
         if self.is_wall(edge) {
             return false;
         }
-        let beyond = self.point(self.apex(self.twin(edge)));
-        let [a, b, c] = [edge, next(edge), previous(edge)].map(|e| between(beyond, self.tail(e)));
-        let (mut determinant, mut magnitude) = (0.0, 0.0);
-        for (u, v, w) in [(a, b, c), (b, c, a), (c, a, b)] {
-            determinant += dot(u, u) * cross(v, w);
-            magnitude += dot(u, u) * ((v.x * w.y).abs() + (v.y * w.x).abs());
-        }
-        determinant > 6.0 * f64::EPSILON * magnitude
+        let points = [edge, next(edge), previous(edge), previous(self.twin(edge))];
+        let [a, b, c, beyond] = points.map(|edge| self.tail(edge));
+        let coord = |point: Point| robust::Coord {
+            x: point.x,
+            y: point.y,
+        };
+        robust::incircle(coord(a), coord(b), coord(c), coord(beyond)) > 0.0
     }
 }

@@ -48,9 +48,14 @@ impl Draft {
     /// Frees what is in a walkable shape and in no obstacle, going by the walls' marks.
     pub(super) fn fill_map(&mut self, roles: &[Role]) {
         let mut seen = vec![false; self.mesh.free.len()];
-        let on_hull = self.mesh.edges.iter().position(|edge| edge.twin == NONE);
+        let is_on_hull = |&triangle: &u32| {
+            sides(triangle)
+                .iter()
+                .any(|&edge| self.mesh.twin(edge) == NONE)
+        };
+        let on_hull = self.mesh.triangles().find(is_on_hull);
         self.explore(
-            on_hull.unwrap_or(0) as u32 / 3,
+            on_hull.unwrap_or(0),
             roles,
             |_, triangle| !std::mem::replace(&mut seen[triangle as usize], true),
             |draft, triangle, at| draft.set_free(triangle, at.areas > 0 && at.obstacles == 0),

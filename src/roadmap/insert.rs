@@ -5,7 +5,9 @@
 
 use super::draft::{Draft, Fault, Mark};
 use super::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
-use crate::geometry::{Point, advance, between, cross, distance_squared, dot, orientation};
+use crate::geometry::{
+    Point, advance, between, cross, distance_squared, dot, nearest_on_segment, orientation,
+};
 use crate::limits::MAX_CROSSINGS;
 
 /// What ends a straight walk from one vertex towards another.
@@ -24,9 +26,18 @@ fn grazes(point: Point, a: Point, b: Point, reach: f64) -> bool {
 }
 
 impl Draft {
-    pub(super) fn insert_point(&mut self, point: Point) -> Result<VertexId, Fault> {
+    /// The vertex, new or not, at a point. The search for it may begin at a vertex nearby.
+    pub(super) fn insert_point(
+        &mut self,
+        point: Point,
+        near: Option<VertexId>,
+    ) -> Result<VertexId, Fault> {
         let mesh = &self.mesh;
-        let triangle = mesh.locate(point).ok_or(Fault::Degenerate(point))?;
+        let triangle = match near {
+            Some(vertex) => mesh.walk(mesh.spokes[vertex as usize] / 3, point),
+            None => mesh.locate(point),
+        };
+        let triangle = triangle.ok_or(Fault::Degenerate(point))?;
         let edges = sides(triangle);
         let is_here =
             |&edge: &EdgeId| distance_squared(mesh.tail(edge), point) <= mesh.rounding.powi(2);
@@ -42,8 +53,9 @@ impl Draft {
         } else if let Some(edge) = edges.into_iter().find(is_on) {
             (self.split_side(edge, point, Kind::Obstacle)).ok_or(Fault::Degenerate(point))?
         } else {
-            self.split_triangle(triangle, point)
+            self.split_triangle(triangle, point, Kind::Obstacle)
         };
+        self.restore_delaunay();
         self.touch(self.mesh.spokes[vertex as usize] / 3);
         Ok(vertex)
     }
@@ -52,7 +64,7 @@ impl Draft {
     pub(super) fn split_wall(
         &mut self,
         mut wall: EdgeId,
-        point: Point,
+        mut point: Point,
         kind: Kind,
     ) -> Result<VertexId, Fault> {
         let rounding = self.mesh.rounding;
@@ -64,18 +76,61 @@ impl Draft {
             if let Some(end) = ends.into_iter().find(is_here) {
                 return Ok(end);
             }
-            let mut sliver = self.mesh.sliver_beside(wall, rounding);
-            if sliver.is_none() {
-                if let Some(vertex) = self.split_side(wall, point, kind) {
-                    return Ok(vertex);
-                }
-                sliver = self.mesh.sliver_beside(wall, 64.0 * rounding);
-            }
-            let via = self.bend_wall(sliver.ok_or(Fault::Degenerate(point))?);
+            let Some(sliver) = self.mesh.sliver_beside(wall) else {
+                let vertex = (self.split_side(wall, point, kind))
+                    .or_else(|| self.split_bundle(wall, point, kind));
+                self.restore_delaunay();
+                return vertex.ok_or(Fault::Degenerate(point));
+            };
+            let via = self.bend_wall(sliver);
+            self.restore_delaunay();
+            self.mesh.update_corner(via);
             let [from, to, middle] = [ends[0], ends[1], via].map(|vertex| self.mesh.point(vertex));
             let end = ends[usize::from(dot(between(middle, point), between(from, to)) > 0.0)];
             wall = (self.mesh.edge_between(via, end)).ok_or(Fault::Degenerate(point))?;
+            point = nearest_on_segment(point, middle, self.mesh.point(end));
         }
+    }
+
+    /// Splits a wall where other sides run so close to it that the rounded point falls beyond
+    /// them. All of them are led through the new vertex.
+    fn split_bundle(&mut self, wall: EdgeId, point: Point, kind: Kind) -> Option<VertexId> {
+        let mesh = &self.mesh;
+        let side_of = |edge: EdgeId| orientation(mesh.tail(edge), mesh.head(edge), point);
+        // The halves that face away from the point keep their numbers until their turn comes.
+        let mut passed = vec![if side_of(wall) < 0.0 {
+            wall
+        } else {
+            mesh.twin(wall)
+        }];
+        let vertex = loop {
+            let entry = mesh.twin(*passed.last()?);
+            if distance_squared(mesh.point(mesh.apex(entry)), point) <= mesh.rounding.powi(2) {
+                break mesh.apex(entry);
+            }
+            match [next(entry), previous(entry)]
+                .into_iter()
+                .find(|&edge| side_of(edge) <= 0.0)
+            {
+                None => break self.split_triangle(entry / 3, point, kind),
+                Some(edge) if side_of(edge) == 0.0 => break self.split_side(edge, point, kind)?,
+                Some(edge) if grazes(point, mesh.tail(edge), mesh.head(edge), mesh.rounding) => {
+                    passed.push(edge)
+                }
+                Some(_) => return None,
+            }
+        };
+        while let Some(behind) = passed.pop() {
+            if self.mesh.is_wall(behind) {
+                self.bend_wall(self.mesh.twin(behind));
+            }
+            if !passed.is_empty() {
+                let diagonal = self.mesh.is_flippable(behind).then(|| self.flip(behind))?;
+                self.suspect(diagonal);
+            }
+        }
+        self.mesh.update_corner(vertex);
+        Some(vertex)
     }
 
     /// Leads a wall through the apex of its triangle, and returns that.
@@ -86,8 +141,6 @@ impl Draft {
         self.set_wall(previous(wall), true);
         self.set_wall(wall, false);
         self.move_marks(ends, via);
-        self.restore_delaunay();
-        self.mesh.update_corner(via);
         via
     }
 
@@ -152,9 +205,7 @@ impl Draft {
             while let Some(far) = ahead.pop() {
                 let (mesh, near) = (&self.mesh, self.mesh.twin(far));
                 let [behind, beyond] = [near, far].map(|half| mesh.point(mesh.apex(half)));
-                if orientation(behind, beyond, mesh.tail(near)) >= 0.0
-                    || orientation(behind, beyond, mesh.head(near)) <= 0.0
-                {
+                if !mesh.is_flippable(near) {
                     crossed.push(near);
                     continue;
                 }
@@ -176,10 +227,18 @@ impl Draft {
 }
 
 impl Mesh {
-    /// The half of a side whose triangle is no thicker than `reach`.
-    fn sliver_beside(&self, edge: EdgeId, reach: f64) -> Option<EdgeId> {
+    /// Whether the side's two triangles form a strictly convex quadrilateral.
+    fn is_flippable(&self, edge: EdgeId) -> bool {
+        let [near, far] = [edge, self.twin(edge)].map(|half| self.point(self.apex(half)));
+        orientation(near, far, self.tail(edge)) < 0.0
+            && orientation(near, far, self.head(edge)) > 0.0
+    }
+
+    /// The half of a side whose triangle is no thicker than rounding.
+    fn sliver_beside(&self, edge: EdgeId) -> Option<EdgeId> {
         let (tail, head) = (self.tail(edge), self.head(edge));
-        let is_sliver = |&half: &EdgeId| grazes(self.point(self.apex(half)), tail, head, reach);
+        let is_sliver =
+            |&half: &EdgeId| grazes(self.point(self.apex(half)), tail, head, self.rounding);
         [edge, self.twin(edge)].into_iter().find(is_sliver)
     }
 
@@ -200,7 +259,7 @@ impl Mesh {
     ) -> Result<Stop, Fault> {
         crossed.clear();
         if let Some(edge) = self.edge_between(from, to) {
-            let sliver = self.sliver_beside(edge, self.rounding);
+            let sliver = self.sliver_beside(edge);
             return Ok(Stop::Vertex(sliver.map_or(to, |half| self.apex(half))));
         }
         let (start, end) = (self.point(from), self.point(to));

@@ -1,6 +1,6 @@
 //! Finds the triangle under a point: a bucket names one nearby, and a short walk does the rest.
 
-use super::mesh::{Mesh, NONE, TriangleId, next, previous};
+use super::mesh::{Mesh, NONE, TriangleId, next, previous, sides};
 use crate::geometry::{Point, orientation};
 
 /// Square buckets over the map, each with the triangle under its centre.
@@ -44,9 +44,7 @@ impl Mesh {
             false => self.triangles().next()?,
         };
         let is_beyond = |edge| orientation(self.tail(edge), self.head(edge), point) < 0.0;
-        let mut exit = super::mesh::sides(from)
-            .into_iter()
-            .find(|&edge| is_beyond(edge));
+        let mut exit = sides(from).into_iter().find(|&edge| is_beyond(edge));
         let mut triangle = from;
         // With walls a fixed choice between two exits can lead in circles; a random one cannot.
         let mut coin = 1_u32;
@@ -79,26 +77,36 @@ impl Mesh {
             size,
             triangles: vec![0; size[0] * size[1]],
         };
-        self.refresh_hints([low, high], 0);
+        self.refresh_hints(|_| true);
     }
 
-    /// Renews the buckets that overlap a box, walking from a triangle near it.
-    pub(super) fn refresh_hints(&mut self, window: [Point; 2], mut near: TriangleId) {
-        let [[left, bottom], [right, top]] = window.map(|corner| self.hints.bucket(corner));
-        let (low, side) = (self.hints.low, 1.0 / self.hints.buckets_per_metre);
-        for row in bottom..=top {
-            for step in 0..=right - left {
+    /// Renews the buckets that name a stale triangle.
+    pub(super) fn refresh_hints(&mut self, is_stale: impl Fn(TriangleId) -> bool) {
+        let Hints {
+            low,
+            size: [columns, rows],
+            ..
+        } = self.hints;
+        let side = 1.0 / self.hints.buckets_per_metre;
+        let mut near = 0;
+        for row in 0..rows {
+            for step in 0..columns {
                 let column = if row % 2 == 0 {
-                    left + step
+                    step
                 } else {
-                    right - step
+                    columns - 1 - step
                 };
+                let hint = self.hints.triangles[row * columns + column];
+                if !is_stale(hint) {
+                    near = hint;
+                    continue;
+                }
                 let centre = Point::new(
                     low.x + (column as f64 + 0.5) * side,
                     low.y + (row as f64 + 0.5) * side,
                 );
                 near = self.walk(near, centre).unwrap_or(near);
-                self.hints.triangles[row * self.hints.size[0] + column] = near;
+                self.hints.triangles[row * columns + column] = near;
             }
         }
     }

@@ -1,19 +1,29 @@
 //! The refined triangulation: built, located in and edited here. Knows no clearance.
 
 mod build;
+mod cells;
 mod corner;
 mod draft;
 mod drawing;
 mod editor;
 mod fill;
 mod insert;
+mod keepout;
+mod layer_tier;
 mod locate;
+mod map_tier;
 pub(crate) mod mesh;
 mod overlay;
+mod patch;
 mod refine;
 mod repair;
+mod retrace;
 mod site;
+mod sources;
+mod spares;
 mod terrain;
+#[cfg(test)]
+mod tests;
 mod triangulate;
 
 use std::sync::{Arc, OnceLock};
@@ -23,14 +33,14 @@ use nalgebra::Isometry2;
 
 use crate::geometry::Point;
 use crate::map::{Map, MapError, MapOptions};
-use crate::outline::CellRule;
 use crate::search::Index;
 use build::Stages;
 pub use editor::RoadmapEditor;
+use map_tier::MapTier;
 use mesh::{Kind, Mesh};
 use site::Site;
 pub(crate) use terrain::Blocker;
-use terrain::{Cells, Ground, Layers, Terrain};
+use terrain::{Layers, Terrain};
 
 /// A map made ready for planning at any clearance.
 ///
@@ -49,6 +59,18 @@ struct Base {
     mesh: Arc<Mesh>,
     stages: Stages,
     index: OnceLock<(Index, Duration)>,
+}
+
+impl Base {
+    fn new(site: Site, mesh: Arc<Mesh>, stages: Stages) -> Arc<Self> {
+        let index = OnceLock::new();
+        Arc::new(Self {
+            site,
+            mesh,
+            stages,
+            index,
+        })
+    }
 }
 
 /// A roadmap's size, and how long its map took to build in full.
@@ -71,6 +93,8 @@ pub struct RoadmapStats {
     pub refine: Duration,
     /// Time to build the index, or zero without one.
     pub index: Duration,
+    /// Commits since that build that changed the grid's part of the mesh in place.
+    pub local_edits: usize,
 }
 
 impl Roadmap {
@@ -80,37 +104,17 @@ impl Roadmap {
     /// Fails if an option is out of range, or the outlines have too many vertices or crossings.
     pub fn build(map: &Map, options: &MapOptions) -> Result<Self, MapError> {
         options.validate()?;
-        let site = Site::of(map);
-        let (ground, (mesh, stages)) = match map {
-            Map::Grid(grid) => {
-                let began = Instant::now();
-                let (cells, bitmap) = Cells::read(grid, CellRule::for_map(options), true);
-                let built =
-                    build::from_bitmap(&bitmap, grid.resolution, options.simplify, &site, began)?;
-                (Ground::Cells(Arc::new(cells)), built)
-            }
-            Map::Polygons(map) => (Ground::of_polygons(map), build::from_polygons(map, &site)?),
-        };
+        let tier = MapTier::build(map, options, None)?;
         let terrain = Terrain {
-            ground,
+            ground: tier.ground,
             keepout: None,
             layers: Layers::new(),
         };
-        Ok(Self::without_layers(site, Arc::new(mesh), stages, terrain))
-    }
-
-    fn without_layers(site: Site, mesh: Arc<Mesh>, stages: Stages, terrain: Terrain) -> Self {
-        let base = Base {
-            site,
-            mesh: mesh.clone(),
-            stages,
-            index: OnceLock::new(),
-        };
-        Self {
-            base: Arc::new(base),
-            mesh,
+        Ok(Self {
+            base: Base::new(tier.site, tier.mesh.clone(), tier.stages),
+            mesh: tier.mesh,
             terrain: Arc::new(terrain),
-        }
+        })
     }
 
     /// Builds the index that speeds queries up, unless it is there already.
@@ -131,7 +135,7 @@ impl Roadmap {
 
     /// Whether both are one roadmap, as they are when a commit changed nothing.
     pub fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.terrain, &other.terrain)
+        Arc::ptr_eq(&self.mesh, &other.mesh)
     }
 
     /// Counts the roadmap's parts.
@@ -157,6 +161,7 @@ impl Roadmap {
             triangulate: self.base.stages.triangulate,
             refine: self.base.stages.refine,
             index: index.map_or(Duration::ZERO, |&(_, time)| time),
+            local_edits: self.base.stages.local_edits,
         }
     }
 

@@ -10,7 +10,7 @@ use super::mesh::{TriangleId, VertexId, sides};
 use super::site::{enclose, grow};
 use crate::outline::Shapes;
 
-/// Names one obstacle for as long as it is in the mesh. Later ones have higher keys.
+/// Names one obstacle for as long as it is in the mesh.
 pub(super) type Key = u64;
 
 struct Addition {
@@ -32,6 +32,11 @@ impl Overlay {
     pub(super) fn new_key(&mut self) -> Key {
         self.next_key += 1;
         self.next_key
+    }
+
+    /// For starting again from the mesh without additions.
+    pub(super) fn forget(&mut self) {
+        (self.additions, self.last_writer) = Default::default();
     }
 
     pub(super) fn add(
@@ -92,6 +97,7 @@ impl Overlay {
         draft.repair(&restored)?;
         let key = self.new_key();
         self.record(draft, key, None);
+        // The longest standing go back first, so that those that move come to lie on top.
         displaced.sort_unstable_by_key(|&(key, _)| key);
         displaced
             .into_iter()
@@ -127,7 +133,10 @@ impl Draft {
     /// Adds one shape, and leaves in the journal all that this changed or relies on.
     pub(super) fn add_obstacle(&mut self, shape: &Shapes) -> Result<(), Fault> {
         self.journal = Some(Journal::default());
-        let vertices = shape.points.iter().map(|&point| self.insert_point(point));
+        let vertices = shape
+            .points
+            .iter()
+            .map(|&point| self.insert_point(point, None));
         let vertices = vertices.collect::<Result<Vec<_>, _>>()?;
         for line in &shape.lines {
             for ends in line.sides() {

@@ -118,9 +118,10 @@ impl Mesh {
     /// Whether the disc between a corner and its foot on a wall avoids every vertex on the way.
     fn is_empty_gap(&self, corner: Point, base: EdgeId, wall: EdgeId) -> bool {
         let foot = self.foot(corner, wall);
+        let margin = self.rounding * distance(corner, foot);
         self.sides_facing(corner, base)
             .flat_map(|side| [self.tail(side), self.head(side)])
-            .all(|vertex| dot(between(vertex, corner), between(vertex, foot)) > 0.0)
+            .all(|vertex| dot(between(vertex, corner), between(vertex, foot)) > margin)
     }
 }
 

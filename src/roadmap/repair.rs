@@ -31,18 +31,21 @@ impl Draft {
         let mesh = &self.mesh;
         let leads_out =
             |edge: EdgeId| !mesh.is_wall(edge) && !region.contains(&(mesh.twin(edge) / 3));
-        let mut ahead = Vec::new();
+        let (mut ahead, mut seen) = (Vec::new(), HashSet::default());
         for border in edges
             .into_iter()
             .filter(|&edge| mesh.borders_free(edge) && leads_out(edge))
         {
+            seen.clear();
             ahead.push(mesh.twin(border));
             while let Some(entry) = ahead.pop() {
-                if mesh.circle_reaches(entry / 3, mesh.tail(border), mesh.head(border)) {
+                if seen.insert(entry / 3)
+                    && mesh.circle_reaches(entry / 3, mesh.tail(border), mesh.head(border))
+                {
                     queue.push(entry / 3);
                     let onward = [next(entry), previous(entry)]
                         .into_iter()
-                        .filter(|&edge| leads_out(edge) && mesh.is_seen_through(border, edge));
+                        .filter(|&edge| leads_out(edge));
                     ahead.extend(onward.map(|edge| mesh.twin(edge)));
                 }
             }
@@ -56,17 +59,6 @@ impl Draft {
 }
 
 impl Mesh {
-    /// Whether a ray from inside `border`'s triangle can leave by it and then by `edge`. This keeps
-    /// the search from going round a vertex.
-    fn is_seen_through(&self, border: EdgeId, edge: EdgeId) -> bool {
-        let ends = [self.tail(border), self.head(border)];
-        let is_behind = |end: &Point| {
-            crate::geometry::orientation(self.tail(edge), self.head(edge), *end) > 0.0
-        };
-        let is_beyond = |end: Point| crate::geometry::orientation(ends[0], ends[1], end) < 0.0;
-        ends.iter().any(is_behind) && (is_beyond(self.tail(edge)) || is_beyond(self.head(edge)))
-    }
-
     fn circle_reaches(&self, triangle: TriangleId, from: Point, to: Point) -> bool {
         let [a, b, c] = sides(triangle).map(|edge| self.tail(edge));
         let (u, v) = (between(a, b), between(a, c));

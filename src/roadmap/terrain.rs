@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::site::Site;
-use crate::geometry::{Point, distance, nearest_on_segment, orientation};
-use crate::map::{Grid, MapOptions, Obstacle, PolygonMap};
-use crate::outline::{Bitmap, CellRule};
+use super::cells::Cells;
+use crate::geometry::{Point, TOUCHING, distance, nearest_on_segment, orientation};
+use crate::map::{Obstacle, PolygonMap};
 
 /// Why a point is outside free space.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,117 +19,6 @@ pub(crate) enum Blocker {
 }
 
 pub(super) type Layers = BTreeMap<Arc<str>, Arc<[Obstacle]>>;
-
-/// The columns where a row's runs of cells begin and end.
-type Runs = Arc<[u32]>;
-
-/// A grid's blocked and unknown cells as runs, in far less memory than the grid.
-#[derive(Clone)]
-pub(super) struct Cells {
-    site: Site,
-    resolution: f64,
-    width: usize,
-    /// By row: the blocked cells, then those of them that are unknown.
-    rows: Vec<[Runs; 2]>,
-}
-
-/// One row of a grid, a bit for each cell.
-#[derive(Default)]
-pub(super) struct RowBits {
-    pub(super) blocked: Vec<u64>,
-    unknown: Vec<u64>,
-    bounds: Vec<u32>,
-}
-
-impl Cells {
-    /// Reads a grid once, for these runs and for the bitmap to trace.
-    pub(super) fn read(grid: &Grid, rule: CellRule, outside_is_blocked: bool) -> (Self, Bitmap) {
-        let mut bitmap = Bitmap::new(grid.width, grid.height, outside_is_blocked);
-        let none: Runs = Arc::new([]);
-        let mut cells = Self {
-            site: Site::of_grid(grid),
-            resolution: grid.resolution,
-            width: grid.width,
-            rows: vec![[none.clone(), none]; grid.height],
-        };
-        let mut bits = RowBits::default();
-        for y in 0..grid.height {
-            cells.read_row(grid, y, rule, &mut bits);
-            for (word, &blocked) in bits.blocked.iter().enumerate() {
-                bitmap.set_word(word, y, blocked);
-            }
-        }
-        (cells, bitmap)
-    }
-
-    pub(super) fn of_mask(mask: &Grid, options: &MapOptions) -> (Self, Bitmap) {
-        Self::read(mask, CellRule::for_mask(options), false)
-    }
-
-    pub(super) fn read_row(&mut self, grid: &Grid, y: usize, rule: CellRule, bits: &mut RowBits) {
-        bits.blocked.clear();
-        bits.unknown.clear();
-        for cells in grid.cells[y * grid.width..][..grid.width].chunks(64) {
-            let (blocked, unknown) = rule.classify(cells);
-            bits.blocked.push(blocked);
-            bits.unknown.push(blocked & unknown);
-        }
-        for (kind, words) in [&bits.blocked, &bits.unknown].into_iter().enumerate() {
-            bits.bounds.clear();
-            let mut carry = 0;
-            for (&word, start) in words.iter().zip((0..).step_by(64)) {
-                let mut changes = word ^ (word << 1 | carry);
-                carry = word >> 63;
-                while changes != 0 {
-                    bits.bounds.push(start + changes.trailing_zeros());
-                    changes &= changes - 1;
-                }
-            }
-            let below = &self.rows[y.saturating_sub(1)][kind];
-            self.rows[y][kind] = match **below == *bits.bounds {
-                true => below.clone(),
-                false => bits.bounds[..].into(),
-            };
-        }
-    }
-
-    /// `None` for a free cell.
-    fn at(&self, world: Point) -> Option<Blocker> {
-        let cell = self.site.frame.inverse_transform_point(&world) / self.resolution;
-        let is_within = |value: f64, count: usize| (0.0..=count as f64).contains(&value);
-        if !is_within(cell.x, self.width) || !is_within(cell.y, self.rows.len()) {
-            return Some(Blocker::OutsideMap);
-        }
-        let column = (cell.x as usize).min(self.width - 1) as u32;
-        let row = &self.rows[(cell.y as usize).min(self.rows.len() - 1)];
-        let holds = |runs: &Runs| runs.partition_point(|&bound| bound <= column) % 2 == 1;
-        match [holds(&row[0]), holds(&row[1])] {
-            [_, true] => Some(Blocker::Unknown),
-            [blocked, _] => blocked.then_some(Blocker::Occupied),
-        }
-    }
-
-    /// For a point on an outline, or in a hollow that simplifying filled: the cell beside it.
-    fn beside(&self, world: Point) -> Option<Blocker> {
-        [[1.0, 0.0], [0.0, 1.0], [-1.0, 0.0], [0.0, -1.0]]
-            .map(|step| self.site.frame * (Point::from(step).coords * 0.51 * self.resolution))
-            .into_iter()
-            .filter_map(|step| self.at(world + step))
-            .find(|blocker| *blocker != Blocker::OutsideMap)
-    }
-
-    fn memory_bytes(&self) -> usize {
-        let distinct = |kind: usize| {
-            let alike = self
-                .rows
-                .chunk_by(move |a, b| Arc::ptr_eq(&a[kind], &b[kind]));
-            alike
-                .map(|rows| 16 + size_of_val(&*rows[0][kind]))
-                .sum::<usize>()
-        };
-        size_of_val(&self.rows[..]) + distinct(0) + distinct(1)
-    }
-}
 
 #[derive(Clone)]
 pub(super) enum Ground {
@@ -194,7 +82,7 @@ impl Terrain {
 }
 
 fn touches(point: Point, a: Point, b: Point) -> bool {
-    distance(point, nearest_on_segment(point, a, b)) <= crate::geometry::TOUCHING
+    distance(point, nearest_on_segment(point, a, b)) <= TOUCHING
 }
 
 /// Whether the point is on the ring, or inside it by the non-zero rule.
