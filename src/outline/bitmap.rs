@@ -28,29 +28,26 @@ impl CellRule {
         u8::try_from(cell).map_or(self.unknown_blocks, |value| value >= self.threshold)
     }
 
-    /// For up to 64 cells, a bit each: whether it blocks, and whether it is unknown.
-    #[inline]
-    pub(crate) fn classify(self, cells: &[i8]) -> (u64, u64) {
+    /// A bit for each cell: whether it blocks, and whether it is unknown.
+    #[inline(always)]
+    pub(crate) fn classify(self, cells: &[i8; 64]) -> (u64, u64) {
         const ONES: u64 = 0x0101_0101_0101_0101;
         const TOPS: u64 = ONES << 7;
         // The product lines up the top bits of eight bytes in the highest byte.
         let gather = |bytes: u64| ((bytes & TOPS) >> 7).wrapping_mul(0x0102_0408_1020_4080) >> 56;
 
-        let mut padded = [0; 64];
-        let cells = cells.first_chunk::<64>().unwrap_or_else(|| {
-            padded[..cells.len()].copy_from_slice(cells);
-            &padded
-        });
-        let (mut occupied, mut unknown) = (0, 0);
-        if *cells == [cells[0]; 64] {
+        let eights = cells.as_chunks::<8>().0;
+        let bytes = |index: usize| u64::from_le_bytes(eights[index].map(i8::cast_unsigned));
+        let first = ONES * u64::from(cells[0].cast_unsigned());
+        if (0..8).fold(0, |differing, index| differing | (bytes(index) ^ first)) == 0 {
             let all = |holds: bool| if holds { u64::MAX } else { 0 };
             return (all(self.blocks(cells[0])), all(cells[0] < 0));
         }
+        let (mut occupied, mut unknown) = (0, 0);
         let carry = ONES * u64::from(128 - self.threshold);
-        for (index, eight) in cells.as_chunks::<8>().0.iter().enumerate() {
-            let bytes = u64::from_le_bytes(eight.map(i8::cast_unsigned));
-            unknown |= gather(bytes) << (8 * index);
-            occupied |= gather((bytes & !TOPS) + carry) << (8 * index);
+        for index in 0..8 {
+            unknown |= gather(bytes(index)) << (8 * index);
+            occupied |= gather((bytes(index) & !TOPS) + carry) << (8 * index);
         }
         match self.unknown_blocks {
             true => (occupied | unknown, unknown),
@@ -83,16 +80,16 @@ impl Bitmap {
         }
     }
 
-    /// Sets the 64 cells from column `64 * word`, and returns those that changed.
-    #[inline]
-    pub(crate) fn set_word(&mut self, word: usize, y: usize, blocked: u64) -> u64 {
-        let inside = u64::MAX >> (64 * (word + 1)).saturating_sub(self.width);
-        let differing = if self.outside_is_blocked {
-            !blocked & inside
-        } else {
-            blocked & inside
-        };
-        differing ^ std::mem::replace(&mut self.words[y * self.stride + word], differing)
+    /// Sets a row from its blocked cells, and leaves in `bits` those that changed.
+    pub(crate) fn replace_row(&mut self, y: usize, bits: &mut [u64]) {
+        let outside = if self.outside_is_blocked { u64::MAX } else { 0 };
+        let row = &mut self.words[y * self.stride..][..self.stride];
+        for (word, bits) in row.iter_mut().zip(bits.iter_mut()) {
+            (*word, *bits) = (*bits ^ outside, *bits ^ outside ^ *word);
+        }
+        let (last, inside) = (self.stride - 1, u64::MAX >> (64 * self.stride - self.width));
+        row[last] &= inside;
+        bits[last] &= inside;
     }
 
     #[inline(always)]

@@ -52,16 +52,15 @@ pub(super) fn from_bitmap(
     })?;
     build(&shapes, site, began, |draft, vertex_of| {
         // A grid's borders never cross and have free space on their left, so need no marks.
-        let walls = || {
-            let sides = shapes.lines.iter().flat_map(|line| line.sides());
-            sides.map(|ends| ends.map(|index| vertex_of[index]))
-        };
-        for ends in walls() {
-            draft.insert_wall(ends, None)?;
-            draft.changed.clear();
+        for line in &shapes.lines {
+            for ends in line.sides() {
+                draft.insert_wall(ends.map(|index| vertex_of[index]), None)?;
+                draft.changed.clear();
+            }
         }
         let mesh = &draft.mesh;
-        let edges = walls().map(|[from, to]| {
+        let edges = shapes.lines.iter().map(|line| {
+            let [from, to] = [0, 1].map(|index| vertex_of[line.points.start + index]);
             (mesh.edge_between(from, to)).ok_or_else(|| Fault::Degenerate(mesh.point(from)))
         });
         let edges = edges.collect::<Result<Vec<_>, _>>()?;

@@ -52,12 +52,15 @@ impl Cells {
 
     /// Takes over a row of the grid, and leaves its blocked cells in `bits`.
     pub(super) fn read_row(&mut self, grid: &Grid, y: usize, rule: CellRule, bits: &mut RowBits) {
-        bits.blocked.clear();
-        bits.unknown.clear();
-        for cells in grid.cells[y * grid.width..][..grid.width].chunks(64) {
-            let (blocked, unknown) = rule.classify(cells);
-            bits.blocked.push(blocked);
-            bits.unknown.push(blocked & unknown);
+        let (whole, rest) = grid.cells[y * grid.width..][..grid.width].as_chunks::<64>();
+        let mut last = [0; 64];
+        last[..rest.len()].copy_from_slice(rest);
+        bits.blocked.resize(grid.width.div_ceil(64), 0);
+        bits.unknown.resize(bits.blocked.len(), 0);
+        for (word, (blocked, unknown)) in bits.blocked.iter_mut().zip(&mut bits.unknown).enumerate()
+        {
+            (*blocked, *unknown) = rule.classify(whole.get(word).unwrap_or(&last));
+            *unknown &= *blocked;
         }
         for (kind, words) in [&bits.blocked, &bits.unknown].into_iter().enumerate() {
             bits.bounds.clear();

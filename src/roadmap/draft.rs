@@ -8,7 +8,7 @@ use super::mesh::{
     EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
     previous, sides,
 };
-use crate::geometry::{Point, distance, orientation};
+use crate::geometry::{Point, between, cross, distance, dot, orientation};
 
 pub(super) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 pub(super) type HashSet<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;
@@ -70,8 +70,15 @@ impl Draft {
     }
 
     /// Notes a triangle in the journal, before it is changed or relied on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn touch(&mut self, triangle: TriangleId) {
+        if self.journal.is_some() {
+            self.save(triangle);
+        }
+    }
+
+    #[inline(never)]
+    fn save(&mut self, triangle: TriangleId) {
         if let Some(journal) = &mut self.journal {
             let mesh = &self.mesh;
             journal.slots.entry(triangle).or_insert_with(|| Slot {
@@ -82,6 +89,7 @@ impl Draft {
         }
     }
 
+    #[inline(always)]
     pub(super) fn set_free(&mut self, triangle: TriangleId, free: bool) {
         self.touch(triangle);
         self.mesh.free[triangle as usize] = free;
@@ -103,7 +111,7 @@ impl Draft {
     }
 
     /// Fills a slot and points its neighbours at it.
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, triangle: TriangleId, halves: [HalfEdge; 3], free: bool) {
         self.set_free(triangle, free);
         for (edge, half) in sides(triangle).into_iter().zip(halves) {
@@ -169,6 +177,15 @@ impl Draft {
     /// Replaces an open side by the other diagonal of its two triangles, and returns that: it
     /// leads to the apex of `edge`.
     pub(super) fn flip(&mut self, edge: EdgeId) -> EdgeId {
+        let [near, far] = self.exchange_diagonal(edge);
+        self.suspects
+            .extend([near, near + 1, near + 2, far, far + 1]);
+        near + 2
+    }
+
+    /// Returns the first half-edge of each new triangle.
+    #[inline]
+    fn exchange_diagonal(&mut self, edge: EdgeId) -> [EdgeId; 2] {
         let twin = self.mesh.twin(edge);
         let (near, far) = (edge / 3, twin / 3);
         let [bc, ca, ad, db] =
@@ -177,20 +194,25 @@ impl Draft {
         let free = self.mesh.free[near as usize];
         self.write(near, [ca, ad, dc], free);
         self.write(far, [db, bc, cd], free);
-        (self.suspects).extend([3 * near, 3 * near + 1, 3 * far, 3 * far + 1]);
-        3 * near + 2
-    }
-
-    /// Marks a side that [`Self::flip`] made for a reason other than Delaunay's.
-    pub(super) fn suspect(&mut self, edge: EdgeId) {
-        self.suspects.push(edge);
+        [3 * near, 3 * far]
     }
 
     /// Flips sides until no triangle's circumcircle holds a vertex that it sees.
     pub(super) fn restore_delaunay(&mut self) {
         while let Some(edge) = self.suspects.pop() {
             if self.mesh.breaks_delaunay(edge) {
-                self.flip(edge);
+                let [near, far] = self.exchange_diagonal(edge);
+                self.suspects.extend([near, near + 1, far, far + 1]);
+            }
+        }
+    }
+
+    /// The same in half the tests, straight after a split: only sides opposite the new vertex flip.
+    pub(super) fn restore_delaunay_after_split(&mut self) {
+        while let Some(edge) = self.suspects.pop() {
+            if self.mesh.breaks_delaunay(edge) {
+                let [near, far] = self.exchange_diagonal(edge);
+                self.suspects.extend([near + 1, far]);
             }
         }
     }
@@ -201,15 +223,30 @@ impl Draft {
         ring: [EdgeId; N],
         slots: [TriangleId; N],
         centre: VertexId,
+        splits_wall: bool,
     ) {
         let outer = ring.map(|edge| (*self.mesh.edge(edge), self.mesh.borders_free(edge)));
-        let spokes: [_; N] = std::array::from_fn(|i| {
-            let places = [3 * slots[i] + 2, 3 * slots[(i + N - 1) % N] + 1];
-            self.open_side([centre, outer[i].0.origin], places)
+        let point = self.mesh.point(centre);
+        let widths: [f64; N] = std::array::from_fn(|i| match splits_wall && i % 2 == 0 {
+            true => WALL,
+            false => distance(point, self.mesh.point(outer[i].0.origin)),
         });
-        for (i, (side, free)) in outer.into_iter().enumerate() {
-            self.write(slots[i], [side, spokes[(i + 1) % N][1], spokes[i][0]], free);
-            self.suspects.push(3 * slots[i]);
+        for i in 0..N {
+            let (before, after) = ((i + N - 1) % N, (i + 1) % N);
+            let inward = HalfEdge {
+                origin: outer[after].0.origin,
+                twin: 3 * slots[after] + 2,
+                width: widths[after],
+            };
+            let outward = HalfEdge {
+                origin: centre,
+                twin: 3 * slots[before] + 1,
+                width: widths[i],
+            };
+            self.write(slots[i], [outer[i].0, inward, outward], outer[i].1);
+            if outer[i].0.width != WALL {
+                self.suspects.push(3 * slots[i]);
+            }
         }
     }
 
@@ -222,7 +259,7 @@ impl Draft {
     ) -> VertexId {
         let vertex = self.new_vertex(point, kind);
         let slots = [triangle, self.new_triangle(), self.new_triangle()];
-        self.star(sides(triangle), slots, vertex);
+        self.star(sides(triangle), slots, vertex, false);
         vertex
     }
 
@@ -241,13 +278,10 @@ impl Draft {
         }
         let vertex = self.new_vertex(point, kind);
         let slots = [edge / 3, self.new_triangle(), twin / 3, self.new_triangle()];
-        self.star(ring, slots, vertex);
+        self.star(ring, slots, vertex, wall);
         if wall {
-            self.set_wall(3 * slots[0] + 2, true);
-            self.set_wall(3 * slots[2] + 2, true);
             self.move_marks([from, to], vertex);
         }
-        self.suspects.extend(slots.map(|slot| 3 * slot + 2));
         Some(vertex)
     }
 
@@ -262,8 +296,7 @@ impl Draft {
                 orientation(right, mesh.head(edge), left) > 0.0
                     && orientation(right, left, point) >= 0.0
             });
-            let diagonal = self.flip(flippable.ok_or(Fault::Degenerate(point))?);
-            self.suspect(diagonal);
+            self.flip(flippable.ok_or(Fault::Degenerate(point))?);
         }
         let fan: SmallVec<[EdgeId; 3]> = self.mesh.fan(vertex).collect();
         let outer = [0, 1, 2].map(|i| *self.mesh.edge(next(fan[i])));
@@ -300,17 +333,36 @@ impl Draft {
 
 impl Mesh {
     /// Whether the vertex beyond an open side is inside the circumcircle of its triangle.
-    #[inline]
+    #[inline(always)]
     fn breaks_delaunay(&self, edge: EdgeId) -> bool {
         if self.is_wall(edge) {
             return false;
         }
-        let points = [edge, next(edge), previous(edge), previous(self.twin(edge))];
-        let [a, b, c, beyond] = points.map(|edge| self.tail(edge));
+        let (a, b, c) = (
+            self.tail(edge),
+            self.head(edge),
+            self.point(self.apex(edge)),
+        );
+        let beyond = self.point(self.apex(self.twin(edge)));
+        // The two opposite angles must not exceed half a turn: this is the sine of their sum.
+        let (ca, cb, db, da) = (
+            between(c, a),
+            between(c, b),
+            between(beyond, b),
+            between(beyond, a),
+        );
+        let (near_sine, far_sine) = (cross(ca, cb), cross(db, da));
+        let sine = near_sine * dot(db, da) + dot(ca, cb) * far_sine;
+        let scale = dot(ca, ca) * dot(cb, cb) * dot(db, db) * dot(da, da);
+        if sine * sine > 1e-28 * scale {
+            return sine < 0.0;
+        }
+        // Grids are full of ties, and either diagonal will do. Only slivers need exact arithmetic.
         let coord = |point: Point| robust::Coord {
             x: point.x,
             y: point.y,
         };
-        robust::incircle(coord(a), coord(b), coord(c), coord(beyond)) > 0.0
+        (near_sine * far_sine).powi(2) < 1e-12 * scale
+            && robust::incircle(coord(a), coord(b), coord(c), coord(beyond)) > 0.0
     }
 }

@@ -17,6 +17,7 @@ enum Stop {
 }
 
 /// Whether `point` is within `reach` of the segment, and nearer to each end than the other end is.
+#[inline(always)]
 fn grazes(point: Point, a: Point, b: Point, reach: f64) -> bool {
     let (side, offset) = (between(a, b), between(a, point));
     let length_squared = dot(side, side);
@@ -77,8 +78,11 @@ impl Draft {
                 return Ok(end);
             }
             let Some(sliver) = self.mesh.sliver_beside(wall) else {
-                let vertex = (self.split_side(wall, point, kind))
-                    .or_else(|| self.split_bundle(wall, point, kind));
+                if let Some(vertex) = self.split_side(wall, point, kind) {
+                    self.restore_delaunay_after_split();
+                    return Ok(vertex);
+                }
+                let vertex = self.split_bundle(wall, point, kind);
                 self.restore_delaunay();
                 return vertex.ok_or(Fault::Degenerate(point));
             };
@@ -125,8 +129,7 @@ impl Draft {
                 self.bend_wall(self.mesh.twin(behind));
             }
             if !passed.is_empty() {
-                let diagonal = self.mesh.is_flippable(behind).then(|| self.flip(behind))?;
-                self.suspect(diagonal);
+                self.mesh.is_flippable(behind).then(|| self.flip(behind))?;
             }
         }
         self.mesh.update_corner(vertex);
@@ -210,7 +213,7 @@ impl Draft {
                     continue;
                 }
                 let diagonal = self.flip(near);
-                self.suspect(diagonal);
+
                 let [behind, beyond] = [behind, beyond].map(|apex| orientation(from, to, apex));
                 if behind > 0.0 && beyond < 0.0 {
                     crossed.push(diagonal);
@@ -235,6 +238,7 @@ impl Mesh {
     }
 
     /// The half of a side whose triangle is no thicker than rounding.
+    #[inline]
     fn sliver_beside(&self, edge: EdgeId) -> Option<EdgeId> {
         let (tail, head) = (self.tail(edge), self.head(edge));
         let is_sliver =

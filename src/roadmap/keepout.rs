@@ -28,9 +28,7 @@ impl Keepout {
         let mut bitmap = Bitmap::new(mask.width, mask.height, false);
         for y in 0..mask.height {
             cells.read_row(mask, y, CellRule::for_mask(options), &mut bits);
-            for (word, &blocked) in bits.blocked.iter().enumerate() {
-                bitmap.set_word(word, y, blocked);
-            }
+            bitmap.replace_row(y, &mut bits.blocked);
         }
 
         let site = Site::of(map);

@@ -64,9 +64,9 @@ impl Mesh {
         Some(triangle)
     }
 
-    /// Lays about one bucket for two triangles over a box inside the hull.
+    /// Lays about one bucket for four triangles over a box inside the hull.
     pub(super) fn build_hints(&mut self, [low, high]: [Point; 2]) {
-        let (extent, count) = (high - low, (self.free.len() / 2) as f64);
+        let (extent, count) = (high - low, (self.free.len() / 4 + 1) as f64);
         let side = (extent.x * extent.y / count)
             .sqrt()
             .max(extent.max() / count);
@@ -88,7 +88,7 @@ impl Mesh {
             ..
         } = self.hints;
         let side = 1.0 / self.hints.buckets_per_metre;
-        let mut near = 0;
+        let mut near = self.triangles().next().unwrap_or(0);
         for row in 0..rows {
             for step in 0..columns {
                 let column = if row % 2 == 0 {

@@ -50,8 +50,9 @@ impl GridSource<'_> {
             if let Some(keepout) = self.keepout {
                 keepout.block_row(y, &mut bits.blocked);
             }
-            for (word, &blocked) in bits.blocked.iter().enumerate() {
-                changed(word, y, bitmap.set_word(word, y, blocked));
+            bitmap.replace_row(y, &mut bits.blocked);
+            for (word, &bits) in bits.blocked.iter().enumerate() {
+                changed(word, y, bits);
             }
         }
     }
@@ -167,7 +168,8 @@ impl MapTier {
 
         let mut mesh = draft.mesh;
         let count = mesh.free.len();
-        if mesh.unused_triangles.len() > count / 4 + 256 || count > 8 * mesh.hints.triangles.len() {
+        if mesh.unused_triangles.len() > count / 4 + 256 || count > 16 * mesh.hints.triangles.len()
+        {
             mesh = mesh.packed();
             mesh.build_hints(self.site.window());
         } else {

@@ -162,15 +162,22 @@ impl Mesh {
     #[inline(always)]
     pub(super) fn fan(&self, vertex: VertexId) -> impl Iterator<Item = EdgeId> {
         let first = self.spokes[vertex as usize];
-        std::iter::successors(Some(first), move |&edge| {
-            let turned = self.twin(previous(edge));
-            (turned != first && turned != NONE).then_some(turned)
-        })
+        let mut ahead = first;
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let edge = (ahead != NONE).then_some(ahead)?;
+                let turned = self.twin(previous(edge));
+                ahead = if turned == first { NONE } else { turned };
+                Some(edge)
+            },
+        )
     }
 
     #[inline]
     pub(super) fn edge_between(&self, from: VertexId, to: VertexId) -> Option<EdgeId> {
-        self.fan(from).find(|&edge| self.ends(edge)[1] == to)
+        self.fan(from)
+            .find(|&edge| self.edge(next(edge)).origin == to)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

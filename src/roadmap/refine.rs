@@ -6,36 +6,42 @@
 use super::draft::{Draft, Fault};
 use super::mesh::{EdgeId, Kind, Mesh, TriangleId, next, previous, sides};
 use crate::geometry::{
-    Point, advance, between, distance, distance_squared, dot, nearest_on_segment,
+    Point, advance, between, cross, distance, distance_squared, dot, nearest_on_segment,
 };
 
 impl Draft {
     pub(super) fn refine_all(&mut self) -> Result<(), Fault> {
         self.changed.clear();
-        let count = self.mesh.free.len() as u32;
         // Triangles at a wall go first: splitting them keeps the others' walks short.
-        for walls in [1, 0] {
-            for triangle in 0..count {
-                let at_wall = |edge: &EdgeId| self.mesh.is_wall(*edge);
-                if self.mesh.free[triangle as usize]
-                    && sides(triangle).into_iter().filter(at_wall).count().min(1) == walls
+        let mut others = Vec::with_capacity(self.mesh.free.len());
+        for triangle in 0..self.mesh.free.len() as u32 {
+            if self.mesh.free[triangle as usize] {
+                match sides(triangle)
+                    .into_iter()
+                    .any(|edge| self.mesh.is_wall(edge))
                 {
-                    self.changed.push(triangle);
-                    self.refine_changed()?;
+                    true => self.refine_from(triangle)?,
+                    false => others.push(triangle),
                 }
             }
         }
-        Ok(())
+        others
+            .into_iter()
+            .try_for_each(|triangle| self.refine_from(triangle))
     }
 
-    /// Inspects the changed triangles, and those that this changes in turn.
-    pub(super) fn refine_changed(&mut self) -> Result<(), Fault> {
-        while let Some(triangle) = self.changed.pop() {
+    /// Inspects a triangle, and whatever that changes in turn.
+    #[inline]
+    pub(super) fn refine_from(&mut self, mut triangle: TriangleId) -> Result<(), Fault> {
+        loop {
             if let Some((wall, point)) = self.mesh.missing_steiner_point(triangle) {
                 self.split_wall(wall, point, Kind::Steiner)?;
             }
+            let Some(changed) = self.changed.pop() else {
+                return Ok(());
+            };
+            triangle = changed;
         }
-        Ok(())
     }
 }
 
@@ -45,43 +51,47 @@ impl Mesh {
         if !self.free[triangle as usize] {
             return None;
         }
-        (sides(triangle).into_iter())
-            .filter(|&base| self.is_corner(self.apex(base)))
-            .find_map(|base| self.inspect(base))
+        let halves = &self.edges[3 * triangle as usize..][..3];
+        let vertices = [0, 1, 2].map(|i| self.vertex(halves[i].origin));
+        for (base, right, left) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+            let (a1, a2, a3) = (vertices[left], vertices[base].point, vertices[right].point);
+            // Tested together: each alone is a branch that the processor cannot predict.
+            if !a1.corner[0][0].is_nan() & projects_inside(a1.point, a2, a3) {
+                let passage = halves[right].width.min(halves[left].width);
+                let found = self.inspect(a1.point, 3 * triangle + base as u32, passage);
+                if found.is_some() {
+                    return found;
+                }
+            }
+        }
+        None
     }
 
-    /// The paper's test of the corner A1 that lies opposite the side A2 A3.
-    fn inspect(&self, base: EdgeId) -> Option<(EdgeId, Point)> {
-        let (a1, a2, a3) = (
-            self.point(self.apex(base)),
-            self.tail(base),
-            self.head(base),
-        );
-        if !projects_inside(a1, a2, a3) {
-            return None;
-        }
-        // The widest disc that the two sides at A1 let through: negative if either is a wall.
-        let passage = self
-            .edge(next(base))
-            .width
-            .min(self.edge(previous(base)).width);
-        let narrows = |from: Point, wall: EdgeId| {
-            distance(from, self.foot(from, wall)) < passage - self.rounding
-        };
-
-        let wall = self
-            .facing_wall(a1, base)
-            .filter(|&wall| narrows(a1, wall) || self.is_empty_gap(a1, base, wall))
+    /// The paper's test of the corner A1 that projects onto the side A2 A3, `base`. `passage` is
+    /// the widest disc that the other two sides let through, or negative if one is a wall.
+    #[inline]
+    fn inspect(&self, a1: Point, base: EdgeId, passage: f64) -> Option<(EdgeId, Point)> {
+        let reach = (passage - self.rounding).max(0.0).powi(2);
+        let facing = self.check(a1, base, |_, _| true);
+        let wall = facing
+            .filter(|&wall| {
+                let foot = self.foot(a1, wall);
+                distance_squared(a1, foot) < reach || self.is_empty_gap(a1, base, foot)
+            })
             .or_else(|| {
+                if reach == 0.0 || facing == Some(base) {
+                    return None;
+                }
                 // P mirrors A1 along the circumcircle, parallel to A2 A3.
-                let side = between(a2, a3);
+                let (a2, side) = (self.tail(base), between(self.tail(base), self.head(base)));
                 let p = advance(
                     a1,
                     side,
                     1.0 - 2.0 * dot(between(a2, a1), side) / dot(side, side),
                 );
-                let wall = (passage > 0.0).then(|| self.facing_wall(p, base))??;
-                narrows(p, wall).then_some(wall)
+                self.check(p, base, |a, b| {
+                    cross(between(a, b), between(a, p)).powi(2) < reach * distance_squared(a, b)
+                })
             })?;
 
         // An end of the wall that is just as near serves as the Steiner point.
@@ -91,42 +101,53 @@ impl Mesh {
         (distance(a1, foot) < to_end.sqrt() - self.rounding).then_some((wall, foot))
     }
 
+    #[inline(always)]
     fn foot(&self, from: Point, edge: EdgeId) -> Point {
         nearest_on_segment(from, self.tail(edge), self.head(edge))
     }
 
-    /// The paper's `Check`: the wall beyond `base` that `from` projects onto.
-    #[inline]
-    fn facing_wall(&self, from: Point, base: EdgeId) -> Option<EdgeId> {
-        self.sides_facing(from, base)
-            .find(|&side| self.is_wall(side))
-    }
-
-    /// `base` and the sides beyond it that `from` projects onto, up to a wall. Delaunay's rule
-    /// leaves at most one such side in each triangle.
-    #[inline]
-    fn sides_facing(&self, from: Point, base: EdgeId) -> impl Iterator<Item = EdgeId> {
-        std::iter::successors(Some(base), move |&side| {
-            let twin = (!self.is_wall(side)).then(|| self.twin(side))?;
-            [next(twin), previous(twin)]
-                .into_iter()
-                .find(|&beyond| projects_inside(from, self.tail(beyond), self.head(beyond)))
-        })
-        .take(self.free.len())
+    /// The paper's `Check`: follows the sides that `from` projects onto, from `side` to a wall, for
+    /// as long as their ends are accepted. Delaunay's rule leaves one at most in each triangle.
+    #[inline(always)]
+    fn check(
+        &self,
+        from: Point,
+        mut side: EdgeId,
+        accept: impl Fn(Point, Point) -> bool,
+    ) -> Option<EdgeId> {
+        let (mut tail, mut head) = (self.tail(side), self.head(side));
+        // Each side is farther than the last. The bound only guards against rounding.
+        for _ in 0..self.free.len() {
+            if !accept(tail, head) {
+                break;
+            }
+            if self.is_wall(side) {
+                return Some(side);
+            }
+            let twin = self.twin(side);
+            let apex = self.point(self.apex(twin));
+            if projects_inside(from, tail, apex) {
+                (side, head) = (next(twin), apex);
+            } else if projects_inside(from, apex, head) {
+                (side, tail) = (previous(twin), apex);
+            } else {
+                break;
+            }
+        }
+        None
     }
 
     /// Whether the disc between a corner and its foot on a wall avoids every vertex on the way.
-    fn is_empty_gap(&self, corner: Point, base: EdgeId, wall: EdgeId) -> bool {
-        let foot = self.foot(corner, wall);
+    fn is_empty_gap(&self, corner: Point, base: EdgeId, foot: Point) -> bool {
         let margin = self.rounding * distance(corner, foot);
-        self.sides_facing(corner, base)
-            .flat_map(|side| [self.tail(side), self.head(side)])
-            .all(|vertex| dot(between(vertex, corner), between(vertex, foot)) > margin)
+        let is_outside = |vertex| dot(between(vertex, corner), between(vertex, foot)) > margin;
+        self.check(corner, base, |a, b| is_outside(a) && is_outside(b))
+            .is_some()
     }
 }
 
 #[inline(always)]
 fn projects_inside(point: Point, a: Point, b: Point) -> bool {
     let side = between(a, b);
-    dot(between(a, point), side) > 0.0 && dot(between(b, point), side) < 0.0
+    (dot(between(a, point), side) > 0.0) & (dot(between(b, point), side) < 0.0)
 }

@@ -53,8 +53,10 @@ impl Draft {
 
         queue.sort_unstable();
         queue.dedup();
-        self.changed = queue;
-        self.refine_changed()
+        self.changed.clear();
+        queue
+            .into_iter()
+            .try_for_each(|triangle| self.refine_from(triangle))
     }
 }
 
