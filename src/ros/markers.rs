@@ -111,7 +111,6 @@ impl Canvas {
             ns: layer.namespace.into(),
             type_: layer.kind,
             color: ColorRGBA { r, g, b, a },
-            frame_locked: true,
             ..Default::default()
         };
         (marker.scale.x, marker.scale.y, marker.scale.z) = (layer.size, layer.size, layer.size);
