@@ -111,6 +111,11 @@ def test_the_follower_waits_while_there_is_no_path_and_then_goes_on(ros, under_w
     assert not under_way.physics.collisions
 
 
+def test_the_follower_stops_the_robot_when_the_planner_is_gone(ros, under_way):
+    assert ros.running["cdt_planner"].stop() == 0
+    assert_stands_still(under_way)
+
+
 def test_the_follower_stops_the_robot_when_odometry_ends(ros, under_way):
     later = Clock(clock=header(at=under_way.physics.data.time + 3).stamp)
     ros.until(
