@@ -146,7 +146,7 @@ fn build(
             draft.mesh.update_corner(vertex);
         }
         let refining = Instant::now();
-        draft.refine_all()?;
+        draft.refine(0..draft.mesh.free.len() as u32)?;
         let refine = refining.elapsed();
         let mut mesh = draft.mesh.packed();
         mesh.build_hints(site.window());

@@ -154,6 +154,12 @@ impl Mesh {
         self.edge(3 * triangle).origin != self.edge(3 * triangle + 1).origin
     }
 
+    #[inline(always)]
+    pub(super) fn has_wall(&self, triangle: TriangleId) -> bool {
+        let halves = &self.edges[3 * triangle as usize..][..3];
+        (halves[0].width < 0.0) | (halves[1].width < 0.0) | (halves[2].width < 0.0)
+    }
+
     pub(super) fn triangles(&self) -> impl Iterator<Item = TriangleId> {
         (0..self.free.len() as u32).filter(|&triangle| self.is_used(triangle))
     }

@@ -7,6 +7,7 @@ mod draft;
 mod drawing;
 mod editor;
 mod fill;
+mod gaps;
 mod insert;
 mod keepout;
 mod layer_tier;

@@ -149,8 +149,7 @@ impl Draft {
                     if mesh.free[triangle as usize] == free {
                         continue;
                     }
-                    let has_wall = sides(triangle).into_iter().any(|side| mesh.is_wall(side));
-                    if has_wall || !region.insert(triangle) {
+                    if mesh.has_wall(triangle) || !region.insert(triangle) {
                         return Err(Fault::Degenerate(mesh.tail(3 * triangle)));
                     }
                 }

@@ -4,50 +4,85 @@
 //! corners that a path can bend round are projected, and an empty gap always becomes a side.
 
 use super::draft::{Draft, Fault};
-use super::mesh::{EdgeId, Kind, Mesh, TriangleId, next, previous, sides};
+use super::mesh::{EdgeId, Kind, Mesh, TriangleId, next, previous};
 use crate::geometry::{
     Point, advance, between, cross, distance, distance_squared, dot, nearest_on_segment,
 };
 
+/// What is left to do, and to spend.
+pub(super) struct Agenda {
+    /// Triangles without a wall. They wait, since splitting the others keeps their walks short.
+    waiting: Vec<TriangleId>,
+    /// For walks longer than [`SHORT_WALK`]. At 0 some were cut off, and gaps may be missing.
+    spare_steps: usize,
+}
+
+/// Steps in search of a gap that any corner may take.
+const SHORT_WALK: usize = 16;
+
+impl Agenda {
+    pub(super) fn with_spare_steps(spare_steps: usize) -> Self {
+        Self {
+            waiting: Vec::new(),
+            spare_steps,
+        }
+    }
+}
+
 impl Draft {
-    pub(super) fn refine_all(&mut self) -> Result<(), Fault> {
+    /// Inspects these triangles, and whatever that changes in turn.
+    pub(super) fn refine(
+        &mut self,
+        triangles: impl Iterator<Item = TriangleId>,
+    ) -> Result<(), Fault> {
+        let mut agenda = Agenda::with_spare_steps(8 * self.mesh.free.len());
+        let mut others = Vec::with_capacity(triangles.size_hint().0);
         self.changed.clear();
-        // Triangles at a wall go first: splitting them keeps the others' walks short.
-        let mut others = Vec::with_capacity(self.mesh.free.len());
-        for triangle in 0..self.mesh.free.len() as u32 {
+        for triangle in triangles {
             if self.mesh.free[triangle as usize] {
-                match sides(triangle)
-                    .into_iter()
-                    .any(|edge| self.mesh.is_wall(edge))
-                {
-                    true => self.refine_from(triangle)?,
+                match self.mesh.has_wall(triangle) {
+                    true => self.refine_from(triangle, &mut agenda)?,
                     false => others.push(triangle),
                 }
             }
         }
-        others
-            .into_iter()
-            .try_for_each(|triangle| self.refine_from(triangle))
+        for triangle in others {
+            self.refine_from(triangle, &mut agenda)?;
+        }
+        while agenda.spare_steps == 0 && self.span_gaps_from_walls()? {
+            self.refine_from(0, &mut agenda)?;
+        }
+        Ok(())
     }
 
-    /// Inspects a triangle, and whatever that changes in turn.
     #[inline]
-    pub(super) fn refine_from(&mut self, mut triangle: TriangleId) -> Result<(), Fault> {
+    fn refine_from(&mut self, mut triangle: TriangleId, agenda: &mut Agenda) -> Result<(), Fault> {
         loop {
-            if let Some((wall, point)) = self.mesh.missing_steiner_point(triangle) {
+            if let Some((wall, point)) = self.mesh.missing_steiner_point(triangle, agenda) {
                 self.split_wall(wall, point, Kind::Steiner)?;
             }
-            let Some(changed) = self.changed.pop() else {
-                return Ok(());
+            triangle = loop {
+                match self.changed.pop() {
+                    Some(changed) if !self.mesh.free[changed as usize] => {}
+                    Some(changed) if self.mesh.has_wall(changed) => break changed,
+                    Some(changed) => agenda.waiting.push(changed),
+                    None => match agenda.waiting.pop() {
+                        Some(waiting) => break waiting,
+                        None => return Ok(()),
+                    },
+                }
             };
-            triangle = changed;
         }
     }
 }
 
 impl Mesh {
     #[inline]
-    pub(super) fn missing_steiner_point(&self, triangle: TriangleId) -> Option<(EdgeId, Point)> {
+    pub(super) fn missing_steiner_point(
+        &self,
+        triangle: TriangleId,
+        agenda: &mut Agenda,
+    ) -> Option<(EdgeId, Point)> {
         if !self.free[triangle as usize] {
             return None;
         }
@@ -58,7 +93,7 @@ impl Mesh {
             // Tested together: each alone is a branch that the processor cannot predict.
             if !a1.corner[0][0].is_nan() & projects_inside(a1.point, a2, a3) {
                 let passage = halves[right].width.min(halves[left].width);
-                let found = self.inspect(a1.point, 3 * triangle + base as u32, passage);
+                let found = self.inspect(a1.point, 3 * triangle + base as u32, passage, agenda);
                 if found.is_some() {
                     return found;
                 }
@@ -70,13 +105,29 @@ impl Mesh {
     /// The paper's test of the corner A1 that projects onto the side A2 A3, `base`. `passage` is
     /// the widest disc that the other two sides let through, or negative if one is a wall.
     #[inline]
-    fn inspect(&self, a1: Point, base: EdgeId, passage: f64) -> Option<(EdgeId, Point)> {
+    fn inspect(
+        &self,
+        a1: Point,
+        base: EdgeId,
+        passage: f64,
+        agenda: &mut Agenda,
+    ) -> Option<(EdgeId, Point)> {
         let reach = (passage - self.rounding).max(0.0).powi(2);
-        let facing = self.check(a1, base, |_, _| true);
+        let is_within_reach = |from: Point, a: Point, b: Point| {
+            cross(between(a, b), between(a, from)).powi(2) < reach * distance_squared(a, b)
+        };
+        let mut steps = 0;
+        let facing = self.check(a1, base, |a, b| {
+            steps += 1;
+            steps <= SHORT_WALK || {
+                agenda.spare_steps = agenda.spare_steps.saturating_sub(1);
+                agenda.spare_steps > 0 || is_within_reach(a1, a, b)
+            }
+        });
         let wall = facing
             .filter(|&wall| {
                 let foot = self.foot(a1, wall);
-                distance_squared(a1, foot) < reach || self.is_empty_gap(a1, base, foot)
+                distance_squared(a1, foot) < reach || self.is_empty_gap(base, foot)
             })
             .or_else(|| {
                 if reach == 0.0 || facing == Some(base) {
@@ -89,16 +140,18 @@ impl Mesh {
                     side,
                     1.0 - 2.0 * dot(between(a2, a1), side) / dot(side, side),
                 );
-                self.check(p, base, |a, b| {
-                    cross(between(a, b), between(a, p)).powi(2) < reach * distance_squared(a, b)
-                })
+                self.check(p, base, |a, b| is_within_reach(p, a, b))
             })?;
+        Some((wall, self.steiner_point(a1, wall)?))
+    }
 
-        // An end of the wall that is just as near serves as the Steiner point.
-        let foot = self.foot(a1, wall);
-        let to_end =
-            distance_squared(a1, self.tail(wall)).min(distance_squared(a1, self.head(wall)));
-        (distance(a1, foot) < to_end.sqrt() - self.rounding).then_some((wall, foot))
+    /// A corner's foot on a wall, unless an end of the wall is just as near and serves as well.
+    #[inline]
+    pub(super) fn steiner_point(&self, corner: Point, wall: EdgeId) -> Option<Point> {
+        let foot = self.foot(corner, wall);
+        let [tail, head] =
+            [self.tail(wall), self.head(wall)].map(|end| distance_squared(corner, end));
+        (distance(corner, foot) < tail.min(head).sqrt() - self.rounding).then_some(foot)
     }
 
     #[inline(always)]
@@ -113,7 +166,7 @@ impl Mesh {
         &self,
         from: Point,
         mut side: EdgeId,
-        accept: impl Fn(Point, Point) -> bool,
+        mut accept: impl FnMut(Point, Point) -> bool,
     ) -> Option<EdgeId> {
         let (mut tail, mut head) = (self.tail(side), self.head(side));
         // Each side is farther than the last. The bound only guards against rounding.
@@ -137,17 +190,19 @@ impl Mesh {
         None
     }
 
-    /// Whether the disc between a corner and its foot on a wall avoids every vertex on the way.
-    fn is_empty_gap(&self, corner: Point, base: EdgeId, foot: Point) -> bool {
+    /// Whether the disc between the corner opposite `base` and its foot on a wall avoids the ends
+    /// of `base`. Beyond that side it then lies in the circumcircle, which is empty.
+    #[inline]
+    pub(super) fn is_empty_gap(&self, base: EdgeId, foot: Point) -> bool {
+        let corner = self.point(self.apex(base));
         let margin = self.rounding * distance(corner, foot);
         let is_outside = |vertex| dot(between(vertex, corner), between(vertex, foot)) > margin;
-        self.check(corner, base, |a, b| is_outside(a) && is_outside(b))
-            .is_some()
+        is_outside(self.tail(base)) && is_outside(self.head(base))
     }
 }
 
 #[inline(always)]
-fn projects_inside(point: Point, a: Point, b: Point) -> bool {
+pub(super) fn projects_inside(point: Point, a: Point, b: Point) -> bool {
     let side = between(a, b);
     (dot(between(a, point), side) > 0.0) & (dot(between(b, point), side) < 0.0)
 }

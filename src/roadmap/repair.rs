@@ -53,15 +53,12 @@ impl Draft {
 
         queue.sort_unstable();
         queue.dedup();
-        self.changed.clear();
-        queue
-            .into_iter()
-            .try_for_each(|triangle| self.refine_from(triangle))
+        self.refine(queue.into_iter())
     }
 }
 
 impl Mesh {
-    fn circle_reaches(&self, triangle: TriangleId, from: Point, to: Point) -> bool {
+    pub(super) fn circle_reaches(&self, triangle: TriangleId, from: Point, to: Point) -> bool {
         let [a, b, c] = sides(triangle).map(|edge| self.tail(edge));
         let (u, v) = (between(a, b), between(a, c));
         let scale = 0.5 / cross(u, v);

@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use crate::geometry::{Point, between, cross, distance, dot, nearest_on_segment, orientation};
 use crate::roadmap::Roadmap;
 use crate::roadmap::mesh::{EdgeId, Kind, Mesh, NONE, VertexId, WALL, next, previous, sides};
+use crate::roadmap::refine::Agenda;
 
 pub(super) fn check(roadmap: &Roadmap) {
     let (mesh, base) = (roadmap.mesh(), roadmap.base_mesh());
@@ -52,7 +53,11 @@ fn check_mesh(mesh: &Mesh) {
         for edge in sides(triangle) {
             check_side(mesh, edge);
         }
-        assert_eq!(mesh.missing_steiner_point(triangle), None, "in {a} {b} {c}");
+        assert_eq!(
+            mesh.missing_steiner_point(triangle, &mut Agenda::with_spare_steps(usize::MAX)),
+            None,
+            "in {a} {b} {c}"
+        );
     }
     for vertex in vertices {
         check_vertex(mesh, vertex);

@@ -115,6 +115,29 @@ fn a_tapering_corridor_needs_few_steiner_points() {
 }
 
 #[test]
+fn finely_drawn_curves_that_face_bare_walls_get_their_gaps() {
+    for mut rng in seeds(20) {
+        let style = Style::plain(false);
+        let (room, mut obstacles) = (style.room(&mut rng), style.obstacles(2, &mut rng));
+        let (x, y, radius) = (
+            3.0 + 6.0 * rng.f64(),
+            3.0 + 6.0 * rng.f64(),
+            0.5 + 2.0 * rng.f64(),
+        );
+        let angles = (0..500).map(|step| f64::from(step) * std::f64::consts::TAU / 500.0);
+        let curve =
+            angles.map(|angle| Point::new(x + radius * angle.cos(), y + radius * angle.sin()));
+        obstacles.push(Obstacle::Polygon(curve.collect()));
+        check(
+            &build(&polygon_map(&room, &obstacles)),
+            &room,
+            &obstacles,
+            &mut rng,
+        );
+    }
+}
+
+#[test]
 fn a_self_crossing_boundary_and_overlapping_areas_are_filled_by_the_non_zero_rule() {
     for mut rng in seeds(1000) {
         let style = Style::plain(rng.bool());
