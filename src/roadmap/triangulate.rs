@@ -4,7 +4,7 @@ use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::draft::Fault;
 use super::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL, sides};
-use crate::geometry::{Point, distance};
+use crate::geometry::{Point, Vector, advance, distance, distance_squared, orientation};
 
 struct Site(Point2<f64>, VertexId);
 
@@ -52,11 +52,7 @@ pub(super) fn triangulate(
         add_vertex(&mut mesh, corner, Kind::Hull);
     }
 
-    let sites = (mesh.vertices.iter().zip(0..))
-        .map(|(vertex, id)| Site(Point2::new(vertex.point.x, vertex.point.y), id));
-    let delaunay = DelaunayTriangulation::<Site>::bulk_load(sites.collect())
-        .map_err(|_| Fault::Degenerate(low))?;
-
+    let delaunay = bulk_load(&mesh.vertices).ok_or(Fault::Degenerate(low))?;
     let faces: Vec<_> = (delaunay.inner_faces())
         .map(|face| {
             face.adjacent_edges()
@@ -99,6 +95,47 @@ pub(super) fn triangulate(
         }
     }
     Ok((mesh, vertex_of))
+}
+
+fn bulk_load(vertices: &[Vertex]) -> Option<DelaunayTriangulation<Site>> {
+    let site = |point: Point, id| Site(Point2::new(point.x, point.y), id);
+    let points = vertices.iter().map(|vertex| vertex.point);
+    let starter = starter(points.clone());
+    let sites = points.zip(0..).chain(starter.map(|point| (point, NONE)));
+    let mut delaunay =
+        DelaunayTriangulation::bulk_load(sites.map(|(point, id)| site(point, id)).collect())
+            .ok()?;
+    if let Some(starter) = starter {
+        let handle = delaunay.locate_vertex(site(starter, NONE).0)?.fix();
+        delaunay.remove(handle);
+    }
+    Some(delaunay)
+}
+
+/// Spade works outwards from the mean, and takes quadratic time for as long as its points are in
+/// line, as in a row of posts. If they begin so, this is a point to lend it beside them.
+fn starter(mut points: impl ExactSizeIterator<Item = Point> + Clone) -> Option<Point> {
+    let sum = points.clone().fold(Point::origin(), |sum, point| {
+        advance(sum, point.coords, 1.0)
+    });
+    let mean = sum / points.len() as f64;
+    let mut nearest = [(f64::INFINITY, mean); 4];
+    for point in points.clone() {
+        let range = distance_squared(mean, point);
+        if range < nearest[3].0 {
+            nearest[3] = (range, point);
+            nearest.sort_by(|a, b| a.0.total_cmp(&b.0));
+        }
+    }
+    let [a, b, c, d] = nearest.map(|(_, point)| point);
+    let towards_mean = 0.137_f64.copysign(orientation(a, b, mean));
+    let starter = advance(
+        a.lerp(&b, 0.5),
+        Vector::new(a.y - b.y, b.x - a.x),
+        towards_mean,
+    );
+    let is_in_line = orientation(a, b, c) == 0.0 && orientation(a, b, d) == 0.0;
+    (is_in_line && points.all(|point| point != starter)).then_some(starter)
 }
 
 /// The points' indices along a Z-shaped curve, equal points together.

@@ -138,6 +138,24 @@ fn finely_drawn_curves_that_face_bare_walls_get_their_gaps() {
 }
 
 #[test]
+fn a_long_row_of_posts_gets_one_steiner_point_each_on_a_wall_beside_it() {
+    let posts = (0..5000).map(|step| Point::new(1.0 + f64::from(step) / 8.0, 0.01));
+    let roadmap = build(&polygon_map(
+        &rectangle([0.0, 0.0, 640.0, 100.0]),
+        &[Obstacle::Points(posts.collect())],
+    ));
+    invariants::check(&roadmap);
+    assert_eq!(roadmap.stats().obstacle_vertices, 5004);
+    assert_eq!(
+        roadmap
+            .steiner_points()
+            .filter(|point| point.y == 0.0)
+            .count(),
+        5000
+    );
+}
+
+#[test]
 fn a_self_crossing_boundary_and_overlapping_areas_are_filled_by_the_non_zero_rule() {
     for mut rng in seeds(1000) {
         let style = Style::plain(rng.bool());
