@@ -179,8 +179,8 @@ impl Sources {
         self.committed_layers.clone_from(&self.layers);
     }
 
-    /// Takes back the change to this layer or, if it has none, to the largest that has one.
-    /// Returns the layer's name.
+    /// Takes back the change to this layer. If it has none and the map has none either, takes back
+    /// that to the largest changed layer. Returns the layer's name.
     pub(super) fn revert_layer(&mut self, suspect: Option<&str>) -> Option<Arc<str>> {
         let changed = self.layers.iter().filter(|&(name, layer)| {
             !self
@@ -190,7 +190,11 @@ impl Sources {
         });
         let (name, _) =
             changed.max_by_key(|&(name, layer)| (suspect == Some(name), count_points(layer)))?;
-        let name = name.clone();
+        let map_has_changed = self.replacement.is_some()
+            || !self.old_rows.is_empty()
+            || self.options.has_changed()
+            || self.keepout.has_changed();
+        let name = (suspect == Some(name) || !map_has_changed).then(|| name.clone())?;
         match self.committed_layers.get(&name) {
             Some(old) => self.layers.insert(name.clone(), old.clone()),
             None => self.layers.remove(&name),

@@ -2,6 +2,7 @@
 
 mod edits;
 mod grids;
+mod history;
 mod invariants;
 mod oracle;
 mod polygons;
