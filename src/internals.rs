@@ -1,6 +1,6 @@
 //! What the benchmark and the fuzzer need to see. No part of the API: it may change at any time.
 
-use crate::{Grid, Point, Roadmap};
+use crate::{Grid, MapError, Point, Roadmap};
 
 /// The triangles of free space, anticlockwise.
 pub fn free_triangles(roadmap: &Roadmap) -> impl Iterator<Item = [Point; 3]> {
@@ -16,4 +16,9 @@ pub fn steiner_points(roadmap: &Roadmap) -> impl Iterator<Item = Point> {
 pub fn grid_parts(grid: &Grid) -> ([usize; 2], f64, [f64; 3], &[i8]) {
     let size = [grid.width, grid.height];
     (size, grid.resolution, grid.origin, &grid.cells)
+}
+
+/// How many rows a query file has.
+pub fn count_queries(text: &str) -> Result<usize, MapError> {
+    crate::cli::query_file::parse(text, "queries.csv", 0.0).map(|rows| rows.len())
 }

@@ -39,7 +39,7 @@ Examples:
 
 /// Plans shortest paths that keep any clearance, on occupancy grids and polygon maps
 #[derive(Parser)]
-#[command(name = "cdt-planner", version, after_help = EXAMPLES)]
+#[command(name = "cdt-planner", bin_name = "cdt-planner", version, after_help = EXAMPLES)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub(super) command: Command,

@@ -6,7 +6,7 @@ mod batch;
 mod info;
 mod plan;
 mod progress;
-mod query_file;
+pub(crate) mod query_file;
 mod table;
 
 use std::io::{self, Write};

@@ -13,7 +13,7 @@ const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
 const LOOKAHEAD_LINES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub(super) start: Point,
     pub(super) goal: Point,
     pub(super) clearance: f64,
@@ -27,7 +27,11 @@ pub(super) fn read(path: &Path, clearance: f64) -> Result<Vec<Result<Row, String
         .map_err(|error| error.within(&name))
 }
 
-fn parse(text: &str, name: &str, clearance: f64) -> Result<Vec<Result<Row, String>>, MapError> {
+pub(crate) fn parse(
+    text: &str,
+    name: &str,
+    clearance: f64,
+) -> Result<Vec<Result<Row, String>>, MapError> {
     if text.lines().nth(MAX_QUERY_ROWS).is_some() {
         return Err(MapError::new(format!(
             "the file is over the limit of {MAX_QUERY_ROWS} lines"
@@ -127,18 +131,21 @@ impl Header {
         if alone.is_open {
             for (line, count) in lines.zip(2..LOOKAHEAD_LINES) {
                 length += line.len();
+                if line.matches('"').count() % 2 == 1 {
+                    let joined = split(&text[..length], self.delimiter);
+                    let is_note = |field: &&str| field.contains('\n') && !field.starts_with('"');
+                    if self.cells(&joined).any(|cell| cell.contains('\n')) {
+                        break;
+                    } else if joined.is_open {
+                        continue;
+                    } else if joined.fields.iter().any(is_note) {
+                        return Some((length, count, joined));
+                    }
+                    break;
+                }
                 let next = split(line, self.delimiter);
                 if self.cells(&next).take(4).all(|c| text::number(c).is_some()) {
                     break;
-                }
-                if line.matches('"').count() % 2 == 1 {
-                    let joined = split(&text[..length], self.delimiter);
-                    if self.cells(&joined).any(|cell| cell.contains('\n')) {
-                        break;
-                    }
-                    if !joined.is_open {
-                        return Some((length, count, joined));
-                    }
                 }
             }
         }

@@ -1,12 +1,13 @@
 //! Decodes a map's image into cells.
 
 use std::fs::File;
-use std::io::{BufReader, Read, Seek, SeekFrom};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
+use image::codecs::pnm::PnmDecoder;
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
 
-use super::{MapError, grid};
+use super::{MapError, grid, netpbm};
 use crate::limits::MAX_IMAGE_FILE_BYTES;
 
 pub(super) const UNKNOWN: i8 = -1;
@@ -34,11 +35,7 @@ pub(super) fn read_cells(path: &Path, values: &[i8; 256]) -> Result<Cells, MapEr
             MAX_IMAGE_FILE_BYTES >> 30
         )));
     }
-    let reader = ImageReader::new(BufReader::new(File::open(path)?)).with_guessed_format()?;
-    let format = reader.format().filter(ImageFormat::reading_enabled);
-    let format =
-        format.ok_or_else(|| MapError::new("this is not a PGM, PPM, PNG, BMP or JPEG image"))?;
-    let decoder = reader.into_decoder().map_err(damaged)?;
+    let (format, decoder) = open(path, file_bytes)?;
     let (width, height) = decoder.dimensions();
     let (width, height) = (width as usize, height as usize);
     grid::validate_size(width, height)?;
@@ -86,6 +83,26 @@ pub(super) fn read_cells(path: &Path, values: &[i8; 256]) -> Result<Cells, MapEr
         cells: samples.into_iter().map(u8::cast_signed).collect(),
         has_shade,
     })
+}
+
+fn open(path: &Path, file_bytes: u64) -> Result<(ImageFormat, Box<dyn ImageDecoder>), MapError> {
+    let mut file = BufReader::new(File::open(path)?);
+    if netpbm::is_netpbm(file.fill_buf()?) {
+        let (tidy, spare) = netpbm::tidy(file, file_bytes).map_err(|e| damaged(e.into()))?;
+        if spare > "\r\n".len() as u64 {
+            let image = path.display();
+            tracing::warn!("{image}: {spare} bytes follow the pixels; is the header's size right?");
+        }
+        let decoder = PnmDecoder::new(tidy).map_err(damaged)?;
+        return Ok((ImageFormat::Pnm, Box::new(decoder)));
+    }
+    let reader = ImageReader::new(file).with_guessed_format()?;
+    match reader.format().filter(ImageFormat::reading_enabled) {
+        Some(format) => Ok((format, Box::new(reader.into_decoder().map_err(damaged)?))),
+        None => Err(MapError::new(
+            "this is not a PGM, PPM, PNG, BMP or JPEG image",
+        )),
+    }
 }
 
 fn damaged(error: ImageError) -> MapError {

@@ -2,6 +2,7 @@
 
 mod grid;
 mod image;
+mod netpbm;
 mod polygons;
 mod ros_map;
 pub(crate) mod text;

@@ -1,10 +1,11 @@
 //! A map's YAML file: which keys it has, and so which kind of map it is.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
 use std::path::Path;
 
-use serde::de::{Deserializer, Error, IgnoredAny, MapAccess, Visitor};
+use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 
 use super::ros_map::{self, RosMapKeys};
 use super::yaml_values::{List, Origin, Scalar, Vertex, finite};
@@ -24,10 +25,11 @@ const ROS_KEYS: [&str; 7] = [
 
 /// Reads `text`, the content of the file at `path`.
 pub(super) fn parse(text: &str, path: &Path) -> Result<Map, MapError> {
+    let text = &*with_plain_spaces(text);
     yaml_limits::check(text)?;
     let document = serde_yaml::Deserializer::from_str(text)
         .deserialize_map(Document::default())
-        .map_err(|error| MapError::new(error.to_string()))?;
+        .map_err(with_line)?;
     let stranger = |known: &[&str]| document.keys.iter().find(|k| !known.contains(&k.as_str()));
     let misplaced = |key: &str, advice: &str| {
         let error = MapError::new(format!("unknown key {}; {advice}", text::quoted(key)));
@@ -60,6 +62,34 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Map, MapError> {
     ros_map::load(document.ros, path).map(Map::Grid)
 }
 
+/// Text copied from a web page has no-break spaces. Only a file's name may mean them.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    if !text.contains('\u{a0}') {
+        return text.into();
+    }
+    let tidy = |line: &str| match line.split_once(':') {
+        Some((key, name)) if key.trim().eq_ignore_ascii_case("image") => {
+            format!("{key}: {}", name.trim_start_matches('\u{a0}'))
+        }
+        _ => line.replace('\u{a0}', " "),
+    };
+    text.split_inclusive('\n').map(tidy).collect()
+}
+
+/// Puts the line first, as in every other message, and keeps quoted text from filling the screen.
+fn with_line(error: serde_yaml::Error) -> MapError {
+    const LONGEST: usize = 300;
+    let mut message = error.to_string();
+    if let Some(at) = error.location() {
+        let place = format!(" at line {} column {}", at.line(), at.column());
+        message = format!("line {}: {}", at.line(), message.replacen(&place, "", 1));
+    }
+    if let Some((end, _)) = message.char_indices().nth(LONGEST) {
+        message.replace_range(end.., "...");
+    }
+    MapError::new(message)
+}
+
 fn line_of_key(text: &str, key: &str) -> Option<usize> {
     let names_key = |line: &str| {
         line.split_once(':')
@@ -75,6 +105,17 @@ struct Document {
     ros: RosMapKeys,
     boundary: Option<Vec<Point>>,
     obstacles: Vec<Obstacle>,
+}
+
+impl Document {
+    fn new_key(&self, written: &str) -> Result<String, String> {
+        let key = written.to_lowercase();
+        let is_known = ROS_KEYS.contains(&key.as_str()) || POLYGON_KEYS.contains(&key.as_str());
+        if is_known && self.keys.contains(&key) {
+            return Err(format!("the key `{key}` is given twice"));
+        }
+        Ok(key)
+    }
 }
 
 impl<'de> Visitor<'de> for Document {
@@ -94,13 +135,8 @@ impl<'de> Visitor<'de> for Document {
             item: points(1),
             shortest: 0,
         };
-        while let Some(key) = entries.next_key_seed(Scalar(|key| Ok(key.to_lowercase())))? {
+        while let Some(key) = entries.next_key_seed(Scalar(|key: &str| self.new_key(key)))? {
             let name = key.as_str();
-            if (ROS_KEYS.contains(&name) || POLYGON_KEYS.contains(&name))
-                && self.keys.contains(&key)
-            {
-                return Err(Error::custom(format!("the key `{key}` is given twice")));
-            }
             let (ros, obstacles) = (&mut self.ros, &mut self.obstacles);
             match name {
                 "boundary" => self.boundary = Some(entries.next_value_seed(points(3))?),

@@ -10,9 +10,9 @@ use super::{text, validate_point};
 use crate::geometry::Point;
 
 /// Reads a scalar's text, quoted or not, with a function that explains what it refuses.
-pub(super) struct Scalar<T>(pub(super) fn(&str) -> Result<T, String>);
+pub(super) struct Scalar<F>(pub(super) F);
 
-impl<T> Visitor<'_> for Scalar<T> {
+impl<T, F: FnOnce(&str) -> Result<T, String>> Visitor<'_> for Scalar<F> {
     type Value = T;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
@@ -24,7 +24,7 @@ impl<T> Visitor<'_> for Scalar<T> {
     }
 }
 
-impl<'de, T> DeserializeSeed<'de> for Scalar<T> {
+impl<'de, T, F: FnOnce(&str) -> Result<T, String>> DeserializeSeed<'de> for Scalar<F> {
     type Value = T;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<T, D::Error> {
@@ -59,23 +59,25 @@ impl<'de> Visitor<'de> for Origin {
             nan if nan.eq_ignore_ascii_case("nan") || nan == "nan(ind)" => Ok(f64::NAN),
             _ => finite(value),
         };
-        numbers(items, [Scalar(finite), Scalar(finite), Scalar(yaw)], &self).map(Self)
+        numbers(items, [finite, finite, yaw], &self).map(Self)
     }
 }
+
+type NumberReader = fn(&str) -> Result<f64, String>;
 
 /// Exactly `N` numbers.
 fn numbers<'de, const N: usize, A: SeqAccess<'de>>(
     mut items: A,
-    readers: [Scalar<f64>; N],
+    readers: [NumberReader; N],
     form: &dyn serde::de::Expected,
 ) -> Result<[f64; N], A::Error> {
     let mut numbers = [0.0; N];
     for (number, reader) in numbers.iter_mut().zip(readers) {
         *number = items
-            .next_element_seed(reader)?
+            .next_element_seed(Scalar(reader))?
             .ok_or_else(|| Error::custom(format!("too few numbers for {form}")))?;
     }
-    match items.next_element_seed(Scalar(|_| Ok(())))? {
+    match items.next_element_seed(Scalar(|_: &str| Ok(())))? {
         None => Ok(numbers),
         Some(()) => Err(Error::custom(format!(
             "too many numbers for {form} (decimals take a point, not a comma)"
@@ -95,7 +97,7 @@ impl<'de> Visitor<'de> for Vertex<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Point, A::Error> {
-        let point = Point::from(numbers(items, [Scalar(finite), Scalar(finite)], &self)?);
+        let point = Point::from(numbers(items, [finite, finite], &self)?);
         self.0.set(self.0.get() + 1);
         validate_vertex_count(self.0.get())
             .and_then(|()| validate_point(point))

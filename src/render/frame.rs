@@ -68,13 +68,11 @@ fn scale_bar(drawing: &mut Drawing, view: &View, baseline: f32) {
     drawing.text(&label, at, TEXT_SIZE, SOFT_INK);
 }
 
-/// What was drawn last matters most, so it comes first. Returns the last baseline.
+/// Returns the last baseline.
 fn legend(drawing: &mut Drawing, entries: &[(Style, String)], mut baseline: f32) -> f32 {
     const SWATCH: f32 = 20.0;
-    let (paths, rest): (Vec<_>, Vec<_>) =
-        (entries.iter()).partition(|(style, _)| matches!(style, Style::Line(_, w) if *w > 3.0));
     let mut left = MARGIN;
-    for (style, label) in paths.into_iter().chain(rest) {
+    for (style, label) in entries {
         let width = SWATCH + 7.0 + font::room(label, TEXT_SIZE);
         if left + width > RIGHT {
             (left, baseline) = (MARGIN, baseline + LINE_HEIGHT);

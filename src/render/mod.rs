@@ -10,6 +10,7 @@ mod svg;
 mod view;
 
 use std::fs::{self, File};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, Write};
 
 use crate::{Path, PlanError, Point, Roadmap};
@@ -68,7 +69,10 @@ impl Picture<'_> {
         mesh_layers::free_space(&mut drawing, &view, self.roadmap);
         route_layers::corridors(&mut drawing, &view, self.roadmap, &self.routes);
         mesh_layers::mesh(&mut drawing, &view, self.roadmap, self.clearance);
+        let map_entries = drawing.legend.len();
         route_layers::routes(&mut drawing, &view, &self.routes);
+        // The routes are drawn last but read first.
+        drawing.legend.rotate_left(map_entries);
         frame::surround(&mut drawing, &view, self);
         drawing
     }
@@ -80,7 +84,8 @@ fn replace_file(file: &std::path::Path, bytes: &[u8]) -> io::Result<()> {
     if file.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return fs::write(file, bytes);
     }
-    let draft = file.with_file_name(format!(".cdt-planner-{}.tmp", std::process::id()));
+    let random = RandomState::new().hash_one(std::process::id());
+    let draft = file.with_file_name(format!(".cdt-planner-{random:x}.tmp"));
     let mut output = File::create_new(&draft)?;
     (output.write_all(bytes))
         .and_then(|()| output.sync_all())
