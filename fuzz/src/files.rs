@@ -28,6 +28,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ("map.wkt", "map.wkt"),
         ("image/demo.png", "image/map.yaml"),
     ] {
+        // Overwriting would make the file system wait for the disk.
+        let _ = fs::remove_file(FOLDER.join(written));
         fs::write(FOLDER.join(written), bytes).unwrap();
         match Map::load(FOLDER.join(loaded)) {
             Ok(map) => {

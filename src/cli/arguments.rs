@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 
-use crate::limits::MAX_JOBS;
+use crate::limits::{MAX_COORDINATE, MAX_JOBS};
 use crate::map::{text, validate_point};
 use crate::render::Format;
 use crate::{MapOptions, Point, Query, Search};
@@ -193,10 +193,10 @@ fn point(value: &str) -> Result<Point, String> {
     Ok(point)
 }
 
-fn length(value: &str) -> Result<f64, &'static str> {
+fn length(value: &str) -> Result<f64, String> {
     text::number(value)
-        .filter(|length| length.is_finite() && *length >= 0.0)
-        .ok_or("expected a finite number, 0 or more")
+        .filter(|length| (0.0..=MAX_COORDINATE).contains(length))
+        .ok_or_else(|| format!("expected a finite number, 0 or more, up to {MAX_COORDINATE}"))
 }
 
 fn simplify(value: &str) -> Result<f64, String> {

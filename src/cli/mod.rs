@@ -53,7 +53,9 @@ pub fn main() -> ExitCode {
 fn completions(shell: clap_complete::Shell) -> Result<ExitCode, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "cdt-planner", &mut script);
-    print(&script)?;
+    // For bash, clap_complete 4.6 spells the name's hyphen in two ways, and then completes nothing.
+    let script = String::from_utf8_lossy(&script).replace("cdt__subcmd__planner", "cdt__planner");
+    print(script.as_bytes())?;
     Ok(ExitCode::SUCCESS)
 }
 

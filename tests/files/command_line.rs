@@ -239,7 +239,7 @@ fn version_and_completions() {
     let version = concat!("cdt-planner ", env!("CARGO_PKG_VERSION"), "\n");
     assert_eq!(folder.run("--version").stdout, version);
     let script = "source <(\"$PLANNER\" completions bash); COMP_WORDS=(cdt-planner plan --tol); \
-                  COMP_CWORD=2; _cdt-planner cdt-planner --tol plan || _cdt__planner cdt-planner --tol plan; \
+                  COMP_CWORD=2; _cdt__planner cdt-planner --tol plan; \
                   echo $COMPREPLY";
     assert_eq!(folder.shell(script).stdout, "--tolerance\n");
 }

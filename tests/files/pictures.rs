@@ -104,7 +104,7 @@ fn extreme_maps_and_queries_can_be_drawn() {
     ] {
         folder.write("m.yaml", map);
         for picture in ["out.png", "out.svg"] {
-            let query = "--start 1,1 --goal -1e8,1e8 --clearance 1e300";
+            let query = "--start 1,1 --goal -1e8,1e8 --clearance 1e8";
             let run = folder.run(&format!("plan m.yaml {query} --picture {picture}"));
             assert_eq!(run.code, 1, "{map}: {run:?}");
         }
