@@ -8,7 +8,7 @@ use crate::roadmap::mesh::{EdgeId, Mesh, TriangleId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Widest {
-    /// No side need be crossed, or none narrower than was asked for.
+    /// No side need be crossed.
     Unlimited,
     /// The narrowest side on the widest way.
     Through(EdgeId),
@@ -29,13 +29,16 @@ impl Widest {
 /// two regions that the bottleneck parts.
 #[derive(Debug, Default)]
 pub(super) struct WidestFlood {
-    reached_by: Marks,
+    /// By triangle, its entry in `reached`.
+    entries: Marks,
+    /// From which end each triangle was reached, and the narrowest side on the way.
+    reached: Vec<(usize, Widest)>,
     /// By end: the width so far, nearness to the other end, and the side to cross.
     fronts: [BinaryHeap<(u64, u32, EdgeId)>; 2],
 }
 
 impl WidestFlood {
-    /// Sides at least `enough` wide all count as unlimited. `None` if `steps` do not suffice.
+    /// The answer is exact if it is narrower than `enough`. `None` if `steps` do not suffice.
     pub(super) fn between(
         &mut self,
         mesh: &Mesh,
@@ -46,39 +49,57 @@ impl WidestFlood {
         if ends[0] == ends[1] {
             return Some(Widest::Unlimited);
         }
-        self.reached_by.reset(mesh.free.len());
-        let (mut width, mut widest) = (enough, Widest::Unlimited);
+        self.entries.reset(mesh.free.len());
+        self.reached.clear();
+        // No way is wider than the widest way out of either end's region.
+        let mut width = enough;
         for end in 0..2 {
             self.fronts[end].clear();
-            self.enter(mesh, ends, end, ends[end], width);
+            self.enter(mesh, ends, ends[end], (end, Widest::Unlimited), width);
         }
+        let narrower = |a: Widest, b: Widest| if b.width(mesh) < a.width(mesh) { b } else { a };
         for end in (0..steps).map(|step| step % 2) {
             let Some((_, _, side)) = self.fronts[end].pop() else {
                 return Some(Widest::NoWay);
             };
             let edge = mesh.edge(side);
-            let owner = self.reached_by.get(edge.twin / 3);
-            if owner == Some(end as u32) {
-                continue;
+            let way = narrower(self.reached_at(side / 3)?.1, Widest::Through(side));
+            match self.reached_at(edge.twin / 3) {
+                Some((owner, _)) if owner == end => {}
+                Some((_, rest)) => return Some(narrower(way, rest)),
+                None => {
+                    width = width.min(edge.width);
+                    self.enter(mesh, ends, edge.twin / 3, (end, way), width);
+                }
             }
-            // Every way out of this end's region is now this narrow or narrower.
-            if edge.width < width {
-                (width, widest) = (edge.width, Widest::Through(side));
-            }
-            if owner.is_some() {
-                return Some(widest);
-            }
-            self.enter(mesh, ends, end, edge.twin / 3, width);
         }
         None
     }
 
-    fn enter(&mut self, mesh: &Mesh, ends: [TriangleId; 2], end: usize, triangle: u32, width: f64) {
-        self.reached_by.set(triangle, end as u32);
+    fn reached_at(&self, triangle: TriangleId) -> Option<(usize, Widest)> {
+        self.entries
+            .get(triangle)
+            .map(|entry| self.reached[entry as usize])
+    }
+
+    fn enter(
+        &mut self,
+        mesh: &Mesh,
+        ends: [TriangleId; 2],
+        triangle: TriangleId,
+        (end, way): (usize, Widest),
+        width: f64,
+    ) {
+        self.entries.set(triangle, self.reached.len() as u32);
+        self.reached.push((end, way));
         let other_end = mesh.tail(3 * ends[1 - end]);
         for side in 3 * triangle..3 * triangle + 3 {
             let edge = mesh.edge(side);
-            if edge.width > TOUCHING && self.reached_by.get(edge.twin / 3) != Some(end as u32) {
+            if edge.width > TOUCHING
+                && self
+                    .reached_at(edge.twin / 3)
+                    .is_none_or(|(owner, _)| owner != end)
+            {
                 let nearness = !(distance_squared(mesh.tail(side), other_end) as f32).to_bits();
                 self.fronts[end].push((edge.width.min(width).to_bits(), nearness, side));
             }

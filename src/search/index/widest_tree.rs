@@ -18,6 +18,19 @@ struct Link {
     side: EdgeId,
 }
 
+/// The order in which sides open, widest first. Ties are broken, so that the side which is named
+/// is one that really parts the two triangles.
+fn rank(mesh: &Mesh, side: EdgeId) -> (u64, EdgeId) {
+    (
+        if side == NONE {
+            u64::MAX
+        } else {
+            !mesh.edge(side).width.to_bits()
+        },
+        side,
+    )
+}
+
 impl WidestTree {
     pub(super) fn build(mesh: &Mesh) -> Self {
         let mut sides: Vec<(u64, EdgeId)> = (0..)
@@ -25,9 +38,9 @@ impl WidestTree {
             .filter(|&(id, edge)| {
                 mesh.free[id as usize / 3] && id < edge.twin && edge.width > TOUCHING
             })
-            .map(|(id, edge)| (!edge.width.to_bits(), id))
+            .map(|(id, _)| rank(mesh, id))
             .collect();
-        sides.sort_unstable_by_key(|&(order, _)| order);
+        sides.sort_unstable();
 
         let mut links = vec![
             Link {
@@ -58,17 +71,10 @@ impl WidestTree {
     }
 
     pub(in crate::search) fn between(&self, mesh: &Mesh, a: TriangleId, b: TriangleId) -> Widest {
-        let width = |link: Link| {
-            if link.side == NONE {
-                0.0
-            } else {
-                mesh.edge(link.side).width
-            }
-        };
         let (mut a, mut b, mut widest) = (a, b, Widest::Unlimited);
         while a != b {
             let (from_a, from_b) = (self.links[a as usize], self.links[b as usize]);
-            let (climber, link) = if width(from_a) >= width(from_b) {
+            let (climber, link) = if rank(mesh, from_a.side) <= rank(mesh, from_b.side) {
                 (&mut a, from_a)
             } else {
                 (&mut b, from_b)
