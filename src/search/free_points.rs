@@ -14,12 +14,12 @@ use crate::geometry::tangent::Tangent;
 use crate::geometry::{
     Point, Vector, advance, between, distance, dot, left_of, side_distance_squared,
 };
+use crate::limits::MAX_COORDINATE;
 use crate::roadmap::mesh::{EdgeId, NONE, TriangleId};
 
 #[derive(Clone, Copy, Debug)]
 enum Item {
-    /// With its distance from the target.
-    Triangle(TriangleId, f64),
+    Triangle(TriangleId),
     Corner(EdgeId),
     Wall(EdgeId),
     Point(Point),
@@ -51,7 +51,10 @@ impl FreePoints {
         self.triangles.reset(space.mesh.free.len());
         self.corners.reset(space.mesh.vertices.len());
         let first = space.mesh.locate(target).unwrap_or(hint);
-        self.push(0.0, Item::Triangle(first, f64::INFINITY));
+        // A target that is far off the mesh would be equally far from every side.
+        if distance(target, space.mesh.tail(3 * first)) <= limit + 4.0 * MAX_COORDINATE {
+            self.push(0.0, Item::Triangle(first));
+        }
     }
 
     pub(super) fn next(
@@ -65,7 +68,7 @@ impl FreePoints {
                 watch.check()?;
             }
             match self.items[index as usize] {
-                Item::Triangle(triangle, apart) => self.spread(space, triangle, apart),
+                Item::Triangle(triangle) => self.spread(space, triangle),
                 Item::Corner(spoke) => self.round_corner(space, probe, spoke),
                 Item::Wall(wall) => self.along_wall(space, probe, wall),
                 // Both curves of a crossing find it.
@@ -85,13 +88,13 @@ impl FreePoints {
     }
 
     fn push(&mut self, key: f64, item: Item) {
-        if key <= self.limit || matches!(item, Item::Triangle(..)) {
+        if key <= self.limit {
             self.queue.push(key.max(0.0), self.items.len() as u32);
             self.items.push(item);
         }
     }
 
-    fn spread(&mut self, space: &Space, triangle: TriangleId, apart: f64) {
+    fn spread(&mut self, space: &Space, triangle: TriangleId) {
         if !self.triangles.visit(triangle) {
             return;
         }
@@ -100,14 +103,15 @@ impl FreePoints {
         let distances = sides.map(|side| {
             side_distance_squared(self.target, mesh.tail(side), mesh.head(side)).sqrt()
         });
-        self.nearest_triangle = distances
-            .into_iter()
-            .fold(self.nearest_triangle.min(apart), f64::min);
+        self.nearest_triangle = distances.into_iter().fold(self.nearest_triangle, f64::min);
         for (side, apart) in sides.into_iter().zip(distances) {
             let edge = mesh.edge(side);
-            let reach = (self.limit + radius).max(self.nearest_triangle * (1.0 + 1e-9));
-            if edge.twin != NONE && apart <= reach && self.triangles.get(edge.twin / 3).is_none() {
-                self.push(apart - radius, Item::Triangle(edge.twin / 3, apart));
+            let comes_closer = apart <= self.nearest_triangle * (1.0 + 1e-9);
+            if edge.twin != NONE && self.triangles.get(edge.twin / 3).is_none() {
+                self.push(
+                    if comes_closer { 0.0 } else { apart - radius },
+                    Item::Triangle(edge.twin / 3),
+                );
             }
             if !mesh.free[triangle as usize] {
                 continue;

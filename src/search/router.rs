@@ -97,7 +97,10 @@ impl<'a> Router<'a> {
     }
 
     pub(super) fn task(&self, space: Space<'a>, start: Place, goal: Place) -> Task<'a> {
-        let guide = Guide::new(self.query.search, None);
+        let landmarks = self.roadmap.index().and_then(|index| {
+            index.bounds_to(self.roadmap.base_mesh(), self.on_base(goal)?, space.min_gap)
+        });
+        let guide = Guide::new(self.query.search, landmarks);
         Task {
             space,
             start,

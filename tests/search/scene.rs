@@ -104,7 +104,7 @@ impl Scene {
         let (on_lattice, is_rough) = (rng.u8(..3) == 0, rng.u8(..3) == 0);
         let size = between(rng, 2.0, 6.0);
         let snap = |value: f64| if on_lattice { value.round() } else { value };
-        let obstacles = (0..rng.usize(3..10))
+        let mut obstacles: Vec<Obstacle> = (0..rng.usize(3..10))
             .map(|_| {
                 let mut at = Point::new(between(rng, 0.0, SIZE), between(rng, 0.0, SIZE));
                 let mut heading = between(rng, 0.0, 6.3);
@@ -128,6 +128,16 @@ impl Scene {
                 }
             })
             .collect();
+        // Walls from two opposite edges leave one way between the halves, often a narrow one.
+        if rng.bool() {
+            for (edge, reach) in [(0.0, 4.0..5.0), (SIZE, 5.0..6.0)] {
+                let ends = [edge, between(rng, reach.start, reach.end)];
+                obstacles.push(Obstacle::Wall(
+                    ends.map(|y| Point::new(between(rng, 4.0, 6.0), y).map(snap))
+                        .into(),
+                ));
+            }
+        }
         Self::room(obstacles)
     }
 

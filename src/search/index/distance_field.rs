@@ -46,7 +46,11 @@ pub(super) struct DistanceField<'a> {
 
 impl<'a> DistanceField<'a> {
     pub(super) fn new(mesh: &'a Mesh, sectors: &'a Sectors) -> Self {
-        let arrival = Arrival { from: Point::origin(), spoke: 0, is_spread: false };
+        let arrival = Arrival {
+            from: Point::origin(),
+            spoke: 0,
+            is_spread: false,
+        };
         Self {
             mesh,
             sectors,
@@ -73,10 +77,17 @@ impl<'a> DistanceField<'a> {
 
     #[inline(always)]
     fn reach(&mut self, spoke: EdgeId, from: Point, cost: f64) {
-        let (sector, cost) = (self.sectors.of(spoke), cost + distance(from, self.mesh.tail(spoke)));
+        let (sector, cost) = (
+            self.sectors.of(spoke),
+            cost + distance(from, self.mesh.tail(spoke)),
+        );
         if cost < self.distances[sector] - SLACK {
             self.distances[sector] = cost;
-            self.arrivals[sector] = Arrival { from, spoke, is_spread: false };
+            self.arrivals[sector] = Arrival {
+                from,
+                spoke,
+                is_spread: false,
+            };
             self.queue.push(cost, sector as u32);
         }
     }
@@ -84,7 +95,9 @@ impl<'a> DistanceField<'a> {
     /// Goes on from a vertex: along its sides, and into its shadow on either hand.
     fn spread(&mut self, sector: usize) {
         let (mesh, cost) = (self.mesh, self.distances[sector]);
-        let Arrival { from, spoke: first, .. } = self.arrivals[sector];
+        let Arrival {
+            from, spoke: first, ..
+        } = self.arrivals[sector];
         let root = mesh.tail(first);
         let onwards = between(from, root);
         for anticlockwise in [true, false] {
@@ -92,14 +105,29 @@ impl<'a> DistanceField<'a> {
             loop {
                 let (side, back) = (next(spoke), previous(spoke));
                 let mut rays = [back, side].map(|end| between(root, mesh.tail(end)));
-                let (far, exit, sense) = if anticlockwise { (0, back, 1.0) } else { (1, spoke, -1.0) };
+                let (far, exit, sense) = if anticlockwise {
+                    (0, back, 1.0)
+                } else {
+                    (1, spoke, -1.0)
+                };
                 self.reach([back, side][far], root, cost);
                 // The way in runs along or through the first triangle, which so holds no shadow.
-                if !is_shaded && sense * cross(onwards, rays[far]) > 0.0 && (spoke != first || dot(onwards, rays[far]) > 0.0) {
+                if !is_shaded
+                    && sense * cross(onwards, rays[far]) > 0.0
+                    && (spoke != first || dot(onwards, rays[far]) > 0.0)
+                {
                     (is_shaded, rays[1 - far]) = (true, onwards);
                 }
                 if is_shaded {
-                    self.launch(Window { root, cost, entry: side, rays }, side);
+                    self.launch(
+                        Window {
+                            root,
+                            cost,
+                            entry: side,
+                            rays,
+                        },
+                        side,
+                    );
                 }
                 if !self.sectors.is_open(mesh, exit) {
                     break;
@@ -140,11 +168,14 @@ impl<'a> DistanceField<'a> {
         window.entry = mesh.edge(side).twin;
         let (right, left, width) = (mesh.tail(side), mesh.head(side), mesh.edge(side).width);
         let (to_right, along) = (between(window.root, right), between(right, left));
-        let [high, low] = window.rays.map(|ray| cross(to_right, ray) / cross(ray, along));
+        let [high, low] = window
+            .rays
+            .map(|ray| cross(to_right, ray) / cross(ray, along));
         let (high, low) = (high.min(1.0).max(0.0), low.max(0.0).min(1.0));
         let [at_high, at_low] =
             [high, low].map(|at| window.cost + distance(window.root, advance(right, along, at)));
-        let [by_left, by_right] = [next(side), side].map(|end| self.distances[self.sectors.of(end)] + SLACK);
+        let [by_left, by_right] =
+            [next(side), side].map(|end| self.distances[self.sectors.of(end)] + SLACK);
         let is_beaten = by_left + (1.0 - low) * width < at_low || by_right + high * width < at_high;
         (!is_beaten).then(|| at_high.min(at_low))
     }
@@ -161,7 +192,13 @@ impl<'a> DistanceField<'a> {
             if beyond[0] < 0.0 && beyond[1] < 0.0 {
                 (parts[0].rays[1], parts[1].rays[0]) = (apex, apex);
             }
-            let keys = [0, 1].map(|side| if beyond[side] < 0.0 { self.pass(&mut parts[side], exits[side]) } else { None });
+            let keys = [0, 1].map(|side| {
+                if beyond[side] < 0.0 {
+                    self.pass(&mut parts[side], exits[side])
+                } else {
+                    None
+                }
+            });
             window = match keys {
                 [None, None] => return,
                 [Some(_), None] => parts[0],

@@ -19,8 +19,17 @@ pub(super) struct Sectors {
 impl Sectors {
     /// Parts of fewer than `least_triangles` get no sectors.
     pub(super) fn build(mesh: &Mesh, min_gap: f64, least_triangles: usize) -> Self {
-        let len = mesh.free.iter().rposition(|&free| free).map_or(0, |last| last + 1);
-        let mut sectors = Self { min_gap, ids: vec![NONE; 3 * len], spokes: Vec::new(), parts: Vec::new() };
+        let len = mesh
+            .free
+            .iter()
+            .rposition(|&free| free)
+            .map_or(0, |last| last + 1);
+        let mut sectors = Self {
+            min_gap,
+            ids: vec![NONE; 3 * len],
+            spokes: Vec::new(),
+            parts: Vec::new(),
+        };
         let mut is_seen: Vec<bool> = mesh.free.iter().map(|free| !free).collect();
         let mut part = Vec::new();
         for first in 0..len {
@@ -32,16 +41,24 @@ impl Sectors {
             let mut done = 0;
             while let Some(&triangle) = part.get(done) {
                 done += 1;
-                for side in (3 * triangle..3 * triangle + 3).filter(|&side| sectors.is_open(mesh, side)) {
+                for side in
+                    (3 * triangle..3 * triangle + 3).filter(|&side| sectors.is_open(mesh, side))
+                {
                     let neighbour = mesh.edge(side).twin / 3;
-                    part.extend((!std::mem::replace(&mut is_seen[neighbour as usize], true)).then_some(neighbour));
+                    part.extend(
+                        (!std::mem::replace(&mut is_seen[neighbour as usize], true))
+                            .then_some(neighbour),
+                    );
                 }
             }
             if part.len() >= least_triangles {
                 // In the mesh's order, so that neighbours stay near in memory.
                 part.sort_unstable();
                 let begins = sectors.count();
-                for spoke in part.iter().flat_map(|triangle| 3 * triangle..3 * triangle + 3) {
+                for spoke in part
+                    .iter()
+                    .flat_map(|triangle| 3 * triangle..3 * triangle + 3)
+                {
                     sectors.label(mesh, spoke);
                 }
                 sectors.parts.push(begins..sectors.count());
@@ -60,7 +77,11 @@ impl Sectors {
         for anticlockwise in [true, false] {
             let mut spoke = first;
             loop {
-                let exit = if anticlockwise { previous(spoke) } else { spoke };
+                let exit = if anticlockwise {
+                    previous(spoke)
+                } else {
+                    spoke
+                };
                 if !self.is_open(mesh, exit) {
                     break;
                 }

@@ -4,8 +4,9 @@ use super::Task;
 use super::bend::Bend;
 use super::cone::Cone;
 use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
-use crate::roadmap::mesh::{EdgeId, next};
+use crate::roadmap::mesh::{EdgeId, Mesh, next};
 use crate::search::Search;
+use crate::search::index::GoalBounds;
 
 /// By what share `Search::Fast` overrates the rest of the way.
 const GREED: f64 = 0.1;
@@ -13,11 +14,11 @@ const GREED: f64 = 0.1;
 #[derive(Clone, Copy, Default)]
 pub(in crate::search) struct Guide<'a> {
     greed: f64,
-    landmarks: Option<&'a ()>,
+    landmarks: Option<GoalBounds<'a>>,
 }
 
 impl<'a> Guide<'a> {
-    pub(in crate::search) fn new(search: Search, landmarks: Option<&'a ()>) -> Self {
+    pub(in crate::search) fn new(search: Search, landmarks: Option<GoalBounds<'a>>) -> Self {
         Self {
             greed: if search == Search::Fast { GREED } else { 0.0 },
             landmarks,
@@ -26,8 +27,11 @@ impl<'a> Guide<'a> {
 
     /// No way for a point from the tail of `spoke` to the goal is shorter.
     #[inline(always)]
-    pub(super) fn bound_at(&self, _spoke: EdgeId) -> f64 {
-        0.0
+    pub(super) fn bound_at(&self, mesh: &Mesh, spoke: EdgeId) -> f64 {
+        match &self.landmarks {
+            Some(landmarks) if mesh.inherited(spoke / 3) => landmarks.at(spoke),
+            _ => 0.0,
+        }
     }
 
     #[inline(always)]
@@ -57,8 +61,21 @@ impl<'a> Guide<'a> {
         } else {
             Point::origin()
         };
-        let through = distance(Point::origin(), touch) + distance(touch, goal);
+        let mut through = distance(Point::origin(), touch) + distance(touch, goal);
         let near = crate::geometry::side_distance_squared(Point::origin(), left, right).sqrt();
+
+        // The landmarks' bound falls no faster than one moves along the side from either end.
+        if self.landmarks.is_some() && !cone.is_hidden {
+            let [at_left, at_right] =
+                [cone.entry, next(cone.entry)].map(|end| self.bound_at(mesh, end));
+            let width = mesh.edge(cone.entry).width;
+            let lowest = (0.5 + (at_right - at_left) / (2.0 * width))
+                .min(window[0])
+                .max(window[1]);
+            let rest = (at_right - lowest * width).max(at_left - (1.0 - lowest) * width);
+            through = through
+                .max(distance(Point::origin(), advance(ends[1].into(), side, lowest)) + rest);
+        }
 
         // The disc's own line runs up to a radius beside the line of sight, and may be shorter.
         let radius = task.space.radius;

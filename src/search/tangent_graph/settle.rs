@@ -94,7 +94,8 @@ impl TangentSearch {
             }
             remaining = distance(pivot.touched_at(tangent.heading), task.goal.point);
             if !bend.is_hidden {
-                remaining = remaining.max(task.guide.bound_at(spoke) - task.space.radius);
+                remaining =
+                    remaining.max(task.guide.bound_at(task.space.mesh, spoke) - task.space.radius);
             }
         }
         bend.bound = (cost + remaining).max(parent.bound);
@@ -112,7 +113,7 @@ impl TangentSearch {
     /// one. `None` if that holds for the arrival itself.
     #[inline]
     fn useful_sweep(&self, task: &Task, bend: &Bend) -> Option<f64> {
-        let radius = task.space.radius;
+        let (radius, slack) = (task.space.radius, task.space.slack);
         let mut useful = f64::INFINITY;
         let mut index = self
             .settled
@@ -125,13 +126,18 @@ impl TangentSearch {
                 if angle > rival.free[way] + STRAIGHT {
                     continue;
                 }
+                // A tie settles nothing, unless the rival can go on just as this bend would.
+                let is_same_sense = rival.pivot.offset == bend.pivot.offset;
+                let rolls_away = (way == 0) == (bend.pivot.offset > 0.0);
+                let stands_in = is_same_sense && (rolls_away || angle <= STRAIGHT);
                 let lead = rival.cost + radius * angle - bend.cost;
-                if lead <= task.space.slack {
+                if lead <= if stands_in { slack } else { -slack } {
                     return None;
                 }
-                let rolls_towards_rival = (way == 0) != (bend.pivot.offset > 0.0);
-                if rolls_towards_rival && lead < 2.0 * radius * angle {
-                    useful = useful.min((lead + task.space.slack) / (2.0 * radius));
+                if !rolls_away
+                    && lead < 2.0 * radius * angle + if is_same_sense { slack } else { -slack }
+                {
+                    useful = useful.min((lead + 2.0 * slack) / (2.0 * radius));
                 }
             }
         }
