@@ -68,6 +68,7 @@ impl Router<'_> {
                 start,
                 goal: place,
                 guide: Guide::default(),
+                is_hasty: false,
                 longest,
                 channel: None,
             };

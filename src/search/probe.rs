@@ -24,6 +24,15 @@ fn is_solid(mesh: &Mesh, side: EdgeId) -> bool {
     mesh.edge(side).width <= TOUCHING
 }
 
+#[inline(always)]
+fn corners_of(mesh: &Mesh, triangle: TriangleId) -> [Point; 3] {
+    [
+        mesh.tail(3 * triangle),
+        mesh.tail(3 * triangle + 1),
+        mesh.tail(3 * triangle + 2),
+    ]
+}
+
 impl Probe {
     /// Shows `crosses` each side of each triangle reached, with its ends, and goes on through
     /// those for which it says so.
@@ -43,7 +52,7 @@ impl Probe {
         let mut done = 0;
         while let Some(&triangle) = self.triangles.get(done) {
             done += 1;
-            let corners = [0, 1, 2].map(|corner| mesh.tail(3 * triangle + corner));
+            let corners = corners_of(mesh, triangle);
             for (corner, following) in [(0, 1), (1, 2), (2, 0)] {
                 let side = 3 * triangle + corner as u32;
                 let twin = mesh.edge(side).twin;
@@ -146,31 +155,35 @@ impl Probe {
         };
         let from_line = |p: Point| p.y * p.y + (p.x - length).max(-p.x).max(0.0).powi(2);
         let is_near = |a: Point, b: Point, bound: f64| {
-            (a.y < bound || b.y < bound)
-                && (a.y > -bound || b.y > -bound)
-                && (a.x > -bound || b.x > -bound)
-                && (a.x < length + bound || b.x < length + bound)
+            ((a.y < bound) | (b.y < bound))
+                & ((a.y > -bound) | (b.y > -bound))
+                & ((a.x > -bound) | (b.x > -bound))
+                & ((a.x < length + bound) | (b.x < length + bound))
         };
 
         self.visited.reset(mesh.free.len());
         self.visited.visit(triangle);
         self.sides.clear();
-        let corners = [0, 1, 2].map(|corner| line.coordinates(mesh.tail(3 * triangle + corner)));
-        for corner in 0..3 {
-            approach(&mut bound, from_line(corners[corner]));
-            self.sides.push((
-                3 * triangle + corner as u32,
-                corners[corner],
-                corners[(corner + 1) % 3],
-            ));
+        let [a, b, c] = corners_of(mesh, triangle);
+        let (a, b, c) = (
+            line.coordinates(a),
+            line.coordinates(b),
+            line.coordinates(c),
+        );
+        for side in [
+            (3 * triangle, a, b),
+            (3 * triangle + 1, b, c),
+            (3 * triangle + 2, c, a),
+        ] {
+            approach(&mut bound, from_line(side.1));
+            self.sides
+                .extend(is_near(side.1, side.2, bound).then_some(side));
         }
-        while let Some((side, a, b)) = self.sides.pop() {
-            if bound < enough {
-                break;
-            }
-            if !is_near(a, b, bound) {
-                continue;
-            }
+        // The side to cross next stays out of the stack: most triangles have only one.
+        let mut ahead = None;
+        while bound >= enough
+            && let Some((side, a, b)) = ahead.take().or_else(|| self.sides.pop())
+        {
             if is_solid(mesh, side) {
                 let crossing = a.x + (b.x - a.x) * a.y / (a.y - b.y);
                 if (a.y < 0.0) != (b.y < 0.0) && (0.0..=length).contains(&crossing) {
@@ -187,8 +200,17 @@ impl Probe {
             if self.visited.visit(entry / 3) {
                 let apex = line.coordinates(mesh.tail(previous(entry)));
                 approach(&mut bound, from_line(apex));
-                self.sides.push((next(entry), a, apex));
-                self.sides.push((previous(entry), apex, b));
+                let (first, second) = ((next(entry), a, apex), (previous(entry), apex, b));
+                let is_first_near = is_near(a, apex, bound);
+                let is_second_near = is_near(apex, b, bound);
+                if is_first_near & is_second_near {
+                    self.sides.push(second);
+                }
+                ahead = (is_first_near | is_second_near).then_some(if is_first_near {
+                    first
+                } else {
+                    second
+                });
             }
         }
         bound

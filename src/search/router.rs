@@ -10,7 +10,7 @@ use super::shape::Shaper;
 use super::space::{Place, Space};
 use super::tangent_graph::{Guide, Progress, TangentSearch, Task};
 use super::widest::{Widest, WidestFlood};
-use super::{PlanError, PlanErrorKind, Query};
+use super::{PlanError, PlanErrorKind, Query, Search};
 use crate::geometry::tangent::Tangent;
 use crate::path::Segment;
 use crate::roadmap::Roadmap;
@@ -106,6 +106,7 @@ impl<'a> Router<'a> {
             start,
             goal,
             guide,
+            is_hasty: self.query.search == Search::Fast,
             longest: f64::INFINITY,
             channel: None,
         }
@@ -140,6 +141,12 @@ impl<'a> Router<'a> {
                 .run(task, &mut self.scratch.probe, ROUND)
             {
                 Progress::Found(segments) => return Ok(Some(segments)),
+                Progress::Exhausted if task.is_hasty => {
+                    return self.solve(&Task {
+                        is_hasty: false,
+                        ..*task
+                    });
+                }
                 Progress::Exhausted => return Ok(None),
                 Progress::Paused => self.watch.check()?,
             }

@@ -9,7 +9,7 @@ use crate::geometry::distance;
 use crate::roadmap::mesh::{EdgeId, Mesh, NONE};
 use crate::search::space::Place;
 
-const LANDMARKS: usize = 8;
+const LANDMARKS: usize = 16;
 /// In a smaller part of free space a search is over before bounds could help.
 const LEAST_TRIANGLES: usize = 32;
 
@@ -112,10 +112,10 @@ impl GoalBounds<'_> {
         let Some(row) = self.landmarks.row(spoke) else {
             return 0.0;
         };
-        let gaps: Row = std::array::from_fn(|landmark| {
-            let apart = row[landmark];
-            apart.saturating_sub(self.most[landmark]) | self.least[landmark].saturating_sub(apart)
+        let ranges = self.least.iter().zip(&self.most);
+        let gaps = (row.iter().zip(ranges)).map(|(&apart, (&least, &most))| {
+            apart.saturating_sub(most) | least.saturating_sub(apart)
         });
-        f64::from(gaps.into_iter().fold(0, u16::max)) * self.landmarks.unit
+        f64::from(gaps.fold(0, u16::max)) * self.landmarks.unit
     }
 }

@@ -1,7 +1,7 @@
 //! A wedge of sight from a bend's corner, through one side of the mesh.
 
-use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
-use crate::geometry::{Point, Vector, between, cross, dot, side_distance_squared};
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::geometry::{Point, Vector, advance, between, cross, dot, side_distance_squared};
 use crate::roadmap::mesh::EdgeId;
 use crate::search::space::Space;
 
@@ -26,38 +26,76 @@ pub(super) struct Cone {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Blocker {
     pub(super) vertex: Vector,
-    /// The heading that just passes it.
+    /// The unit heading that just passes it.
     pub(super) heading: Vector,
 }
 
 impl Blocker {
+    /// `shift` is from [`shifts`].
     #[inline(always)]
-    pub(super) fn new(space: &Space, pivot: &Pivot, vertex: Vector, side: usize) -> Self {
-        let reach = space.radius - 2.0 * space.slack;
-        let offset = if side == LEFT { reach } else { -reach };
+    pub(super) fn new(vertex: Vector, shift: f64) -> Self {
+        let passed = Pivot {
+            centre: vertex.into(),
+            offset: shift,
+        };
         Self {
             vertex,
-            heading: tangent_direction(vertex, offset - pivot.offset).0,
+            heading: Tangent::between(Pivot::point(Point::origin()), passed).heading,
         }
     }
+}
+
+/// How much farther to a tangent's left than the pivot's corner a blocker lies, on each side.
+#[inline(always)]
+pub(super) fn shifts(space: &Space, pivot: &Pivot) -> [f64; 2] {
+    let reach = space.radius - 2.0 * space.slack;
+    [reach - pivot.offset, -reach - pivot.offset]
 }
 
 /// Whether `b` points to the left of `a` by less than a quarter turn.
 #[inline(always)]
 fn is_just_left(a: Vector, b: Vector) -> bool {
-    cross(a, b) > 0.0 && dot(a, b) > 0.0
+    (cross(a, b) > 0.0) & (dot(a, b) > 0.0)
+}
+
+/// The part of a side between a cone's rays.
+pub(super) struct Window {
+    /// As fractions of the side, from its right end.
+    pub(super) fractions: [f64; 2],
+    pub(super) ends: [Point; 2],
+}
+
+impl Window {
+    #[inline(always)]
+    pub(super) fn distance_squared(&self) -> f64 {
+        side_distance_squared(Point::origin(), self.ends[LEFT], self.ends[RIGHT])
+    }
 }
 
 impl Cone {
     /// Whether the vertex is beyond the left ray, and whether beyond the right. Rounding never
     /// hides one: a ray gives way by `slack` at its own vertex.
     #[inline(always)]
-    pub(super) fn misses(&self, vertex: Vector, slack: f64) -> [bool; 2] {
+    pub(super) fn misses(&self, vertex: Vector, slack: f64) -> (bool, bool) {
         let tolerance = slack * (vertex.x.abs() + vertex.y.abs());
-        [
+        (
             cross(self.rays[LEFT], vertex) > tolerance,
             cross(vertex, self.rays[RIGHT]) > tolerance,
-        ]
+        )
+    }
+
+    /// Takes note of a vertex that the cone leaves on one side.
+    #[inline(always)]
+    pub(super) fn pass_by(&mut self, vertex: Vector, side: usize, shift: f64) {
+        let aside = cross(self.blockers[side].heading, vertex);
+        let may_be_tighter = if side == LEFT {
+            aside < shift
+        } else {
+            aside > shift
+        };
+        if may_be_tighter & !self.is_pinched {
+            self.narrow(Blocker::new(vertex, shift), side);
+        }
     }
 
     #[inline(always)]
@@ -68,7 +106,7 @@ impl Cone {
         } else {
             is_just_left(old, new)
         };
-        if is_tighter && !self.is_pinched {
+        if is_tighter {
             self.blockers[side] = blocker;
             self.check_pinch();
         }
@@ -79,45 +117,53 @@ impl Cone {
         self.is_pinched = is_just_left(self.blockers[LEFT].heading, self.blockers[RIGHT].heading);
     }
 
-    /// Whether every tangent to a corner beyond the side from `a` to `b` would hit a blocker.
+    /// Whether, once pinched, every tangent to a corner beyond the side would hit a blocker.
     #[inline(always)]
-    pub(super) fn ends_before(&self, space: &Space, a: Vector, b: Vector) -> bool {
-        self.is_pinched && {
-            let [left, right] = self
-                .blockers
-                .map(|blocker| dot(blocker.vertex, blocker.vertex));
-            side_distance_squared(Point::origin(), a.into(), b.into())
-                > left.max(right) + 4.0 * space.radius * space.radius
-        }
+    pub(super) fn ends_before(&self, space: &Space, left: Vector, right: Vector) -> bool {
+        let (a, b) = (self.blockers[LEFT].vertex, self.blockers[RIGHT].vertex);
+        self.window(left, right, space.slack).distance_squared()
+            > dot(a, a).max(dot(b, b)) + 4.0 * space.radius * space.radius
     }
 
     /// A quick refusal of most tangents that the full check would refuse.
     #[inline(always)]
     pub(super) fn blocks(&self, space: &Space, pivot: &Pivot, tangent: &Tangent) -> bool {
-        self.blockers.iter().any(|blocker| {
-            let along = dot(tangent.heading, blocker.vertex);
-            let aside = cross(tangent.heading, blocker.vertex) + pivot.offset;
-            aside.abs() < space.safe_distance() && along >= 0.0 && along <= tangent.length
-        })
+        let hits = |vertex: Vector| {
+            let along = dot(tangent.heading, vertex);
+            let aside = cross(tangent.heading, vertex) + pivot.offset;
+            (aside.abs() < space.safe_distance()) & (along >= 0.0) & (along <= tangent.length)
+        };
+        hits(self.blockers[LEFT].vertex) | hits(self.blockers[RIGHT].vertex)
     }
 
-    /// The part of the entry side between the rays, as fractions from its right end to its left.
     #[inline(always)]
-    pub(super) fn window(&self, [left, right]: [Vector; 2], slack: f64) -> [f64; 2] {
+    pub(super) fn window(&self, left: Vector, right: Vector, slack: f64) -> Window {
         let side = between(right.into(), left.into());
         // Seen edge on, the side has no meaningful crossing with a ray.
-        if cross(right, left) <= slack * (side.x.abs() + side.y.abs()) {
-            return [1.0, 0.0];
-        }
-        let [to, from] = self.rays.map(|ray| cross(right, ray) / cross(ray, side));
-        let inside = |fraction: f64, otherwise: f64| {
-            if (0.0..=1.0).contains(&fraction) {
+        let faces = cross(right, left) > slack * (side.x.abs() + side.y.abs());
+        let crossing = |ray: Vector, otherwise: f64| {
+            let fraction = cross(right, ray) / cross(ray, side);
+            if faces & (fraction >= 0.0) & (fraction <= 1.0) {
                 fraction
             } else {
                 otherwise
             }
         };
-        let (to, from) = (inside(to, 1.0), inside(from, 0.0));
-        if to >= from { [to, from] } else { [from, to] }
+        let (high, low) = (
+            crossing(self.rays[LEFT], 1.0),
+            crossing(self.rays[RIGHT], 0.0),
+        );
+        let (high, low) = if high >= low {
+            (high, low)
+        } else {
+            (low, high)
+        };
+        Window {
+            fractions: [high, low],
+            ends: [
+                advance(right.into(), side, high),
+                advance(right.into(), side, low),
+            ],
+        }
     }
 }

@@ -43,10 +43,13 @@ impl<'a> Guide<'a> {
     #[inline]
     pub(super) fn key_of_cone(&self, task: &Task, bend: &Bend, cone: &Cone) -> f64 {
         let (mesh, corner) = (task.space.mesh, bend.pivot.centre);
-        let ends = [cone.entry, next(cone.entry)].map(|edge| between(corner, mesh.tail(edge)));
+        let ends = [
+            between(corner, mesh.tail(cone.entry)),
+            between(corner, mesh.head(cone.entry)),
+        ];
         let side = between(ends[1].into(), ends[0].into());
-        let window = cone.window(ends, task.space.slack);
-        let [left, right] = window.map(|fraction| advance(ends[1].into(), side, fraction));
+        let window = cone.window(ends[0], ends[1], task.space.slack);
+        let ([left, right], [high, low]) = (window.ends, window.fractions);
 
         // The shortest way from the corner to the goal that touches the window.
         let mut goal = Point::from(between(corner, task.goal.point));
@@ -62,16 +65,18 @@ impl<'a> Guide<'a> {
             Point::origin()
         };
         let mut through = distance(Point::origin(), touch) + distance(touch, goal);
-        let near = crate::geometry::side_distance_squared(Point::origin(), left, right).sqrt();
+        let near = window.distance_squared().sqrt();
 
         // The landmarks' bound falls no faster than one moves along the side from either end.
         if self.landmarks.is_some() && !cone.is_hidden {
-            let [at_left, at_right] =
-                [cone.entry, next(cone.entry)].map(|end| self.bound_at(mesh, end));
+            let (at_left, at_right) = (
+                self.bound_at(mesh, cone.entry),
+                self.bound_at(mesh, next(cone.entry)),
+            );
             let width = mesh.edge(cone.entry).width;
             let lowest = (0.5 + (at_right - at_left) / (2.0 * width))
-                .min(window[0])
-                .max(window[1]);
+                .min(high)
+                .max(low);
             let rest = (at_right - lowest * width).max(at_left - (1.0 - lowest) * width);
             through = through
                 .max(distance(Point::origin(), advance(ends[1].into(), side, lowest)) + rest);

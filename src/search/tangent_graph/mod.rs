@@ -30,6 +30,8 @@ pub(super) struct Task<'a> {
     pub(super) start: Place,
     pub(super) goal: Place,
     pub(super) guide: Guide<'a>,
+    /// Skips work that seldom matters. What is found is safe, but a way may be missed.
+    pub(super) is_hasty: bool,
     /// Longer paths are of no interest.
     pub(super) longest: f64,
     /// If given, the half-edges that may be crossed.
@@ -88,6 +90,9 @@ impl TangentSearch {
     }
 
     fn queue_cone(&mut self, key: f64, cone: &Cone) {
+        if key.is_infinite() {
+            return;
+        }
         let slot = match self.spare_cones.pop() {
             Some(slot) => {
                 self.cones[slot as usize] = *cone;

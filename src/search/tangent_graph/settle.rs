@@ -5,8 +5,8 @@ use std::f64::consts::{PI, TAU};
 use super::bend::{Bend, within_turn};
 use super::cone::Cone;
 use super::{TangentSearch, Task, fan};
-use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{angle_of, cross, distance, distance_squared};
+use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
+use crate::geometry::{Vector, angle_of, between, cross, distance, dot};
 use crate::roadmap::mesh::{EdgeId, NONE};
 use crate::search::probe::Probe;
 
@@ -25,20 +25,30 @@ impl TangentSearch {
             return;
         }
         let from = self.bends[cone.bend as usize].pivot;
+        let span = between(from.centre, vertex.point);
+        let span_squared = dot(span, span);
+        let wall = |index: usize| {
+            Vector::new(
+                vertex.corner[index][0].into(),
+                vertex.corner[index][1].into(),
+            )
+        };
         for sense in [1.0, -1.0] {
             let to = Pivot {
                 centre: vertex.point,
                 offset: sense * task.space.radius,
             };
-            let tangent = Tangent::between(from, to);
-            let walls_behind = vertex.corner.iter().all(|&[x, y]| {
-                sense * cross(tangent.heading, [f64::from(x), f64::from(y)].into())
-                    > -CORNER_TOLERANCE
-            });
-            let squeezes = from.offset * sense < 0.0
-                && distance_squared(from.centre, to.centre) < task.space.min_gap.powi(2);
-            if walls_behind && !squeezes && !cone.blocks(&task.space, &from, &tangent) {
-                self.propose(task, cone, to, spoke, &tangent);
+            let (direction, _) = tangent_direction(span, to.offset - from.offset);
+            let least = -CORNER_TOLERANCE * span_squared;
+            let walls_behind = (sense * cross(direction, wall(0)) > least)
+                & (sense * cross(direction, wall(1)) > least);
+            let squeezes =
+                (from.offset * sense < 0.0) & (span_squared < task.space.min_gap.powi(2));
+            if walls_behind & !squeezes {
+                let tangent = Tangent::between(from, to);
+                if !cone.blocks(&task.space, &from, &tangent) {
+                    self.propose(task, cone, to, spoke, &tangent);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::cone::{Blocker, Cone, LEFT, RIGHT};
+use super::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 use super::{TangentSearch, Task};
 use crate::geometry::{
     Point, Vector, between, clipped, cross, direction_at, distance_squared, side_distance_squared,
@@ -20,35 +20,42 @@ enum Passage {
 impl Task<'_> {
     #[inline(always)]
     fn passage(&self, side: EdgeId) -> Passage {
-        let mesh = self.space.mesh;
-        if self.space.is_open(side) {
-            if self
+        let (mesh, is_open) = (self.space.mesh, self.space.is_open(side));
+        if is_open
+            && self
                 .channel
                 .is_none_or(|channel| channel.get(side).is_some())
-            {
-                return Passage::Open;
-            }
-        } else if mesh.is_wall(side) {
-            return Passage::Shut;
+        {
+            return Passage::Open;
         }
         let (tail, reach) = (mesh.tail(side), 2.0 * self.space.radius);
-        let is_near = |end: Point| {
-            distance_squared(end, tail) < (reach + mesh.edge(side).width).powi(2)
-                && side_distance_squared(end, tail, mesh.head(side)) < reach * reach
-        };
-        if is_near(self.start.point) || is_near(self.goal.point) {
+        let from_ends =
+            distance_squared(self.start.point, tail).min(distance_squared(self.goal.point, tail));
+        let may_be_near = from_ends < (reach + mesh.edge(side).width).powi(2);
+        let is_near =
+            |end: Point| side_distance_squared(end, tail, mesh.head(side)) < reach * reach;
+        if may_be_near & !mesh.is_wall(side)
+            && (is_near(self.start.point) || is_near(self.goal.point))
+        {
             Passage::Recess
         } else {
             Passage::Shut
         }
     }
 
-    /// Moves the cone on through a side whose ends, from the corner, are `a` and `b`.
+    /// Moves the cone on through a side that is not shut, given its ends from the corner.
     #[inline(always)]
-    fn pass(&self, cone: &mut Cone, side: EdgeId, passage: Passage, [a, b]: [Vector; 2]) -> bool {
+    fn pass(
+        &self,
+        cone: &mut Cone,
+        side: EdgeId,
+        passage: Passage,
+        left: Vector,
+        right: Vector,
+    ) -> bool {
         cone.entry = self.space.mesh.edge(side).twin;
         cone.is_hidden |= passage == Passage::Recess;
-        passage != Passage::Shut && !cone.ends_before(&self.space, a, b)
+        !(cone.is_pinched && (self.is_hasty || cone.ends_before(&self.space, left, right)))
     }
 }
 
@@ -93,7 +100,7 @@ impl TangentSearch {
             let mut window = Some([mesh.head(side), mesh.tail(side)]);
             let mut keep = |heading: Vector, inwards: f64, margin: f64| {
                 let depth = |end| inwards * cross(heading, between(centre, end)) + margin;
-                window = window.and_then(|ends| clipped(ends, ends.map(depth)));
+                window = window.and_then(|ends| clipped(ends, [depth(ends[0]), depth(ends[1])]));
             };
             if bend.max_sweep <= PI {
                 keep(
@@ -111,7 +118,7 @@ impl TangentSearch {
                 keep(heading, -sense, task.space.slack);
             }
             if let Some(ends) = window {
-                cone.rays = ends.map(|end| between(centre, end));
+                cone.rays = [between(centre, ends[0]), between(centre, ends[1])];
                 self.launch(task, cone, side);
             }
 
@@ -129,8 +136,15 @@ impl TangentSearch {
     #[inline(always)]
     fn first_cone(&self, task: &Task, bend: u32, side: EdgeId) -> Cone {
         let (mesh, pivot) = (task.space.mesh, &self.bends[bend as usize].pivot);
-        let rays = [mesh.head(side), mesh.tail(side)].map(|end| between(pivot.centre, end));
-        let blockers = [LEFT, RIGHT].map(|side| Blocker::new(&task.space, pivot, rays[side], side));
+        let rays = [
+            between(pivot.centre, mesh.head(side)),
+            between(pivot.centre, mesh.tail(side)),
+        ];
+        let shifts = shifts(&task.space, pivot);
+        let blockers = [
+            Blocker::new(rays[LEFT], shifts[LEFT]),
+            Blocker::new(rays[RIGHT], shifts[RIGHT]),
+        ];
         let mut cone = Cone {
             bend,
             entry: side,
@@ -145,23 +159,12 @@ impl TangentSearch {
 
     #[inline(always)]
     fn launch(&mut self, task: &Task, mut cone: Cone, side: EdgeId) {
-        let rays = cone.rays;
-        if task.pass(&mut cone, side, task.passage(side), rays) {
-            self.wait(task, &cone);
-        }
-    }
-
-    #[inline(always)]
-    fn key_of(&self, task: &Task, cone: &Cone) -> f64 {
-        task.guide
-            .key_of_cone(task, &self.bends[cone.bend as usize], cone)
-    }
-
-    #[inline(always)]
-    fn wait(&mut self, task: &Task, cone: &Cone) {
-        let key = self.key_of(task, cone);
-        if key.is_finite() {
-            self.queue_cone(key, cone);
+        let ([left, right], passage) = (cone.rays, task.passage(side));
+        if passage != Passage::Shut && task.pass(&mut cone, side, passage, left, right) {
+            let key = task
+                .guide
+                .key_of_cone(task, &self.bends[cone.bend as usize], &cone);
+            self.queue_cone(key, &cone);
         }
     }
 
@@ -169,80 +172,87 @@ impl TangentSearch {
     pub(super) fn advance(&mut self, task: &Task, mut cone: Cone) {
         let (space, mesh) = (&task.space, task.space.mesh);
         let pivot = self.bends[cone.bend as usize].pivot;
+        let shifts = shifts(space, &pivot);
         let from_corner = |edge| between(pivot.centre, mesh.tail(edge));
-        let mut ends = [from_corner(cone.entry), from_corner(next(cone.entry))];
+        let (mut left, mut right) = (from_corner(cone.entry), from_corner(next(cone.entry)));
         loop {
             if cone.entry / 3 == task.goal.triangle
-                && cone.misses(between(pivot.centre, task.goal.point), space.slack) == [false; 2]
+                && cone.misses(between(pivot.centre, task.goal.point), space.slack)
+                    == (false, false)
             {
                 self.propose_goal(task, &cone);
             }
-            let exits = [previous(cone.entry), next(cone.entry)];
-            let apex = from_corner(exits[LEFT]);
-            let misses = cone.misses(apex, space.slack);
-            let is_seen = misses == [false; 2];
-            if is_seen {
-                self.propose_corner(task, &cone, exits[LEFT]);
-            }
-            let passages = [LEFT, RIGHT].map(|side| {
-                if misses[side] {
-                    Passage::Shut
-                } else {
-                    task.passage(exits[side])
+            let (left_exit, right_exit) = (previous(cone.entry), next(cone.entry));
+            let apex = from_corner(left_exit);
+            let (by_left, by_right) = match cone.misses(apex, space.slack) {
+                (true, _) => (Passage::Shut, task.passage(right_exit)),
+                (_, true) => (task.passage(left_exit), Passage::Shut),
+                _ => {
+                    self.propose_corner(task, &cone, left_exit);
+                    let passages = (task.passage(left_exit), task.passage(right_exit));
+                    if passages.0 == Passage::Shut {
+                        cone.rays[LEFT] = apex;
+                    } else if passages.1 == Passage::Shut {
+                        cone.rays[RIGHT] = apex;
+                    }
+                    passages
                 }
-            });
-            // The part that leaves on one side has the apex on its other side.
-            let leave = |cone: &mut Cone, side: usize| {
-                if is_seen {
-                    cone.rays[1 - side] = apex;
-                }
-                cone.narrow(Blocker::new(space, &pivot, apex, 1 - side), 1 - side);
-                task.pass(cone, exits[side], passages[side], [ends[side], apex])
             };
 
-            let side = match passages.map(|passage| passage != Passage::Shut) {
-                [false, false] => return,
-                [true, false] if leave(&mut cone, LEFT) => LEFT,
-                [false, true] if leave(&mut cone, RIGHT) => RIGHT,
-                [true, true] => {
-                    let mut parts = [cone; 2];
-                    let [left, right] = &mut parts;
-                    let side = match [leave(left, LEFT), leave(right, RIGHT)] {
-                        [false, false] => return,
-                        [true, false] => LEFT,
-                        [false, true] => RIGHT,
-                        [true, true] => match self.split(task, &parts) {
-                            Some(side) => side,
-                            None => return,
-                        },
-                    };
-                    cone = parts[side];
-                    side
-                }
-                _ => return,
-            };
-            if side == LEFT {
-                ends[RIGHT] = apex
+            let goes_left = if by_left == Passage::Shut {
+                cone.pass_by(apex, LEFT, shifts[LEFT]);
+                (by_right != Passage::Shut
+                    && task.pass(&mut cone, right_exit, by_right, apex, right))
+                .then_some(false)
+            } else if by_right == Passage::Shut {
+                cone.pass_by(apex, RIGHT, shifts[RIGHT]);
+                task.pass(&mut cone, left_exit, by_left, left, apex)
+                    .then_some(true)
             } else {
-                ends[LEFT] = apex
+                let mut other = cone;
+                (cone.rays[RIGHT], other.rays[LEFT]) = (apex, apex);
+                cone.pass_by(apex, RIGHT, shifts[RIGHT]);
+                other.pass_by(apex, LEFT, shifts[LEFT]);
+                let goes_left = match (
+                    task.pass(&mut cone, left_exit, by_left, left, apex),
+                    task.pass(&mut other, right_exit, by_right, apex, right),
+                ) {
+                    (true, true) => self.split(task, &cone, &other),
+                    (false, false) => None,
+                    (goes_left, _) => Some(goes_left),
+                };
+                if goes_left == Some(false) {
+                    cone = other;
+                }
+                goes_left
+            };
+            match goes_left {
+                Some(true) => right = apex,
+                Some(false) => left = apex,
+                None => return,
             }
         }
     }
 
-    /// Queues both parts, but for one that would be popped straight away.
-    #[inline(always)]
-    fn split(&mut self, task: &Task, parts: &[Cone; 2]) -> Option<usize> {
-        let keys = [
-            self.key_of(task, &parts[LEFT]),
-            self.key_of(task, &parts[RIGHT]),
-        ];
-        let better = usize::from(keys[RIGHT] < keys[LEFT]);
-        let goes_on = keys[better] <= self.queue.least() && keys[better].is_finite();
-        for side in [1 - better, better] {
-            if keys[side].is_finite() && !(goes_on && side == better) {
-                self.queue_cone(keys[side], &parts[side]);
-            }
+    /// Queues both parts, but for one that would be popped straight away: is that the left one?
+    #[inline(never)]
+    fn split(&mut self, task: &Task, left: &Cone, right: &Cone) -> Option<bool> {
+        let bend = &self.bends[left.bend as usize];
+        let (left_key, right_key) = (
+            task.guide.key_of_cone(task, bend, left),
+            task.guide.key_of_cone(task, bend, right),
+        );
+        let is_left = left_key <= right_key;
+        let ((key, better), (later_key, later)) = if is_left {
+            ((left_key, left), (right_key, right))
+        } else {
+            ((right_key, right), (left_key, left))
+        };
+        let goes_on = key <= self.queue.least() && key.is_finite();
+        self.queue_cone(later_key, later);
+        if !goes_on {
+            self.queue_cone(key, better);
         }
-        goes_on.then_some(better)
+        goes_on.then_some(is_left)
     }
 }
