@@ -23,8 +23,13 @@ impl Channel {
         }
     }
 
-    /// Goes straight on to `to`. Stops, and says no, at a wall.
+    /// Goes straight on to `to`, unless a wall is in the way.
     pub(super) fn extend(&mut self, mesh: &Mesh, to: Point) -> bool {
+        self.extend_to_wall(mesh, to).is_none()
+    }
+
+    /// Goes straight on to `to`, or stops at a wall and returns it.
+    pub(super) fn extend_to_wall(&mut self, mesh: &Mesh, to: Point) -> Option<EdgeId> {
         let from = std::mem::replace(&mut self.end, to);
         // A vertex on the line counts as left of it, so the line never runs through one.
         let is_left = |edge| orientation(from, to, mesh.tail(edge)) >= 0.0;
@@ -35,7 +40,7 @@ impl Channel {
         exit = exit.or_else(|| (first..first + 3).find(|&side| is_beyond(side)));
         while let Some(side) = exit.filter(|&side| is_beyond(side)) {
             if mesh.is_wall(side) {
-                return false;
+                return Some(side);
             }
             let entry = mesh.edge(side).twin;
             if self.crossed.pop_if(|last| *last == entry).is_none() {
@@ -48,7 +53,7 @@ impl Channel {
                 previous(entry)
             });
         }
-        true
+        None
     }
 
     pub(super) fn last_triangle(&self) -> TriangleId {

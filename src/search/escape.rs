@@ -1,6 +1,7 @@
 //! Leading a start that is too near an obstacle out to where the disc fits.
 
 use super::PlanError;
+use super::channel::Channel;
 use super::router::Router;
 use super::space::Place;
 use super::tangent_graph::{Guide, Task};
@@ -11,6 +12,8 @@ use crate::path::Segment;
 pub(super) const START_SHORTFALL: f64 = 1.0001e-3;
 /// How far such a start may travel to make that up.
 const SHORTFALL_TRAVEL: f64 = 0.02;
+/// A point this near an obstacle is on it.
+pub(super) const ON_OUTLINE: f64 = 1e-9;
 /// Points at which each part of an escape is checked to be still short of the clearance.
 const CHECKS_PER_SEGMENT: usize = 8;
 
@@ -53,7 +56,7 @@ impl Router<'_> {
             self.query.escape_distance,
         );
         let mut found = Vec::new();
-        if clearance < TOUCHING / 10.0 || clearance + longest < self.space.radius {
+        if clearance < ON_OUTLINE || clearance + longest < self.space.radius {
             return Ok(found);
         }
         let tight = self.space.with_clearance(clearance);
@@ -72,7 +75,17 @@ impl Router<'_> {
                 longest,
                 channel: None,
             };
-            if let Some(escape) = self.solve(&task)?
+            // Nearer than any disc comes, as a point of a path at clearance 0 may be: step aside.
+            let escape = if clearance < tight.safe_distance() {
+                let is_seen =
+                    Channel::new(start.point, start.triangle).extend(tight.mesh, place.point);
+                let step = Segment::line(start.point, place.point);
+                step.filter(|step| is_seen && step.length() < TOUCHING)
+                    .map(|step| vec![step])
+            } else {
+                self.solve(&task)?
+            };
+            if let Some(escape) = escape
                 && !self.regains_early(&escape)
             {
                 found.push(Departure { place, escape });

@@ -1,10 +1,13 @@
 //! Refusals in words that a robot's operator can act on.
 
+use super::channel::Channel;
+use super::escape::ON_OUTLINE;
 use super::query::Stop;
 use super::router::Router;
 use super::space::Place;
 use super::widest::Widest;
 use super::{PlanError, PlanErrorKind};
+use crate::geometry::curve::Curve;
 use crate::geometry::{Point, advance, between, distance};
 use crate::roadmap::Blocker;
 
@@ -43,7 +46,7 @@ impl Router<'_> {
         });
         let (mut is_outside, mut is_inside) = (false, true);
         let cause = match nearest.map(|point| frame * point) {
-            Some(obstacle) if distance(world, obstacle) > 1e-7 => {
+            Some(obstacle) if distance(world, obstacle) >= ON_OUTLINE => {
                 is_inside = false;
                 format!(
                     "is {:.4} m from {} at {}, and the clearance is {} m",
@@ -80,8 +83,13 @@ impl Router<'_> {
         let (advice, target) = (self.advice(stop), shown(world));
         let refusal = |message| PlanError::new(PlanErrorKind::NoPath, message).at(stop);
         let Widest::Through(side) = self.widest(ends) else {
+            let unknown = if self.looks_into_unknown(ends) {
+                ", but allow_unknown may open one"
+            } else {
+                ""
+            };
             return refusal(format!(
-                "{stop} {target} is walled off: no way leads there at any clearance{advice}"
+                "{stop} {target} is walled off: no way leads there at any clearance{unknown}{advice}"
             ));
         };
         let (mesh, frame) = (self.space.mesh, self.roadmap.frame());
@@ -113,6 +121,22 @@ impl Router<'_> {
             Stop::Goal => "; tolerance lets the goal move to a reachable point".into(),
             Stop::Via(_) => String::new(),
         }
+    }
+
+    /// Whether either end, looking at the other, first sees unknown space.
+    fn looks_into_unknown(&self, [a, b]: [Place; 2]) -> bool {
+        let (mesh, frame) = (self.space.mesh, self.roadmap.frame());
+        [(a, b), (b, a)].into_iter().any(|(from, to)| {
+            let wall = Channel::new(from.point, from.triangle).extend_to_wall(mesh, to.point);
+            let sight = Curve::line(from.point, to.point);
+            wall.and_then(|wall| sight.crossings(&Curve::line(mesh.tail(wall), mesh.head(wall)))[0])
+                .is_some_and(|hit| {
+                    matches!(
+                        self.blocker_behind(frame * from.point, frame * hit),
+                        Blocker::Unknown
+                    )
+                })
+        })
     }
 
     fn blocker_behind(&self, from: Point, outline: Point) -> Blocker {

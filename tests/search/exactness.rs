@@ -158,3 +158,33 @@ fn moving_and_turning_a_scene_changes_no_answer() {
         assert!((here - there).abs() < 1e-5, "{here} and {there}");
     });
 }
+
+#[test]
+fn posts_that_all_but_coincide_do_not_stall_the_search() {
+    for_seeds(300, |rng| {
+        let (mut scene, clearance) = (Scene::random(rng), between(rng, 0.05, 0.6));
+        let twin = |side: &[Point; 2]| {
+            side[0].map(|value| value + between(rng, -1.0, 1.0) * 10f64.powi(-rng.i32(7..14)))
+        };
+        scene.obstacles.push(Obstacle::Points(
+            scene.sides[4..].iter().map(twin).collect(),
+        ));
+        let scene = Scene::room(scene.obstacles);
+        let [Some(start), Some(goal)] =
+            [(); 2].map(|()| scene.point_with(rng, clearance..f64::INFINITY))
+        else {
+            return;
+        };
+        let roadmap = scene.roadmap();
+        roadmap.build_index();
+        let path = Planner::new(&roadmap)
+            .plan(&Query::new(start, goal).clearance(clearance))
+            .ok();
+        let optimum = shortest(&scene, start, goal, clearance);
+        assert_eq!(path.is_some(), optimum.is_some());
+        if let Some((path, optimum)) = path.zip(optimum) {
+            check_path(&scene, &path, start, clearance);
+            assert!((path.length() - optimum).abs() < 1e-6 * optimum);
+        }
+    });
+}

@@ -277,11 +277,17 @@ fn refusals_say_what_is_wrong_and_where() {
 #[test]
 fn a_refusal_in_or_near_unknown_space_names_the_option() {
     let cells = (0..400)
-        .map(|cell| if cell % 20 < 10 { 0 } else { -1 })
+        .map(|cell| {
+            if (10..14).contains(&(cell % 20)) {
+                -1
+            } else {
+                0
+            }
+        })
         .collect();
     let map = Map::Grid(Grid::new(20, 20, 0.5, [0.0; 3], cells).unwrap());
     let mut planner = Planner::new(&Roadmap::build(&map, &MapOptions::default()).unwrap());
-    for x in [4.9, 8.0] {
+    for x in [4.9, 6.0, 9.0] {
         let error = planner.plan(&Query::new([2.0, 5.0], [x, 5.0])).unwrap_err();
         assert!(error.to_string().contains("allow_unknown"), "{error}");
     }

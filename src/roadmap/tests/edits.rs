@@ -123,9 +123,7 @@ fn layers_equal_a_fresh_build() {
                 [fixed.clone(), layers.concat()].concat(),
             );
             polygons::check(&roadmap, &room, &all, &mut rng);
-            if style.jitter == 0.0 {
-                assert_same_answers(&roadmap, &polygon_map(&room, &all), &mut rng);
-            }
+            assert_same_answers(&roadmap, &polygon_map(&room, &all), &mut rng);
         }
     }
 }

@@ -5,7 +5,7 @@
 //! filter for Chen and Han's algorithm), which leaves a few windows for each triangle.
 
 use super::sectors::Sectors;
-use crate::geometry::{Point, Vector, advance, between, cross, distance, dot};
+use crate::geometry::{Point, Vector, advance, between, cross, distance, dot, is_clearly_left};
 use crate::roadmap::mesh::{EdgeId, Mesh, next, previous};
 use crate::search::queue::Queue;
 
@@ -185,7 +185,9 @@ impl<'a> DistanceField<'a> {
             let exits = [previous(window.entry), next(window.entry)];
             let apex = between(window.root, self.mesh.tail(exits[0]));
             let beyond = [cross(window.rays[0], apex), cross(apex, window.rays[1])];
-            if beyond[0].max(beyond[1]) <= SLACK * (apex.x.abs() + apex.y.abs()) {
+            if !is_clearly_left(window.rays[0], apex, SLACK)
+                && !is_clearly_left(apex, window.rays[1], SLACK)
+            {
                 self.reach(exits[0], window.root, window.cost);
             }
             let mut parts = [window; 2];

@@ -9,7 +9,7 @@ use crate::geometry::distance;
 use crate::roadmap::mesh::{EdgeId, Mesh, NONE};
 use crate::search::space::Place;
 
-const LANDMARKS: usize = 16;
+const LANDMARKS: usize = 12;
 /// In a smaller part of free space a search is over before bounds could help.
 const LEAST_TRIANGLES: usize = 32;
 

@@ -18,27 +18,43 @@ use crate::roadmap::mesh::Mesh;
 /// least that wide. The wider the gaps that it closes, the nearer its bounds come to the truth.
 const CLOSED_GAPS: [f64; 4] = [TOUCHING.next_up(), 0.15, 0.3, 0.6];
 
+/// A table that would close less than this share of the sides still open is not worth building.
+const LEAST_CLOSED_SHARE: f64 = 0.03;
+
 #[derive(Debug)]
 pub(crate) struct Index {
     pub(super) widest: WidestTree,
-    landmarks: [Landmarks; CLOSED_GAPS.len()],
+    /// By the gaps that they close, rising.
+    landmarks: Vec<(f64, Landmarks)>,
 }
 
 impl Index {
     pub(crate) fn build(mesh: &Mesh) -> Self {
+        let (mut landmarks, mut open_before) = (Vec::new(), f64::INFINITY);
+        for gap in CLOSED_GAPS {
+            let triangles = mesh
+                .edges
+                .chunks(3)
+                .zip(&mesh.free)
+                .filter(|(_, free)| **free);
+            let open = triangles
+                .flat_map(|(sides, _)| sides)
+                .filter(|side| side.width >= gap)
+                .count() as f64;
+            if open < (1.0 - LEAST_CLOSED_SHARE) * open_before {
+                landmarks.push((gap, Landmarks::build(mesh, gap)));
+                open_before = open;
+            }
+        }
         Self {
             widest: WidestTree::build(mesh),
-            landmarks: CLOSED_GAPS.map(|gap| Landmarks::build(mesh, gap)),
+            landmarks,
         }
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
-        self.widest.memory_bytes()
-            + self
-                .landmarks
-                .iter()
-                .map(Landmarks::memory_bytes)
-                .sum::<usize>()
+        let tables = self.landmarks.iter().map(|(_, table)| table.memory_bytes());
+        self.widest.memory_bytes() + tables.sum::<usize>()
     }
 
     /// For a disc that needs `min_gap`. `mesh` is the one that was indexed, and holds `goal`.
@@ -48,7 +64,7 @@ impl Index {
         goal: Place,
         min_gap: f64,
     ) -> Option<GoalBounds<'_>> {
-        let level = CLOSED_GAPS.iter().rposition(|&gap| gap <= min_gap)?;
-        self.landmarks[level].bounds_to(mesh, goal)
+        let (_, table) = self.landmarks.iter().rfind(|(gap, _)| *gap <= min_gap)?;
+        table.bounds_to(mesh, goal)
     }
 }

@@ -11,6 +11,7 @@ use sites::Site;
 
 use super::PlanError;
 use super::legs::Way;
+use super::marks::Marks;
 use super::router::{Router, Scratch};
 use crate::path::{Segment, length_of};
 
@@ -20,6 +21,7 @@ const ATTEMPTS: usize = 4;
 #[derive(Debug, Default)]
 pub(super) struct Shaper {
     sites: Vec<Site>,
+    seen: Marks,
 }
 
 impl Router<'_> {
@@ -29,11 +31,7 @@ impl Router<'_> {
         if self.query.preferred_clearance <= space.clearance() || way.segments.is_empty() {
             return Ok(None);
         }
-        let Scratch {
-            probe,
-            shaper: Shaper { sites },
-            ..
-        } = self.scratch;
+        let Scratch { probe, shaper, .. } = self.scratch;
         let length = length_of(&way.segments);
         let ends = [way.from.place, way.to].map(|end| {
             (
@@ -48,7 +46,8 @@ impl Router<'_> {
             .min(ends[0].1.max(ends[1].1) + length);
         for _ in 0..ATTEMPTS {
             self.watch.check()?;
-            sites::gather(space, probe, &way.segments, preferred, sites);
+            sites::gather(space, probe, &way.segments, preferred, shaper);
+            let sites = &mut shaper.sites;
             radii::assign(sites, space.radius, preferred, ends, length);
             if let Some(segments) =
                 string::pull_taut(sites, ends.map(|end| end.0), length, preferred)

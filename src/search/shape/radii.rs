@@ -26,7 +26,7 @@ pub(super) fn assign(
         let station = sites[index].station;
         while let Some(site) = sites
             .get(ahead)
-            .filter(|site| site.station <= station + preferred)
+            .filter(|site| site.station <= station + 2.0 * preferred)
         {
             while narrowest.back().is_some_and(|&(_, room)| room >= site.room) {
                 narrowest.pop_back();
@@ -36,7 +36,7 @@ pub(super) fn assign(
         }
         while narrowest
             .front()
-            .is_some_and(|&(at, _)| at < station - preferred)
+            .is_some_and(|&(at, _)| at < station - 2.0 * preferred)
         {
             narrowest.pop_front();
         }
@@ -57,15 +57,18 @@ pub(super) fn assign(
 
 /// Circles of half the distance to the other side never overlap one from that side.
 fn measure_room(sites: &mut [Site], preferred: f64) {
-    let [left, right] = [1.0, -1.0].map(|side| {
-        let on_side = sites.iter().filter(|site| site.side == side);
-        on_side
-            .map(|site| (site.station, site.wall))
-            .collect::<Vec<_>>()
-    });
+    let mut sides = [
+        Vec::with_capacity(sites.len()),
+        Vec::with_capacity(sites.len()),
+    ];
+    for site in sites.iter() {
+        sides[usize::from(site.side > 0.0)].push((site.station, site.wall));
+    }
+    let mut passed = [0; 2];
     for site in sites {
-        let others = if site.side > 0.0 { &right } else { &left };
-        let middle = others.partition_point(|&(station, _)| station < site.station);
+        let own = usize::from(site.side > 0.0);
+        passed[own] += 1;
+        let (others, middle) = (&sides[1 - own], passed[1 - own]);
         let mut gap_squared = (2.0 * preferred).powi(2);
         let mut approach = |&(station, [a, b]): &(f64, [Point; 2])| {
             // A wall's nearest point may be half a sampling step from its sample.

@@ -2,13 +2,15 @@
 
 use std::f64::consts::TAU;
 
+use super::Shaper;
 use crate::geometry::arc::Arc;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
-    Point, Vector, advance, angle_of, between, clipped, direction_at, distance, distance_squared,
-    left_of, scaled, side_distance_squared,
+    Point, Vector, advance, angle_of, between, direction_at, distance, distance_squared, left_of,
+    scaled, side_distance_squared,
 };
 use crate::path::Segment;
+use crate::search::marks::Marks;
 use crate::search::probe::Probe;
 use crate::search::space::Space;
 
@@ -60,12 +62,13 @@ pub(super) fn gather(
     probe: &mut Probe,
     route: &[Segment],
     preferred: f64,
-    sites: &mut Vec<Site>,
+    Shaper { sites, seen }: &mut Shaper,
 ) {
     sites.clear();
     let mut gatherer = Gatherer {
         space,
         probe,
+        seen,
         reach: 2.0 * preferred,
         step: preferred.max(FINEST_STEP),
         station: 0.0,
@@ -86,13 +89,12 @@ pub(super) fn gather(
         sites[first..].sort_unstable_by(|a, b| a.station.total_cmp(&b.station));
         gatherer.station += segment.length();
     }
-    // A vertex is met from each of its triangles.
-    sites.dedup_by(|a, b| a.wall == b.wall && a.point == b.point && a.sweep == b.sweep);
 }
 
 struct Gatherer<'a> {
     space: &'a Space<'a>,
     probe: &'a mut Probe,
+    seen: &'a mut Marks,
     reach: f64,
     step: f64,
     station: f64,
@@ -167,13 +169,17 @@ impl Gatherer<'_> {
         mut report: impl FnMut(Point, [Point; 2]),
     ) {
         let (space, step) = (self.space, self.step);
+        let seen = &mut *self.seen;
+        seen.reset(space.mesh.vertices.len());
         let start = space.place(inside).map(|place| place.triangle);
         self.probe.flood(space.mesh, start, |side, a, b| {
             let (at_a, at_b) = (depths(a), depths(b));
-            if (0..4).any(|bound| at_a[bound] < 0.0 && at_b[bound] < 0.0) {
+            if (0..4).fold(false, |any, bound| {
+                any | ((at_a[bound] < 0.0) & (at_b[bound] < 0.0))
+            }) {
                 return false;
             }
-            if at_a.iter().all(|&depth| depth >= 0.0) {
+            if at_a.iter().all(|&depth| depth >= 0.0) && seen.visit(space.mesh.edge(side).origin) {
                 report(a, [a; 2]);
             }
             if !space.mesh.is_wall(side) {
@@ -181,10 +187,19 @@ impl Gatherer<'_> {
                 return space.is_open(side)
                     || side_distance_squared(inside, a, b) < space.min_gap.powi(2);
             }
-            let within = (0..4).try_fold([a, b], |ends, bound| {
-                clipped(ends, ends.map(|end| depths(end)[bound]))
-            });
-            if let Some([from, to]) = within {
+            let (mut enters, mut leaves) = (0f64, 1f64);
+            for (at_a, at_b) in at_a.into_iter().zip(at_b) {
+                if at_a < 0.0 {
+                    enters = enters.max(at_a / (at_a - at_b));
+                } else if at_b < 0.0 {
+                    leaves = leaves.min(at_a / (at_a - at_b));
+                }
+            }
+            if enters < leaves {
+                let (from, to) = (
+                    advance(a, between(a, b), enters),
+                    advance(a, between(a, b), leaves),
+                );
                 let count = (distance(from, to) / step).ceil();
                 for sample in 0..count as usize {
                     report(

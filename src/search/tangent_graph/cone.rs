@@ -1,7 +1,9 @@
 //! A wedge of sight from a bend's corner, through one side of the mesh.
 
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{Point, Vector, advance, between, cross, dot, side_distance_squared};
+use crate::geometry::{
+    Point, Vector, advance, between, cross, dot, is_clearly_left, side_distance_squared,
+};
 use crate::roadmap::mesh::EdgeId;
 use crate::search::space::Space;
 
@@ -74,13 +76,12 @@ impl Window {
 
 impl Cone {
     /// Whether the vertex is beyond the left ray, and whether beyond the right. Rounding never
-    /// hides one: a ray gives way by `slack` at its own vertex.
+    /// hides one.
     #[inline(always)]
     pub(super) fn misses(&self, vertex: Vector, slack: f64) -> (bool, bool) {
-        let tolerance = slack * (vertex.x.abs() + vertex.y.abs());
         (
-            cross(self.rays[LEFT], vertex) > tolerance,
-            cross(vertex, self.rays[RIGHT]) > tolerance,
+            is_clearly_left(self.rays[LEFT], vertex, slack),
+            is_clearly_left(vertex, self.rays[RIGHT], slack),
         )
     }
 

@@ -27,8 +27,8 @@ pub(super) fn arrival_spoke(mesh: &Mesh, bend: &Bend) -> Option<EdgeId> {
         .filter(|&spoke| mesh.free[spoke as usize / 3])
 }
 
-/// How far the disc can roll from the arrival, anticlockwise and clockwise, at most; infinity if
-/// all the way round.
+/// How far the disc can roll from the arrival, anticlockwise and clockwise, at most: infinity if
+/// all the way round, and negative if the disc does not fit at the arrival.
 ///
 /// An arc whose two ends are free is blocked only where it passes the narrowest place of a gap that
 /// is too narrow, and refinement has made every such place a side of the mesh.
@@ -52,5 +52,5 @@ pub(super) fn free_angles(space: &Space, bend: &Bend) -> [f64; 2] {
             free[1].min(TAU - angle - half_width),
         ];
     }
-    free.map(|angle| angle.max(0.0))
+    free
 }

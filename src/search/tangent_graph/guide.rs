@@ -85,7 +85,8 @@ impl<'a> Guide<'a> {
         // The disc's own line runs up to a radius beside the line of sight, and may be shorter.
         let radius = task.space.radius;
         let discount = radius + (4.0 * radius * radius / near).min(2.0 * radius);
-        let bound = (bend.cost + through - discount).max(bend.bound);
+        let bound =
+            (bend.cost + through - if task.is_hasty { 0.0 } else { discount }).max(bend.bound);
         if bound > task.longest {
             return f64::INFINITY;
         }

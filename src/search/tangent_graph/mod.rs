@@ -82,6 +82,9 @@ impl TangentSearch {
                 if self.reaches_goal(task, probe, item) {
                     return Progress::Found(bend::segments_to(&self.bends, item));
                 }
+                if task.is_hasty {
+                    return Progress::Exhausted;
+                }
             } else {
                 self.settle(task, probe, item);
             }

@@ -154,7 +154,8 @@ impl TangentSearch {
         Some(useful)
     }
 
-    /// Checks the bend's tangent exactly and, if it holds, looks on from there.
+    /// Checks the bend's tangent and, if it holds, looks on from there. A hasty search checks only
+    /// the arrival now, and the tangents of the one path that it ends with.
     pub(super) fn settle(&mut self, task: &Task, probe: &mut Probe, index: u32) {
         let (space, bend) = (&task.space, &self.bends[index as usize]);
         let Some(useful) = self.useful_sweep(task, bend) else {
@@ -163,18 +164,19 @@ impl TangentSearch {
         let Some(spoke) = fan::arrival_spoke(space.mesh, bend) else {
             return;
         };
-        if !probe.is_clear(
-            space,
-            spoke / 3,
-            &bend.tangent(&self.bends[bend.parent as usize]),
-        ) {
+        let tangent = bend.tangent(&self.bends[bend.parent as usize]);
+        if !task.is_hasty && !probe.is_clear(space, spoke / 3, &tangent) {
             return;
         }
         let free = fan::free_angles(space, bend);
+        if task.is_hasty && free[0].min(free[1]) < -CORNER_TOLERANCE {
+            return;
+        }
+        let free = [free[0].max(0.0), free[1].max(0.0)];
         let ahead = free[usize::from(bend.pivot.offset < 0.0)];
         let vertex = space.mesh.edge(spoke).origin;
         let bend = &mut self.bends[index as usize];
-        bend.free = free;
+        (bend.spoke, bend.free) = (spoke, free);
         // Round a free-standing post, more than half a turn is the long way.
         bend.max_sweep = useful.min(if ahead.is_finite() {
             ahead
@@ -186,9 +188,19 @@ impl TangentSearch {
         self.look_round_corner(task, index, spoke);
     }
 
+    /// Checks the last tangent or, after a hasty search, every tangent of the path.
     pub(super) fn reaches_goal(&self, task: &Task, probe: &mut Probe, index: u32) -> bool {
-        let bend = &self.bends[index as usize];
-        let tangent = bend.tangent(&self.bends[bend.parent as usize]);
-        probe.is_clear(&task.space, task.goal.triangle, &tangent)
+        let mut bend = &self.bends[index as usize];
+        let mut triangle = task.goal.triangle;
+        while let Some(parent) = self.bends.get(bend.parent as usize) {
+            if !probe.is_clear(&task.space, triangle, &bend.tangent(parent)) {
+                return false;
+            }
+            if !task.is_hasty {
+                break;
+            }
+            (bend, triangle) = (parent, parent.spoke / 3);
+        }
+        true
     }
 }

@@ -5,9 +5,13 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use super::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 use super::{TangentSearch, Task};
 use crate::geometry::{
-    Point, Vector, between, clipped, cross, direction_at, distance_squared, side_distance_squared,
+    Point, TOUCHING, Vector, between, clipped, cross, direction_at, distance_squared,
+    side_distance_squared,
 };
 use crate::roadmap::mesh::{EdgeId, next, previous};
+
+/// Triangles after which a cone that has not split takes its turn in the queue again.
+const LONGEST_RUN: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Passage {
@@ -34,7 +38,7 @@ impl Task<'_> {
         let may_be_near = from_ends < (reach + mesh.edge(side).width).powi(2);
         let is_near =
             |end: Point| side_distance_squared(end, tail, mesh.head(side)) < reach * reach;
-        if may_be_near & !mesh.is_wall(side)
+        if may_be_near & (mesh.edge(side).width > TOUCHING)
             && (is_near(self.start.point) || is_near(self.goal.point))
         {
             Passage::Recess
@@ -161,11 +165,15 @@ impl TangentSearch {
     fn launch(&mut self, task: &Task, mut cone: Cone, side: EdgeId) {
         let ([left, right], passage) = (cone.rays, task.passage(side));
         if passage != Passage::Shut && task.pass(&mut cone, side, passage, left, right) {
-            let key = task
-                .guide
-                .key_of_cone(task, &self.bends[cone.bend as usize], &cone);
-            self.queue_cone(key, &cone);
+            self.wait(task, &cone);
         }
+    }
+
+    fn wait(&mut self, task: &Task, cone: &Cone) {
+        let key = task
+            .guide
+            .key_of_cone(task, &self.bends[cone.bend as usize], cone);
+        self.queue_cone(key, cone);
     }
 
     /// Follows the cone until it ends, or splits into parts that are not the most promising.
@@ -175,7 +183,7 @@ impl TangentSearch {
         let shifts = shifts(space, &pivot);
         let from_corner = |edge| between(pivot.centre, mesh.tail(edge));
         let (mut left, mut right) = (from_corner(cone.entry), from_corner(next(cone.entry)));
-        loop {
+        for _ in 0..LONGEST_RUN {
             if cone.entry / 3 == task.goal.triangle
                 && cone.misses(between(pivot.centre, task.goal.point), space.slack)
                     == (false, false)
@@ -232,6 +240,7 @@ impl TangentSearch {
                 None => return,
             }
         }
+        self.wait(task, &cone);
     }
 
     /// Queues both parts, but for one that would be popped straight away: is that the left one?
