@@ -83,6 +83,16 @@ build_stand_in() {
   rm -rf "$source"
 }
 
+# From a copy: CMake refuses numpy's headers when they lie in the source folder, as .setup does.
+build_interfaces() {
+  local source=$package_prefix.source
+  rm -rf "$source"
+  mkdir -p "$source"
+  cp -r "$root"/{msg,srv,CMakeLists.txt,package.xml} "$source"
+  build_package "$source" "$package_prefix" -DCDT_PLANNER_INTERFACES_ONLY=ON
+  rm -rf "$source"
+}
+
 use_embedded_ros() {
   local python libraries package setup_dir=$ros_dir
   [[ $(uname -sm) == "Linux x86_64" ]] ||
@@ -164,8 +174,8 @@ find_ros() {
 # Afterwards cargo can build with `--features $features`, and python3 imports every interface.
 set_up_ros() {
   find_ros
-  once interfaces "$ros_id $(checksum "$root"/{msg,srv,CMakeLists.txt})" "Building the messages and the service" \
-    build_package "$root" "$package_prefix" -DCDT_PLANNER_INTERFACES_ONLY=ON
+  once interfaces "$ros_id $(checksum "$root"/{msg,srv,CMakeLists.txt})" \
+    "Building the messages and the service" build_interfaces
   link_shared_files
   use_prefix "$package_prefix"
   IDL_PACKAGE_FILTER=$(interface_filter)

@@ -59,7 +59,14 @@ impl Task<'_> {
     ) -> bool {
         cone.entry = self.space.mesh.edge(side).twin;
         cone.is_hidden |= passage == Passage::Recess;
-        !(cone.is_pinched && (self.is_hasty || cone.ends_before(&self.space, left, right)))
+        // A tangent that ends short of a blocker matters mostly where the whole path ends there.
+        let is_skipped = || {
+            let (mesh, reach) = (self.space.mesh, 4.0 * self.space.radius);
+            self.is_hasty
+                && side_distance_squared(self.goal.point, mesh.tail(side), mesh.head(side))
+                    > reach * reach
+        };
+        !(cone.is_pinched && (is_skipped() || cone.ends_before(&self.space, left, right)))
     }
 }
 
