@@ -112,11 +112,8 @@ pub(crate) fn clipped([a, b]: [Point; 2], [at_a, at_b]: [f64; 2]) -> Option<[Poi
     }
 }
 
-/// Whether `b` points to the left of `a` even if the shorter is moved sideways by `slack`, or
-/// turned by a microradian if that is less.
+/// Whether `b` points to the left of `a` even if the end of either is moved sideways by `error`.
 #[inline(always)]
-pub(crate) fn is_clearly_left(a: Vector, b: Vector, slack: f64) -> bool {
-    let (size_a, size_b) = (a.x.abs() + a.y.abs(), b.x.abs() + b.y.abs());
-    let (aside, turned) = (slack * (size_a + size_b), 1e-6 * size_a * size_b);
-    cross(a, b) > if aside < turned { aside } else { turned }
+pub(crate) fn is_clearly_left(a: Vector, b: Vector, error: f64) -> bool {
+    cross(a, b) > error * (a.x.abs() + a.y.abs() + b.x.abs() + b.y.abs())
 }

@@ -1,6 +1,6 @@
 //! Straight lines between circles.
 
-use super::{Point, Vector, advance, between, cross, dot, left_of};
+use super::{Point, Vector, advance, between, cross, distance_squared, dot, left_of};
 
 /// A circle that a path bends round. A plain point has an offset of 0.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,13 @@ impl Pivot {
             centre,
             offset: 0.0,
         }
+    }
+
+    /// Whether the circles are on different sides of the path, and too near for it to pass between.
+    #[inline(always)]
+    pub(crate) fn squeezes(&self, other: &Self) -> bool {
+        (self.offset * other.offset < 0.0)
+            & (distance_squared(self.centre, other.centre) < (self.offset - other.offset).powi(2))
     }
 
     /// Where a path with this unit heading touches the circle.

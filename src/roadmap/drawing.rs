@@ -37,18 +37,9 @@ impl Roadmap {
     }
 
     pub(crate) fn free_triangles(&self) -> impl Iterator<Item = [Point; 3]> {
-        self.triangles(true)
-    }
-
-    /// These reach a little beyond [`Self::bounds`].
-    pub(crate) fn blocked_triangles(&self) -> impl Iterator<Item = [Point; 3]> {
-        self.triangles(false)
-    }
-
-    fn triangles(&self, free: bool) -> impl Iterator<Item = [Point; 3]> {
         let mesh = self.mesh();
         (mesh.triangles())
-            .filter(move |&triangle| mesh.free[triangle as usize] == free)
+            .filter(move |&triangle| mesh.free[triangle as usize])
             .map(|triangle| self.triangle(triangle))
     }
 

@@ -111,6 +111,13 @@ impl Mesh {
         self.edge(edge).width < 0.0
     }
 
+    /// How far rounding may have put a Steiner point beside its wall. It is well under the distance
+    /// between any two vertices, so no direction is lost in it.
+    #[inline(always)]
+    pub(crate) fn wall_error(&self) -> f64 {
+        self.rounding / 8.0
+    }
+
     /// Whether the slot holds the very triangle that it does in the mesh without layers.
     #[inline(always)]
     pub(crate) fn inherited(&self, triangle: TriangleId) -> bool {

@@ -6,7 +6,7 @@
 use super::draft::{Draft, Fault};
 use super::mesh::{EdgeId, Kind, Mesh, TriangleId, next, previous};
 use crate::geometry::{
-    Point, advance, between, cross, distance, distance_squared, dot, nearest_on_segment,
+    Point, TOUCHING, advance, between, cross, distance, distance_squared, dot, nearest_on_segment,
 };
 
 /// What is left to do, and to spend.
@@ -151,7 +151,9 @@ impl Mesh {
         let foot = self.foot(corner, wall);
         let [tail, head] =
             [self.tail(wall), self.head(wall)].map(|end| distance_squared(corner, end));
-        (distance(corner, foot) < tail.min(head).sqrt() - self.rounding).then_some(foot)
+        // Beside an end that the corner touches, a point would only blur the wall's direction.
+        let nearer = tail.min(head).sqrt();
+        (nearer > TOUCHING && distance(corner, foot) < nearer - self.rounding).then_some(foot)
     }
 
     #[inline(always)]

@@ -1,10 +1,10 @@
 //! Leading a start that is too near an obstacle out to where the disc fits.
 
-use super::PlanError;
 use super::channel::Channel;
 use super::router::Router;
 use super::space::Place;
-use super::tangent_graph::{Guide, Task};
+use super::task::Task;
+use super::{PlanError, Search};
 use crate::geometry::TOUCHING;
 use crate::path::Segment;
 
@@ -67,13 +67,8 @@ impl Router<'_> {
             && let Some(place) = self.next_free_point()?
         {
             let task = Task {
-                space: tight,
-                start,
-                goal: place,
-                guide: Guide::default(),
-                is_hasty: false,
                 longest,
-                channel: None,
+                ..Task::new(tight, start, place)
             };
             // Nearer than any disc comes, as a point of a path at clearance 0 may be: step aside.
             let escape = if clearance < tight.safe_distance() {
@@ -83,7 +78,7 @@ impl Router<'_> {
                 step.filter(|step| is_seen && step.length() < TOUCHING)
                     .map(|step| vec![step])
             } else {
-                self.solve(&task)?
+                self.solve(&task, Search::Shortest)?
             };
             if let Some(escape) = escape
                 && !self.regains_early(&escape)

@@ -1,6 +1,7 @@
 //! A roadmap and a query in, a path out. Owns its scratch memory and never edits the mesh.
 
 mod channel;
+mod corridor;
 mod error;
 mod escape;
 mod free_points;
@@ -17,6 +18,7 @@ mod router;
 mod shape;
 mod space;
 mod tangent_graph;
+mod task;
 mod validity;
 mod widest;
 

@@ -3,22 +3,26 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use super::corridor::{CorridorSearch, Funnel};
 use super::free_points::FreePoints;
 use super::marks::Marks;
 use super::probe::Probe;
 use super::shape::Shaper;
 use super::space::{Place, Space};
-use super::tangent_graph::{Guide, Progress, TangentSearch, Task};
+use super::tangent_graph::{TangentSearch, path_round};
+use super::task::{Progress, Task};
 use super::widest::{Widest, WidestFlood};
 use super::{PlanError, PlanErrorKind, Query, Search};
 use crate::geometry::tangent::Tangent;
-use crate::path::Segment;
+use crate::path::{Segment, length_of};
 use crate::roadmap::Roadmap;
 
 /// Queue items between two looks at the clock.
 const ROUND: usize = 256;
 /// A search that has taken this many rounds is asked whether it can succeed at all.
 const FIRST_DOUBT: usize = 4;
+/// How many times its estimate a corridor's path may be. Past that the estimates have misled.
+const MISJUDGED: f64 = 1.05;
 
 /// Memory that queries reuse.
 #[derive(Debug, Default)]
@@ -29,6 +33,8 @@ pub(super) struct Scratch {
     /// Holds one flood while `probe` serves others.
     pub(super) component: Probe,
     search: TangentSearch,
+    corridor: CorridorSearch,
+    funnel: Funnel,
     widest: WidestFlood,
 }
 
@@ -85,81 +91,84 @@ pub(super) type Routed = Result<Option<Vec<Segment>>, PlanError>;
 
 impl<'a> Router<'a> {
     pub(super) fn route(&mut self, start: Place, goal: Place) -> Routed {
-        self.solve(&self.task(self.space, start, goal))
+        self.solve(&self.task(start, goal), self.query.search)
     }
 
     /// The route that crosses only the marked half-edges.
     pub(super) fn route_within(&mut self, channel: &Marks, start: Place, goal: Place) -> Routed {
-        self.solve(&Task {
+        let task = Task {
             channel: Some(channel),
-            ..self.task(self.space, start, goal)
-        })
+            ..self.task(start, goal)
+        };
+        self.solve(&task, Search::Shortest)
     }
 
-    pub(super) fn task(&self, space: Space<'a>, start: Place, goal: Place) -> Task<'a> {
-        let landmarks = self.roadmap.index().and_then(|index| {
-            index.bounds_to(self.roadmap.base_mesh(), self.on_base(goal)?, space.min_gap)
-        });
-        let guide = Guide::new(self.query.search, landmarks);
+    fn task(&self, start: Place, goal: Place) -> Task<'a> {
+        let (base, min_gap) = (self.roadmap.base_mesh(), self.space.min_gap);
+        let index = self.roadmap.index();
         Task {
-            space,
-            start,
-            goal,
-            guide,
-            is_hasty: self.query.search == Search::Fast,
-            longest: f64::INFINITY,
-            channel: None,
+            landmarks: index.and_then(|index| index.bounds_to(base, self.on_base(goal)?, min_gap)),
+            ..Task::new(self.space, start, goal)
         }
     }
 
-    pub(super) fn solve(&mut self, task: &Task) -> Routed {
-        let (space, ends) = (&task.space, [task.start, task.goal]);
-        let is_narrow = |widest: Widest, mesh| widest.width(mesh) < space.min_gap;
-        let on_base = self.widest_on_base(ends);
-        if on_base.is_some_and(|widest| is_narrow(widest, self.roadmap.base_mesh())) {
+    pub(super) fn solve(&mut self, task: &Task, search: Search) -> Routed {
+        let (space, start, goal) = (&task.space, task.start, task.goal);
+        let on_base = self.widest_on_base([start, goal]);
+        if on_base.is_some_and(|widest| widest.width(self.roadmap.base_mesh()) < space.min_gap) {
             return Ok(None);
         }
-        let line = Tangent::joining(task.start.point, task.goal.point);
-        if self
-            .scratch
-            .probe
-            .is_clear(space, task.start.triangle, &line)
-        {
+        let line = Tangent::joining(start.point, goal.point);
+        if self.scratch.probe.is_clear(space, start.triangle, &line) {
             let fits = line.length <= task.longest;
-            return Ok(
-                fits.then(|| Vec::from_iter(Segment::line(task.start.point, task.goal.point)))
-            );
+            return Ok(fits.then(|| Vec::from_iter(Segment::line(start.point, goal.point))));
         }
 
         let mut is_connected = on_base.is_some() && !self.roadmap.has_layers();
+        if search == Search::Fast {
+            self.scratch.corridor.begin(task);
+            let step = |scratch: &mut Scratch| scratch.corridor.run(task, ROUND);
+            let Some(estimate) = self.drive(task, is_connected, step)? else {
+                return Ok(None);
+            };
+            let scratch = &mut *self.scratch;
+            let corners = scratch.funnel.pull(task, &scratch.corridor.sides);
+            let path = path_round(task, &mut scratch.probe, corners);
+            if let Some(path) = path.filter(|path| length_of(path) <= MISJUDGED * estimate) {
+                return Ok(Some(path));
+            }
+            is_connected = true;
+        }
         self.scratch.search.begin(task);
-        let mut rounds = 0;
+        self.drive(task, is_connected, |scratch| {
+            scratch.search.run(task, &mut scratch.probe, ROUND)
+        })
+    }
+
+    /// Runs a search round by round, until it ends, is ended, or is shown to be hopeless.
+    fn drive<T>(
+        &mut self,
+        task: &Task,
+        mut is_connected: bool,
+        mut round: impl FnMut(&mut Scratch) -> Progress<T>,
+    ) -> Result<Option<T>, PlanError> {
+        let (Space { mesh, min_gap, .. }, mut rounds) = (task.space, 0);
         loop {
-            match self
-                .scratch
-                .search
-                .run(task, &mut self.scratch.probe, ROUND)
-            {
-                Progress::Found(segments) => return Ok(Some(segments)),
-                Progress::Exhausted if task.is_hasty => {
-                    return self.solve(&Task {
-                        is_hasty: false,
-                        ..*task
-                    });
-                }
+            match round(self.scratch) {
+                Progress::Found(found) => return Ok(Some(found)),
                 Progress::Exhausted => return Ok(None),
                 Progress::Paused => self.watch.check()?,
             }
             rounds += 1;
             // The flood gets a share of the effort so far, so it never costs more than the search.
             if !is_connected && rounds >= FIRST_DOUBT && rounds.is_power_of_two() {
-                let (triangles, steps) = (ends.map(|end| end.triangle), rounds * ROUND);
+                let ends = [task.start.triangle, task.goal.triangle];
                 match self
                     .scratch
                     .widest
-                    .between(space.mesh, triangles, space.min_gap, steps)
+                    .between(mesh, ends, min_gap, rounds * ROUND)
                 {
-                    Some(widest) if is_narrow(widest, space.mesh) => return Ok(None),
+                    Some(widest) if widest.width(mesh) < min_gap => return Ok(None),
                     answer => is_connected = answer.is_some(),
                 }
             }

@@ -160,11 +160,14 @@ fn moving_and_turning_a_scene_changes_no_answer() {
 }
 
 #[test]
-fn posts_that_all_but_coincide_do_not_stall_the_search() {
-    for_seeds(300, |rng| {
+fn posts_that_all_but_touch_a_corner_or_a_wall_hide_no_obstacle() {
+    for_seeds(2000, |rng| {
         let (mut scene, clearance) = (Scene::random(rng), between(rng, 0.05, 0.6));
         let twin = |side: &[Point; 2]| {
-            side[0].map(|value| value + between(rng, -1.0, 1.0) * 10f64.powi(-rng.i32(7..14)))
+            let along = if rng.u8(..3) == 0 { rng.f64() } else { 0.0 };
+            side[0]
+                .lerp(&side[1], along)
+                .map(|value| value + between(rng, -1.0, 1.0) * 10f64.powi(-rng.i32(7..14)))
         };
         scene.obstacles.push(Obstacle::Points(
             scene.sides[4..].iter().map(twin).collect(),
@@ -177,14 +180,17 @@ fn posts_that_all_but_coincide_do_not_stall_the_search() {
         };
         let roadmap = scene.roadmap();
         roadmap.build_index();
-        let path = Planner::new(&roadmap)
-            .plan(&Query::new(start, goal).clearance(clearance))
-            .ok();
         let optimum = shortest(&scene, start, goal, clearance);
-        assert_eq!(path.is_some(), optimum.is_some());
-        if let Some((path, optimum)) = path.zip(optimum) {
-            check_path(&scene, &path, start, clearance);
-            assert!((path.length() - optimum).abs() < 1e-6 * optimum);
+        for search in [Search::Shortest, Search::Fast] {
+            let query = Query::new(start, goal).clearance(clearance).search(search);
+            let path = Planner::new(&roadmap).plan(&query).ok();
+            assert_eq!(path.is_some(), optimum.is_some(), "{query:?}");
+            if let Some((path, optimum)) = path.zip(optimum) {
+                check_path(&scene, &path, start, clearance);
+                assert!(
+                    search == Search::Fast || (path.length() - optimum).abs() <= 1e-6 * optimum
+                );
+            }
         }
     });
 }

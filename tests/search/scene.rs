@@ -194,11 +194,10 @@ pub fn for_seeds(count: u64, mut check: impl FnMut(&mut Rng)) {
     let seeds = setting("SEED").map_or(0..count * setting("SEEDS").unwrap_or(1), |seed| {
         seed..seed + 1
     });
-    for seed in seeds {
+    let fails = |&seed: &u64| {
         let run = std::panic::AssertUnwindSafe(|| check(&mut Rng::with_seed(seed)));
-        assert!(
-            std::panic::catch_unwind(run).is_ok(),
-            "failed with SEED={seed}"
-        );
-    }
+        std::panic::catch_unwind(run).is_err()
+    };
+    let failed: Vec<u64> = seeds.filter(fails).take(10).collect();
+    assert!(failed.is_empty(), "failed with SEED in {failed:?}");
 }

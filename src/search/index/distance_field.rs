@@ -9,7 +9,7 @@ use crate::geometry::{Point, Vector, advance, between, cross, distance, dot, is_
 use crate::roadmap::mesh::{EdgeId, Mesh, next, previous};
 use crate::search::queue::Queue;
 
-/// Metres. Rounding neither hides a vertex nor drops a window that ties.
+/// Metres. Rounding never drops a window that ties.
 const SLACK: f64 = 1e-9;
 /// Set on queue items that are windows; the others are sectors.
 const WINDOW: u32 = 1 << 31;
@@ -171,7 +171,9 @@ impl<'a> DistanceField<'a> {
         let [high, low] = window
             .rays
             .map(|ray| cross(to_right, ray) / cross(ray, along));
-        let (high, low) = (high.min(1.0).max(0.0), low.max(0.0).min(1.0));
+        // A ray along the side gives NaN, for which `min` and `max` take the whole side.
+        let (high, low) = (high.min(1.0), low.max(0.0));
+        let (high, low) = (high.max(0.0), low.min(1.0));
         let [at_high, at_low] =
             [high, low].map(|at| window.cost + distance(window.root, advance(right, along, at)));
         let [by_left, by_right] =
@@ -181,12 +183,13 @@ impl<'a> DistanceField<'a> {
     }
 
     fn advance(&mut self, mut window: Window) {
+        let error = self.mesh.wall_error();
         loop {
             let exits = [previous(window.entry), next(window.entry)];
             let apex = between(window.root, self.mesh.tail(exits[0]));
             let beyond = [cross(window.rays[0], apex), cross(apex, window.rays[1])];
-            if !is_clearly_left(window.rays[0], apex, SLACK)
-                && !is_clearly_left(apex, window.rays[1], SLACK)
+            if !is_clearly_left(window.rays[0], apex, error)
+                && !is_clearly_left(apex, window.rays[1], error)
             {
                 self.reach(exits[0], window.root, window.cost);
             }

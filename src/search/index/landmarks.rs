@@ -36,6 +36,7 @@ impl Landmarks {
             for sector in part.clone() {
                 remoteness[sector] = distance(point(part.start), point(sector));
             }
+            #[expect(clippy::needless_range_loop, reason = "it names a column, not a row")]
             for landmark in 0..LANDMARKS {
                 let farthest = part
                     .clone()

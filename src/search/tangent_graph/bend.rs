@@ -1,11 +1,14 @@
 //! The search's nodes: arrivals on the circle round a corner.
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{Vector, left_of, scaled};
+use crate::geometry::{Vector, angle_of, cross, left_of, scaled};
 use crate::path::Segment;
 use crate::roadmap::mesh::{EdgeId, NONE};
+
+/// A turn the wrong way by less than this angle is rounding.
+pub(super) const STRAIGHT: f64 = 1e-12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bend {
@@ -50,6 +53,57 @@ impl Bend {
             max_sweep: TAU,
             earlier: NONE,
         }
+    }
+
+    /// The arrival at the end of a tangent from this bend, which is the `index`th. `None` if the
+    /// disc may not roll that far round here.
+    #[inline(always)]
+    pub(super) fn followed_by(
+        &self,
+        index: u32,
+        pivot: Pivot,
+        spoke: EdgeId,
+        tangent: &Tangent,
+        radius: f64,
+    ) -> Option<Self> {
+        let turn = self.sense() * cross(self.heading, tangent.heading);
+        if self.max_sweep < PI && turn < -STRAIGHT {
+            return None;
+        }
+        let angle = angle_of(tangent.heading);
+        let mut parent_sweep = within_turn(self.sense() * (angle - self.angle));
+        if self.parent == NONE || parent_sweep > TAU - STRAIGHT {
+            parent_sweep = 0.0;
+        }
+        (parent_sweep <= self.max_sweep).then(|| Self {
+            spoke,
+            parent: index,
+            heading: tangent.heading,
+            angle,
+            length: tangent.length,
+            parent_sweep,
+            cost: self.cost + radius * parent_sweep + tangent.length,
+            ..Self::start(pivot)
+        })
+    }
+
+    /// Takes the angles that are free to roll either way, and the most that is `useful`.
+    pub(super) fn allow(&mut self, free: [f64; 2], useful: f64) {
+        self.free = free.map(|angle| angle.max(0.0));
+        let ahead = self.free[usize::from(self.pivot.offset < 0.0)];
+        // Round a free-standing post, more than half a turn is the long way.
+        self.max_sweep = useful.min(if ahead.is_finite() {
+            ahead
+        } else {
+            PI + STRAIGHT
+        });
+    }
+
+    /// The arc on the parent's circle, and the line from there.
+    pub(super) fn segments_from(&self, parent: &Self) -> [Option<Segment>; 2] {
+        let [from, to] = [parent, self].map(|end| end.pivot.touched_at(self.heading));
+        let arc = Segment::turn(parent.pivot, parent.angle, self.parent_sweep);
+        [arc, Segment::line(from, to)]
     }
 
     pub(super) fn is_goal(&self) -> bool {
@@ -100,9 +154,7 @@ pub(super) fn segments_to(bends: &[Bend], last: u32) -> Vec<Segment> {
     let mut bend = &bends[last as usize];
     while bend.parent != NONE {
         let parent = &bends[bend.parent as usize];
-        let [from, to] = [parent, bend].map(|end| end.pivot.touched_at(bend.heading));
-        segments.extend(Segment::line(from, to));
-        segments.extend(Segment::turn(parent.pivot, parent.angle, bend.parent_sweep));
+        segments.extend(bend.segments_from(parent).into_iter().rev().flatten());
         bend = parent;
     }
     segments.reverse();

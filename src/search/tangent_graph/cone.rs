@@ -78,10 +78,10 @@ impl Cone {
     /// Whether the vertex is beyond the left ray, and whether beyond the right. Rounding never
     /// hides one.
     #[inline(always)]
-    pub(super) fn misses(&self, vertex: Vector, slack: f64) -> (bool, bool) {
+    pub(super) fn misses(&self, vertex: Vector, error: f64) -> (bool, bool) {
         (
-            is_clearly_left(self.rays[LEFT], vertex, slack),
-            is_clearly_left(vertex, self.rays[RIGHT], slack),
+            is_clearly_left(self.rays[LEFT], vertex, error),
+            is_clearly_left(vertex, self.rays[RIGHT], error),
         )
     }
 
@@ -121,9 +121,22 @@ impl Cone {
     /// Whether, once pinched, every tangent to a corner beyond the side would hit a blocker.
     #[inline(always)]
     pub(super) fn ends_before(&self, space: &Space, left: Vector, right: Vector) -> bool {
-        let (a, b) = (self.blockers[LEFT].vertex, self.blockers[RIGHT].vertex);
-        self.window(left, right, space.slack).distance_squared()
-            > dot(a, a).max(dot(b, b)) + 4.0 * space.radius * space.radius
+        let window = self.window(left, right, space.slack);
+        let (apart, width) = (window.distance_squared(), 2.0 * space.radius);
+        let is_past = |blocker: &Blocker| {
+            let near = dot(blocker.vertex, blocker.vertex);
+            apart > near + width * width
+        };
+        // One blocker is enough if all that lies ahead is well outside its heading.
+        let is_outside = |blocker: &Blocker, outwards: f64| {
+            let [a, b] = window
+                .ends
+                .map(|end| outwards * cross(blocker.heading, end.coords));
+            (a > width + space.slack) & (b > width + space.slack)
+        };
+        let [left, right] = &self.blockers;
+        (is_past(left) & (is_past(right) | is_outside(left, 1.0)))
+            | (is_past(right) & is_outside(right, -1.0))
     }
 
     /// A quick refusal of most tangents that the full check would refuse.
@@ -144,7 +157,7 @@ impl Cone {
         let faces = cross(right, left) > slack * (side.x.abs() + side.y.abs());
         let crossing = |ray: Vector, otherwise: f64| {
             let fraction = cross(right, ray) / cross(ray, side);
-            if faces & (fraction >= 0.0) & (fraction <= 1.0) {
+            if faces & (0.0..=1.0).contains(&fraction) {
                 fraction
             } else {
                 otherwise

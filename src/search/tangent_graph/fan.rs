@@ -3,12 +3,13 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::bend::{Bend, within_turn};
-use crate::geometry::{angle_of, between, cross};
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE, previous};
+use crate::geometry::{TOUCHING, advance, angle_of, between, cross, distance, orientation};
+use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId, previous};
+use crate::search::channel::Channel;
 use crate::search::space::Space;
 
-/// Added to the angle that a wall leaves free. The check of the next tangent is the exact one.
-const WALL_TOLERANCE: f64 = 1e-6;
+/// Added to the angle that an obstacle leaves free. The check of the next tangent is the exact one.
+const ANGLE_TOLERANCE: f64 = 1e-6;
 
 /// The half-edges that leave the same vertex as `first`, anticlockwise.
 fn spokes(mesh: &Mesh, first: EdgeId) -> impl Iterator<Item = EdgeId> {
@@ -17,14 +18,26 @@ fn spokes(mesh: &Mesh, first: EdgeId) -> impl Iterator<Item = EdgeId> {
     })
 }
 
-/// The spoke whose triangle the disc overlaps on arrival, unless that triangle is blocked.
-pub(super) fn arrival_spoke(mesh: &Mesh, bend: &Bend) -> Option<EdgeId> {
-    let side_of = |point| cross(between(bend.pivot.centre, point), bend.normal());
-    spokes(mesh, bend.spoke)
+/// The spoke whose triangle faces the arrival, and a triangle that the disc overlaps there. `None`
+/// if an obstacle is in between.
+pub(super) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)> {
+    let (mesh, corner, normal) = (space.mesh, bend.pivot.centre, bend.normal());
+    let side_of = |point| cross(between(corner, point), normal);
+    let spoke = spokes(mesh, bend.spoke)
         .find(|&spoke| {
             side_of(mesh.head(spoke)) >= 0.0 && side_of(mesh.tail(previous(spoke))) < 0.0
         })
-        .filter(|&spoke| mesh.free[spoke as usize / 3])
+        .filter(|&spoke| mesh.free[spoke as usize / 3])?;
+
+    let within_disc = advance(corner, normal, 8.0 * space.slack);
+    if orientation(mesh.head(spoke), mesh.tail(previous(spoke)), within_disc) > 0.0 {
+        return Some((spoke, spoke / 3));
+    }
+    // The triangle is so thin that it ends before the disc begins.
+    let mut channel = Channel::new(corner, spoke / 3);
+    let is_open = channel.extend(mesh, advance(corner, normal, space.radius))
+        && (channel.crossed.iter()).all(|&side| mesh.edge(side).width > TOUCHING);
+    is_open.then(|| (spoke, channel.last_triangle()))
 }
 
 /// How far the disc can roll from the arrival, anticlockwise and clockwise, at most: infinity if
@@ -37,12 +50,15 @@ pub(super) fn free_angles(space: &Space, bend: &Bend) -> [f64; 2] {
     let mut free = [f64::INFINITY; 2];
     for spoke in spokes(mesh, bend.spoke) {
         let half_width = if mesh.is_wall(spoke) {
-            FRAC_PI_2 - WALL_TOLERANCE
+            let length = distance(bend.pivot.centre, mesh.head(spoke));
+            FRAC_PI_2 - ANGLE_TOLERANCE - mesh.wall_error() / length
         } else if space.is_open(spoke) || !mesh.free[spoke as usize / 3] {
             continue;
         } else {
             let apart = mesh.edge(spoke).width;
-            let cosine = apart / (2.0 * space.radius) + 2.0 * space.slack / apart;
+            // Capped: beside a vertex that all but coincides, the gaps are that vertex's sides.
+            let tolerance = (2.0 * space.slack / apart).min(ANGLE_TOLERANCE);
+            let cosine = apart / (2.0 * space.radius) + tolerance;
             if cosine < 1.0 { cosine.acos() } else { 0.0 }
         };
         let direction = angle_of(between(bend.pivot.centre, mesh.head(spoke)));

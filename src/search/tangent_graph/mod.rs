@@ -8,10 +8,11 @@ mod bend;
 mod cone;
 mod fan;
 mod guide;
+mod prove;
 mod settle;
 mod sight;
 
-pub(super) use guide::Guide;
+pub(super) use prove::path_round;
 
 use bend::Bend;
 use cone::Cone;
@@ -19,30 +20,9 @@ use cone::Cone;
 use super::marks::Marks;
 use super::probe::Probe;
 use super::queue::Queue;
-use super::space::{Place, Space};
+use super::task::{Progress, Task};
 use crate::geometry::tangent::Pivot;
 use crate::path::Segment;
-
-/// One search's question.
-#[derive(Clone, Copy)]
-pub(super) struct Task<'a> {
-    pub(super) space: Space<'a>,
-    pub(super) start: Place,
-    pub(super) goal: Place,
-    pub(super) guide: Guide<'a>,
-    /// Skips work that seldom matters. What is found is safe, but a way may be missed.
-    pub(super) is_hasty: bool,
-    /// Longer paths are of no interest.
-    pub(super) longest: f64,
-    /// If given, the half-edges that may be crossed.
-    pub(super) channel: Option<&'a Marks>,
-}
-
-pub(super) enum Progress {
-    Found(Vec<Segment>),
-    Exhausted,
-    Paused,
-}
 
 /// Set on queue items that are cones.
 const CONE: u32 = 1 << 31;
@@ -70,7 +50,12 @@ impl TangentSearch {
     }
 
     /// Takes up to `steps` items from the queue.
-    pub(super) fn run(&mut self, task: &Task, probe: &mut Probe, steps: usize) -> Progress {
+    pub(super) fn run(
+        &mut self,
+        task: &Task,
+        probe: &mut Probe,
+        steps: usize,
+    ) -> Progress<Vec<Segment>> {
         for _ in 0..steps {
             let Some((_, item)) = self.queue.pop() else {
                 return Progress::Exhausted;
@@ -79,11 +64,10 @@ impl TangentSearch {
                 self.spare_cones.push(item & !CONE);
                 self.advance(task, self.cones[(item & !CONE) as usize]);
             } else if self.bends[item as usize].is_goal() {
-                if self.reaches_goal(task, probe, item) {
+                let bend = &self.bends[item as usize];
+                let tangent = bend.tangent(&self.bends[bend.parent as usize]);
+                if probe.is_clear(&task.space, task.goal.triangle, &tangent) {
                     return Progress::Found(bend::segments_to(&self.bends, item));
-                }
-                if task.is_hasty {
-                    return Progress::Exhausted;
                 }
             } else {
                 self.settle(task, probe, item);

@@ -1,19 +1,17 @@
 //! Proposing bends cheaply, and proving them when their turn comes.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 
-use super::bend::{Bend, within_turn};
+use super::bend::{Bend, STRAIGHT, within_turn};
 use super::cone::Cone;
 use super::{TangentSearch, Task, fan};
 use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
-use crate::geometry::{Vector, angle_of, between, cross, distance, dot};
+use crate::geometry::{Vector, between, cross, distance, dot};
 use crate::roadmap::mesh::{EdgeId, NONE};
 use crate::search::probe::Probe;
 
 /// Covers the `f32` in which a corner's walls are stored.
 const CORNER_TOLERANCE: f64 = 1e-5;
-/// A turn the wrong way by less than this angle is rounding.
-const STRAIGHT: f64 = 1e-12;
 
 impl TangentSearch {
     /// Proposes both ways round the vertex at the tail of `spoke`, if it is a corner.
@@ -42,9 +40,7 @@ impl TangentSearch {
             let least = -CORNER_TOLERANCE * span_squared;
             let walls_behind = (sense * cross(direction, wall(0)) > least)
                 & (sense * cross(direction, wall(1)) > least);
-            let squeezes =
-                (from.offset * sense < 0.0) & (span_squared < task.space.min_gap.powi(2));
-            if walls_behind & !squeezes {
+            if walls_behind & !from.squeezes(&to) {
                 let tangent = Tangent::between(from, to);
                 if !cone.blocks(&task.space, &from, &tangent) {
                     self.propose(task, cone, to, spoke, &tangent);
@@ -73,30 +69,12 @@ impl TangentSearch {
         tangent: &Tangent,
     ) {
         let parent = &self.bends[cone.bend as usize];
-        let turn = parent.sense() * cross(parent.heading, tangent.heading);
-        if parent.max_sweep < PI && turn < -STRAIGHT {
+        let Some(mut bend) =
+            parent.followed_by(cone.bend, pivot, spoke, tangent, task.space.radius)
+        else {
             return;
-        }
-        let angle = angle_of(tangent.heading);
-        let mut parent_sweep = within_turn(parent.sense() * (angle - parent.angle));
-        if parent.parent == NONE || parent_sweep > TAU - STRAIGHT {
-            parent_sweep = 0.0;
-        }
-        if parent_sweep > parent.max_sweep {
-            return;
-        }
-        let cost = parent.cost + task.space.radius * parent_sweep + tangent.length;
-        let mut bend = Bend {
-            spoke,
-            parent: cone.bend,
-            heading: tangent.heading,
-            angle,
-            length: tangent.length,
-            parent_sweep,
-            cost,
-            is_hidden: cone.is_hidden,
-            ..Bend::start(pivot)
         };
+        bend.is_hidden = cone.is_hidden;
         let mut remaining = 0.0;
         if !bend.is_goal() {
             if self.useful_sweep(task, &bend).is_none() {
@@ -104,16 +82,12 @@ impl TangentSearch {
             }
             remaining = distance(pivot.touched_at(tangent.heading), task.goal.point);
             if !bend.is_hidden {
-                remaining =
-                    remaining.max(task.guide.bound_at(task.space.mesh, spoke) - task.space.radius);
+                remaining = remaining.max(task.bound_at(spoke) - task.space.radius);
             }
         }
-        bend.bound = (cost + remaining).max(parent.bound);
+        bend.bound = (bend.cost + remaining).max(parent.bound);
         if bend.bound <= task.longest {
-            self.queue.push(
-                task.guide.key(bend.bound, remaining),
-                self.bends.len() as u32,
-            );
+            self.queue.push(bend.bound, self.bends.len() as u32);
             self.bends.push(bend);
         }
     }
@@ -154,53 +128,26 @@ impl TangentSearch {
         Some(useful)
     }
 
-    /// Checks the bend's tangent and, if it holds, looks on from there. A hasty search checks only
-    /// the arrival now, and the tangents of the one path that it ends with.
+    /// Checks the bend's tangent and, if it holds, looks on from there.
     pub(super) fn settle(&mut self, task: &Task, probe: &mut Probe, index: u32) {
         let (space, bend) = (&task.space, &self.bends[index as usize]);
         let Some(useful) = self.useful_sweep(task, bend) else {
             return;
         };
-        let Some(spoke) = fan::arrival_spoke(space.mesh, bend) else {
+        let Some((spoke, triangle)) = fan::arrival(space, bend) else {
             return;
         };
         let tangent = bend.tangent(&self.bends[bend.parent as usize]);
-        if !task.is_hasty && !probe.is_clear(space, spoke / 3, &tangent) {
+        if !probe.is_clear(space, triangle, &tangent) {
             return;
         }
         let free = fan::free_angles(space, bend);
-        if task.is_hasty && free[0].min(free[1]) < -CORNER_TOLERANCE {
-            return;
-        }
-        let free = [free[0].max(0.0), free[1].max(0.0)];
-        let ahead = free[usize::from(bend.pivot.offset < 0.0)];
         let vertex = space.mesh.edge(spoke).origin;
         let bend = &mut self.bends[index as usize];
-        (bend.spoke, bend.free) = (spoke, free);
-        // Round a free-standing post, more than half a turn is the long way.
-        bend.max_sweep = useful.min(if ahead.is_finite() {
-            ahead
-        } else {
-            PI + STRAIGHT
-        });
+        bend.spoke = spoke;
+        bend.allow(free, useful);
         bend.earlier = self.settled.get(vertex).unwrap_or(NONE);
         self.settled.set(vertex, index);
         self.look_round_corner(task, index, spoke);
-    }
-
-    /// Checks the last tangent or, after a hasty search, every tangent of the path.
-    pub(super) fn reaches_goal(&self, task: &Task, probe: &mut Probe, index: u32) -> bool {
-        let mut bend = &self.bends[index as usize];
-        let mut triangle = task.goal.triangle;
-        while let Some(parent) = self.bends.get(bend.parent as usize) {
-            if !probe.is_clear(&task.space, triangle, &bend.tangent(parent)) {
-                return false;
-            }
-            if !task.is_hasty {
-                break;
-            }
-            (bend, triangle) = (parent, parent.spoke / 3);
-        }
-        true
     }
 }

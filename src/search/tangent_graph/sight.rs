@@ -59,14 +59,7 @@ impl Task<'_> {
     ) -> bool {
         cone.entry = self.space.mesh.edge(side).twin;
         cone.is_hidden |= passage == Passage::Recess;
-        // A tangent that ends short of a blocker matters mostly where the whole path ends there.
-        let is_skipped = || {
-            let (mesh, reach) = (self.space.mesh, 4.0 * self.space.radius);
-            self.is_hasty
-                && side_distance_squared(self.goal.point, mesh.tail(side), mesh.head(side))
-                    > reach * reach
-        };
-        !(cone.is_pinched && (is_skipped() || cone.ends_before(&self.space, left, right)))
+        !(cone.is_pinched && cone.ends_before(&self.space, left, right))
     }
 }
 
@@ -177,9 +170,7 @@ impl TangentSearch {
     }
 
     fn wait(&mut self, task: &Task, cone: &Cone) {
-        let key = task
-            .guide
-            .key_of_cone(task, &self.bends[cone.bend as usize], cone);
+        let key = cone.key(task, &self.bends[cone.bend as usize]);
         self.queue_cone(key, cone);
     }
 
@@ -187,19 +178,18 @@ impl TangentSearch {
     pub(super) fn advance(&mut self, task: &Task, mut cone: Cone) {
         let (space, mesh) = (&task.space, task.space.mesh);
         let pivot = self.bends[cone.bend as usize].pivot;
-        let shifts = shifts(space, &pivot);
+        let (shifts, error) = (shifts(space, &pivot), mesh.wall_error());
         let from_corner = |edge| between(pivot.centre, mesh.tail(edge));
         let (mut left, mut right) = (from_corner(cone.entry), from_corner(next(cone.entry)));
         for _ in 0..LONGEST_RUN {
             if cone.entry / 3 == task.goal.triangle
-                && cone.misses(between(pivot.centre, task.goal.point), space.slack)
-                    == (false, false)
+                && cone.misses(between(pivot.centre, task.goal.point), error) == (false, false)
             {
                 self.propose_goal(task, &cone);
             }
             let (left_exit, right_exit) = (previous(cone.entry), next(cone.entry));
             let apex = from_corner(left_exit);
-            let (by_left, by_right) = match cone.misses(apex, space.slack) {
+            let (by_left, by_right) = match cone.misses(apex, error) {
                 (true, _) => (Passage::Shut, task.passage(right_exit)),
                 (_, true) => (task.passage(left_exit), Passage::Shut),
                 _ => {
@@ -254,10 +244,7 @@ impl TangentSearch {
     #[inline(never)]
     fn split(&mut self, task: &Task, left: &Cone, right: &Cone) -> Option<bool> {
         let bend = &self.bends[left.bend as usize];
-        let (left_key, right_key) = (
-            task.guide.key_of_cone(task, bend, left),
-            task.guide.key_of_cone(task, bend, right),
-        );
+        let (left_key, right_key) = (left.key(task, bend), right.key(task, bend));
         let is_left = left_key <= right_key;
         let ((key, better), (later_key, later)) = if is_left {
             ((left_key, left), (right_key, right))

@@ -1,0 +1,172 @@
+//! `Search::Fast`: A* over the triangles' sides, which finds a good corridor but not always the best.
+//!
+//! Most sides are crossed once. Only forks wait in the queue: a run of triangles with one way on is
+//! followed to its end at once.
+
+mod estimate;
+mod funnel;
+
+pub(super) use funnel::Funnel;
+
+use estimate::{Sight, passable_ends};
+
+use super::marks::Marks;
+use super::queue::Queue;
+use super::task::{Progress, Task};
+use crate::roadmap::mesh::{EdgeId, NONE, next, previous};
+
+/// By what share of the whole length a later way must be better to cross a side again.
+const LEAST_GAIN: f64 = 0.02;
+
+/// A way that is about to cross a side.
+#[derive(Clone, Copy, Debug)]
+struct Crossing {
+    /// `NONE` for the way that has arrived at the goal.
+    side: EdgeId,
+    parent: u32,
+    sight: Sight,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct CorridorSearch {
+    queue: Queue,
+    crossings: Vec<Crossing>,
+    /// By half-edge: its place in `end_costs`, or `NONE` once no other way may cross it.
+    crossed: Marks,
+    /// The shortest ways so far to the two ends of each long side.
+    end_costs: Vec<[f64; 2]>,
+    /// Once found: the half-edges from the start to the goal.
+    pub(super) sides: Vec<EdgeId>,
+}
+
+impl CorridorSearch {
+    pub(super) fn begin(&mut self, task: &Task) {
+        self.queue.clear();
+        self.crossings.clear();
+        self.end_costs.clear();
+        self.crossed.reset(task.space.mesh.edges.len());
+        let (first, sight) = (3 * task.start.triangle, Sight::from(task.start.point));
+        if task.start.triangle == task.goal.triangle {
+            return self.arrive(task, NONE, sight);
+        }
+        for side in (first..first + 3).filter(|&side| task.space.is_open(side)) {
+            self.offer(task, NONE, sight, side);
+        }
+    }
+
+    /// Takes up to `steps` items from the queue. What it finds is the corridor's estimated length.
+    pub(super) fn run(&mut self, task: &Task, steps: usize) -> Progress<f64> {
+        for _ in 0..steps {
+            let Some((length, index)) = self.queue.pop() else {
+                return Progress::Exhausted;
+            };
+            let crossing = &self.crossings[index as usize];
+            if crossing.side == NONE {
+                self.retrace(task, crossing.parent);
+                return Progress::Found(length);
+            }
+            if self.is_worth_crossing(task, index, length) {
+                self.follow(task, index);
+            }
+        }
+        Progress::Paused
+    }
+
+    /// The first way to a side always is. A later one may still be better for one end of it.
+    #[inline]
+    fn is_worth_crossing(&mut self, task: &Task, index: u32, length: f64) -> bool {
+        let Crossing { side, sight, .. } = &self.crossings[index as usize];
+        let (known, gain) = (self.crossed.get(*side), LEAST_GAIN * length);
+        if known == Some(NONE) || task.space.mesh.edge(*side).width < gain {
+            self.crossed.set(*side, NONE);
+            return known.is_none();
+        }
+        let costs = passable_ends(&task.space, *side).map(|end| sight.cost_to(end));
+        let Some(best) = known.map(|slot| &mut self.end_costs[slot as usize]) else {
+            self.crossed.set(*side, self.end_costs.len() as u32);
+            self.end_costs.push(costs);
+            return true;
+        };
+        let is_better = costs[0] + gain < best[0] || costs[1] + gain < best[1];
+        if is_better {
+            *best = [best[0].min(costs[0]), best[1].min(costs[1])];
+        }
+        is_better
+    }
+
+    /// Crosses the side, and goes on to the next fork or the goal.
+    fn follow(&mut self, task: &Task, index: u32) {
+        let space = &task.space;
+        let Crossing {
+            mut side,
+            mut sight,
+            ..
+        } = self.crossings[index as usize];
+        loop {
+            let entry = space.mesh.edge(side).twin;
+            if entry / 3 == task.goal.triangle {
+                return self.arrive(task, index, sight);
+            }
+            let exits = [previous(entry), next(entry)];
+            side = match exits.map(|exit| space.is_open(exit)) {
+                [false, false] => return,
+                [true, true] => {
+                    self.offer(task, index, sight, exits[0]);
+                    return self.offer(task, index, sight, exits[1]);
+                }
+                [is_left, _] => exits[usize::from(!is_left)],
+            };
+            if entry / 3 == task.start.triangle {
+                return;
+            }
+            sight.pass(space, side);
+        }
+    }
+
+    #[inline]
+    fn offer(&mut self, task: &Task, parent: u32, mut sight: Sight, side: EdgeId) {
+        if self.crossed.get(side) != Some(NONE) {
+            sight.pass(&task.space, side);
+            self.wait(sight.key(task, side), side, parent, sight);
+        }
+    }
+
+    fn arrive(&mut self, task: &Task, parent: u32, sight: Sight) {
+        self.wait(sight.cost_to(task.goal.point), NONE, parent, sight);
+    }
+
+    #[inline(always)]
+    fn wait(&mut self, key: f64, side: EdgeId, parent: u32, sight: Sight) {
+        self.queue.push(key, self.crossings.len() as u32);
+        self.crossings.push(Crossing {
+            side,
+            parent,
+            sight,
+        });
+    }
+
+    /// Lists the sides of each run again, from the last run to the first.
+    fn retrace(&mut self, task: &Task, mut index: u32) {
+        let space = &task.space;
+        self.sides.clear();
+        let mut end = task.goal.triangle;
+        while let Some(crossing) = self.crossings.get(index as usize) {
+            let (first, mut side) = (self.sides.len(), crossing.side);
+            loop {
+                self.sides.push(side);
+                let entry = space.mesh.edge(side).twin;
+                if entry / 3 == end {
+                    break;
+                }
+                side = if space.is_open(next(entry)) {
+                    next(entry)
+                } else {
+                    previous(entry)
+                };
+            }
+            self.sides[first..].reverse();
+            (index, end) = (crossing.parent, crossing.side / 3);
+        }
+        self.sides.reverse();
+    }
+}

@@ -1,0 +1,39 @@
+//! Checking a path whose corners are given, as the search checks its own.
+
+use super::bend::Bend;
+use super::fan;
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::path::Segment;
+use crate::roadmap::mesh::{EdgeId, NONE};
+use crate::search::probe::Probe;
+use crate::search::task::Task;
+
+/// The lines and arcs round these corners, each with a half-edge that leaves it, if they are safe.
+pub(in crate::search) fn path_round(
+    task: &Task,
+    probe: &mut Probe,
+    corners: &[(Pivot, EdgeId)],
+) -> Option<Vec<Segment>> {
+    let space = &task.space;
+    let mut segments = Vec::with_capacity(2 * corners.len() + 1);
+    let mut parent = Bend::start(Pivot::point(task.start.point));
+    let goal = (Pivot::point(task.goal.point), NONE);
+    for &(pivot, spoke) in corners.iter().chain([&goal]) {
+        if parent.pivot.squeezes(&pivot) {
+            return None;
+        }
+        let tangent = Tangent::between(parent.pivot, pivot);
+        let mut bend = parent.followed_by(0, pivot, spoke, &tangent, space.radius)?;
+        let mut triangle = task.goal.triangle;
+        if !bend.is_goal() {
+            triangle = fan::arrival(space, &bend)?.1;
+            bend.allow(fan::free_angles(space, &bend), f64::INFINITY);
+        }
+        if !probe.is_clear(space, triangle, &tangent) {
+            return None;
+        }
+        segments.extend(bend.segments_from(&parent).into_iter().flatten());
+        parent = bend;
+    }
+    Some(segments)
+}
