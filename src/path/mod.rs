@@ -26,6 +26,8 @@ pub struct Path {
 pub(crate) struct Leg {
     pub(crate) target: Point,
     pub(crate) segments: std::ops::Range<usize>,
+    /// The way before it was shaped, in the roadmap's own frame.
+    pub(crate) route: Vec<Segment>,
 }
 
 impl Path {

@@ -65,7 +65,7 @@ pub(super) const NO_CORNER: [[f32; 2]; 2] = [[f32::NAN; 2]; 2];
 
 /// A triangle's three half-edges.
 #[inline(always)]
-pub(super) fn sides(triangle: TriangleId) -> [EdgeId; 3] {
+pub(crate) fn sides(triangle: TriangleId) -> [EdgeId; 3] {
     [3 * triangle, 3 * triangle + 1, 3 * triangle + 2]
 }
 

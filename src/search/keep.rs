@@ -6,8 +6,10 @@ use super::legs::Way;
 use super::marks::Marks;
 use super::query::Stop;
 use super::router::Router;
-use crate::geometry::{Point, distance, distance_squared, nearest_on_segment};
-use crate::path::{Path, length_of, polyline_of};
+use crate::geometry::{
+    Point, distance, distance_squared, nearest_on_segment, side_distance_squared,
+};
+use crate::path::{Path, Segment, length_of, polyline_of};
 
 /// A target that moved less than this, as one that is transformed anew may, is the same target.
 const SAME_TARGET: f64 = 0.05;
@@ -38,6 +40,9 @@ impl Router<'_> {
         let Some(leg) = leg.filter(|leg| distance(leg.target, target) <= SAME_TARGET) else {
             return Ok(());
         };
+        if is_rest_of(&way.segments, &leg.route, self.space.min_gap) {
+            return Ok(());
+        }
         let mut points = polyline_of(&kept.previous.segments[leg.segments.clone()]);
         for point in &mut points {
             *point = self.roadmap.frame().inverse_transform_point(point);
@@ -80,4 +85,23 @@ impl Router<'_> {
             .all(|&point| channel.extend(mesh, point))
             .then_some(channel)
     }
+}
+
+/// Whether the way runs so near to the end of the previous one that no obstacle fits between them.
+fn is_rest_of(way: &[Segment], previous: &[Segment], gap: f64) -> bool {
+    let is_alike = |pair| match pair {
+        (&Segment::Line { from, to }, &Segment::Line { from: a, to: b }) => {
+            side_distance_squared(from, a, b).max(distance_squared(to, b)) < gap * gap
+        }
+        (
+            &Segment::Arc { centre, sweep, .. },
+            &Segment::Arc {
+                centre: before,
+                sweep: turn,
+                ..
+            },
+        ) => centre == before && sweep * turn > 0.0,
+        _ => false,
+    };
+    way.len() <= previous.len() && way.iter().rev().zip(previous.iter().rev()).all(is_alike)
 }

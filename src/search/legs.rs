@@ -24,7 +24,6 @@ impl Router<'_> {
         let stops = self.stops()?;
 
         let mut path = Path::standing_at(query.start);
-        let mut segments = Vec::new();
         // Measured lazily: a path that bends round a corner is known to be at the clearance.
         let mut least = if is_escaping {
             start_clearance
@@ -56,7 +55,11 @@ impl Router<'_> {
             if let Some(kept) = &mut kept {
                 self.keep_way(kept, stop, world, &mut way)?;
             }
-            least = self.finish(&mut way, least)?;
+            let shaped = self.shaped(&way)?;
+            least = match &shaped {
+                Some((_, clearance)) => least.min(*clearance),
+                None => self.closest_approach(&way, least),
+            };
 
             path.end = if path.goal_offset > 0.0 {
                 frame * way.to.point
@@ -64,19 +67,19 @@ impl Router<'_> {
                 world
             };
             path.escape_length += length_of(&way.from.escape);
-            let begins = segments.len();
-            segments.append(&mut way.from.escape);
-            segments.append(&mut way.segments);
+            let begins = path.segments.len();
+            let onwards = shaped.as_ref().map_or(&way.segments, |shaped| &shaped.0);
+            let segments = way.from.escape.iter().chain(onwards);
+            path.segments
+                .extend(segments.map(|segment| segment.transformed(frame)));
             path.legs.push(Leg {
                 target: world,
-                segments: begins..segments.len(),
+                segments: begins..path.segments.len(),
+                route: way.segments,
             });
-            departures = vec![way.to.into()];
+            departures.clear();
+            departures.push(way.to.into());
         }
-        path.segments = segments
-            .into_iter()
-            .map(|segment| segment.transformed(frame))
-            .collect();
         // The search's disc is half a nanometre small, which is no shortfall to report.
         path.min_clearance = if is_escaping {
             least
@@ -183,18 +186,14 @@ impl Router<'_> {
         Ok(None)
     }
 
-    /// Shapes the way, and returns its closest approach to an obstacle or `least` if that is less.
-    fn finish(&mut self, way: &mut Way, least: f64) -> Result<f64, PlanError> {
-        if let Some((segments, clearance)) = self.shaped(way)? {
-            way.segments = segments;
-            return Ok(least.min(clearance));
-        }
+    /// The way's closest approach to an obstacle, or `least` if that is less.
+    fn closest_approach(&mut self, way: &Way, least: f64) -> f64 {
         let is_arc = |segment: &Segment| matches!(segment, Segment::Arc { .. });
         if least <= self.space.radius || way.segments.iter().any(is_arc) {
-            return Ok(least.min(self.space.radius));
+            return least.min(self.space.radius);
         }
         let probe = &mut self.scratch.probe;
         let least = probe.point_clearance(self.space.mesh, way.to, least);
-        Ok(probe.path_clearance(&self.space, &way.segments, least))
+        probe.path_clearance(&self.space, &way.segments, least)
     }
 }

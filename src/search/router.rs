@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::corridor::{CorridorSearch, Funnel};
 use super::free_points::FreePoints;
+use super::index::GoalBounds;
 use super::marks::Marks;
 use super::probe::Probe;
 use super::shape::Shaper;
@@ -19,6 +20,8 @@ use crate::roadmap::Roadmap;
 
 /// Queue items between two looks at the clock.
 const ROUND: usize = 256;
+/// Queue items after which a search is worth better bounds.
+const SHORT_SEARCH: usize = 48;
 /// A search that has taken this many rounds is asked whether it can succeed at all.
 const FIRST_DOUBT: usize = 4;
 /// How many times its estimate a corridor's path may be. Past that the estimates have misled.
@@ -139,7 +142,15 @@ impl<'a> Router<'a> {
             }
             is_connected = true;
         }
-        self.scratch.search.begin(task);
+        let Scratch { search, probe, .. } = &mut *self.scratch;
+        search.begin(task);
+        if let Progress::Found(segments) = search.run(task, probe, SHORT_SEARCH) {
+            return Ok(Some(segments));
+        }
+        let task = &Task {
+            landmarks: task.landmarks.map(GoalBounds::sharpened),
+            ..*task
+        };
         self.drive(task, is_connected, |scratch| {
             scratch.search.run(task, &mut scratch.probe, ROUND)
         })

@@ -7,13 +7,12 @@ use super::distance_field::DistanceField;
 use super::sectors::Sectors;
 use crate::geometry::distance;
 use crate::roadmap::mesh::{EdgeId, Mesh, NONE};
-use crate::search::space::Place;
 
-const LANDMARKS: usize = 12;
+pub(super) const LANDMARKS: usize = 8;
 /// In a smaller part of free space a search is over before bounds could help.
 const LEAST_TRIANGLES: usize = 32;
 
-type Row = [u16; LANDMARKS];
+pub(super) type Row = [u16; LANDMARKS];
 
 #[derive(Debug)]
 pub(super) struct Landmarks {
@@ -21,7 +20,9 @@ pub(super) struct Landmarks {
     row_ids: Vec<u32>,
     /// Distances from the landmarks of the same part, in units, rounded down.
     rows: Vec<Row>,
-    unit: f64,
+    pub(super) unit: f64,
+    /// Narrower sides count as walls.
+    pub(super) min_gap: f64,
 }
 
 impl Landmarks {
@@ -66,6 +67,7 @@ impl Landmarks {
             row_ids: sectors.ids,
             rows,
             unit,
+            min_gap,
         }
     }
 
@@ -74,49 +76,8 @@ impl Landmarks {
     }
 
     #[inline(always)]
-    fn row(&self, spoke: EdgeId) -> Option<&Row> {
+    pub(super) fn row(&self, spoke: EdgeId) -> Option<&Row> {
         self.rows
             .get(*self.row_ids.get(spoke as usize).unwrap_or(&NONE) as usize)
-    }
-
-    /// The goal's own distances are known only to within its distance from its triangle's corners.
-    pub(super) fn bounds_to(&self, mesh: &Mesh, goal: Place) -> Option<GoalBounds<'_>> {
-        let (mut least, mut most) = ([0; LANDMARKS], [u16::MAX; LANDMARKS]);
-        for spoke in 3 * goal.triangle..3 * goal.triangle + 3 {
-            // Two units more, for the rounding of both rows that are compared.
-            let apart = (distance(mesh.tail(spoke), goal.point) / self.unit + 3.0) as u16;
-            for (landmark, &corner) in self.row(spoke)?.iter().enumerate() {
-                least[landmark] = least[landmark].max(corner.saturating_sub(apart));
-                most[landmark] = most[landmark].min(corner.saturating_add(apart));
-            }
-        }
-        Some(GoalBounds {
-            landmarks: self,
-            least,
-            most,
-        })
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::search) struct GoalBounds<'a> {
-    landmarks: &'a Landmarks,
-    /// The range of the goal's distance from each landmark.
-    least: Row,
-    most: Row,
-}
-
-impl GoalBounds<'_> {
-    /// No way to the goal from the tail of a half-edge of the indexed mesh is shorter.
-    #[inline(always)]
-    pub(in crate::search) fn at(&self, spoke: EdgeId) -> f64 {
-        let Some(row) = self.landmarks.row(spoke) else {
-            return 0.0;
-        };
-        let ranges = self.least.iter().zip(&self.most);
-        let gaps = (row.iter().zip(ranges)).map(|(&apart, (&least, &most))| {
-            apart.saturating_sub(most) | least.saturating_sub(apart)
-        });
-        f64::from(gaps.fold(0, u16::max)) * self.landmarks.unit
     }
 }

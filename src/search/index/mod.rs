@@ -1,11 +1,12 @@
 //! Tables that speed queries up at every clearance. No answer depends on them.
 
 mod distance_field;
+mod goal_bounds;
 mod landmarks;
 mod sectors;
 mod widest_tree;
 
-pub(super) use landmarks::GoalBounds;
+pub(super) use goal_bounds::GoalBounds;
 
 use landmarks::Landmarks;
 use widest_tree::WidestTree;
@@ -25,7 +26,7 @@ const LEAST_CLOSED_SHARE: f64 = 0.03;
 pub(crate) struct Index {
     pub(super) widest: WidestTree,
     /// By the gaps that they close, rising.
-    landmarks: Vec<(f64, Landmarks)>,
+    landmarks: Vec<Landmarks>,
 }
 
 impl Index {
@@ -42,7 +43,7 @@ impl Index {
                 .filter(|side| side.width >= gap)
                 .count() as f64;
             if open < (1.0 - LEAST_CLOSED_SHARE) * open_before {
-                landmarks.push((gap, Landmarks::build(mesh, gap)));
+                landmarks.push(Landmarks::build(mesh, gap));
                 open_before = open;
             }
         }
@@ -53,18 +54,21 @@ impl Index {
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
-        let tables = self.landmarks.iter().map(|(_, table)| table.memory_bytes());
+        let tables = self.landmarks.iter().map(Landmarks::memory_bytes);
         self.widest.memory_bytes() + tables.sum::<usize>()
     }
 
     /// For a disc that needs `min_gap`. `mesh` is the one that was indexed, and holds `goal`.
-    pub(super) fn bounds_to(
-        &self,
-        mesh: &Mesh,
+    pub(super) fn bounds_to<'a>(
+        &'a self,
+        mesh: &'a Mesh,
         goal: Place,
         min_gap: f64,
-    ) -> Option<GoalBounds<'_>> {
-        let (_, table) = self.landmarks.iter().rfind(|(gap, _)| *gap <= min_gap)?;
-        table.bounds_to(mesh, goal)
+    ) -> Option<GoalBounds<'a>> {
+        let table = self
+            .landmarks
+            .iter()
+            .rfind(|table| table.min_gap <= min_gap)?;
+        GoalBounds::new(table, mesh, goal)
     }
 }

@@ -22,6 +22,7 @@ const ATTEMPTS: usize = 4;
 pub(super) struct Shaper {
     sites: Vec<Site>,
     seen: Marks,
+    sizer: radii::Sizer,
 }
 
 impl Router<'_> {
@@ -48,7 +49,14 @@ impl Router<'_> {
             self.watch.check()?;
             sites::gather(space, probe, &way.segments, preferred, shaper);
             let sites = &mut shaper.sites;
-            radii::assign(sites, space.radius, preferred, ends, length);
+            radii::assign(
+                sites,
+                space.radius,
+                preferred,
+                ends,
+                length,
+                &mut shaper.sizer,
+            );
             if let Some(segments) =
                 string::pull_taut(sites, ends.map(|end| end.0), length, preferred)
             {

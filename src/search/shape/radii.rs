@@ -1,7 +1,9 @@
 //! How far the route should keep from each site.
 
+use std::collections::VecDeque;
+
 use super::sites::Site;
-use crate::geometry::{Point, distance, side_distance_squared};
+use crate::geometry::{Point, Vector, advance, between, distance, distance_squared, dot};
 
 /// The share of the preferred clearance by which the route may stray from the middle of a narrow
 /// passage, except at its narrowest. Without it the route would follow every bump of rough walls.
@@ -10,6 +12,15 @@ const STRAY: f64 = 0.1;
 /// leaves such an end at a slant instead of at a right angle.
 const GROWTH: f64 = 0.6;
 
+/// Memory that is reused.
+#[derive(Debug, Default)]
+pub(super) struct Sizer {
+    /// The sites on the route's right, and on its left.
+    hands: [Vec<Facing>; 2],
+    /// Stations of sites whose room may be the least within a window, that room rising.
+    narrowest: VecDeque<(f64, f64)>,
+}
+
 /// `ends` are the route's two ends, each with its clearance.
 pub(super) fn assign(
     sites: &mut [Site],
@@ -17,10 +28,10 @@ pub(super) fn assign(
     preferred: f64,
     ends: [(Point, f64); 2],
     length: f64,
+    Sizer { hands, narrowest }: &mut Sizer,
 ) {
-    measure_room(sites, preferred);
-    // Stations of sites whose room may be the least within the window, that room rising.
-    let mut narrowest = std::collections::VecDeque::<(f64, f64)>::new();
+    measure_room(sites, preferred, hands);
+    narrowest.clear();
     let mut ahead = 0;
     for index in 0..sites.len() {
         let station = sites[index].station;
@@ -55,32 +66,59 @@ pub(super) fn assign(
     }
 }
 
+/// A site's wall, laid out so that its distance takes no branch and no division.
+#[derive(Clone, Copy, Debug)]
+struct Facing {
+    station: f64,
+    from: Point,
+    side: Vector,
+    /// One over the side's squared length; 0 for a vertex.
+    scale: f64,
+}
+
+impl Facing {
+    fn new(site: &Site) -> Self {
+        let side = between(site.wall[0], site.wall[1]);
+        let squared = dot(side, side);
+        Self {
+            station: site.station,
+            from: site.wall[0],
+            side,
+            scale: if squared > 0.0 { 1.0 / squared } else { 0.0 },
+        }
+    }
+
+    #[inline(always)]
+    fn distance_squared(&self, point: Point) -> f64 {
+        let along = dot(between(self.from, point), self.side) * self.scale;
+        distance_squared(point, advance(self.from, self.side, along.clamp(0.0, 1.0)))
+    }
+}
+
 /// Circles of half the distance to the other side never overlap one from that side.
-fn measure_room(sites: &mut [Site], preferred: f64) {
-    let mut sides = [
-        Vec::with_capacity(sites.len()),
-        Vec::with_capacity(sites.len()),
-    ];
+fn measure_room(sites: &mut [Site], preferred: f64, hands: &mut [Vec<Facing>; 2]) {
+    hands.iter_mut().for_each(Vec::clear);
     for site in sites.iter() {
-        sides[usize::from(site.side > 0.0)].push((site.station, site.wall));
+        hands[usize::from(site.side > 0.0)].push(Facing::new(site));
     }
     let mut passed = [0; 2];
     for site in sites {
         let own = usize::from(site.side > 0.0);
         passed[own] += 1;
-        let (others, middle) = (&sides[1 - own], passed[1 - own]);
+        let (behind, ahead) = hands[1 - own].split_at(passed[1 - own]);
         let mut gap_squared = (2.0 * preferred).powi(2);
-        let mut approach = |&(station, [a, b]): &(f64, [Point; 2])| {
+        let mut approach = |other: &Facing| {
             // A wall's nearest point may be half a sampling step from its sample.
-            let along = ((station - site.station).abs() - preferred / 2.0).max(0.0);
-            let may_be_nearer = along * along < gap_squared;
-            if may_be_nearer {
-                gap_squared = gap_squared.min(side_distance_squared(site.point, a, b));
+            let along = (other.station - site.station).abs() - preferred / 2.0;
+            let may_be_nearer = along * along.abs() < gap_squared;
+            let squared = other.distance_squared(site.point);
+            if may_be_nearer & (squared < gap_squared) {
+                gap_squared = squared;
             }
             may_be_nearer
         };
-        let _ = others[middle..].iter().all(&mut approach);
-        let _ = others[..middle].iter().rev().all(&mut approach);
+        let _ = ahead.iter().all(&mut approach);
+        let _ = behind.iter().rev().all(&mut approach);
         site.room = gap_squared.sqrt() / 2.0;
     }
 }

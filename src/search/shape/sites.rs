@@ -62,7 +62,7 @@ pub(super) fn gather(
     probe: &mut Probe,
     route: &[Segment],
     preferred: f64,
-    Shaper { sites, seen }: &mut Shaper,
+    Shaper { sites, seen, .. }: &mut Shaper,
 ) {
     sites.clear();
     let mut gatherer = Gatherer {

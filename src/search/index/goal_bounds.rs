@@ -1,0 +1,95 @@
+//! What the landmarks say of the way to one goal.
+
+use std::collections::VecDeque;
+
+use super::landmarks::{LANDMARKS, Landmarks, Row};
+use crate::geometry::{between, cross, distance};
+use crate::roadmap::mesh::{EdgeId, Mesh, next, previous, sides};
+use crate::search::space::Place;
+
+/// How many triangles [`GoalBounds::sharpened`] looks through.
+const VIEW: usize = 400;
+
+#[derive(Clone, Copy)]
+pub(in crate::search) struct GoalBounds<'a> {
+    landmarks: &'a Landmarks,
+    mesh: &'a Mesh,
+    goal: Place,
+    /// The range of the goal's distance from each landmark.
+    least: Row,
+    most: Row,
+}
+
+impl<'a> GoalBounds<'a> {
+    /// `mesh` is the one that was indexed, and holds `goal`.
+    pub(super) fn new(landmarks: &'a Landmarks, mesh: &'a Mesh, goal: Place) -> Option<Self> {
+        landmarks.row(3 * goal.triangle)?;
+        let mut bounds = Self {
+            landmarks,
+            mesh,
+            goal,
+            least: [0; LANDMARKS],
+            most: [u16::MAX; LANDMARKS],
+        };
+        for spoke in sides(goal.triangle) {
+            bounds.see(spoke);
+        }
+        Some(bounds)
+    }
+
+    /// The goal is as far from a landmark as a vertex in its sight, give or take their distance.
+    #[inline(always)]
+    fn see(&mut self, spoke: EdgeId) {
+        let apart = distance(self.mesh.tail(spoke), self.goal.point);
+        // Two units more, for the rounding of both rows that are compared.
+        let apart = (apart / self.landmarks.unit + 3.0) as u16;
+        if let Some(row) = self.landmarks.row(spoke) {
+            for ((least, most), known) in self.least.iter_mut().zip(&mut self.most).zip(row) {
+                *least = known.saturating_sub(apart).max(*least);
+                *most = known.saturating_add(apart).min(*most);
+            }
+        }
+    }
+
+    /// Tighter bounds from more of the vertices that the goal sees: worth it for a long search.
+    pub(in crate::search) fn sharpened(mut self) -> Self {
+        let (mesh, goal) = (self.mesh, self.goal);
+        let ray = |spoke| between(goal.point, mesh.tail(spoke));
+        let first = sides(goal.triangle).map(|side| (side, ray(next(side)), ray(side)));
+        let mut views = VecDeque::from(first);
+        let mut budget = VIEW;
+        while budget > 0
+            && let Some((side, left, right)) = views.pop_front()
+        {
+            if mesh.edge(side).width < self.landmarks.min_gap {
+                continue;
+            }
+            budget -= 1;
+            let entry = mesh.edge(side).twin;
+            let apex = ray(previous(entry));
+            match (cross(apex, left) > 0.0, cross(right, apex) > 0.0) {
+                (true, true) => {
+                    self.see(previous(entry));
+                    views.extend([(previous(entry), left, apex), (next(entry), apex, right)]);
+                }
+                (true, false) => views.push_back((previous(entry), left, right)),
+                (false, true) => views.push_back((next(entry), left, right)),
+                (false, false) => {}
+            }
+        }
+        self
+    }
+
+    /// No way to the goal from the tail of a half-edge of the indexed mesh is shorter.
+    #[inline(always)]
+    pub(in crate::search) fn at(&self, spoke: EdgeId) -> f64 {
+        let Some(row) = self.landmarks.row(spoke) else {
+            return 0.0;
+        };
+        let ranges = self.least.iter().zip(&self.most);
+        let gaps = (row.iter().zip(ranges)).map(|(&apart, (&least, &most))| {
+            apart.saturating_sub(most) | least.saturating_sub(apart)
+        });
+        f64::from(gaps.fold(0, u16::max)) * self.landmarks.unit
+    }
+}
