@@ -115,8 +115,8 @@ impl Sight {
 
         // What the landmarks add to the straight line is taken to be linear along the side.
         let straight = [to_goal(0.0), to_goal(width)];
-        let bounds = [side, next(side)].map(|end| task.bound_at(end));
-        let detours = [0, 1].map(|end| (bounds[end] - straight[end]).max(0.0));
+        let detour = |end, straight: f64| (task.bound_at(end) - straight).max(0.0);
+        let detours = [detour(side, straight[0]), detour(next(side), straight[1])];
         let rise = (detours[1] - detours[0]) / width;
         let through = |aim: &dyn Fn((f64, f64)) -> f64| {
             let mut x = inside(aim(in_frame(self.root)));

@@ -108,7 +108,7 @@ impl CorridorSearch {
                 return self.arrive(task, index, sight);
             }
             let exits = [previous(entry), next(entry)];
-            side = match exits.map(|exit| space.is_open(exit)) {
+            side = match [space.is_open(exits[0]), space.is_open(exits[1])] {
                 [false, false] => return,
                 [true, true] => {
                     self.offer(task, index, sight, exits[0]);

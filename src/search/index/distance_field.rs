@@ -168,16 +168,15 @@ impl<'a> DistanceField<'a> {
         window.entry = mesh.edge(side).twin;
         let (right, left, width) = (mesh.tail(side), mesh.head(side), mesh.edge(side).width);
         let (to_right, along) = (between(window.root, right), between(right, left));
-        let [high, low] = window
-            .rays
-            .map(|ray| cross(to_right, ray) / cross(ray, along));
+        let crossing = |ray| cross(to_right, ray) / cross(ray, along);
+        let (high, low) = (crossing(window.rays[0]), crossing(window.rays[1]));
         // A ray along the side gives NaN, for which `min` and `max` take the whole side.
         let (high, low) = (high.min(1.0), low.max(0.0));
         let (high, low) = (high.max(0.0), low.min(1.0));
-        let [at_high, at_low] =
-            [high, low].map(|at| window.cost + distance(window.root, advance(right, along, at)));
-        let [by_left, by_right] =
-            [next(side), side].map(|end| self.distances[self.sectors.of(end)] + SLACK);
+        let cost_at = |at| window.cost + distance(window.root, advance(right, along, at));
+        let (at_high, at_low) = (cost_at(high), cost_at(low));
+        let known = |end| self.distances[self.sectors.of(end)] + SLACK;
+        let (by_left, by_right) = (known(next(side)), known(side));
         let is_beaten = by_left + (1.0 - low) * width < at_low || by_right + high * width < at_high;
         (!is_beaten).then(|| at_high.min(at_low))
     }
@@ -197,13 +196,12 @@ impl<'a> DistanceField<'a> {
             if beyond[0] < 0.0 && beyond[1] < 0.0 {
                 (parts[0].rays[1], parts[1].rays[0]) = (apex, apex);
             }
-            let keys = [0, 1].map(|side| {
+            let mut keys = [None; 2];
+            for side in 0..2 {
                 if beyond[side] < 0.0 {
-                    self.pass(&mut parts[side], exits[side])
-                } else {
-                    None
+                    keys[side] = self.pass(&mut parts[side], exits[side]);
                 }
-            });
+            }
             window = match keys {
                 [None, None] => return,
                 [Some(_), None] => parts[0],

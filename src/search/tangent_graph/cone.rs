@@ -129,10 +129,9 @@ impl Cone {
         };
         // One blocker is enough if all that lies ahead is well outside its heading.
         let is_outside = |blocker: &Blocker, outwards: f64| {
-            let [a, b] = window
-                .ends
-                .map(|end| outwards * cross(blocker.heading, end.coords));
-            (a > width + space.slack) & (b > width + space.slack)
+            let is_far =
+                |end: Point| outwards * cross(blocker.heading, end.coords) > width + space.slack;
+            is_far(window.ends[LEFT]) & is_far(window.ends[RIGHT])
         };
         let [left, right] = &self.blockers;
         (is_past(left) & (is_past(right) | is_outside(left, 1.0)))
