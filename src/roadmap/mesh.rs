@@ -111,6 +111,12 @@ impl Mesh {
         self.edge(edge).width < 0.0
     }
 
+    /// No triangle from this one on is free.
+    pub(crate) fn free_len(&self) -> usize {
+        let last = self.free.iter().rposition(|&free| free);
+        last.map_or(0, |last| last + 1)
+    }
+
     /// How far rounding may have put a Steiner point beside its wall. It is well under the distance
     /// between any two vertices, so no direction is lost in it.
     #[inline(always)]

@@ -5,7 +5,6 @@ use std::time::Instant;
 
 use super::corridor::{CorridorSearch, Funnel};
 use super::free_points::FreePoints;
-use super::index::GoalBounds;
 use super::marks::Marks;
 use super::probe::Probe;
 use super::shape::Shaper;
@@ -20,8 +19,8 @@ use crate::roadmap::Roadmap;
 
 /// Queue items between two looks at the clock.
 const ROUND: usize = 256;
-/// Queue items after which a search is worth better bounds.
-const SHORT_SEARCH: usize = 48;
+/// After so many queue items, a search is worth bounds from so many triangles round the goal.
+const SHARPENINGS: [(usize, usize); 2] = [(24, 40), (200, 400)];
 /// A search that has taken this many rounds is asked whether it can succeed at all.
 const FIRST_DOUBT: usize = 4;
 /// How many times its estimate a corridor's path may be. Past that the estimates have misled.
@@ -107,12 +106,14 @@ impl<'a> Router<'a> {
     }
 
     fn task(&self, start: Place, goal: Place) -> Task<'a> {
-        let (base, min_gap) = (self.roadmap.base_mesh(), self.space.min_gap);
-        let index = self.roadmap.index();
-        Task {
-            landmarks: index.and_then(|index| index.bounds_to(base, self.on_base(goal)?, min_gap)),
-            ..Task::new(self.space, start, goal)
+        let (mut task, min_gap) = (Task::new(self.space, start, goal), self.space.min_gap);
+        if let Some(index) = self.roadmap.index()
+            && let Some(goal) = self.on_base(goal)
+        {
+            task.landmarks = index.bounds_to(self.roadmap.base_mesh(), goal, min_gap);
+            task.dead_ends = index.dead_ends(goal, min_gap);
         }
+        task
     }
 
     pub(super) fn solve(&mut self, task: &Task, search: Search) -> Routed {
@@ -144,13 +145,13 @@ impl<'a> Router<'a> {
         }
         let Scratch { search, probe, .. } = &mut *self.scratch;
         search.begin(task);
-        if let Progress::Found(segments) = search.run(task, probe, SHORT_SEARCH) {
-            return Ok(Some(segments));
+        let task = &mut { *task };
+        for (steps, view) in SHARPENINGS {
+            if let Progress::Found(segments) = search.run(task, probe, steps) {
+                return Ok(Some(segments));
+            }
+            task.landmarks = task.landmarks.map(|bounds| bounds.sharpened(view));
         }
-        let task = &Task {
-            landmarks: task.landmarks.map(GoalBounds::sharpened),
-            ..*task
-        };
         self.drive(task, is_connected, |scratch| {
             scratch.search.run(task, &mut scratch.probe, ROUND)
         })

@@ -1,6 +1,6 @@
 //! What one search is asked, and how far it has come.
 
-use super::index::GoalBounds;
+use super::index::{GoalBounds, GoalDeadEnds};
 use super::marks::Marks;
 use super::space::{Place, Space};
 use crate::roadmap::mesh::EdgeId;
@@ -11,6 +11,7 @@ pub(super) struct Task<'a> {
     pub(super) start: Place,
     pub(super) goal: Place,
     pub(super) landmarks: Option<GoalBounds<'a>>,
+    pub(super) dead_ends: GoalDeadEnds<'a>,
     /// Longer paths are of no interest.
     pub(super) longest: f64,
     /// If given, the half-edges that may be crossed.
@@ -31,9 +32,24 @@ impl<'a> Task<'a> {
             start,
             goal,
             landmarks: None,
+            dead_ends: GoalDeadEnds::default(),
             longest: f64::INFINITY,
             channel: None,
         }
+    }
+
+    /// Whether the disc passes the side, and the goal may lie that way.
+    #[inline(always)]
+    pub(super) fn leads_on(&self, side: EdgeId) -> bool {
+        let is_dead = self.dead_ends.is_dead(side) & self.space.mesh.inherited(side / 3);
+        self.space.is_open(side) & !is_dead
+    }
+
+    /// Whether the disc passes the side, and may have to touch a corner behind it.
+    #[inline(always)]
+    pub(super) fn needs_view(&self, side: EdgeId) -> bool {
+        let is_dead = self.dead_ends.is_out_of_reach(side) & self.space.mesh.inherited(side / 3);
+        self.space.is_open(side) & !is_dead
     }
 
     /// No way for a point from the tail of `spoke` to the goal is shorter.

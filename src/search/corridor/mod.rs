@@ -18,6 +18,9 @@ use crate::roadmap::mesh::{EdgeId, NONE, next, previous};
 /// By what share of the whole length a later way must be better to cross a side again.
 const LEAST_GAIN: f64 = 0.02;
 
+/// Triangles after which a run takes its turn in the queue again. It might be going in a circle.
+const LONGEST_RUN: usize = 64;
+
 /// A way that is about to cross a side.
 #[derive(Clone, Copy, Debug)]
 struct Crossing {
@@ -49,7 +52,7 @@ impl CorridorSearch {
         if task.start.triangle == task.goal.triangle {
             return self.arrive(task, NONE, sight);
         }
-        for side in (first..first + 3).filter(|&side| task.space.is_open(side)) {
+        for side in (first..first + 3).filter(|&side| task.leads_on(side)) {
             self.offer(task, NONE, sight, side);
         }
     }
@@ -102,13 +105,13 @@ impl CorridorSearch {
             mut sight,
             ..
         } = self.crossings[index as usize];
-        loop {
+        for steps in 1.. {
             let entry = space.mesh.edge(side).twin;
             if entry / 3 == task.goal.triangle {
                 return self.arrive(task, index, sight);
             }
             let exits = [previous(entry), next(entry)];
-            side = match [space.is_open(exits[0]), space.is_open(exits[1])] {
+            side = match [task.leads_on(exits[0]), task.leads_on(exits[1])] {
                 [false, false] => return,
                 [true, true] => {
                     self.offer(task, index, sight, exits[0]);
@@ -116,8 +119,8 @@ impl CorridorSearch {
                 }
                 [is_left, _] => exits[usize::from(!is_left)],
             };
-            if entry / 3 == task.start.triangle {
-                return;
+            if steps == LONGEST_RUN {
+                return self.offer(task, index, sight, side);
             }
             sight.pass(space, side);
         }
@@ -158,7 +161,7 @@ impl CorridorSearch {
                 if entry / 3 == end {
                     break;
                 }
-                side = if space.is_open(next(entry)) {
+                side = if task.leads_on(next(entry)) {
                     next(entry)
                 } else {
                     previous(entry)

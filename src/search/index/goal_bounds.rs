@@ -7,9 +7,6 @@ use crate::geometry::{between, cross, distance};
 use crate::roadmap::mesh::{EdgeId, Mesh, next, previous, sides};
 use crate::search::space::Place;
 
-/// How many triangles [`GoalBounds::sharpened`] looks through.
-const VIEW: usize = 400;
-
 #[derive(Clone, Copy)]
 pub(in crate::search) struct GoalBounds<'a> {
     landmarks: &'a Landmarks,
@@ -51,13 +48,12 @@ impl<'a> GoalBounds<'a> {
         }
     }
 
-    /// Tighter bounds from more of the vertices that the goal sees: worth it for a long search.
-    pub(in crate::search) fn sharpened(mut self) -> Self {
+    /// Tighter bounds, from the vertices that the goal sees in the nearest `budget` triangles.
+    pub(in crate::search) fn sharpened(mut self, mut budget: usize) -> Self {
         let (mesh, goal) = (self.mesh, self.goal);
         let ray = |spoke| between(goal.point, mesh.tail(spoke));
         let first = sides(goal.triangle).map(|side| (side, ray(next(side)), ray(side)));
         let mut views = VecDeque::from(first);
-        let mut budget = VIEW;
         while budget > 0
             && let Some((side, left, right)) = views.pop_front()
         {

@@ -1,13 +1,16 @@
 //! Tables that speed queries up at every clearance. No answer depends on them.
 
+mod dead_ends;
 mod distance_field;
 mod goal_bounds;
 mod landmarks;
 mod sectors;
 mod widest_tree;
 
+pub(super) use dead_ends::GoalDeadEnds;
 pub(super) use goal_bounds::GoalBounds;
 
+use dead_ends::DeadEnds;
 use landmarks::Landmarks;
 use widest_tree::WidestTree;
 
@@ -25,6 +28,7 @@ const LEAST_CLOSED_SHARE: f64 = 0.03;
 #[derive(Debug)]
 pub(crate) struct Index {
     pub(super) widest: WidestTree,
+    dead_ends: DeadEnds,
     /// By the gaps that they close, rising.
     landmarks: Vec<Landmarks>,
 }
@@ -47,15 +51,21 @@ impl Index {
                 open_before = open;
             }
         }
+        let (widest, spanning) = WidestTree::build(mesh);
         Self {
-            widest: WidestTree::build(mesh),
+            widest,
+            dead_ends: DeadEnds::build(mesh, &spanning),
             landmarks,
         }
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
         let tables = self.landmarks.iter().map(Landmarks::memory_bytes);
-        self.widest.memory_bytes() + tables.sum::<usize>()
+        self.widest.memory_bytes() + self.dead_ends.memory_bytes() + tables.sum::<usize>()
+    }
+
+    pub(super) fn dead_ends(&self, goal: Place, min_gap: f64) -> GoalDeadEnds<'_> {
+        self.dead_ends.away_from(goal.triangle, min_gap)
     }
 
     /// For a disc that needs `min_gap`. `mesh` is the one that was indexed, and holds `goal`.

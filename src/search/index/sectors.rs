@@ -19,11 +19,7 @@ pub(super) struct Sectors {
 impl Sectors {
     /// Parts of fewer than `least_triangles` get no sectors.
     pub(super) fn build(mesh: &Mesh, min_gap: f64, least_triangles: usize) -> Self {
-        let len = mesh
-            .free
-            .iter()
-            .rposition(|&free| free)
-            .map_or(0, |last| last + 1);
+        let len = mesh.free_len();
         let mut sectors = Self {
             min_gap,
             ids: vec![NONE; 3 * len],

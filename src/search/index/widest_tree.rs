@@ -18,6 +18,14 @@ struct Link {
     side: EdgeId,
 }
 
+/// Which sides the tree is made of.
+pub(super) struct Spanning {
+    /// By half-edge.
+    pub(super) is_branch: Vec<bool>,
+    /// The other open sides, widest first.
+    pub(super) loops: Vec<EdgeId>,
+}
+
 /// The order in which sides open, widest first. Ties are broken, so that the side which is named
 /// is one that really parts the two triangles.
 fn rank(mesh: &Mesh, side: EdgeId) -> (u64, EdgeId) {
@@ -32,7 +40,7 @@ fn rank(mesh: &Mesh, side: EdgeId) -> (u64, EdgeId) {
 }
 
 impl WidestTree {
-    pub(super) fn build(mesh: &Mesh) -> Self {
+    pub(super) fn build(mesh: &Mesh) -> (Self, Spanning) {
         let mut sides: Vec<(u64, EdgeId)> = (0..)
             .zip(&mesh.edges)
             .filter(|&(id, edge)| {
@@ -47,9 +55,10 @@ impl WidestTree {
                 parent: NONE,
                 side: NONE
             };
-            mesh.free.len()
+            mesh.free_len()
         ];
         let mut sizes = vec![1u32; links.len()];
+        let (mut is_branch, mut loops) = (vec![false; 3 * links.len()], Vec::new());
         for (_, side) in sides {
             let root = |mut triangle: TriangleId| {
                 while links[triangle as usize].parent != NONE {
@@ -65,9 +74,13 @@ impl WidestTree {
                     side,
                 };
                 sizes[large] += sizes[small];
+                is_branch[side as usize] = true;
+                is_branch[mesh.edge(side).twin as usize] = true;
+            } else {
+                loops.push(side);
             }
         }
-        Self { links }
+        (Self { links }, Spanning { is_branch, loops })
     }
 
     pub(in crate::search) fn between(&self, mesh: &Mesh, a: TriangleId, b: TriangleId) -> Widest {

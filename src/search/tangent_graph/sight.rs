@@ -11,12 +11,12 @@ use crate::geometry::{
 use crate::roadmap::mesh::{EdgeId, next, previous};
 
 /// Triangles after which a cone that has not split takes its turn in the queue again.
-const LONGEST_RUN: usize = 12;
+const LONGEST_RUN: usize = 24;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Passage {
     Open,
-    /// Closed, but the start or the goal is so near that the disc may touch a corner behind it.
+    /// Closed or a dead end, but the start or the goal is so near that the disc may touch a corner behind it.
     Recess,
     Shut,
 }
@@ -24,7 +24,7 @@ enum Passage {
 impl Task<'_> {
     #[inline(always)]
     fn passage(&self, side: EdgeId) -> Passage {
-        let (mesh, is_open) = (self.space.mesh, self.space.is_open(side));
+        let (mesh, is_open) = (self.space.mesh, self.needs_view(side));
         if is_open
             && self
                 .channel

@@ -1,0 +1,166 @@
+//! The sides that lead nowhere: for a wide enough disc, the only way back is through the same side.
+
+use super::widest_tree::Spanning;
+use crate::geometry::{between, cross, dot};
+use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId, previous, sides};
+
+#[derive(Debug)]
+pub(super) struct DeadEnds {
+    /// By half-edge.
+    doors: Vec<Door>,
+    /// By triangle: its place in a depth-first walk of the widest-way tree.
+    numbers: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Door {
+    /// The narrowest gap on the widest other way to the far side, rounded up.
+    bypass: f32,
+    /// How deep the empty strip before the side is, at least.
+    forecourt: f32,
+    /// The numbers of the triangles behind it, a range that may wrap round.
+    first: u32,
+    count: u32,
+}
+
+const NO_DOOR: Door = Door {
+    bypass: f32::INFINITY,
+    forecourt: 0.0,
+    first: 0,
+    count: 0,
+};
+
+impl DeadEnds {
+    pub(super) fn build(mesh: &Mesh, spanning: &Spanning) -> Self {
+        let len = mesh.free_len();
+        let mut dead_ends = Self {
+            doors: vec![NO_DOOR; 3 * len],
+            numbers: vec![NONE; len],
+        };
+        let entries = dead_ends.number(mesh, &spanning.is_branch);
+
+        // Each other side closes a loop. It bypasses those sides of the loop that no wider one has.
+        let mut tops: Vec<TriangleId> = (0..len as u32).collect();
+        for &side in &spanning.loops {
+            let (edge, mut ends) = (mesh.edge(side), [side / 3, mesh.edge(side).twin / 3]);
+            loop {
+                ends = [top(&mut tops, ends[0]), top(&mut tops, ends[1])];
+                if ends[0] == ends[1] {
+                    break;
+                }
+                // The one numbered later is not above the other.
+                let is_second =
+                    dead_ends.numbers[ends[1] as usize] > dead_ends.numbers[ends[0] as usize];
+                let lower = ends[usize::from(is_second)] as usize;
+                for half in [entries[lower], mesh.edge(entries[lower]).twin] {
+                    dead_ends.doors[half as usize].bypass = (edge.width as f32).next_up();
+                }
+                tops[lower] = entries[lower] / 3;
+            }
+        }
+        dead_ends
+    }
+
+    /// Numbers the triangles, makes a door of each side of the tree, and returns by triangle the
+    /// half-edge that leads down to it.
+    fn number(&mut self, mesh: &Mesh, is_branch: &[bool]) -> Vec<EdgeId> {
+        let len = self.numbers.len();
+        let (mut entries, mut order, mut stack) = (vec![NONE; len], Vec::new(), Vec::new());
+        for root in 0..len as u32 {
+            stack.extend((self.numbers[root as usize] == NONE).then_some(root));
+            while let Some(triangle) = stack.pop() {
+                self.numbers[triangle as usize] = order.len() as u32;
+                order.push(triangle as usize);
+                for side in sides(triangle)
+                    .into_iter()
+                    .filter(|&side| is_branch[side as usize])
+                {
+                    let child = mesh.edge(side).twin / 3;
+                    if self.numbers[child as usize] == NONE {
+                        entries[child as usize] = side;
+                        stack.push(child);
+                    }
+                }
+            }
+        }
+        let mut sizes = vec![1u32; len];
+        for &triangle in order
+            .iter()
+            .rev()
+            .filter(|&&triangle| entries[triangle] != NONE)
+        {
+            let (down, first, size) = (entries[triangle], self.numbers[triangle], sizes[triangle]);
+            sizes[down as usize / 3] += size;
+            let up = mesh.edge(down).twin;
+            for (side, first, count) in
+                [(down, first, size), (up, first + size, size.wrapping_neg())]
+            {
+                self.doors[side as usize] = Door {
+                    bypass: 0.0,
+                    forecourt: forecourt(mesh, side),
+                    first,
+                    count,
+                };
+            }
+        }
+        entries
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        size_of_val(self.doors.as_slice()) + size_of_val(self.numbers.as_slice())
+    }
+
+    pub(super) fn away_from(&self, goal: TriangleId, min_gap: f64) -> GoalDeadEnds<'_> {
+        GoalDeadEnds {
+            doors: &self.doors,
+            goal: self.numbers[goal as usize],
+            min_gap,
+        }
+    }
+}
+
+/// The highest triangle that bypassed sides join to this one.
+fn top(tops: &mut [TriangleId], mut triangle: TriangleId) -> TriangleId {
+    while tops[triangle as usize] != triangle {
+        tops[triangle as usize] = tops[tops[triangle as usize] as usize];
+        triangle = tops[triangle as usize];
+    }
+    triangle
+}
+
+/// The depth of the rectangle on the side that fits in its own triangle's empty circumcircle.
+fn forecourt(mesh: &Mesh, side: EdgeId) -> f32 {
+    let apex = mesh.tail(previous(side));
+    let (a, b) = (
+        between(apex, mesh.tail(side)),
+        between(apex, mesh.head(side)),
+    );
+    // A share less, for what rounding does to a sliver.
+    (0.999 * mesh.edge(side).width * dot(a, b) / cross(a, b).max(1e-9)) as f32
+}
+
+/// The dead ends for one goal and one disc. Half-edges are those of the indexed mesh.
+#[derive(Clone, Copy, Default)]
+pub(in crate::search) struct GoalDeadEnds<'a> {
+    doors: &'a [Door],
+    goal: u32,
+    min_gap: f64,
+}
+
+impl GoalDeadEnds<'_> {
+    /// Whether every way through the side to the goal comes back through it.
+    #[inline(always)]
+    pub(in crate::search) fn is_dead(&self, side: EdgeId) -> bool {
+        self.doors.get(side as usize).is_some_and(|door| {
+            (f64::from(door.bypass) < self.min_gap)
+                & (self.goal.wrapping_sub(door.first) >= door.count)
+        })
+    }
+
+    /// Whether, also, no obstacle before the side can press the disc against a corner behind it.
+    #[inline(always)]
+    pub(in crate::search) fn is_out_of_reach(&self, side: EdgeId) -> bool {
+        let is_roomy = |door: &Door| f64::from(door.forecourt) >= self.min_gap;
+        self.is_dead(side) & self.doors.get(side as usize).is_some_and(is_roomy)
+    }
+}
