@@ -1,6 +1,7 @@
 //! The planner's answers, judged by brute force.
 
 mod exactness;
+mod index;
 mod options;
 mod oracle;
 mod scenarios;

@@ -1,0 +1,70 @@
+//! The index changes no answer, on maps too large for the oracle: winding caves with rough walls.
+
+use cdt_planner::{Grid, Map, MapOptions, Planner, Point, Query, Roadmap, Search};
+use fastrand::Rng;
+
+use crate::scene::{between, for_seeds};
+
+const CELLS: usize = 90;
+const RESOLUTION: f64 = 0.1;
+
+/// Carved by a disc that wanders and changes its size. Returns the places that it passed too.
+fn cave(rng: &mut Rng) -> (Map, Vec<Point>) {
+    let (mut cells, mut trail) = (vec![100; CELLS * CELLS], Vec::new());
+    let size = CELLS as f64 * RESOLUTION;
+    let (mut at, mut heading) = (Point::new(size / 2.0, size / 2.0), 0.0f64);
+    for _ in 0..rng.usize(40..120) {
+        heading += between(rng, -1.0, 1.0);
+        at += 0.4 * nalgebra::Vector2::new(heading.cos(), heading.sin());
+        at = at.map(|value| value.clamp(0.5, size - 0.5));
+        trail.push(at);
+        let radius = between(rng, 0.3, 0.8);
+        for (index, cell) in cells.iter_mut().enumerate() {
+            let centre = Point::new((index % CELLS) as f64, (index / CELLS) as f64) * RESOLUTION;
+            if (centre - at).norm() < radius {
+                *cell = 0;
+            }
+        }
+    }
+    for _ in 0..rng.usize(..40) {
+        cells[rng.usize(..CELLS * CELLS)] = 100;
+    }
+    let grid = Grid::new(CELLS, CELLS, RESOLUTION, [0.0; 3], cells).unwrap();
+    (Map::Grid(grid), trail)
+}
+
+#[test]
+fn the_index_changes_no_status_and_no_shortest_length() {
+    let (mut exact, mut rough, mut found) = (0.0, 0.0, 0);
+    for_seeds(150, |rng| {
+        let (map, trail) = cave(rng);
+        let [plain, indexed] =
+            [(); 2].map(|()| Roadmap::build(&map, &MapOptions::default()).unwrap());
+        indexed.build_index();
+        let [mut plain, mut indexed] = [&plain, &indexed].map(Planner::new);
+        for _ in 0..100 {
+            let [start, goal] = [(); 2].map(|()| {
+                trail[rng.usize(..trail.len())].map(|value| value + between(rng, -0.3, 0.3))
+            });
+            let query = Query::new(start, goal).clearance(between(rng, 0.0, 0.4));
+            let fast = indexed.plan(&query.clone().search(Search::Fast));
+            match (plain.plan(&query), indexed.plan(&query), fast) {
+                (Ok(without), Ok(with), Ok(fast)) => {
+                    let (without, with) = (without.length(), with.length());
+                    assert!(
+                        (with - without).abs() <= 1e-6 * without,
+                        "{query:?}: {with} for {without}"
+                    );
+                    (exact, rough, found) = (exact + with, rough + fast.length(), found + 1);
+                }
+                (Err(without), Err(with), Err(fast)) => {
+                    assert_eq!([with.kind(), fast.kind()], [without.kind(); 2]);
+                    assert_eq!(with.max_clearance(), without.max_clearance());
+                }
+                answers => panic!("{query:?}: {answers:?}"),
+            }
+        }
+    });
+    assert!(std::env::var("SEED").is_ok() || found > 5000, "{found}");
+    assert!(rough <= 1.01 * exact, "{rough} for {exact}");
+}
