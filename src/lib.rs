@@ -1,4 +1,32 @@
 //! Exact shortest paths at any clearance from one refined constrained Delaunay triangulation.
+//!
+//! Build a [`Roadmap`] from a [`Map`] once. A [`Planner`] then answers any [`Query`] on it with a
+//! [`Path`] of lines and arcs, or with a [`PlanError`] that says why there is none. Lengths are
+//! metres, and angles radians.
+//!
+//! ```
+//! use cdt_planner::{Map, MapOptions, PlanErrorKind, Planner, Query, Roadmap};
+//!
+//! let roadmap = Roadmap::build(&Map::load("maps/demo.yaml")?, &MapOptions::default())?;
+//! roadmap.build_index(); // Optional: it only speeds queries up.
+//! let mut planner = Planner::new(&roadmap);
+//!
+//! let query = Query::new([1.5, 2.0], [10.5, 2.0]);
+//! let short_cut = planner.plan(&query.clone().clearance(0.2))?;
+//! let way_round = planner.plan(&query.clone().clearance(0.45))?;
+//! assert!(short_cut.length() < 9.3 && way_round.length() > 12.7);
+//! for pose in way_round.poses(0.05, None)? {
+//!     println!("{} {}", pose.position, pose.heading);
+//! }
+//!
+//! let refusal = planner.plan(&query.clearance(1.0)).unwrap_err();
+//! assert_eq!(refusal.kind(), PlanErrorKind::NoPath);
+//! println!("only {} m gets through", refusal.max_clearance());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Threads share a roadmap by cloning it, and have a planner each. A [`RoadmapEditor`] follows a
+//! world that changes.
 
 #[doc(hidden)]
 pub mod cli;

@@ -164,9 +164,9 @@ impl Header {
     /// A blank row, a comment, or the header again where files were joined.
     fn is_filler(&self, record: &Record) -> bool {
         let mut named = self.cells(record).zip(&COLUMNS[..4]);
+        let may_be_comment = self.positions.contains(&Some(0)) || record.fields.len() < self.width;
         record.fields.iter().all(|field| field.is_empty())
-            || record.fields[0].starts_with('#') && self.positions.contains(&Some(0))
-            || record.fields[0].starts_with('#') && record.fields.len() < self.width
+            || may_be_comment && begins_comment(record)
             || named.all(|(cell, column)| is_column(cell, column))
     }
 
@@ -205,4 +205,13 @@ fn is_column(name: &str, column: &str) -> bool {
     let letters = || letters.clone().map(|letter| letter.to_ascii_lowercase());
     let wanted = || column.chars().filter(|&letter| letter != '_');
     letters().eq(wanted()) || letters().eq(wanted().chain(['m']))
+}
+
+/// A spreadsheet's error, such as `#N/A`, `#DIV/0!` or `####`, begins a bad row and no comment.
+fn begins_comment(record: &Record) -> bool {
+    record.fields[0].strip_prefix('#').is_some_and(|rest| {
+        let is_code = rest.starts_with(|first: char| first.is_uppercase() || first == '#')
+            && !rest.contains(|letter: char| letter.is_lowercase() || letter.is_whitespace());
+        !is_code || record.fields[1..].iter().all(|field| field.is_empty())
+    })
 }

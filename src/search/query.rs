@@ -15,7 +15,7 @@ pub enum Search {
     /// The exact optimum.
     #[default]
     Shortest,
-    /// Sooner, and on average under 1% longer.
+    /// Several times sooner on a large map, and on average under 1% longer.
     Fast,
 }
 

@@ -88,6 +88,18 @@ fn an_unusable_header_is_refused() {
 }
 
 #[test]
+fn a_spreadsheet_error_is_a_bad_row_and_no_comment() {
+    let folder = Folder::new();
+    folder.write("m.yaml", TWO_ROOMS);
+    let rows = "#N/A,2,2,2\n#TODO\n#DIV/0!,2,2,2\n# Bay 2, north\n####,2,2,2\n1,2,2,2\n";
+    folder.write("q.csv", format!("start_x,start_y,goal_x,goal_y\n{rows}"));
+    let lines = folder.run("plan m.yaml --queries q.csv").json_lines(0);
+    let statuses: Vec<_> = lines.iter().map(|line| &line["status"]).collect();
+    assert_eq!(statuses[..3], ["invalid_request"; 3]);
+    assert_eq!(statuses[3..], ["ok"]);
+}
+
+#[test]
 fn a_row_overrides_the_clearance_option() {
     let folder = Folder::new();
     folder.write("m.yaml", TWO_ROOMS);
