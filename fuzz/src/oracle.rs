@@ -1,6 +1,6 @@
 //! Checks a path against every side of every shape. Shares no geometry with the planner.
 
-use cdt_planner::{Obstacle, Path, Point, Segment};
+use cdt_planner::{Map, Obstacle, Path, Point, Segment};
 
 use crate::scene::Scene;
 
@@ -53,6 +53,12 @@ impl<'a> Oracle<'a> {
         } else {
             clearance
         };
+        // An escape keeps the start's distance to the simplified outlines, which stand in free space.
+        let simplified = match self.scene.map {
+            Map::Grid(_) => self.scene.simplify * self.scene.placement.step,
+            _ => 0.0,
+        };
+        let escaping = (at_start - simplified).min(kept);
         let (mut at, mut travelled) = (start, 0.0);
         for segment in path.segments() {
             let (points, is_line) = samples(segment);
@@ -60,7 +66,7 @@ impl<'a> Oracle<'a> {
             for pair in points.windows(2) {
                 let piece = [pair[0], if is_line { pair[1] } else { pair[0] }];
                 let is_escape = travelled < path.escape_length();
-                let wanted = if is_escape { at_start.min(kept) } else { kept };
+                let wanted = if is_escape { escaping } else { kept };
                 let room = self.room(piece);
                 assert!(room >= wanted - SLACK, "{piece:?} has {room}, not {wanted}");
                 assert!(

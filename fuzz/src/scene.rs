@@ -38,8 +38,12 @@ impl Placement {
     fn vertex(&self, dice: &mut Dice) -> Point {
         let [x, y] = [(); 2].map(|()| f64::from(dice.below(SIDE + 3)) - 1.0);
         let mut point = self.world(x, y);
-        let hair = dice.pick(&[0.0, 0.0, 0.0, 0.0, 0.0, 1e-13, -1e-9, 4e-7, -2e-6, 1e-4]);
-        point[usize::from(dice.below(2))] += hair;
+        if dice.below(2) == 1 {
+            let hairs = [
+                0.0, 0.0, 1e-13, -3e-11, 2e-10, -1e-9, 3e-8, 4e-7, -2e-6, 1e-4,
+            ];
+            point = point.map(|value| value + dice.pick(&hairs));
+        }
         point
     }
 

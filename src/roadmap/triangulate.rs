@@ -52,7 +52,13 @@ pub(super) fn triangulate(
         add_vertex(&mut mesh, corner, Kind::Hull);
     }
 
-    let delaunay = bulk_load(&mesh.vertices).ok_or(Fault::Degenerate(low))?;
+    // Among points that all but coincide, spade's bulk load may wind its hull round too far.
+    let is_whole = |delaunay: &DelaunayTriangulation<Site>| {
+        delaunay.convex_hull_size() == 4 && delaunay.num_vertices() == mesh.vertices.len()
+    };
+    let delaunay = (bulk_load(&mesh.vertices).filter(is_whole))
+        .or_else(|| insert_each(&mesh.vertices).filter(is_whole))
+        .ok_or(Fault::Degenerate(low))?;
     let faces: Vec<_> = (delaunay.inner_faces())
         .map(|face| {
             face.adjacent_edges()
@@ -108,6 +114,16 @@ fn bulk_load(vertices: &[Vertex]) -> Option<DelaunayTriangulation<Site>> {
     if let Some(starter) = starter {
         let handle = delaunay.locate_vertex(site(starter, NONE).0)?.fix();
         delaunay.remove(handle);
+    }
+    Some(delaunay)
+}
+
+/// The corners of the box, which are last, go in first.
+fn insert_each(vertices: &[Vertex]) -> Option<DelaunayTriangulation<Site>> {
+    let mut delaunay = DelaunayTriangulation::new();
+    for (id, Vertex { point, .. }) in vertices.iter().enumerate().rev() {
+        let site = Site(Point2::new(point.x, point.y), id as VertexId);
+        delaunay.insert(site).ok()?;
     }
     Some(delaunay)
 }

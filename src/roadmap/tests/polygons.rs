@@ -283,3 +283,21 @@ fn obstacles_far_larger_than_the_map_are_cut_off() {
         assert_eq!(roadmap.mesh().locate(Point::new(far, 1.0)), None);
     }
 }
+
+#[test]
+fn points_that_mislead_the_bulk_load_are_inserted_one_by_one() {
+    let (near, far) = (-0.9999999999999, 16.99999999997);
+    let posts = points(&[
+        [-1.0, -1.0],
+        [near, near],
+        [0.0, -1.0],
+        [4e-7, 1e-13],
+        [4.0, 4.0],
+        [4.0000004, 4.0000004],
+        [4.0, 17.0],
+        [far, far],
+        [17.0, 17.0],
+    ]);
+    let map = polygon_map(&rectangle([0.0, 0.0, 16.0, 16.0]), &[Obstacle::Wall(posts)]);
+    invariants::check(&build(&map));
+}
