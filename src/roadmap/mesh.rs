@@ -180,7 +180,12 @@ impl Mesh {
     /// The half-edges that begin at a vertex inside the hull, anticlockwise.
     #[inline(always)]
     pub(super) fn fan(&self, vertex: VertexId) -> impl Iterator<Item = EdgeId> {
-        let first = self.spokes[vertex as usize];
+        self.spokes_from(self.spokes[vertex as usize])
+    }
+
+    /// The half-edges that begin where `first` does, anticlockwise from it.
+    #[inline(always)]
+    pub(crate) fn spokes_from(&self, first: EdgeId) -> impl Iterator<Item = EdgeId> {
         let mut ahead = first;
         std::iter::from_fn(
             #[inline(always)]

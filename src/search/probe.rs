@@ -94,9 +94,13 @@ impl Probe {
     /// The place of a point at which the disc fits.
     pub(super) fn room_at(&mut self, space: &Space, point: Point) -> Option<Place> {
         let place = space.place(point)?;
-        self.nearest(space.mesh, place, space.safe_distance())
-            .is_none()
-            .then_some(place)
+        let (mesh, safe, mut fits) = (space.mesh, space.safe_distance().powi(2), true);
+        self.flood(mesh, [place.triangle], |side, a, b| {
+            let overlaps = fits && side_distance_squared(point, a, b) < safe;
+            fits &= !(overlaps && (mesh.is_wall(side) || distance_squared(point, a) < safe));
+            overlaps && fits
+        });
+        fits.then_some(place)
     }
 
     /// Whether the disc can move along the line. It must overlap `triangle`, which is free.

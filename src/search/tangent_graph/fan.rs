@@ -4,26 +4,20 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::bend::{Bend, within_turn};
 use crate::geometry::{TOUCHING, advance, angle_of, between, cross, distance, orientation};
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId, previous};
+use crate::roadmap::mesh::{EdgeId, TriangleId, previous};
 use crate::search::channel::Channel;
 use crate::search::space::Space;
 
 /// Added to the angle that an obstacle leaves free. The check of the next tangent is the exact one.
 const ANGLE_TOLERANCE: f64 = 1e-6;
 
-/// The half-edges that leave the same vertex as `first`, anticlockwise.
-fn spokes(mesh: &Mesh, first: EdgeId) -> impl Iterator<Item = EdgeId> {
-    std::iter::successors(Some(first), move |&spoke| {
-        Some(mesh.edge(previous(spoke)).twin).filter(|&after| after != first && after != NONE)
-    })
-}
-
 /// The spoke whose triangle faces the arrival, and a triangle that the disc overlaps there. `None`
 /// if an obstacle is in between.
 pub(super) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)> {
     let (mesh, corner, normal) = (space.mesh, bend.pivot.centre, bend.normal());
     let side_of = |point| cross(between(corner, point), normal);
-    let spoke = spokes(mesh, bend.spoke)
+    let spoke = mesh
+        .spokes_from(bend.spoke)
         .find(|&spoke| {
             side_of(mesh.head(spoke)) >= 0.0 && side_of(mesh.tail(previous(spoke))) < 0.0
         })
@@ -48,7 +42,7 @@ pub(super) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)
 pub(super) fn free_angles(space: &Space, bend: &Bend) -> [f64; 2] {
     let mesh = space.mesh;
     let mut free = [f64::INFINITY; 2];
-    for spoke in spokes(mesh, bend.spoke) {
+    for spoke in mesh.spokes_from(bend.spoke) {
         let half_width = if mesh.is_wall(spoke) {
             let length = distance(bend.pivot.centre, mesh.head(spoke));
             FRAC_PI_2 - ANGLE_TOLERANCE - mesh.wall_error() / length

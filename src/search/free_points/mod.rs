@@ -3,6 +3,8 @@
 //! The edge of the disc's free space is made of circles round corners and parallels to walls. The
 //! nearest point of each piece of free space is a projection onto one of those, or a crossing of two.
 
+mod exposure;
+
 use super::PlanError;
 use super::marks::Marks;
 use super::probe::Probe;
@@ -11,11 +13,9 @@ use super::router::Watch;
 use super::space::{Place, Space};
 use crate::geometry::curve::Curve;
 use crate::geometry::tangent::Tangent;
-use crate::geometry::{
-    Point, Vector, advance, between, distance, dot, left_of, side_distance_squared,
-};
+use crate::geometry::{Point, advance, between, distance, dot, left_of, side_distance_squared};
 use crate::limits::MAX_COORDINATE;
-use crate::roadmap::mesh::{EdgeId, NONE, TriangleId};
+use crate::roadmap::mesh::{EdgeId, NONE, TriangleId, sides};
 
 #[derive(Clone, Copy, Debug)]
 enum Item {
@@ -99,10 +99,10 @@ impl FreePoints {
             return;
         }
         let (mesh, radius) = (space.mesh, space.clearance());
-        let sides = [0, 1, 2].map(|corner| 3 * triangle + corner);
-        let distances = sides.map(|side| {
-            side_distance_squared(self.target, mesh.tail(side), mesh.head(side)).sqrt()
-        });
+        let sides = sides(triangle);
+        let apart =
+            |side| side_distance_squared(self.target, mesh.tail(side), mesh.head(side)).sqrt();
+        let distances = [apart(sides[0]), apart(sides[1]), apart(sides[2])];
         self.nearest_triangle = distances.into_iter().fold(self.nearest_triangle, f64::min);
         for (side, apart) in sides.into_iter().zip(distances) {
             let edge = mesh.edge(side);
@@ -117,12 +117,15 @@ impl FreePoints {
                 continue;
             }
             if mesh.is_wall(side) {
-                self.push((apart - radius).abs(), Item::Wall(side));
+                self.push(
+                    exposure::of_wall(space, side, self.target),
+                    Item::Wall(side),
+                );
             }
             let vertex = mesh.vertex(edge.origin);
             if !vertex.corner[0][0].is_nan() && self.corners.visit(edge.origin) {
                 self.push(
-                    (distance(self.target, vertex.point) - radius).abs(),
+                    exposure::of_corner(space, side, self.target),
                     Item::Corner(side),
                 );
             }
@@ -134,10 +137,7 @@ impl FreePoints {
         self.gather(space, probe, spoke / 3, |a, b| {
             side_distance_squared(centre, a, b) < 4.0 * radius * radius
         });
-        let outwards = between(centre, self.target)
-            .try_normalize(0.0)
-            .unwrap_or_else(Vector::x);
-        let projection = advance(centre, outwards, radius);
+        let projection = advance(centre, exposure::outwards(centre, self.target), radius);
         self.offer(space, Curve::Circle(centre, radius), projection, |_| true);
     }
 
