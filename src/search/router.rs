@@ -23,6 +23,8 @@ const ROUND: usize = 256;
 const SHARPENINGS: [(usize, usize); 2] = [(24, 40), (200, 400)];
 /// A search that has taken this many rounds is asked whether it can succeed at all.
 const FIRST_DOUBT: usize = 4;
+/// Steps of a flood that take about as long as one round.
+const FLOOD_STEPS: usize = 8 * ROUND;
 /// How many times its estimate a corridor's path may be. Past that the estimates have misled.
 const MISJUDGED: f64 = 1.05;
 
@@ -178,7 +180,7 @@ impl<'a> Router<'a> {
                 match self
                     .scratch
                     .widest
-                    .between(mesh, ends, min_gap, rounds * ROUND)
+                    .between(mesh, ends, min_gap, rounds * FLOOD_STEPS)
                 {
                     Some(widest) if widest.width(mesh) < min_gap => return Ok(None),
                     answer => is_connected = answer.is_some(),
