@@ -52,7 +52,7 @@ pub(crate) struct Mesh {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Obstacle,
     /// Added by refinement, within a straight wall.
     Steiner,
@@ -204,7 +204,11 @@ impl Mesh {
             .find(|&edge| self.edge(next(edge)).origin == to)
     }
 
-    pub(super) fn memory_bytes(&self) -> usize {
+    pub(crate) fn count(&self, wanted: Kind) -> usize {
+        self.kinds.iter().filter(|&&kind| kind == wanted).count()
+    }
+
+    pub(crate) fn memory_bytes(&self) -> usize {
         fn bytes<T>(items: &Vec<T>) -> usize {
             items.capacity() * size_of::<T>()
         }

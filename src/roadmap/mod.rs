@@ -141,18 +141,11 @@ impl Roadmap {
 
     /// Counts the roadmap's parts.
     pub fn stats(&self) -> RoadmapStats {
-        let count = |wanted| {
-            self.mesh
-                .kinds
-                .iter()
-                .filter(|&&kind| kind == wanted)
-                .count()
-        };
         let index = self.base.index.get();
         let layered = self.has_layers().then_some(&self.mesh);
         RoadmapStats {
-            obstacle_vertices: count(Kind::Obstacle),
-            steiner_points: count(Kind::Steiner),
+            obstacle_vertices: self.mesh.count(Kind::Obstacle),
+            steiner_points: self.mesh.count(Kind::Steiner),
             triangles: self.mesh.free.iter().filter(|&&free| free).count(),
             memory_bytes: self.base.mesh.memory_bytes()
                 + layered.map_or(0, |mesh| mesh.memory_bytes())

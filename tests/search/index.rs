@@ -1,9 +1,9 @@
 //! The index changes no answer, on maps too large for the oracle: winding caves with rough walls.
 
-use cdt_planner::{Grid, Map, MapOptions, Planner, Point, Query, Roadmap, Search};
+use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, Roadmap, Search};
 use fastrand::Rng;
 
-use crate::scene::{between, for_seeds};
+use crate::scene::{SIZE, Scene, between, for_seeds};
 
 const CELLS: usize = 90;
 const RESOLUTION: f64 = 0.1;
@@ -67,4 +67,20 @@ fn the_index_changes_no_status_and_no_shortest_length() {
     });
     assert!(std::env::var("SEED").is_ok() || found > 5000, "{found}");
     assert!(rough <= 1.01 * exact, "{rough} for {exact}");
+}
+
+#[test]
+fn a_field_of_posts_too_open_for_landmarks_gives_the_same_lengths() {
+    let rng = &mut Rng::with_seed(1);
+    let mut place = || Point::new(between(rng, 0.0, SIZE), between(rng, 0.0, SIZE));
+    let scene = Scene::room(vec![Obstacle::Points((0..3000).map(|_| place()).collect())]);
+    let [plain, indexed] = [scene.roadmap(), scene.roadmap()];
+    indexed.build_index();
+    for _ in 0..20 {
+        let [start, goal] = [(); 2].map(|()| scene.free_point(rng, 0.03).unwrap());
+        let query = Query::new(start, goal).clearance(0.03);
+        let [without, with] =
+            [&plain, &indexed].map(|roadmap| Planner::new(roadmap).plan(&query).unwrap());
+        assert!((with.length() - without.length()).abs() < 1e-6, "{query:?}");
+    }
 }

@@ -42,6 +42,8 @@ pub(super) struct DistanceField<'a> {
     queue: Queue,
     windows: Vec<Window>,
     spare: Vec<u32>,
+    /// Triangles that windows have entered, in all measurements.
+    pub(super) steps: usize,
 }
 
 impl<'a> DistanceField<'a> {
@@ -59,13 +61,17 @@ impl<'a> DistanceField<'a> {
             queue: Queue::default(),
             windows: Vec::new(),
             spare: Vec::new(),
+            steps: 0,
         }
     }
 
     /// Measures from the tail of `source`. The distances of what it reaches must be infinite.
-    pub(super) fn measure(&mut self, source: EdgeId) {
+    /// Gives up, and is of no more use, once `steps` passes `most_steps`.
+    pub(super) fn measure(&mut self, source: EdgeId, most_steps: usize) {
         self.reach(source, self.mesh.tail(source), 0.0);
-        while let Some((_, item)) = self.queue.pop() {
+        while self.steps <= most_steps
+            && let Some((_, item)) = self.queue.pop()
+        {
             if item & WINDOW != 0 {
                 self.spare.push(item & !WINDOW);
                 self.advance(self.windows[(item & !WINDOW) as usize]);
@@ -184,6 +190,7 @@ impl<'a> DistanceField<'a> {
     fn advance(&mut self, mut window: Window) {
         let error = self.mesh.wall_error();
         loop {
+            self.steps += 1;
             let exits = [previous(window.entry), next(window.entry)];
             let apex = between(window.root, self.mesh.tail(exits[0]));
             let beyond = [cross(window.rays[0], apex), cross(apex, window.rays[1])];

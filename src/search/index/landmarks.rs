@@ -26,8 +26,8 @@ pub(super) struct Landmarks {
 }
 
 impl Landmarks {
-    /// Each landmark is the vertex farthest from those before it.
-    pub(super) fn build(mesh: &Mesh, min_gap: f64) -> Self {
+    /// Each landmark is the vertex farthest from those before it. `None` if the steps run out.
+    pub(super) fn build(mesh: &Mesh, min_gap: f64, steps_left: &mut usize) -> Option<Self> {
         let sectors = Sectors::build(mesh, min_gap, LEAST_TRIANGLES);
         let mut field = DistanceField::new(mesh, &sectors);
         let mut exact = vec![[0f32; LANDMARKS]; sectors.count()];
@@ -42,7 +42,12 @@ impl Landmarks {
                 let farthest = part
                     .clone()
                     .max_by(|&a, &b| remoteness[a].total_cmp(&remoteness[b]));
-                field.measure(sectors.spokes[farthest.unwrap_or(part.start)]);
+                // If one landmark takes a third of the steps, all of them cannot fit.
+                let most = (field.steps + *steps_left / 3).min(*steps_left);
+                field.measure(sectors.spokes[farthest.unwrap_or(part.start)], most);
+                if field.steps > most {
+                    return None;
+                }
                 for sector in part.clone() {
                     let apart = std::mem::replace(&mut field.distances[sector], f64::INFINITY);
                     exact[sector][landmark] = apart as f32;
@@ -54,6 +59,7 @@ impl Landmarks {
                 }
             }
         }
+        *steps_left -= field.steps;
         let longest = exact
             .iter()
             .flatten()
@@ -63,12 +69,12 @@ impl Landmarks {
             .iter()
             .map(|row| row.map(|apart| (f64::from(apart) / unit) as u16))
             .collect();
-        Self {
+        Some(Self {
             row_ids: sectors.ids,
             rows,
             unit,
             min_gap,
-        }
+        })
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

@@ -16,7 +16,7 @@ use widest_tree::WidestTree;
 
 use super::space::Place;
 use crate::geometry::TOUCHING;
-use crate::roadmap::mesh::Mesh;
+use crate::roadmap::mesh::{Kind, Mesh};
 
 /// Each table closes the gaps narrower than one of these, in metres, and serves every disc at
 /// least that wide. The wider the gaps that it closes, the nearer its bounds come to the truth.
@@ -24,6 +24,13 @@ const CLOSED_GAPS: [f64; 4] = [TOUCHING.next_up(), 0.15, 0.3, 0.6];
 
 /// A table that would close less than this share of the sides still open is not worth building.
 const LEAST_CLOSED_SHARE: f64 = 0.03;
+
+/// What all landmark tables together may cost. Among bare posts every vertex sees every other, so
+/// exact distances would take quadratic time, and there the straight line is bound enough.
+const STEPS_PER_VERTEX: usize = 150;
+/// No table is added that would take the mesh and the index past this, unless they are small.
+const BYTES_PER_VERTEX: usize = 480;
+const SMALL_BYTES: usize = 4_000_000;
 
 #[derive(Debug)]
 pub(crate) struct Index {
@@ -35,28 +42,31 @@ pub(crate) struct Index {
 
 impl Index {
     pub(crate) fn build(mesh: &Mesh) -> Self {
-        let (mut landmarks, mut open_before) = (Vec::new(), f64::INFINITY);
-        for gap in CLOSED_GAPS {
-            let triangles = mesh
-                .edges
-                .chunks(3)
-                .zip(&mesh.free)
-                .filter(|(_, free)| **free);
-            let open = triangles
-                .flat_map(|(sides, _)| sides)
-                .filter(|side| side.width >= gap)
-                .count() as f64;
-            if open < (1.0 - LEAST_CLOSED_SHARE) * open_before {
-                landmarks.push(Landmarks::build(mesh, gap));
-                open_before = open;
-            }
-        }
         let (widest, spanning) = WidestTree::build(mesh);
-        Self {
+        let mut index = Self {
             widest,
             dead_ends: DeadEnds::build(mesh, &spanning),
-            landmarks,
+            landmarks: Vec::new(),
+        };
+        let most_bytes = (BYTES_PER_VERTEX * mesh.count(Kind::Obstacle)).max(SMALL_BYTES);
+        let (mut steps_left, mut open_before) =
+            (STEPS_PER_VERTEX * mesh.vertices.len(), f64::INFINITY);
+        for gap in CLOSED_GAPS {
+            let open = open_sides(mesh, gap) as f64;
+            if open >= (1.0 - LEAST_CLOSED_SHARE) * open_before {
+                continue;
+            }
+            let next_table = index.landmarks.last().map_or(0, Landmarks::memory_bytes);
+            if mesh.memory_bytes() + index.memory_bytes() + next_table > most_bytes {
+                break;
+            }
+            let Some(table) = Landmarks::build(mesh, gap, &mut steps_left) else {
+                break;
+            };
+            index.landmarks.push(table);
+            open_before = open;
         }
+        index
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
@@ -81,4 +91,12 @@ impl Index {
             .rfind(|table| table.min_gap <= min_gap)?;
         GoalBounds::new(table, mesh, goal)
     }
+}
+
+fn open_sides(mesh: &Mesh, gap: f64) -> usize {
+    let triangles = mesh.edges.chunks(3).zip(&mesh.free);
+    let sides = triangles
+        .filter(|(_, free)| **free)
+        .flat_map(|(sides, _)| sides);
+    sides.filter(|side| side.width >= gap).count()
 }
