@@ -1,6 +1,6 @@
 //! The index changes no answer, on maps too large for the oracle: winding caves with rough walls.
 
-use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, Roadmap, Search};
+use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, RoadmapEditor, Search};
 use fastrand::Rng;
 
 use crate::scene::{SIZE, Scene, between, for_seeds};
@@ -36,10 +36,22 @@ fn cave(rng: &mut Rng) -> (Map, Vec<Point>) {
 #[test]
 fn the_index_changes_no_status_and_no_shortest_length() {
     let (mut exact, mut rough, mut found) = (0.0, 0.0, 0);
-    for_seeds(150, |rng| {
+    for_seeds(300, |rng| {
         let (map, trail) = cave(rng);
-        let [plain, indexed] =
-            [(); 2].map(|()| Roadmap::build(&map, &MapOptions::default()).unwrap());
+        // The index describes the cave without these.
+        let layer: Vec<_> = (0..rng.usize(..12).saturating_sub(4))
+            .map(|_| {
+                let at = trail[rng.usize(..trail.len())];
+                let points = [(); 3].map(|()| at.map(|value| value + between(rng, -0.7, 0.7)));
+                [Obstacle::Points, Obstacle::Wall, Obstacle::Polygon][rng.usize(..3)](points.into())
+            })
+            .collect();
+        let [plain, indexed] = [(); 2].map(|()| {
+            let mut editor = RoadmapEditor::new(MapOptions::default());
+            editor.set_map(map.clone()).unwrap();
+            editor.set_layer("clutter", layer.clone()).unwrap();
+            editor.commit().unwrap()
+        });
         indexed.build_index();
         let [mut plain, mut indexed] = [&plain, &indexed].map(Planner::new);
         for _ in 0..100 {
