@@ -96,7 +96,10 @@ def disturb(planner, random):
 
 def test_soak(ros, start):
     random = np.random.default_rng(7)
+    # Over shared memory, a killed client can leave any Fast DDS node deaf.
+    ros.environment["FASTRTPS_DEFAULT_PROFILES_FILE"] = str(ROOT / "config/fastdds_udp.xml")
     planner = start(tolerance=0.5)
+    del ros.environment["FASTRTPS_DEFAULT_PROFILES_FILE"]
     planner.publish("map", grid(100 * PILLARS, RESOLUTION), LATCHED)
     planner.plan_until(lambda reply: reply.status != Status.NO_MAP)
     ros.environment["PYTHONPATH"] += f":{ROOT / 'tests'}"
