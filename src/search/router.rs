@@ -130,32 +130,38 @@ impl<'a> Router<'a> {
             return Ok(fits.then(|| Vec::from_iter(Segment::line(start.point, goal.point))));
         }
 
-        let mut is_connected = on_base.is_some() && !self.roadmap.has_layers();
-        if search == Search::Fast {
-            self.scratch.corridor.begin(task);
-            let step = |scratch: &mut Scratch| scratch.corridor.run(task, ROUND);
-            let Some(estimate) = self.drive(task, is_connected, step)? else {
-                return Ok(None);
-            };
-            let scratch = &mut *self.scratch;
-            let corners = scratch.funnel.pull(task, &scratch.corridor.sides);
-            let path = path_round(task, &mut scratch.probe, corners);
-            if let Some(path) = path.filter(|path| length_of(path) <= MISJUDGED * estimate) {
-                return Ok(Some(path));
-            }
-            is_connected = true;
+        let is_connected = on_base.is_some() && !self.roadmap.has_layers();
+        match search {
+            Search::Shortest => self.shortest(*task, is_connected),
+            Search::Fast => self.fast(task, is_connected),
         }
+    }
+
+    fn fast(&mut self, task: &Task, is_connected: bool) -> Routed {
+        self.scratch.corridor.begin(task);
+        let round = |scratch: &mut Scratch| scratch.corridor.run(task, ROUND);
+        let Some(estimate) = self.drive(task, is_connected, round)? else {
+            return Ok(None);
+        };
+        let scratch = &mut *self.scratch;
+        let corners = scratch.funnel.pull(task, &scratch.corridor.sides);
+        match path_round(task, &mut scratch.probe, corners) {
+            Some(path) if length_of(&path) <= MISJUDGED * estimate => Ok(Some(path)),
+            _ => self.shortest(*task, true),
+        }
+    }
+
+    fn shortest(&mut self, mut task: Task, is_connected: bool) -> Routed {
         let Scratch { search, probe, .. } = &mut *self.scratch;
-        search.begin(task);
-        let task = &mut { *task };
+        search.begin(&task);
         for (steps, view) in SHARPENINGS {
-            if let Progress::Found(segments) = search.run(task, probe, steps) {
+            if let Progress::Found(segments) = search.run(&task, probe, steps) {
                 return Ok(Some(segments));
             }
             task.landmarks = task.landmarks.map(|bounds| bounds.sharpened(view));
         }
-        self.drive(task, is_connected, |scratch| {
-            scratch.search.run(task, &mut scratch.probe, ROUND)
+        self.drive(&task, is_connected, |scratch| {
+            scratch.search.run(&task, &mut scratch.probe, ROUND)
         })
     }
 
