@@ -91,8 +91,14 @@ fn check_gaps(mesh: &Mesh) {
             }) && walls
                 .iter()
                 .all(|&[a, b]| distance(centre, nearest_on_segment(centre, a, b)) > radius - 1e-12);
+            // A sliver of an obstacle can stand before the corner, thinner than the slack above.
+            let hides_foot = |&[c, d]: &[Point; 2]| {
+                ![[a, b], [b, a]].contains(&[c, d])
+                    && orientation(c, d, corner) * orientation(c, d, foot) < 0.0
+                    && orientation(corner, foot, c) * orientation(corner, foot, d) < 0.0
+            };
             assert!(
-                !is_empty || radius < 1e-7,
+                !is_empty || radius < 1e-7 || walls.iter().any(hides_foot),
                 "no side spans the gap from {corner} to {foot}"
             );
         }
