@@ -36,6 +36,9 @@ mod geometry;
 pub mod internals;
 mod limits;
 mod map;
+mod mesh;
+#[doc(hidden)]
+pub mod navigator;
 mod outline;
 mod path;
 mod render;

@@ -3,11 +3,11 @@
 use std::time::{Duration, Instant};
 
 use super::draft::{Draft, Fault, HashMap, HashSet};
-use super::mesh::{HalfEdge, Mesh, VertexId};
 use super::site::Site;
 use super::triangulate::triangulate;
 use crate::geometry::Point;
 use crate::map::{MapError, PolygonMap};
+use crate::mesh::{HalfEdge, Mesh, VertexId};
 use crate::outline::{self, Bitmap, Corner, Role, Shapes, Simplifier};
 
 /// How long each stage of a build took.

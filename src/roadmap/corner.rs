@@ -1,7 +1,7 @@
 //! Finds the vertices that a path can bend round.
 
-use super::mesh::{EdgeId, Kind, Mesh, NO_CORNER, VertexId};
 use crate::geometry::{between, distance, orientation};
+use crate::mesh::{EdgeId, Kind, Mesh, NO_CORNER, VertexId};
 
 impl Mesh {
     #[inline(always)]

@@ -4,11 +4,11 @@
 
 use smallvec::SmallVec;
 
-use super::mesh::{
+use crate::geometry::{Point, between, cross, distance, dot, orientation};
+use crate::mesh::{
     EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
     previous, sides,
 };
-use crate::geometry::{Point, between, cross, distance, dot, orientation};
 
 pub(super) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
 pub(super) type HashSet<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;

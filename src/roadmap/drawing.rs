@@ -1,9 +1,9 @@
 //! The mesh in world coordinates, for pictures and markers.
 
 use super::Roadmap;
-use super::mesh::{EdgeId, Kind, TriangleId, sides};
 use super::site::enclose;
 use crate::geometry::Point;
+use crate::mesh::{EdgeId, Kind, TriangleId, sides};
 
 impl Roadmap {
     /// The lower-left and upper-right corners of the box round the map.

@@ -1,8 +1,8 @@
 //! Tells free triangles from blocked ones.
 
 use super::draft::{Draft, HashSet};
-use super::mesh::{EdgeId, NONE, TriangleId, sides};
 use crate::geometry::Point;
+use crate::mesh::{EdgeId, NONE, TriangleId, sides};
 use crate::outline::Role;
 
 /// The winding number of every shape at one place.

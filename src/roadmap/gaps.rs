@@ -4,9 +4,9 @@
 //! faces a bare wall, every corner's walk crosses the same fan of sides, in quadratic time.
 
 use super::draft::{Draft, Fault, HashSet};
-use super::mesh::{EdgeId, Kind, Mesh, next, previous};
 use super::refine::projects_inside;
 use crate::geometry::{Point, between, dot, orientation};
+use crate::mesh::{EdgeId, Kind, Mesh, next, previous};
 
 impl Draft {
     /// Splits each wall at the middle one of its gaps, and returns whether any had one.

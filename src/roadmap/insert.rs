@@ -4,11 +4,11 @@
 //! it, since there is no room for a triangle in between.
 
 use super::draft::{Draft, Fault, Mark};
-use super::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
 use crate::geometry::{
     Point, advance, between, cross, distance_squared, dot, nearest_on_segment, orientation,
 };
 use crate::limits::MAX_CROSSINGS;
+use crate::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
 
 /// What ends a straight walk from one vertex towards another.
 enum Stop {

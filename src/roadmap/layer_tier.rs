@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::Base;
 use super::build::with_rounding;
 use super::draft::{Draft, Fault, HashMap, HashSet};
-use super::mesh::Mesh;
 use super::overlay::{Key, Overlay};
 use super::spares::Spares;
 use super::terrain::Layers;
 use crate::limits::MAX_VERTICES;
 use crate::map::{MapError, Obstacle};
+use crate::mesh::Mesh;
 use crate::outline::Shapes;
 
 pub(super) struct LayerTier {

@@ -8,12 +8,12 @@ use super::build::{self, Stages};
 use super::cells::{Cells, RowBits};
 use super::draft::Draft;
 use super::keepout::Keepout;
-use super::mesh::Mesh;
 use super::retrace::{Window, retrace};
 use super::site::Site;
 use super::spares::Spares;
 use super::terrain::Ground;
 use crate::map::{Grid, Map, MapError, MapOptions};
+use crate::mesh::Mesh;
 use crate::outline::{Bitmap, CellRule};
 
 /// Changed cells are gathered into one window for each tile of 64 columns and this many rows.

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::draft::{Draft, Fault, HashMap, HashSet, Journal, Slot};
-use super::mesh::{TriangleId, VertexId, sides};
 use super::site::{enclose, grow};
+use crate::mesh::{TriangleId, VertexId, sides};
 use crate::outline::Shapes;
 
 /// Names one obstacle for as long as it is in the mesh.

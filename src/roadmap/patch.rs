@@ -3,9 +3,9 @@
 use smallvec::SmallVec;
 
 use super::draft::{Draft, Fault, HashMap, HashSet, Journal};
-use super::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, sides};
 use super::retrace::WallChange;
 use crate::geometry::{Point, between, cross, dot};
+use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, sides};
 
 impl Draft {
     /// Returns the triangles that changed.

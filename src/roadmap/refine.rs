@@ -4,10 +4,10 @@
 //! corners that a path can bend round are projected, and an empty gap always becomes a side.
 
 use super::draft::{Draft, Fault};
-use super::mesh::{EdgeId, Kind, Mesh, TriangleId, next, previous};
 use crate::geometry::{
     Point, TOUCHING, advance, between, cross, distance, distance_squared, dot, nearest_on_segment,
 };
+use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, next, previous};
 
 /// What is left to do, and to spend.
 pub(super) struct Agenda {

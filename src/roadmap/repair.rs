@@ -1,8 +1,8 @@
 //! Restores corners and refinement after a local change.
 
 use super::draft::{Draft, Fault, HashSet};
-use super::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, next, previous, sides};
 use crate::geometry::{Point, between, cross, distance_squared, dot, nearest_on_segment};
+use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, next, previous, sides};
 
 impl Draft {
     /// Refines wherever a change to these triangles can matter.

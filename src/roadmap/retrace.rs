@@ -5,10 +5,10 @@
 
 use super::build::corner_point;
 use super::draft::{HashMap, HashSet};
-use super::mesh::{EdgeId, Kind, Mesh, NONE, next, previous, sides};
 use super::site::grow;
 use crate::geometry::Point;
 use crate::limits::MAX_VERTICES;
+use crate::mesh::{EdgeId, Kind, Mesh, NONE, next, previous, sides};
 use crate::outline::{Bitmap, Corner, Simplifier, Step, clip_segment};
 
 /// The lower-left and upper-right corners of a box of cells.

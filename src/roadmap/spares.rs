@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::locate::Hints;
-use super::mesh::Mesh;
+use crate::mesh::Mesh;
+use crate::mesh::locate::Hints;
 
 /// Enough for one to be free while queries finish on the others.
 const KEPT: usize = 3;

@@ -3,8 +3,8 @@
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
 use super::draft::Fault;
-use super::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL, sides};
 use crate::geometry::{Point, Vector, advance, distance, distance_squared, orientation};
+use crate::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL, sides};
 
 struct Site(Point2<f64>, VertexId);
 

@@ -1,9 +1,9 @@
 //! The triangles that a polyline passes through.
 
 use crate::geometry::{Point, orientation};
+use crate::mesh::{EdgeId, Mesh, TriangleId, next, previous};
 use crate::path::{Path, polyline_of};
 use crate::roadmap::Roadmap;
-use crate::roadmap::mesh::{EdgeId, Mesh, TriangleId, next, previous};
 
 /// The half-edges crossed so far, less each crossing that was undone straight away. Polylines that
 /// pass every vertex on the same side have the same channel.

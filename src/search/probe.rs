@@ -7,8 +7,8 @@ use crate::geometry::tangent::Tangent;
 use crate::geometry::{
     Point, TOUCHING, distance, distance_squared, nearest_on_segment, side_distance_squared,
 };
+use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous};
 use crate::path::Segment;
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous};
 
 #[derive(Debug, Default)]
 pub(super) struct Probe {

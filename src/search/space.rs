@@ -1,7 +1,7 @@
 //! The mesh as a disc of one radius sees it.
 
 use crate::geometry::{Point, TOUCHING};
-use crate::roadmap::mesh::{EdgeId, Mesh, TriangleId};
+use crate::mesh::{EdgeId, Mesh, TriangleId};
 
 /// The disc is this much smaller than asked, so that a gap of exactly twice the clearance is open
 /// whatever the rounding.

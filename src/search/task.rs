@@ -3,7 +3,7 @@
 use super::index::{GoalBounds, GoalDeadEnds};
 use super::marks::Marks;
 use super::space::{Place, Space};
-use crate::roadmap::mesh::EdgeId;
+use crate::mesh::EdgeId;
 
 #[derive(Clone, Copy)]
 pub(super) struct Task<'a> {

@@ -4,7 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::marks::Marks;
 use crate::geometry::{TOUCHING, distance_squared};
-use crate::roadmap::mesh::{EdgeId, Mesh, TriangleId};
+use crate::mesh::{EdgeId, Mesh, TriangleId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Widest {

@@ -79,7 +79,7 @@ pub(super) fn check_outlines(roadmap: &Roadmap, grid: &Grid, simplify: f64, rng:
     }
     let mesh = roadmap.mesh();
     for wall in (0..mesh.edges.len() as u32).filter(|&e| mesh.is_wall(e) && e < mesh.twin(e)) {
-        if mesh.twin(wall) != crate::roadmap::mesh::NONE {
+        if mesh.twin(wall) != crate::mesh::NONE {
             assert_ne!(mesh.borders_free(wall), mesh.borders_free(mesh.twin(wall)));
             for eighth in 0..=8 {
                 assert_near(

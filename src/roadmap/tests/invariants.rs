@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use crate::geometry::{Point, between, cross, distance, dot, nearest_on_segment, orientation};
+use crate::mesh::{EdgeId, Kind, Mesh, NONE, VertexId, WALL, next, previous, sides};
 use crate::roadmap::Roadmap;
-use crate::roadmap::mesh::{EdgeId, Kind, Mesh, NONE, VertexId, WALL, next, previous, sides};
 use crate::roadmap::refine::Agenda;
 
 pub(super) fn check(roadmap: &Roadmap) {

@@ -6,8 +6,8 @@
 use fastrand::Rng;
 
 use crate::geometry::{Point, TOUCHING};
+use crate::mesh::{Mesh, TriangleId, sides};
 use crate::roadmap::Roadmap;
-use crate::roadmap::mesh::{Mesh, TriangleId, sides};
 
 pub(super) type Segment = [Point; 2];
 

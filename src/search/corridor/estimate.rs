@@ -1,7 +1,7 @@
 //! How long the way through a corridor is, roughly, in constant time for each side.
 
 use crate::geometry::{Point, advance, between, cross, distance, dot, scaled};
-use crate::roadmap::mesh::{EdgeId, next};
+use crate::mesh::{EdgeId, next};
 use crate::search::space::Space;
 use crate::search::task::Task;
 

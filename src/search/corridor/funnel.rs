@@ -2,7 +2,7 @@
 
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, cross};
-use crate::roadmap::mesh::{EdgeId, next};
+use crate::mesh::{EdgeId, next};
 use crate::search::task::Task;
 
 /// A vertex of the corridor.

@@ -13,7 +13,7 @@ use estimate::{Sight, passable_ends};
 use super::marks::Marks;
 use super::queue::Queue;
 use super::task::{Progress, Task};
-use crate::roadmap::mesh::{EdgeId, NONE, next, previous};
+use crate::mesh::{EdgeId, NONE, next, previous};
 
 /// By what share of the whole length a later way must be better to cross a side again.
 const LEAST_GAIN: f64 = 0.02;

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{Point, Vector, advance, between, distance, dot, left_of, scaled};
-use crate::roadmap::mesh::{EdgeId, previous};
+use crate::mesh::{EdgeId, previous};
 use crate::search::space::Space;
 
 /// A share of the radius by which neighbours cover less than they do, for rounding.

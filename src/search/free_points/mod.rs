@@ -15,7 +15,7 @@ use crate::geometry::curve::Curve;
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{Point, advance, between, distance, dot, left_of, side_distance_squared};
 use crate::limits::MAX_COORDINATE;
-use crate::roadmap::mesh::{EdgeId, NONE, TriangleId, sides};
+use crate::mesh::{EdgeId, NONE, TriangleId, sides};
 
 #[derive(Clone, Copy, Debug)]
 enum Item {

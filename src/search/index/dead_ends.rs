@@ -2,7 +2,7 @@
 
 use super::widest_tree::Spanning;
 use crate::geometry::{between, cross, dot};
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId, previous, sides};
+use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, previous, sides};
 
 #[derive(Debug)]
 pub(super) struct DeadEnds {

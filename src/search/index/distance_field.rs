@@ -6,7 +6,7 @@
 
 use super::sectors::Sectors;
 use crate::geometry::{Point, Vector, advance, between, cross, distance, dot, is_clearly_left};
-use crate::roadmap::mesh::{EdgeId, Mesh, next, previous};
+use crate::mesh::{EdgeId, Mesh, next, previous};
 use crate::search::queue::Queue;
 
 /// Metres. Rounding never drops a window that ties.

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::landmarks::{LANDMARKS, Landmarks, Row};
 use crate::geometry::{between, cross, distance};
-use crate::roadmap::mesh::{EdgeId, Mesh, next, previous, sides};
+use crate::mesh::{EdgeId, Mesh, next, previous, sides};
 use crate::search::space::Place;
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@
 use super::distance_field::DistanceField;
 use super::sectors::Sectors;
 use crate::geometry::distance;
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE};
+use crate::mesh::{EdgeId, Mesh, NONE};
 
 pub(super) const LANDMARKS: usize = 8;
 /// In a smaller part of free space a search is over before bounds could help.

@@ -16,7 +16,7 @@ use widest_tree::WidestTree;
 
 use super::space::Place;
 use crate::geometry::TOUCHING;
-use crate::roadmap::mesh::{Kind, Mesh};
+use crate::mesh::{Kind, Mesh};
 
 /// Each table closes the gaps narrower than one of these, in metres, and serves every disc at
 /// least that wide. The wider the gaps that it closes, the nearer its bounds come to the truth.

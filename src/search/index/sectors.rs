@@ -1,6 +1,6 @@
 //! The places at each vertex that walls and narrow sides keep apart.
 
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE, next, previous};
+use crate::mesh::{EdgeId, Mesh, NONE, next, previous};
 
 /// A *sector* is a run of triangles round a vertex with only open sides between them: the two faces
 /// of a thin wall, or of a closed door, are different sectors and have different distances.

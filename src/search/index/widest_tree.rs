@@ -1,7 +1,7 @@
 //! The widest way between any two triangles, for every clearance at once.
 
 use crate::geometry::TOUCHING;
-use crate::roadmap::mesh::{EdgeId, Mesh, NONE, TriangleId};
+use crate::mesh::{EdgeId, Mesh, NONE, TriangleId};
 use crate::search::widest::Widest;
 
 /// Kruskal's maximum spanning tree, kept as its union-find forest. Union by size keeps it shallow,

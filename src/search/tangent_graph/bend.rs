@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Vector, angle_of, cross, left_of, scaled};
+use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
-use crate::roadmap::mesh::{EdgeId, NONE};
 
 /// A turn the wrong way by less than this angle is rounding.
 pub(super) const STRAIGHT: f64 = 1e-12;

@@ -4,7 +4,7 @@ use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
     Point, Vector, advance, between, cross, dot, is_clearly_left, side_distance_squared,
 };
-use crate::roadmap::mesh::EdgeId;
+use crate::mesh::EdgeId;
 use crate::search::space::Space;
 
 pub(super) const LEFT: usize = 0;

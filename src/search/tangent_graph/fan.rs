@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::bend::{Bend, within_turn};
 use crate::geometry::{TOUCHING, advance, angle_of, between, cross, distance, orientation};
-use crate::roadmap::mesh::{EdgeId, TriangleId, previous};
+use crate::mesh::{EdgeId, TriangleId, previous};
 use crate::search::channel::Channel;
 use crate::search::space::Space;
 

@@ -4,7 +4,7 @@ use super::Task;
 use super::bend::Bend;
 use super::cone::Cone;
 use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
-use crate::roadmap::mesh::next;
+use crate::mesh::next;
 
 impl Cone {
     /// Infinity if every path through the cone is too long.

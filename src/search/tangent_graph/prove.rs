@@ -3,8 +3,8 @@
 use super::bend::Bend;
 use super::fan;
 use crate::geometry::tangent::{Pivot, Tangent};
+use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
-use crate::roadmap::mesh::{EdgeId, NONE};
 use crate::search::probe::Probe;
 use crate::search::task::Task;
 

@@ -7,7 +7,7 @@ use super::cone::Cone;
 use super::{TangentSearch, Task, fan};
 use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
 use crate::geometry::{Vector, between, cross, distance, dot};
-use crate::roadmap::mesh::{EdgeId, NONE};
+use crate::mesh::{EdgeId, NONE};
 use crate::search::probe::Probe;
 
 /// Covers the `f32` in which a corner's walls are stored.

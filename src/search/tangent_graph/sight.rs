@@ -8,7 +8,7 @@ use crate::geometry::{
     Point, TOUCHING, Vector, between, clipped, cross, direction_at, distance_squared,
     side_distance_squared,
 };
-use crate::roadmap::mesh::{EdgeId, next, previous};
+use crate::mesh::{EdgeId, next, previous};
 
 /// Triangles after which a cone that has not split takes its turn in the queue again.
 const LONGEST_RUN: usize = 24;

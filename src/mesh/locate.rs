@@ -1,15 +1,15 @@
 //! Finds the triangle under a point: a bucket names one nearby, and a short walk does the rest.
 
-use super::mesh::{Mesh, NONE, TriangleId, next, previous, sides};
+use super::{Mesh, NONE, TriangleId, next, previous, sides};
 use crate::geometry::{Point, orientation};
 
 /// Square buckets over the map, each with the triangle under its centre.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Hints {
-    pub(super) low: Point,
-    pub(super) buckets_per_metre: f64,
-    pub(super) size: [usize; 2],
-    pub(super) triangles: Vec<TriangleId>,
+pub(crate) struct Hints {
+    pub(crate) low: Point,
+    pub(crate) buckets_per_metre: f64,
+    pub(crate) size: [usize; 2],
+    pub(crate) triangles: Vec<TriangleId>,
 }
 
 impl Hints {
@@ -37,7 +37,7 @@ impl Mesh {
         self.walk(hint, point)
     }
 
-    pub(super) fn walk(&self, from: TriangleId, point: Point) -> Option<TriangleId> {
+    pub(crate) fn walk(&self, from: TriangleId, point: Point) -> Option<TriangleId> {
         // Hints go stale in the middle of an edit.
         let from = match self.is_used(from) {
             true => from,
@@ -65,7 +65,7 @@ impl Mesh {
     }
 
     /// Lays about one bucket for four triangles over a box inside the hull.
-    pub(super) fn build_hints(&mut self, [low, high]: [Point; 2]) {
+    pub(crate) fn build_hints(&mut self, [low, high]: [Point; 2]) {
         let (extent, count) = (high - low, (self.free.len() / 4 + 1) as f64);
         let side = (extent.x * extent.y / count)
             .sqrt()
@@ -81,7 +81,7 @@ impl Mesh {
     }
 
     /// Renews the buckets that name a stale triangle.
-    pub(super) fn refresh_hints(&mut self, is_stale: impl Fn(TriangleId) -> bool) {
+    pub(crate) fn refresh_hints(&mut self, is_stale: impl Fn(TriangleId) -> bool) {
         let Hints {
             low,
             size: [columns, rows],

@@ -1,6 +1,9 @@
 //! A triangulation in flat half-edge arrays, in the roadmap's local frame (metres).
 
-use super::locate::Hints;
+pub(crate) mod locate;
+
+use locate::Hints;
+
 use crate::geometry::Point;
 
 /// Half-edges `3t`, `3t + 1` and `3t + 2` run anticlockwise round triangle `t`.
@@ -39,16 +42,16 @@ pub(crate) struct Mesh {
     /// By triangle. A slot that an edit left unused is not free.
     pub(crate) free: Vec<bool>,
     /// By vertex.
-    pub(super) kinds: Vec<Kind>,
+    pub(crate) kinds: Vec<Kind>,
     /// By vertex: one half-edge that begins there.
-    pub(super) spokes: Vec<EdgeId>,
+    pub(crate) spokes: Vec<EdgeId>,
     /// By triangle: whether a layer has reshaped it. Empty without layers.
-    pub(super) reshaped: Vec<bool>,
-    pub(super) unused_triangles: Vec<TriangleId>,
-    pub(super) unused_vertices: Vec<VertexId>,
-    pub(super) hints: Hints,
+    pub(crate) reshaped: Vec<bool>,
+    pub(crate) unused_triangles: Vec<TriangleId>,
+    pub(crate) unused_vertices: Vec<VertexId>,
+    pub(crate) hints: Hints,
     /// Points this near each other or a wall differ only by rounding.
-    pub(super) rounding: f64,
+    pub(crate) rounding: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,7 +64,7 @@ pub(crate) enum Kind {
     Unused,
 }
 
-pub(super) const NO_CORNER: [[f32; 2]; 2] = [[f32::NAN; 2]; 2];
+pub(crate) const NO_CORNER: [[f32; 2]; 2] = [[f32::NAN; 2]; 2];
 
 /// A triangle's three half-edges.
 #[inline(always)]
@@ -131,55 +134,55 @@ impl Mesh {
     }
 
     #[inline(always)]
-    pub(super) fn point(&self, vertex: VertexId) -> Point {
+    pub(crate) fn point(&self, vertex: VertexId) -> Point {
         self.vertex(vertex).point
     }
 
     #[inline(always)]
-    pub(super) fn twin(&self, edge: EdgeId) -> EdgeId {
+    pub(crate) fn twin(&self, edge: EdgeId) -> EdgeId {
         self.edge(edge).twin
     }
 
     #[inline(always)]
-    pub(super) fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
+    pub(crate) fn ends(&self, edge: EdgeId) -> [VertexId; 2] {
         [self.edge(edge).origin, self.edge(next(edge)).origin]
     }
 
     /// The vertex of the half-edge's triangle that is not on it.
     #[inline(always)]
-    pub(super) fn apex(&self, edge: EdgeId) -> VertexId {
+    pub(crate) fn apex(&self, edge: EdgeId) -> VertexId {
         self.edge(previous(edge)).origin
     }
 
     /// Whether free space lies on the half-edge's left.
     #[inline(always)]
-    pub(super) fn borders_free(&self, edge: EdgeId) -> bool {
+    pub(crate) fn borders_free(&self, edge: EdgeId) -> bool {
         self.free[edge as usize / 3]
     }
 
     #[inline(always)]
-    pub(super) fn kind(&self, vertex: VertexId) -> Kind {
+    pub(crate) fn kind(&self, vertex: VertexId) -> Kind {
         self.kinds[vertex as usize]
     }
 
     #[inline(always)]
-    pub(super) fn is_used(&self, triangle: TriangleId) -> bool {
+    pub(crate) fn is_used(&self, triangle: TriangleId) -> bool {
         self.edge(3 * triangle).origin != self.edge(3 * triangle + 1).origin
     }
 
     #[inline(always)]
-    pub(super) fn has_wall(&self, triangle: TriangleId) -> bool {
+    pub(crate) fn has_wall(&self, triangle: TriangleId) -> bool {
         let halves = &self.edges[3 * triangle as usize..][..3];
         (halves[0].width < 0.0) | (halves[1].width < 0.0) | (halves[2].width < 0.0)
     }
 
-    pub(super) fn triangles(&self) -> impl Iterator<Item = TriangleId> {
+    pub(crate) fn triangles(&self) -> impl Iterator<Item = TriangleId> {
         (0..self.free.len() as u32).filter(|&triangle| self.is_used(triangle))
     }
 
     /// The half-edges that begin at a vertex inside the hull, anticlockwise.
     #[inline(always)]
-    pub(super) fn fan(&self, vertex: VertexId) -> impl Iterator<Item = EdgeId> {
+    pub(crate) fn fan(&self, vertex: VertexId) -> impl Iterator<Item = EdgeId> {
         self.spokes_from(self.spokes[vertex as usize])
     }
 
@@ -199,7 +202,7 @@ impl Mesh {
     }
 
     #[inline]
-    pub(super) fn edge_between(&self, from: VertexId, to: VertexId) -> Option<EdgeId> {
+    pub(crate) fn edge_between(&self, from: VertexId, to: VertexId) -> Option<EdgeId> {
         self.fan(from)
             .find(|&edge| self.edge(next(edge)).origin == to)
     }

@@ -1,0 +1,1 @@
+//! What a robot needs over time, for every front end. Knows no ROS.
