@@ -30,6 +30,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod error;
 mod geometry;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
@@ -41,6 +42,7 @@ mod mesh;
 pub mod navigator;
 mod outline;
 mod path;
+mod planning;
 mod render;
 mod roadmap;
 #[cfg(feature = "ros")]
@@ -48,8 +50,10 @@ mod roadmap;
 pub mod ros;
 mod search;
 
+pub use error::{PlanError, PlanErrorKind};
 pub use geometry::Point;
 pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
 pub use path::{Path, Pose, Segment};
+pub use planning::{Planner, Query};
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
-pub use search::{PlanError, PlanErrorKind, Planner, Query, Search};
+pub use search::Search;

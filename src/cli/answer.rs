@@ -135,5 +135,6 @@ fn status(error: &PlanError) -> &'static str {
         PlanErrorKind::InvalidRequest => "invalid_request",
         PlanErrorKind::Timeout => "timeout",
         PlanErrorKind::Cancelled => "cancelled",
+        PlanErrorKind::NotFound => "not_found",
     }
 }

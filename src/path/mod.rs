@@ -19,12 +19,15 @@ pub struct Path {
     pub(crate) min_clearance: f64,
     pub(crate) escape_length: f64,
     pub(crate) goal_offset: f64,
+    pub(crate) cost: Option<f64>,
 }
 
 /// The part of a path that leads to one via point, or to the goal.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Leg {
     pub(crate) target: Point,
+    /// Where it ends, which a tolerance may have moved from the target.
+    pub(crate) end: Point,
     pub(crate) segments: std::ops::Range<usize>,
     /// The way before it was shaped, in the roadmap's own frame.
     pub(crate) route: Vec<Segment>,
@@ -51,6 +54,11 @@ impl Path {
         self.goal_offset
     }
 
+    /// The sum of length times weight. `None` on a roadmap without zones or weights.
+    pub fn cost(&self) -> Option<f64> {
+        self.cost
+    }
+
     /// The lines and arcs, in order. There are none when the start is the goal.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
@@ -65,6 +73,7 @@ impl Path {
             min_clearance: 0.0,
             escape_length: 0.0,
             goal_offset: 0.0,
+            cost: None,
         }
     }
 }

@@ -3,9 +3,9 @@
 use std::f64::consts::FRAC_PI_4;
 
 use super::{Path, Segment};
+use crate::error::PlanError;
 use crate::geometry::{Point, advance, angle_of, between, direction_at, distance, dot};
 use crate::limits::MAX_POSES;
-use crate::search::PlanError;
 
 /// How far a chord may cut an arc. With [`MERGE_DISTANCE`] it stays under the promised millimetre.
 const SAGITTA: f64 = 4e-4;

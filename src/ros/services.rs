@@ -78,6 +78,7 @@ fn status(fault: Fault) -> u8 {
     use PlanPath::Response as Status;
     match fault {
         Fault::Plan(PlanErrorKind::NoPath) => Status::NO_PATH as u8,
+        Fault::Plan(PlanErrorKind::NotFound) => Status::NOT_FOUND as u8,
         Fault::Plan(PlanErrorKind::StartBlocked) => Status::START_BLOCKED as u8,
         Fault::Plan(PlanErrorKind::GoalBlocked) => Status::GOAL_BLOCKED as u8,
         Fault::Plan(PlanErrorKind::StartOutsideMap) => Status::START_OUTSIDE_MAP as u8,

@@ -2,20 +2,18 @@
 
 use crate::geometry::{Point, orientation};
 use crate::mesh::{EdgeId, Mesh, TriangleId, next, previous};
-use crate::path::{Path, polyline_of};
-use crate::roadmap::Roadmap;
 
 /// The half-edges crossed so far, less each crossing that was undone straight away. Polylines that
 /// pass every vertex on the same side have the same channel.
 #[derive(Clone, Debug)]
-pub(super) struct Channel {
-    pub(super) crossed: Vec<EdgeId>,
+pub(crate) struct Channel {
+    pub(crate) crossed: Vec<EdgeId>,
     triangle: TriangleId,
     end: Point,
 }
 
 impl Channel {
-    pub(super) fn new(point: Point, triangle: TriangleId) -> Self {
+    pub(crate) fn new(point: Point, triangle: TriangleId) -> Self {
         Self {
             crossed: Vec::new(),
             triangle,
@@ -24,12 +22,12 @@ impl Channel {
     }
 
     /// Goes straight on to `to`, unless a wall is in the way.
-    pub(super) fn extend(&mut self, mesh: &Mesh, to: Point) -> bool {
+    pub(crate) fn extend(&mut self, mesh: &Mesh, to: Point) -> bool {
         self.extend_to_wall(mesh, to).is_none()
     }
 
     /// Goes straight on to `to`, or stops at a wall and returns it.
-    pub(super) fn extend_to_wall(&mut self, mesh: &Mesh, to: Point) -> Option<EdgeId> {
+    pub(crate) fn extend_to_wall(&mut self, mesh: &Mesh, to: Point) -> Option<EdgeId> {
         let from = std::mem::replace(&mut self.end, to);
         // A vertex on the line counts as left of it, so the line never runs through one.
         let is_left = |edge| orientation(from, to, mesh.tail(edge)) >= 0.0;
@@ -56,39 +54,7 @@ impl Channel {
         None
     }
 
-    pub(super) fn last_triangle(&self) -> TriangleId {
+    pub(crate) fn last_triangle(&self) -> TriangleId {
         self.triangle
-    }
-}
-
-impl Roadmap {
-    /// The triangles that the path leads through, for drawing.
-    pub(crate) fn corridor(&self, path: &Path) -> Vec<[Point; 3]> {
-        let (mesh, frame) = (self.mesh(), self.frame());
-        let local = |point: &Point| frame.inverse_transform_point(point);
-        let mut triangles = Vec::new();
-        for leg in &path.legs {
-            let points = polyline_of(&path.segments[leg.segments.clone()]);
-            let start = local(points.first().unwrap_or(&path.start));
-            let Some(first) = mesh
-                .locate(start)
-                .filter(|&first| mesh.free[first as usize])
-            else {
-                continue;
-            };
-            let mut channel = Channel::new(start, first);
-            // A path from an older roadmap may meet a wall, and its corridor ends there.
-            let _ = points
-                .iter()
-                .all(|point| channel.extend(mesh, local(point)));
-            triangles.extend(channel.crossed.iter().map(|side| side / 3));
-            triangles.push(channel.last_triangle());
-        }
-        triangles.sort_unstable();
-        triangles.dedup();
-        triangles
-            .into_iter()
-            .map(|triangle| self.triangle(triangle))
-            .collect()
     }
 }

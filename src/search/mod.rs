@@ -1,28 +1,19 @@
-//! A roadmap and a query in, a path out. Owns its scratch memory and never edits the mesh.
+//! A mesh and two free places in, a way out. Owns its scratch memory and never edits the mesh.
 
-mod channel;
-mod corridor;
-mod error;
-mod escape;
-mod free_points;
+pub(crate) mod channel;
+pub(crate) mod chart;
+mod exact;
+mod fast;
 mod index;
-mod keep;
-mod legs;
-mod marks;
-mod planner;
-mod probe;
-mod query;
-mod queue;
-mod refusal;
-mod router;
-mod shape;
-mod space;
-mod tangent_graph;
+mod kind;
+pub(crate) mod marks;
+pub(crate) mod probe;
+pub(crate) mod queue;
+pub(crate) mod router;
+pub(crate) mod space;
 mod task;
-mod validity;
-mod widest;
+pub(crate) mod watch;
+pub(crate) mod widest;
 
-pub use error::{PlanError, PlanErrorKind};
 pub(crate) use index::Index;
-pub use planner::Planner;
-pub use query::{Query, Search};
+pub use kind::Search;

@@ -11,7 +11,7 @@ use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous};
 use crate::path::Segment;
 
 #[derive(Debug, Default)]
-pub(super) struct Probe {
+pub(crate) struct Probe {
     visited: Marks,
     triangles: Vec<TriangleId>,
     /// Sides to cross, with their ends in the frame of the line that is measured.
@@ -37,7 +37,7 @@ impl Probe {
     /// Shows `crosses` each side of each triangle reached, with its ends, and goes on through
     /// those for which it says so.
     #[inline]
-    pub(super) fn flood(
+    pub(crate) fn flood(
         &mut self,
         mesh: &Mesh,
         from: impl IntoIterator<Item = TriangleId>,
@@ -67,12 +67,12 @@ impl Probe {
     }
 
     /// Whether the latest flood reached the triangle.
-    pub(super) fn has_reached(&self, triangle: TriangleId) -> bool {
+    pub(crate) fn has_reached(&self, triangle: TriangleId) -> bool {
         self.visited.get(triangle).is_some()
     }
 
     /// The nearest point of an obstacle, if it is nearer than `bound`.
-    pub(super) fn nearest(&mut self, mesh: &Mesh, from: Place, bound: f64) -> Option<Point> {
+    pub(crate) fn nearest(&mut self, mesh: &Mesh, from: Place, bound: f64) -> Option<Point> {
         let (mut least, mut nearest) = (bound * bound, None);
         self.flood(mesh, [from.triangle], |side, a, b| {
             let (is_wall, foot) = (mesh.is_wall(side), nearest_on_segment(from.point, a, b));
@@ -86,13 +86,13 @@ impl Probe {
     }
 
     /// The distance to the nearest obstacle, or `bound` if that is less.
-    pub(super) fn point_clearance(&mut self, mesh: &Mesh, from: Place, bound: f64) -> f64 {
+    pub(crate) fn point_clearance(&mut self, mesh: &Mesh, from: Place, bound: f64) -> f64 {
         self.nearest(mesh, from, bound)
             .map_or(bound, |point| distance(from.point, point))
     }
 
     /// The place of a point at which the disc fits.
-    pub(super) fn room_at(&mut self, space: &Space, point: Point) -> Option<Place> {
+    pub(crate) fn room_at(&mut self, space: &Space, point: Point) -> Option<Place> {
         let place = space.place(point)?;
         let (mesh, safe, mut fits) = (space.mesh, space.safe_distance().powi(2), true);
         self.flood(mesh, [place.triangle], |side, a, b| {
@@ -105,13 +105,13 @@ impl Probe {
 
     /// Whether the disc can move along the line. It must overlap `triangle`, which is free.
     #[inline]
-    pub(super) fn is_clear(&mut self, space: &Space, triangle: TriangleId, line: &Tangent) -> bool {
+    pub(crate) fn is_clear(&mut self, space: &Space, triangle: TriangleId, line: &Tangent) -> bool {
         let safe = space.safe_distance();
         self.line_clearance(space.mesh, triangle, line, safe, safe) >= safe
     }
 
     /// The closest approach of the segments to an obstacle, or `bound` if that is less.
-    pub(super) fn path_clearance(
+    pub(crate) fn path_clearance(
         &mut self,
         space: &Space,
         segments: &[Segment],

@@ -6,22 +6,22 @@ use std::collections::BinaryHeap;
 /// Pops the least key first, and of equal keys the greatest item. Keys are not negative, and are
 /// rounded to `f32`: one part in ten million.
 #[derive(Debug, Default)]
-pub(super) struct Queue(BinaryHeap<Reverse<u64>>);
+pub(crate) struct Queue(BinaryHeap<Reverse<u64>>);
 
 impl Queue {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.0.clear();
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, key: f64, item: u32) {
+    pub(crate) fn push(&mut self, key: f64, item: u32) {
         self.0.push(Reverse(
             u64::from((key as f32).to_bits()) << 32 | u64::from(!item),
         ));
     }
 
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> Option<(f64, u32)> {
+    pub(crate) fn pop(&mut self) -> Option<(f64, u32)> {
         self.0
             .pop()
             .map(|Reverse(entry)| (key_of(entry), !(entry as u32)))
@@ -29,7 +29,7 @@ impl Queue {
 
     /// The key that would be popped next, or infinity.
     #[inline(always)]
-    pub(super) fn least(&self) -> f64 {
+    pub(crate) fn least(&self) -> f64 {
         self.0
             .peek()
             .map_or(f64::INFINITY, |&Reverse(entry)| key_of(entry))

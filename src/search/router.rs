@@ -1,21 +1,18 @@
 //! The way between two places at which the disc fits.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
-
-use super::corridor::{CorridorSearch, Funnel};
-use super::free_points::FreePoints;
+use super::chart::Chart;
+use super::exact::{TangentSearch, path_round};
+use super::fast::{CorridorSearch, Funnel};
+use super::kind::Search;
 use super::marks::Marks;
 use super::probe::Probe;
-use super::shape::Shaper;
 use super::space::{Place, Space};
-use super::tangent_graph::{TangentSearch, path_round};
 use super::task::{Progress, Task};
+use super::watch::Watch;
 use super::widest::{Widest, WidestFlood};
-use super::{PlanError, PlanErrorKind, Query, Search};
+use crate::error::PlanError;
 use crate::geometry::tangent::Tangent;
 use crate::path::{Segment, length_of};
-use crate::roadmap::Roadmap;
 
 /// Queue items between two looks at the clock.
 const ROUND: usize = 256;
@@ -30,76 +27,60 @@ const MISJUDGED: f64 = 1.05;
 
 /// Memory that queries reuse.
 #[derive(Debug, Default)]
-pub(super) struct Scratch {
-    pub(super) probe: Probe,
-    pub(super) free_points: FreePoints,
-    pub(super) shaper: Shaper,
-    /// Holds one flood while `probe` serves others.
-    pub(super) component: Probe,
+pub(crate) struct Scratch {
+    pub(crate) probe: Probe,
     search: TangentSearch,
     corridor: CorridorSearch,
     funnel: Funnel,
     widest: WidestFlood,
 }
 
-/// Ends a query that is out of time or no longer wanted.
-#[derive(Clone, Copy)]
-pub(super) struct Watch<'a> {
-    deadline: Option<Instant>,
-    cancel_flag: Option<&'a AtomicBool>,
-}
-
-impl<'a> Watch<'a> {
-    pub(super) fn start(query: &'a Query) -> Self {
-        let deadline = query
-            .time_limit
-            .and_then(|limit| Instant::now().checked_add(limit));
-        Self {
-            deadline,
-            cancel_flag: query.cancel_flag.as_deref(),
-        }
-    }
-
-    pub(super) fn check(&self) -> Result<(), PlanError> {
-        if self
-            .cancel_flag
-            .is_some_and(|flag| flag.load(Ordering::Relaxed))
-        {
-            return Err(PlanError::new(
-                PlanErrorKind::Cancelled,
-                "the request was cancelled",
-            ));
-        }
-        if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
-        {
-            let message = "planning took longer than max_planning_time allows";
-            return Err(PlanError::new(PlanErrorKind::Timeout, message));
-        }
-        Ok(())
-    }
-}
-
-/// One query at work. Points are in the roadmap's local frame.
-pub(super) struct Router<'a> {
-    pub(super) roadmap: &'a Roadmap,
-    pub(super) query: &'a Query,
-    pub(super) space: Space<'a>,
-    pub(super) watch: Watch<'a>,
-    pub(super) scratch: &'a mut Scratch,
+/// Finds ways for a disc of one size. Points are in the roadmap's local frame.
+pub(crate) struct Router<'a> {
+    pub(crate) chart: Chart<'a>,
+    pub(crate) space: Space<'a>,
+    pub(crate) watch: Watch<'a>,
+    pub(crate) scratch: &'a mut Scratch,
 }
 
 /// `Ok(None)` when there is no way; an error when the query was ended.
-pub(super) type Routed = Result<Option<Vec<Segment>>, PlanError>;
+pub(crate) type Routed = Result<Option<Vec<Segment>>, PlanError>;
 
 impl<'a> Router<'a> {
-    pub(super) fn route(&mut self, start: Place, goal: Place) -> Routed {
-        self.solve(&self.task(start, goal), self.query.search)
+    pub(crate) fn new(
+        chart: Chart<'a>,
+        clearance: f64,
+        watch: Watch<'a>,
+        scratch: &'a mut Scratch,
+    ) -> Self {
+        Self {
+            chart,
+            space: Space::new(chart.mesh, chart.extent, clearance),
+            watch,
+            scratch,
+        }
+    }
+
+    /// The same router for a disc of another size.
+    pub(crate) fn with_clearance(&mut self, clearance: f64) -> Router<'_> {
+        Router::new(self.chart, clearance, self.watch, self.scratch)
+    }
+
+    pub(crate) fn route(&mut self, start: Place, goal: Place, search: Search) -> Routed {
+        self.solve(&self.task(start, goal), search)
+    }
+
+    /// The shortest route, if it is no longer than `longest`. For short ways: it uses no tables.
+    pub(crate) fn route_nearby(&mut self, start: Place, goal: Place, longest: f64) -> Routed {
+        let task = Task {
+            longest,
+            ..Task::new(self.space, start, goal)
+        };
+        self.solve(&task, Search::Shortest)
     }
 
     /// The route that crosses only the marked half-edges.
-    pub(super) fn route_within(&mut self, channel: &Marks, start: Place, goal: Place) -> Routed {
+    pub(crate) fn route_within(&mut self, channel: &Marks, start: Place, goal: Place) -> Routed {
         let task = Task {
             channel: Some(channel),
             ..self.task(start, goal)
@@ -109,19 +90,19 @@ impl<'a> Router<'a> {
 
     fn task(&self, start: Place, goal: Place) -> Task<'a> {
         let (mut task, min_gap) = (Task::new(self.space, start, goal), self.space.min_gap);
-        if let Some(index) = self.roadmap.index()
+        if let Some(index) = self.chart.index
             && let Some(goal) = self.on_base(goal)
         {
-            task.landmarks = index.bounds_to(self.roadmap.base_mesh(), goal, min_gap);
+            task.landmarks = index.bounds_to(self.chart.base, goal, min_gap);
             task.dead_ends = index.dead_ends(goal, min_gap);
         }
         task
     }
 
-    pub(super) fn solve(&mut self, task: &Task, search: Search) -> Routed {
+    fn solve(&mut self, task: &Task, search: Search) -> Routed {
         let (space, start, goal) = (&task.space, task.start, task.goal);
         let on_base = self.widest_on_base([start, goal]);
-        if on_base.is_some_and(|widest| widest.width(self.roadmap.base_mesh()) < space.min_gap) {
+        if on_base.is_some_and(|widest| widest.width(self.chart.base) < space.min_gap) {
             return Ok(None);
         }
         let line = Tangent::joining(start.point, goal.point);
@@ -130,7 +111,7 @@ impl<'a> Router<'a> {
             return Ok(fits.then(|| Vec::from_iter(Segment::line(start.point, goal.point))));
         }
 
-        let is_connected = on_base.is_some() && !self.roadmap.has_layers();
+        let is_connected = on_base.is_some() && !self.chart.has_layers();
         match search {
             Search::Shortest => self.shortest(*task, is_connected),
             Search::Fast => self.fast(task, is_connected),
@@ -196,12 +177,12 @@ impl<'a> Router<'a> {
     }
 
     /// Whether a failure is known at once, from the index.
-    pub(super) fn knows_connections(&self) -> bool {
-        self.roadmap.index().is_some() && !self.roadmap.has_layers()
+    pub(crate) fn knows_connections(&self) -> bool {
+        self.chart.index.is_some() && !self.chart.has_layers()
     }
 
     /// The widest way in the served mesh, where it is narrower than the disc.
-    pub(super) fn widest(&mut self, ends: [Place; 2]) -> Widest {
+    pub(crate) fn widest(&mut self, ends: [Place; 2]) -> Widest {
         let known = self
             .widest_on_base(ends)
             .filter(|_| self.knows_connections());
@@ -217,9 +198,9 @@ impl<'a> Router<'a> {
 
     /// Layers only add obstacles, so no way is wider than this.
     fn widest_on_base(&self, ends: [Place; 2]) -> Option<Widest> {
-        let tree = &self.roadmap.index()?.widest;
+        let tree = &self.chart.index?.widest;
         let [a, b] = ends.map(|end| self.on_base(end));
-        Some(tree.between(self.roadmap.base_mesh(), a?.triangle, b?.triangle))
+        Some(tree.between(self.chart.base, a?.triangle, b?.triangle))
     }
 
     fn on_base(&self, place: Place) -> Option<Place> {
@@ -227,7 +208,7 @@ impl<'a> Router<'a> {
             return Some(place);
         }
         Space {
-            mesh: self.roadmap.base_mesh(),
+            mesh: self.chart.base,
             ..self.space
         }
         .place(place.point)

@@ -10,25 +10,25 @@ const SHRINK: f64 = 5e-10;
 const LEAST_RADIUS: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Space<'a> {
-    pub(super) mesh: &'a Mesh,
-    pub(super) radius: f64,
+pub(crate) struct Space<'a> {
+    pub(crate) mesh: &'a Mesh,
+    pub(crate) radius: f64,
     /// The narrowest gap that the disc passes.
-    pub(super) min_gap: f64,
+    pub(crate) min_gap: f64,
     /// More than any rounding error in a distance, and much less than the radius.
-    pub(super) slack: f64,
+    pub(crate) slack: f64,
 }
 
 /// A point of free space, with the triangle that holds it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place {
-    pub(super) point: Point,
-    pub(super) triangle: TriangleId,
+pub(crate) struct Place {
+    pub(crate) point: Point,
+    pub(crate) triangle: TriangleId,
 }
 
 impl<'a> Space<'a> {
     /// `extent` is the size of the map, which sets the rounding error of its coordinates.
-    pub(super) fn new(mesh: &'a Mesh, extent: f64, clearance: f64) -> Self {
+    pub(crate) fn new(mesh: &'a Mesh, extent: f64, clearance: f64) -> Self {
         let slack = (8.0 * f64::EPSILON * extent).max(2e-10);
         Self {
             mesh,
@@ -39,7 +39,7 @@ impl<'a> Space<'a> {
         .with_clearance(clearance)
     }
 
-    pub(super) fn with_clearance(self, clearance: f64) -> Self {
+    pub(crate) fn with_clearance(self, clearance: f64) -> Self {
         let radius = (clearance - SHRINK)
             .max(LEAST_RADIUS)
             .max(16.0 * self.slack);
@@ -51,23 +51,23 @@ impl<'a> Space<'a> {
     }
 
     /// The clearance that this space was made for.
-    pub(super) fn clearance(&self) -> f64 {
+    pub(crate) fn clearance(&self) -> f64 {
         self.radius + SHRINK
     }
 
     /// A measured distance of this much or more keeps the clearance.
     #[inline(always)]
-    pub(super) fn safe_distance(&self) -> f64 {
+    pub(crate) fn safe_distance(&self) -> f64 {
         self.radius - self.slack
     }
 
     #[inline(always)]
-    pub(super) fn is_open(&self, side: EdgeId) -> bool {
+    pub(crate) fn is_open(&self, side: EdgeId) -> bool {
         self.mesh.edge(side).width >= self.min_gap
     }
 
     /// `None` inside an obstacle and off the map.
-    pub(super) fn place(&self, point: Point) -> Option<Place> {
+    pub(crate) fn place(&self, point: Point) -> Option<Place> {
         let triangle = self.mesh.locate(point)?;
         self.mesh.free[triangle as usize].then_some(Place { point, triangle })
     }

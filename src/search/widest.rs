@@ -7,7 +7,7 @@ use crate::geometry::{TOUCHING, distance_squared};
 use crate::mesh::{EdgeId, Mesh, TriangleId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Widest {
+pub(crate) enum Widest {
     /// No side need be crossed.
     Unlimited,
     /// The narrowest side on the widest way.
@@ -16,7 +16,7 @@ pub(super) enum Widest {
 }
 
 impl Widest {
-    pub(super) fn width(self, mesh: &Mesh) -> f64 {
+    pub(crate) fn width(self, mesh: &Mesh) -> f64 {
         match self {
             Self::Unlimited => f64::INFINITY,
             Self::Through(side) => mesh.edge(side).width,
@@ -28,7 +28,7 @@ impl Widest {
 /// Floods from both ends in turn, widest sides first, so it visits about twice the smaller of the
 /// two regions that the bottleneck parts.
 #[derive(Debug, Default)]
-pub(super) struct WidestFlood {
+pub(crate) struct WidestFlood {
     /// By triangle, its entry in `reached`.
     entries: Marks,
     /// From which end each triangle was reached, and the narrowest side on the way.
@@ -39,7 +39,7 @@ pub(super) struct WidestFlood {
 
 impl WidestFlood {
     /// The answer is exact if it is narrower than `enough`. `None` if `steps` do not suffice.
-    pub(super) fn between(
+    pub(crate) fn between(
         &mut self,
         mesh: &Mesh,
         ends: [TriangleId; 2],

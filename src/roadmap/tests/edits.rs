@@ -7,9 +7,9 @@ use super::scenes::{self, Style, polygon_map, rectangle, simplified_by};
 use super::{invariants, oracle, polygons, seeds};
 use crate::geometry::Point;
 use crate::map::{Grid, Map, MapOptions, Obstacle};
+use crate::planning::{Planner, Query};
 use crate::roadmap::site::Site;
 use crate::roadmap::{Roadmap, RoadmapEditor};
-use crate::search::{Planner, Query};
 
 pub(super) fn editor_of(map: Map, options: MapOptions) -> RoadmapEditor {
     let mut editor = RoadmapEditor::new(options);

@@ -80,7 +80,7 @@ fn code_offset(failure: &Failure) -> u16 {
         Fault::Plan(PlanErrorKind::StartBlocked) => 5,
         Fault::Plan(PlanErrorKind::GoalBlocked) => 6,
         Fault::Plan(PlanErrorKind::Timeout) | Fault::Overloaded => 7,
-        Fault::Plan(PlanErrorKind::NoPath) => 8,
+        Fault::Plan(PlanErrorKind::NoPath | PlanErrorKind::NotFound) => 8,
     }
 }
 

@@ -141,7 +141,7 @@ fn forecourt(mesh: &Mesh, side: EdgeId) -> f32 {
 
 /// The dead ends for one goal and one disc. Half-edges are those of the indexed mesh.
 #[derive(Clone, Copy, Default)]
-pub(in crate::search) struct GoalDeadEnds<'a> {
+pub(crate) struct GoalDeadEnds<'a> {
     doors: &'a [Door],
     goal: u32,
     min_gap: f64,

@@ -8,7 +8,7 @@ use crate::mesh::{EdgeId, Mesh, next, previous, sides};
 use crate::search::space::Place;
 
 #[derive(Clone, Copy)]
-pub(in crate::search) struct GoalBounds<'a> {
+pub(crate) struct GoalBounds<'a> {
     landmarks: &'a Landmarks,
     mesh: &'a Mesh,
     goal: Place,

@@ -7,8 +7,8 @@ mod landmarks;
 mod sectors;
 mod widest_tree;
 
-pub(super) use dead_ends::GoalDeadEnds;
-pub(super) use goal_bounds::GoalBounds;
+pub(crate) use dead_ends::GoalDeadEnds;
+pub(crate) use goal_bounds::GoalBounds;
 
 use dead_ends::DeadEnds;
 use landmarks::Landmarks;

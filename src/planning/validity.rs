@@ -1,10 +1,10 @@
 //! Whether a polyline still keeps a clearance.
 
-use super::escape::{START_SHORTFALL, allowance};
-use super::probe::Probe;
-use super::space::Space;
+use super::ends::escape::{START_SHORTFALL, allowance};
 use crate::geometry::{Point, distance};
 use crate::path::Segment;
+use crate::search::probe::Probe;
+use crate::search::space::Space;
 
 /// A sampled path may be this much nearer to an obstacle than the exact one.
 const SAMPLING_SLACK: f64 = START_SHORTFALL;

@@ -1,22 +1,31 @@
 //! A whole query: the escape, a leg to each via point, and the last to the goal or near it.
 
-use super::PlanError;
-use super::escape::Departure;
+use super::ends::escape::escapes;
+use super::ends::tolerance::Mover;
+use super::finder::Finder;
 use super::keep::Kept;
-use super::query::Stop;
-use super::router::Router;
-use super::space::Place;
+use super::query::Query;
+use super::refusal::Refuser;
+use super::shape::Shaper;
+use super::way::{Departure, Way};
+use crate::error::{PlanError, Stop};
 use crate::geometry::{Point, distance};
 use crate::path::{Leg, Path, Segment, length_of};
+use crate::roadmap::Roadmap;
+use crate::search::router::Router;
+use crate::search::space::Place;
 
-/// The way to one stop.
-pub(super) struct Way {
-    pub(super) from: Departure,
-    pub(super) to: Place,
-    pub(super) segments: Vec<Segment>,
+/// One query at work.
+pub(super) struct Trip<'a> {
+    pub(super) roadmap: &'a Roadmap,
+    pub(super) query: &'a Query,
+    pub(super) router: Router<'a>,
+    pub(super) finder: &'a mut dyn Finder,
+    pub(super) mover: &'a mut Mover,
+    pub(super) shaper: &'a mut Shaper,
 }
 
-impl Router<'_> {
+impl<'a> Trip<'a> {
     pub(super) fn plan(&mut self, mut kept: Option<Kept>) -> Result<Path, PlanError> {
         let (query, frame) = (self.query, self.roadmap.frame());
         let (start, start_clearance, first) = self.start()?;
@@ -32,7 +41,7 @@ impl Router<'_> {
         };
         let mut departures = vec![first];
         for &(stop, world, place) in &stops {
-            self.watch.check()?;
+            self.router.watch.check()?;
             let mut way = self.way_to(&departures, place)?;
             // In a doorway, say, the nearest way out may be the wrong one.
             if way.is_none() && is_escaping && path.legs.is_empty() {
@@ -41,21 +50,34 @@ impl Router<'_> {
             }
             if way.is_none() && stop == Stop::Goal && query.tolerance > 0.0 {
                 let goal = frame.inverse_transform_point(&world);
-                way = self.way_near(&departures, goal)?;
+                way = self.mover.way_near(
+                    &mut self.router,
+                    self.finder,
+                    &departures,
+                    goal,
+                    query.tolerance,
+                )?;
                 if let Some(way) = &way {
                     path.goal_offset = distance(goal, way.to.point);
                 }
             }
             let Some(mut way) = way else {
                 return Err(match place {
-                    Some(place) => self.cut_off(stop, world, [departures[0].place, place]),
-                    None => self.blocked(stop, world),
+                    Some(place) => {
+                        self.refuser()
+                            .cut_off(stop, world, [departures[0].place, place])
+                    }
+                    None => self.refuser().blocked(stop, world),
                 });
             };
-            if let Some(kept) = &mut kept {
-                self.keep_way(kept, stop, world, &mut way)?;
+            if let Some(kept) = &mut kept
+                && let Some(leg) = kept.leg_to(world, stops.len() - path.legs.len() - 1)
+            {
+                kept.keep(&mut self.router, self.finder, leg, &mut way)?;
             }
-            let shaped = self.shaped(&way)?;
+            let shaped = self
+                .shaper
+                .shape(&mut self.router, &way, query.preferred_clearance)?;
             least = match &shaped {
                 Some((_, clearance)) => least.min(*clearance),
                 None => self.closest_approach(&way, least),
@@ -74,6 +96,7 @@ impl Router<'_> {
                 .extend(segments.map(|segment| segment.transformed(frame)));
             path.legs.push(Leg {
                 target: world,
+                end: path.end,
                 segments: begins..path.segments.len(),
                 route: way.segments,
             });
@@ -91,15 +114,17 @@ impl Router<'_> {
 
     /// The start, its clearance if that is short, and where the first leg begins.
     fn start(&mut self) -> Result<(Place, f64, Departure), PlanError> {
-        let (world, safe) = (self.query.start, self.space.safe_distance());
+        let (world, safe) = (self.query.start, self.router.space.safe_distance());
         if let Some(place) = self
+            .router
             .space
             .place(self.roadmap.frame().inverse_transform_point(&world))
         {
-            let clearance = self
-                .scratch
-                .probe
-                .point_clearance(self.space.mesh, place, safe);
+            let clearance =
+                self.router
+                    .scratch
+                    .probe
+                    .point_clearance(self.router.space.mesh, place, safe);
             let departure = if clearance >= safe {
                 Some(place.into())
             } else {
@@ -109,7 +134,7 @@ impl Router<'_> {
                 return Ok((place, clearance, departure));
             }
         }
-        Err(self.blocked(Stop::Start, world))
+        Err(self.refuser().blocked(Stop::Start, world))
     }
 
     /// The via points and the goal, each with its place. Only a goal that may move can lack one.
@@ -123,9 +148,9 @@ impl Router<'_> {
         via.chain([(Stop::Goal, query.goal)])
             .map(|(stop, world)| {
                 let local = self.roadmap.frame().inverse_transform_point(&world);
-                match self.scratch.probe.room_at(&self.space, local) {
+                match self.router.scratch.probe.room_at(&self.router.space, local) {
                     None if stop != Stop::Goal || query.tolerance == 0.0 => {
-                        Err(self.blocked(stop, world))
+                        Err(self.refuser().blocked(stop, world))
                     }
                     place => Ok((stop, world, place)),
                 }
@@ -133,67 +158,47 @@ impl Router<'_> {
             .collect()
     }
 
+    fn refuser(&mut self) -> Refuser<'_, 'a> {
+        Refuser {
+            roadmap: self.roadmap,
+            query: self.query,
+            router: &mut self.router,
+        }
+    }
+
+    fn escapes(
+        &mut self,
+        start: Place,
+        clearance: f64,
+        most: usize,
+    ) -> Result<Vec<Departure>, PlanError> {
+        escapes(
+            &mut self.router,
+            &mut self.mover.free_points,
+            (start, clearance),
+            self.query.escape_distance,
+            most,
+        )
+    }
+
     fn way_to(
         &mut self,
         departures: &[Departure],
         to: Option<Place>,
     ) -> Result<Option<Way>, PlanError> {
-        let Some(to) = to else {
-            return Ok(None);
-        };
-        for from in departures {
-            if let Some(segments) = self.route(from.place, to)? {
-                return Ok(Some(Way {
-                    from: from.clone(),
-                    to,
-                    segments,
-                }));
-            }
-        }
-        Ok(None)
-    }
-
-    /// The way to the reachable point that is nearest to `goal`, within the tolerance.
-    fn way_near(
-        &mut self,
-        departures: &[Departure],
-        goal: Point,
-    ) -> Result<Option<Way>, PlanError> {
-        let space = self.space;
-        self.scratch.free_points.begin(
-            &space,
-            goal,
-            self.query.tolerance,
-            departures[0].place.triangle,
-        );
-        let mut is_flooded = false;
-        while let Some(place) = self.next_free_point()? {
-            if is_flooded && !self.scratch.component.has_reached(place.triangle) {
-                continue;
-            }
-            if let Some(way) = self.way_to(departures, Some(place))? {
-                return Ok(Some(way));
-            }
-            // Without the index each failure is a search, so one flood rules the others out.
-            if !is_flooded && !self.knows_connections() {
-                let triangles = departures.iter().map(|departure| departure.place.triangle);
-                self.scratch
-                    .component
-                    .flood(space.mesh, triangles, |side, _, _| space.is_open(side));
-                is_flooded = true;
-            }
-        }
-        Ok(None)
+        to.map_or(Ok(None), |to| {
+            Way::find(&mut self.router, self.finder, departures, to)
+        })
     }
 
     /// The way's closest approach to an obstacle, or `least` if that is less.
     fn closest_approach(&mut self, way: &Way, least: f64) -> f64 {
         let is_arc = |segment: &Segment| matches!(segment, Segment::Arc { .. });
-        if least <= self.space.radius || way.segments.iter().any(is_arc) {
-            return least.min(self.space.radius);
+        if least <= self.router.space.radius || way.segments.iter().any(is_arc) {
+            return least.min(self.router.space.radius);
         }
-        let probe = &mut self.scratch.probe;
-        let least = probe.point_clearance(self.space.mesh, way.to, least);
-        probe.path_clearance(&self.space, &way.segments, least)
+        let probe = &mut self.router.scratch.probe;
+        let least = probe.point_clearance(self.router.space.mesh, way.to, least);
+        probe.path_clearance(&self.router.space, &way.segments, least)
     }
 }

@@ -1,6 +1,5 @@
 //! Why there is no path.
 
-use super::query::Stop;
 use crate::geometry::Point;
 
 /// The cause of a [`PlanError`]. A via point at fault counts as a goal.
@@ -23,6 +22,26 @@ pub enum PlanErrorKind {
     Timeout,
     /// The query's cancel flag was set.
     Cancelled,
+    /// The search gave up, though a way may exist.
+    NotFound,
+}
+
+/// One of a query's points.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Start,
+    Via(usize),
+    Goal,
+}
+
+impl std::fmt::Display for Stop {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Start => write!(out, "the start"),
+            Self::Via(index) => write!(out, "via point {index}"),
+            Self::Goal => write!(out, "the goal"),
+        }
+    }
 }
 
 /// A refusal. It displays as a message that a robot's operator can act on.
@@ -72,7 +91,7 @@ impl PlanError {
         Self::new(PlanErrorKind::InvalidRequest, message)
     }
 
-    pub(super) fn at(self, stop: Stop) -> Self {
+    pub(crate) fn at(self, stop: Stop) -> Self {
         let failed_via = if let Stop::Via(index) = stop {
             Some(index)
         } else {
@@ -81,7 +100,7 @@ impl PlanError {
         Self { failed_via, ..self }
     }
 
-    pub(super) fn limited_by(self, max_clearance: f64, bottleneck: Point) -> Self {
+    pub(crate) fn limited_by(self, max_clearance: f64, bottleneck: Point) -> Self {
         Self {
             max_clearance,
             bottleneck: Some(bottleneck),

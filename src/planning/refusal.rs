@@ -1,15 +1,15 @@
 //! Refusals in words that a robot's operator can act on.
 
-use super::channel::Channel;
-use super::escape::ON_OUTLINE;
-use super::query::Stop;
-use super::router::Router;
-use super::space::Place;
-use super::widest::Widest;
-use super::{PlanError, PlanErrorKind};
+use super::ends::escape::ON_OUTLINE;
+use super::query::Query;
+use crate::error::{PlanError, PlanErrorKind, Stop};
 use crate::geometry::curve::Curve;
 use crate::geometry::{Point, advance, between, distance};
-use crate::roadmap::Blocker;
+use crate::roadmap::{Blocker, Roadmap};
+use crate::search::channel::Channel;
+use crate::search::router::Router;
+use crate::search::space::Place;
+use crate::search::widest::Widest;
 
 /// How far past an obstacle's outline to look for what it is made of: a simplified outline stands a
 /// little off its cells.
@@ -34,15 +34,25 @@ fn named(blocker: &Blocker) -> String {
     }
 }
 
-impl Router<'_> {
+pub(super) struct Refuser<'a, 'b> {
+    pub(super) roadmap: &'a Roadmap,
+    pub(super) query: &'a Query,
+    pub(super) router: &'a mut Router<'b>,
+}
+
+impl Refuser<'_, '_> {
     /// Why the disc does not fit at one of the query's points, given in the world frame.
     pub(super) fn blocked(&mut self, stop: Stop, world: Point) -> PlanError {
         let frame = self.roadmap.frame();
-        let place = self.space.place(frame.inverse_transform_point(&world));
+        let place = self
+            .router
+            .space
+            .place(frame.inverse_transform_point(&world));
         let nearest = place.and_then(|place| {
-            self.scratch
+            self.router
+                .scratch
                 .probe
-                .nearest(self.space.mesh, place, f64::INFINITY)
+                .nearest(self.router.space.mesh, place, f64::INFINITY)
         });
         let (mut is_outside, mut is_inside) = (false, true);
         let cause = match nearest.map(|point| frame * point) {
@@ -82,7 +92,7 @@ impl Router<'_> {
     pub(super) fn cut_off(&mut self, stop: Stop, world: Point, ends: [Place; 2]) -> PlanError {
         let (advice, target) = (self.advice(stop), shown(world));
         let refusal = |message| PlanError::new(PlanErrorKind::NoPath, message).at(stop);
-        let Widest::Through(side) = self.widest(ends) else {
+        let Widest::Through(side) = self.router.widest(ends) else {
             let unknown = if self.looks_into_unknown(ends) {
                 ", but allow_unknown may open one"
             } else {
@@ -92,7 +102,7 @@ impl Router<'_> {
                 "{stop} {target} is walled off: no way leads there at any clearance{unknown}{advice}"
             ));
         };
-        let (mesh, frame) = (self.space.mesh, self.roadmap.frame());
+        let (mesh, frame) = (self.router.space.mesh, self.roadmap.frame());
         let (width, middle) = (
             mesh.edge(side).width,
             frame * nalgebra::center(&mesh.tail(side), &mesh.head(side)),
@@ -125,7 +135,7 @@ impl Router<'_> {
 
     /// Whether either end, looking at the other, first sees unknown space.
     fn looks_into_unknown(&self, [a, b]: [Place; 2]) -> bool {
-        let (mesh, frame) = (self.space.mesh, self.roadmap.frame());
+        let (mesh, frame) = (self.router.space.mesh, self.roadmap.frame());
         [(a, b), (b, a)].into_iter().any(|(from, to)| {
             let wall = Channel::new(from.point, from.triangle).extend_to_wall(mesh, to.point);
             let sight = Curve::line(from.point, to.point);
@@ -146,7 +156,8 @@ impl Router<'_> {
             .map(|depth| advance(outline, inwards, depth));
         points
             .take_while(|point| {
-                self.space
+                self.router
+                    .space
                     .place(self.roadmap.frame().inverse_transform_point(point))
                     .is_none()
             })

@@ -4,20 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use super::PlanError;
+use crate::error::{PlanError, Stop};
 use crate::geometry::Point;
 use crate::limits::{MAX_COORDINATE, MAX_VIA_POINTS};
-
-/// How hard to look for the shortest path. Both ways are equally safe and complete.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Search {
-    /// The exact optimum.
-    #[default]
-    Shortest,
-    /// Several times sooner on a large map, and on average under 1% longer.
-    Fast,
-}
+use crate::search::{Search, watch::Watch};
 
 /// A request for a path. Lengths are metres; [`Planner::plan`](crate::Planner::plan) checks them.
 ///
@@ -36,8 +26,11 @@ pub struct Query {
     pub(crate) clearance: f64,
     pub(crate) search: Search,
     pub(crate) preferred_clearance: f64,
+    pub(crate) margin_detour: f64,
     pub(crate) tolerance: f64,
+    pub(crate) via_tolerance: f64,
     pub(crate) escape_distance: f64,
+    pub(crate) escape_depth: f64,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) cancel_flag: Option<Arc<AtomicBool>>,
 }
@@ -52,8 +45,11 @@ impl Query {
             clearance: 0.25,
             search: Search::default(),
             preferred_clearance: 0.0,
+            margin_detour: 0.0,
             tolerance: 0.0,
+            via_tolerance: 0.0,
             escape_distance: 0.0,
+            escape_depth: 0.0,
             time_limit: None,
             cancel_flag: None,
         }
@@ -83,15 +79,41 @@ impl Query {
         }
     }
 
+    /// The fraction by which the path may be longer, to let the preferred clearance pick the route
+    /// too. Narrow gaps are avoided, narrowest first, as far as that length allows.
+    pub fn margin_detour(self, margin_detour: f64) -> Self {
+        Self {
+            margin_detour,
+            ..self
+        }
+    }
+
     /// How far a blocked or unreachable goal may move to the nearest reachable point.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
+    }
+
+    /// The same as [`tolerance`](Self::tolerance), for via points.
+    pub fn via_tolerance(self, via_tolerance: f64) -> Self {
+        Self {
+            via_tolerance,
+            ..self
+        }
     }
 
     /// How far a start that is too near an obstacle may travel to regain the clearance.
     pub fn escape_distance(self, escape_distance: f64) -> Self {
         Self {
             escape_distance,
+            ..self
+        }
+    }
+
+    /// How deep a start may be in an obstacle, or beyond the boundary, and still leave by the
+    /// nearest edge.
+    pub fn escape_depth(self, escape_depth: f64) -> Self {
+        Self {
+            escape_depth,
             ..self
         }
     }
@@ -113,12 +135,19 @@ impl Query {
         }
     }
 
+    /// Starts the clock.
+    pub(crate) fn watch(&self) -> Watch<'_> {
+        Watch::start(self.time_limit, self.cancel_flag.as_deref())
+    }
+
     pub(crate) fn validate(&self) -> Result<(), PlanError> {
         for (name, value) in [
             ("clearance", self.clearance),
             ("preferred_clearance", self.preferred_clearance),
             ("tolerance", self.tolerance),
+            ("via_tolerance", self.via_tolerance),
             ("escape_distance", self.escape_distance),
+            ("escape_depth", self.escape_depth),
         ] {
             if !(0.0..=MAX_COORDINATE).contains(&value) {
                 return Err(PlanError::invalid(format!(
@@ -126,43 +155,29 @@ impl Query {
                 )));
             }
         }
+        if !(0.0..=MAX_COORDINATE).contains(&self.margin_detour) {
+            return Err(PlanError::invalid(format!(
+                "margin_detour must be from 0 to {MAX_COORDINATE}, not {}",
+                self.margin_detour
+            )));
+        }
         if self.via.len() > MAX_VIA_POINTS {
             return Err(PlanError::invalid(format!(
                 "{} via points are more than the limit of {MAX_VIA_POINTS}",
                 self.via.len()
             )));
         }
-        Stop::Start.validate(self.start)?;
-        Stop::Goal.validate(self.goal)?;
+        validate_point(Stop::Start, self.start)?;
+        validate_point(Stop::Goal, self.goal)?;
         (self.via.iter().enumerate())
-            .try_for_each(|(index, &point)| Stop::Via(index).validate(point))
+            .try_for_each(|(index, &point)| validate_point(Stop::Via(index), point))
     }
 }
 
-/// One of a query's points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
-    Start,
-    Via(usize),
-    Goal,
-}
-
-impl Stop {
-    fn validate(self, point: Point) -> Result<(), PlanError> {
-        if point.x.is_finite() && point.y.is_finite() {
-            return Ok(());
-        }
-        let message = format!("{self} ({}, {}) is not a finite point", point.x, point.y);
-        Err(PlanError::invalid(message).at(self))
+fn validate_point(stop: Stop, point: Point) -> Result<(), PlanError> {
+    if point.x.is_finite() && point.y.is_finite() {
+        return Ok(());
     }
-}
-
-impl std::fmt::Display for Stop {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Start => write!(out, "the start"),
-            Self::Via(index) => write!(out, "via point {index}"),
-            Self::Goal => write!(out, "the goal"),
-        }
-    }
+    let message = format!("{stop} ({}, {}) is not a finite point", point.x, point.y);
+    Err(PlanError::invalid(message).at(stop))
 }

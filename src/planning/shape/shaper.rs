@@ -1,38 +1,36 @@
-//! `preferred_clearance`: pushing a route away from the obstacles beside it.
-//!
-//! Each obstacle point near the route gets a circle as large as the room there allows, and the
-//! route is pulled taut again round those circles. The result is measured before it is used.
+//! The steps of shaping, and the check of their result.
 
-mod radii;
-mod sites;
-mod string;
-
-use sites::Site;
-
-use super::PlanError;
-use super::legs::Way;
-use super::marks::Marks;
-use super::router::{Router, Scratch};
+use super::sites::{self, Site};
+use super::{radii, string};
+use crate::error::PlanError;
 use crate::path::{Segment, length_of};
+use crate::planning::way::Way;
+use crate::search::marks::Marks;
+use crate::search::router::Router;
 
 /// After a shape that does not keep the clearance, the next attempt prefers half as much extra.
 const ATTEMPTS: usize = 4;
 
 #[derive(Debug, Default)]
-pub(super) struct Shaper {
+pub(in crate::planning) struct Shaper {
     sites: Vec<Site>,
     seen: Marks,
     sizer: radii::Sizer,
 }
 
-impl Router<'_> {
+impl Shaper {
     /// The shaped way and its closest approach to an obstacle; `None` to leave the way as it is.
-    pub(super) fn shaped(&mut self, way: &Way) -> Result<Option<(Vec<Segment>, f64)>, PlanError> {
-        let space = &self.space;
-        if self.query.preferred_clearance <= space.clearance() || way.segments.is_empty() {
+    pub(in crate::planning) fn shape(
+        &mut self,
+        router: &mut Router,
+        way: &Way,
+        preferred: f64,
+    ) -> Result<Option<(Vec<Segment>, f64)>, PlanError> {
+        let space = &router.space;
+        if preferred <= space.clearance() || way.segments.is_empty() {
             return Ok(None);
         }
-        let Scratch { probe, shaper, .. } = self.scratch;
+        let probe = &mut router.scratch.probe;
         let length = length_of(&way.segments);
         let ends = [way.from.place, way.to].map(|end| {
             (
@@ -41,21 +39,25 @@ impl Router<'_> {
             )
         });
         // No circle can be larger than the ends allow, so a huge preference costs nothing more.
-        let mut preferred = self
-            .query
-            .preferred_clearance
-            .min(ends[0].1.max(ends[1].1) + length);
+        let mut preferred = preferred.min(ends[0].1.max(ends[1].1) + length);
         for _ in 0..ATTEMPTS {
-            self.watch.check()?;
-            sites::gather(space, probe, &way.segments, preferred, shaper);
-            let sites = &mut shaper.sites;
+            router.watch.check()?;
+            sites::gather(
+                space,
+                probe,
+                &way.segments,
+                preferred,
+                &mut self.sites,
+                &mut self.seen,
+            );
+            let sites = &mut self.sites;
             radii::assign(
                 sites,
                 space.radius,
                 preferred,
                 ends,
                 length,
-                &mut shaper.sizer,
+                &mut self.sizer,
             );
             if let Some(segments) =
                 string::pull_taut(sites, ends.map(|end| end.0), length, preferred)

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use super::Shaper;
 use crate::geometry::arc::Arc;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
@@ -62,7 +61,8 @@ pub(super) fn gather(
     probe: &mut Probe,
     route: &[Segment],
     preferred: f64,
-    Shaper { sites, seen, .. }: &mut Shaper,
+    sites: &mut Vec<Site>,
+    seen: &mut Marks,
 ) {
     sites.clear();
     let mut gatherer = Gatherer {

@@ -5,17 +5,17 @@
 
 mod exposure;
 
-use super::PlanError;
-use super::marks::Marks;
-use super::probe::Probe;
-use super::queue::Queue;
-use super::router::Watch;
-use super::space::{Place, Space};
+use crate::error::PlanError;
 use crate::geometry::curve::Curve;
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{Point, advance, between, distance, dot, left_of, side_distance_squared};
 use crate::limits::MAX_COORDINATE;
 use crate::mesh::{EdgeId, NONE, TriangleId, sides};
+use crate::search::marks::Marks;
+use crate::search::probe::Probe;
+use crate::search::queue::Queue;
+use crate::search::router::Router;
+use crate::search::space::{Place, Space};
 
 #[derive(Clone, Copy, Debug)]
 enum Item {
@@ -26,7 +26,7 @@ enum Item {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct FreePoints {
+pub(in crate::planning) struct FreePoints {
     target: Point,
     limit: f64,
     /// The distance of the nearest triangle so far: a flood that begins afar first comes closer.
@@ -43,7 +43,13 @@ pub(super) struct FreePoints {
 
 impl FreePoints {
     /// Looks up to `limit` from `target`, which may be off the mesh. `hint` is any triangle.
-    pub(super) fn begin(&mut self, space: &Space, target: Point, limit: f64, hint: TriangleId) {
+    pub(in crate::planning) fn begin(
+        &mut self,
+        space: &Space,
+        target: Point,
+        limit: f64,
+        hint: TriangleId,
+    ) {
         (self.target, self.limit, self.last) = (target, limit, None);
         self.nearest_triangle = f64::INFINITY;
         self.queue.clear();
@@ -57,15 +63,14 @@ impl FreePoints {
         }
     }
 
-    pub(super) fn next(
+    pub(in crate::planning) fn next(
         &mut self,
-        space: &Space,
-        probe: &mut Probe,
-        watch: &Watch,
+        router: &mut Router,
     ) -> Result<Option<Place>, PlanError> {
+        let (space, probe) = (&router.space, &mut router.scratch.probe);
         while let Some((_, index)) = self.queue.pop() {
             if index % 64 == 63 {
-                watch.check()?;
+                router.watch.check()?;
             }
             match self.items[index as usize] {
                 Item::Triangle(triangle) => self.spread(space, triangle),

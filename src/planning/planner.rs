@@ -1,13 +1,15 @@
-//! The public face of the search.
+//! The public face of planning.
 
-use super::keep::Kept;
-use super::marks::Marks;
-use super::router::{Router, Scratch, Watch};
-use super::space::Space;
-use super::{PlanError, Query, validity};
+use super::disc::DiscPlanner;
+use super::query::Query;
+use super::validity;
+use crate::error::PlanError;
 use crate::geometry::{Point, distance};
 use crate::path::Path;
 use crate::roadmap::Roadmap;
+use crate::search::chart::Chart;
+use crate::search::router::{Router, Scratch};
+use crate::search::space::Space;
 
 /// Answers queries on a roadmap. It keeps its working memory between them, so make one for each
 /// thread and reuse it.
@@ -16,7 +18,7 @@ pub struct Planner {
     roadmap: Roadmap,
     extent: f64,
     scratch: Scratch,
-    channel: Marks,
+    disc: DiscPlanner,
 }
 
 impl Planner {
@@ -26,7 +28,7 @@ impl Planner {
             roadmap: roadmap.clone(),
             extent: extent_of(roadmap),
             scratch: Scratch::default(),
-            channel: Marks::default(),
+            disc: DiscPlanner::default(),
         }
     }
 
@@ -83,18 +85,15 @@ impl Planner {
 
     fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
         query.validate()?;
-        let mut router = Router {
-            roadmap: &self.roadmap,
-            query,
-            space: Space::new(self.roadmap.mesh(), self.extent, query.clearance),
-            watch: Watch::start(query),
-            scratch: &mut self.scratch,
+        let roadmap = &self.roadmap;
+        let chart = Chart {
+            mesh: roadmap.mesh(),
+            base: roadmap.base_mesh(),
+            index: roadmap.index(),
+            extent: self.extent,
         };
-        router.plan(previous.map(|(previous, gain)| Kept {
-            previous,
-            gain,
-            channel: &mut self.channel,
-        }))
+        let router = Router::new(chart, query.clearance, query.watch(), &mut self.scratch);
+        self.disc.plan(roadmap, router, query, previous)
     }
 }
 

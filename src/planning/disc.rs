@@ -1,0 +1,50 @@
+//! Planning for a round robot, with the memory that its queries reuse.
+
+use super::ends::tolerance::Mover;
+use super::keep::Kept;
+use super::legs::Trip;
+use super::query::Query;
+use super::shape::Shaper;
+use super::weighted::Weigher;
+use crate::error::PlanError;
+use crate::path::Path;
+use crate::roadmap::Roadmap;
+use crate::search::marks::Marks;
+use crate::search::router::Router;
+
+#[derive(Debug, Default)]
+pub(super) struct DiscPlanner {
+    mover: Mover,
+    shaper: Shaper,
+    channel: Marks,
+    weigher: Weigher,
+}
+
+impl DiscPlanner {
+    /// The router's disc is the query's. `previous` comes with the gain that ends its route.
+    pub(super) fn plan(
+        &mut self,
+        roadmap: &Roadmap,
+        mut router: Router,
+        query: &Query,
+        previous: Option<(&Path, f64)>,
+    ) -> Result<Path, PlanError> {
+        let kept = previous.map(|(previous, gain)| Kept {
+            previous,
+            gain,
+            frame: roadmap.frame(),
+            channel: &mut self.channel,
+        });
+        self.weigher.plan(roadmap, query.search, |finder| {
+            let mut trip = Trip {
+                roadmap,
+                query,
+                router: router.with_clearance(query.clearance),
+                finder,
+                mover: &mut self.mover,
+                shaper: &mut self.shaper,
+            };
+            trip.plan(kept)
+        })
+    }
+}
