@@ -6,6 +6,7 @@ mod exact;
 mod fast;
 mod index;
 mod kind;
+mod learnt;
 pub(crate) mod marks;
 pub(crate) mod probe;
 pub(crate) mod queue;
@@ -17,3 +18,4 @@ pub(crate) mod widest;
 
 pub(crate) use index::Index;
 pub use kind::Search;
+pub(crate) use learnt::Learnt;

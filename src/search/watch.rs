@@ -1,9 +1,12 @@
-//! The deadline and the cancel flag of a query.
+//! What ends a query early: its deadline, its cancel flag and the bound on memory.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::error::{PlanError, PlanErrorKind};
+
+/// What the nodes and the queue of one search may take.
+pub(crate) const MAX_SEARCH_BYTES: usize = 128 << 20;
 
 /// Ends a query that is out of time or no longer wanted.
 #[derive(Clone, Copy)]
@@ -19,6 +22,19 @@ impl<'a> Watch<'a> {
             deadline,
             cancel_flag,
         }
+    }
+
+    /// Refuses to go on with a search that holds this many bytes, if they are too many.
+    pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), PlanError> {
+        if bytes <= MAX_SEARCH_BYTES {
+            return Ok(());
+        }
+        let message = format!(
+            "the search gave up at its limit of {} MB of memory, though a way may exist; \
+             via points part it into smaller searches",
+            MAX_SEARCH_BYTES >> 20
+        );
+        Err(PlanError::new(PlanErrorKind::NotFound, message))
     }
 
     pub(crate) fn check(&self) -> Result<(), PlanError> {
