@@ -2,6 +2,9 @@
 
 pub(crate) mod arc;
 pub(crate) mod curve;
+pub(crate) mod motion;
+pub(crate) mod polygon;
+pub(crate) mod pose;
 pub(crate) mod tangent;
 
 /// A position in the plane, in metres.

@@ -1,13 +1,20 @@
 //! Paths of lines and arcs: their length, and their sampling into points and poses.
 
+mod drive;
+mod footprint;
 mod sample;
 mod segment;
+mod vehicle;
 
-pub use sample::Pose;
+pub(crate) use drive::Drive;
+pub use footprint::Footprint;
 pub(crate) use sample::polyline_of;
 pub use segment::Segment;
+pub use vehicle::{MotionModel, Vehicle};
 
 use crate::geometry::Point;
+pub use crate::geometry::motion::{Gear, Motion};
+pub use crate::geometry::pose::Pose;
 
 /// A way from a start to a goal, made of straight lines and circular arcs.
 #[derive(Clone, Debug, PartialEq)]
@@ -20,6 +27,8 @@ pub struct Path {
     pub(crate) escape_length: f64,
     pub(crate) goal_offset: f64,
     pub(crate) cost: Option<f64>,
+    /// Only for a vehicle.
+    pub(crate) drive: Option<Box<Drive>>,
 }
 
 /// The part of a path that leads to one via point, or to the goal.
@@ -64,6 +73,12 @@ impl Path {
         &self.segments
     }
 
+    /// A vehicle's lines, arcs and turns on the spot, with their gears; [`segments`](Self::segments)
+    /// is the track of its origin. `None` for a round robot that turns on the spot.
+    pub fn motions(&self) -> Option<&[Motion]> {
+        self.drive.as_ref().map(|drive| &drive.motions[..])
+    }
+
     pub(crate) fn standing_at(point: Point) -> Self {
         Self {
             start: point,
@@ -74,6 +89,7 @@ impl Path {
             escape_length: 0.0,
             goal_offset: 0.0,
             cost: None,
+            drive: None,
         }
     }
 }

@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_4;
 
 use super::{Path, Segment};
 use crate::error::PlanError;
+use crate::geometry::pose::Pose;
 use crate::geometry::{Point, advance, angle_of, between, direction_at, distance, dot};
 use crate::limits::MAX_POSES;
 
@@ -17,15 +18,6 @@ const SHARP_CORNER: f64 = 1e-5;
 const SIDE_STEP: f64 = 1.001e-3;
 /// The cosine of the most that a pose's heading may differ from the way to the next pose.
 const ALIGNED: f64 = 0.95;
-
-/// A position on a path, and the direction to face there.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pose {
-    /// Where, in metres.
-    pub position: Point,
-    /// The angle from the x axis, in radians.
-    pub heading: f64,
-}
 
 impl Path {
     /// A polyline from the start to the goal that follows the path to within a millimetre.
@@ -44,10 +36,16 @@ impl Path {
     /// Poses from the start to the goal, at most `spacing` metres apart and headed along the path.
     /// The last has `goal_heading`, or with `None` the heading of the approach.
     ///
+    /// A vehicle's poses hold its own heading instead, also in reverse and at the goal. They are at
+    /// most 5 cm and 0.05 rad apart, with one at every joint.
+    ///
     /// # Errors
     /// When `spacing` is not positive, or so small that there would be too many poses.
     pub fn poses(&self, spacing: f64, goal_heading: Option<f64>) -> Result<Vec<Pose>, PlanError> {
         self.check_sampling(spacing, goal_heading)?;
+        if let Some(drive) = &self.drive {
+            return Ok(drive.poses(spacing));
+        }
         let mut poses = self.distinct_poses(spacing);
         for index in 1..poses.len() {
             let step = between(poses[index - 1].position, poses[index].position);
@@ -72,11 +70,12 @@ impl Path {
                 "the goal's heading is not a finite number",
             ));
         }
-        let count: f64 = self
-            .segments
-            .iter()
-            .map(|segment| steps(segment, spacing))
-            .sum();
+        let count: f64 = match &self.drive {
+            Some(drive) => drive.pose_count(spacing),
+            None => (self.segments.iter())
+                .map(|segment| steps(segment, spacing))
+                .sum(),
+        };
         if count >= MAX_POSES as f64 {
             return Err(PlanError::invalid(format!(
                 "this path of {:.1} m needs more than the limit of {MAX_POSES} poses at a \

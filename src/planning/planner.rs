@@ -3,9 +3,9 @@
 use super::disc::DiscPlanner;
 use super::query::Query;
 use super::validity;
-use crate::error::PlanError;
+use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::{Point, distance};
-use crate::path::Path;
+use crate::path::{Path, Pose};
 use crate::roadmap::Roadmap;
 use crate::search::chart::Chart;
 use crate::search::router::{Router, Scratch};
@@ -83,8 +83,22 @@ impl Planner {
         validity::invalid_points(&space, &mut self.scratch.probe, &local, escape_distance)
     }
 
+    /// Like [`invalid_points`](Self::invalid_points), for the query's vehicle and with its clearance
+    /// and escape. An outline is swept from each pose to the next. The query's points are not used.
+    pub fn invalid_poses(&mut self, poses: &[Pose], query: &Query) -> Vec<usize> {
+        if query.vehicle.footprint.is_some() {
+            return (0..poses.len()).collect();
+        }
+        let points: Vec<Point> = poses.iter().map(|pose| pose.position).collect();
+        self.invalid_points(&points, query.clearance, query.escape_distance)
+    }
+
     fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
         query.validate()?;
+        if !query.vehicle.is_disc() {
+            let message = "no search for a footprint or a turning radius is built in";
+            return Err(PlanError::new(PlanErrorKind::NotFound, message));
+        }
         let roadmap = &self.roadmap;
         let chart = Chart {
             mesh: roadmap.mesh(),

@@ -7,6 +7,7 @@ use std::time::Duration;
 use crate::error::{PlanError, Stop};
 use crate::geometry::Point;
 use crate::limits::{MAX_COORDINATE, MAX_VIA_POINTS};
+use crate::path::Vehicle;
 use crate::search::{Search, watch::Watch};
 
 /// A request for a path. Lengths are metres; [`Planner::plan`](crate::Planner::plan) checks them.
@@ -23,6 +24,9 @@ pub struct Query {
     pub(crate) start: Point,
     pub(crate) goal: Point,
     pub(crate) via: Vec<Point>,
+    pub(crate) start_yaw: Option<f64>,
+    pub(crate) goal_yaw: Option<f64>,
+    pub(crate) vehicle: Vehicle,
     pub(crate) clearance: f64,
     pub(crate) search: Search,
     pub(crate) preferred_clearance: f64,
@@ -42,6 +46,9 @@ impl Query {
             start: start.into(),
             goal: goal.into(),
             via: Vec::new(),
+            start_yaw: None,
+            goal_yaw: None,
+            vehicle: Vehicle::default(),
             clearance: 0.25,
             search: Search::default(),
             preferred_clearance: 0.0,
@@ -61,7 +68,29 @@ impl Query {
         self
     }
 
-    /// The least distance to keep from every obstacle: the robot's radius plus its margin.
+    /// Plans for a robot with an outline or a turning radius.
+    pub fn vehicle(self, vehicle: Vehicle) -> Self {
+        Self { vehicle, ..self }
+    }
+
+    /// The heading that a [`vehicle`](Self::vehicle) starts with. `None` leaves it free.
+    pub fn start_yaw(self, yaw: impl Into<Option<f64>>) -> Self {
+        Self {
+            start_yaw: yaw.into(),
+            ..self
+        }
+    }
+
+    /// The heading that a [`vehicle`](Self::vehicle) ends with. `None` leaves it free.
+    pub fn goal_yaw(self, yaw: impl Into<Option<f64>>) -> Self {
+        Self {
+            goal_yaw: yaw.into(),
+            ..self
+        }
+    }
+
+    /// The least distance to keep from every obstacle: the robot's radius plus its margin, or with
+    /// a footprint the margin alone.
     pub fn clearance(self, clearance: f64) -> Self {
         Self { clearance, ..self }
     }
@@ -166,6 +195,14 @@ impl Query {
                 "{} via points are more than the limit of {MAX_VIA_POINTS}",
                 self.via.len()
             )));
+        }
+        self.vehicle.validate()?;
+        for (stop, yaw) in [(Stop::Start, self.start_yaw), (Stop::Goal, self.goal_yaw)] {
+            if yaw.is_some_and(|yaw| !yaw.is_finite()) {
+                return Err(PlanError::invalid(format!(
+                    "the yaw of {stop} is not a finite number"
+                )));
+            }
         }
         validate_point(Stop::Start, self.start)?;
         validate_point(Stop::Goal, self.goal)?;

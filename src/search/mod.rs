@@ -13,6 +13,7 @@ pub(crate) mod queue;
 pub(crate) mod router;
 pub(crate) mod space;
 mod task;
+pub(crate) mod vehicle;
 pub(crate) mod watch;
 pub(crate) mod widest;
 

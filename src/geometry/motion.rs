@@ -1,0 +1,74 @@
+//! One line, arc or turn on the spot of a vehicle.
+
+use nalgebra::Isometry2;
+
+use super::pose::{Pose, wrapped};
+use super::{advance, direction_at};
+
+/// The way that a vehicle drives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gear {
+    /// The way it faces.
+    Forward,
+    /// Backwards.
+    Reverse,
+}
+
+/// A piece of a vehicle's [`Path`](crate::Path), driven with the steering held still: a line, an
+/// arc, or a turn on the spot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Motion {
+    /// Where it begins.
+    pub from: Pose,
+    /// How far the vehicle's origin goes, in metres: negative in reverse, 0 on the spot.
+    pub travel: f64,
+    /// How much the heading changes, in radians: positive anticlockwise, 0 on a line.
+    pub turn: f64,
+}
+
+impl Motion {
+    /// `None` for a turn on the spot.
+    pub fn gear(&self) -> Option<Gear> {
+        match self.travel {
+            0.0 => None,
+            travel if travel > 0.0 => Some(Gear::Forward),
+            _ => Some(Gear::Reverse),
+        }
+    }
+
+    /// The pose a `fraction` (0 to 1) of the way along. Its heading is from -π to π.
+    #[inline]
+    pub fn pose_at(&self, fraction: f64) -> Pose {
+        let half_turn = self.turn * fraction / 2.0;
+        let chord = self.travel * fraction * chord_per_arc(half_turn);
+        let along = direction_at(self.from.heading + half_turn);
+        Pose::new(
+            advance(self.from.position, along, chord),
+            wrapped(self.from.heading + 2.0 * half_turn),
+        )
+    }
+
+    #[inline(always)]
+    pub(crate) fn new(from: Pose, travel: f64, turn: f64) -> Self {
+        Self { from, travel, turn }
+    }
+
+    #[inline(always)]
+    pub(crate) fn end(&self) -> Pose {
+        self.pose_at(1.0)
+    }
+
+    pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {
+        Self::new(self.from.transformed(frame), self.travel, self.turn)
+    }
+}
+
+#[inline(always)]
+fn chord_per_arc(half_turn: f64) -> f64 {
+    if half_turn == 0.0 {
+        1.0
+    } else {
+        half_turn.sin() / half_turn
+    }
+}

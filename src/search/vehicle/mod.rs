@@ -1,0 +1,1 @@
+//! Ways for a robot with an outline or a turning radius.
