@@ -1,6 +1,9 @@
 //! What the benchmark and the fuzzer need to see. No part of the API: it may change at any time.
 
-use crate::{Grid, MapError, Point, Roadmap};
+use crate::geometry::Point;
+use crate::map::formats::query_file;
+use crate::map::{Grid, MapError};
+use crate::roadmap::Roadmap;
 
 /// The triangles of free space, anticlockwise.
 pub fn free_triangles(roadmap: &Roadmap) -> impl Iterator<Item = [Point; 3]> {
@@ -20,5 +23,5 @@ pub fn grid_parts(grid: &Grid) -> ([usize; 2], f64, [f64; 3], &[i8]) {
 
 /// How many rows a query file has.
 pub fn count_queries(text: &str) -> Result<usize, MapError> {
-    crate::cli::query_file::parse(text, "queries.csv", 0.0).map(|rows| rows.len())
+    query_file::parse(text, "queries.csv", 0.0).map(|rows| rows.len())
 }

@@ -5,9 +5,10 @@ use std::thread;
 
 use super::answer::{Answer, unreadable_json};
 use super::arguments::PathArguments;
+use super::failure::Failure;
+use super::output::print;
 use super::progress::Progress;
-use super::query_file::Row;
-use super::{Failure, print};
+use crate::map::formats::query_file::Row;
 use crate::{Planner, Roadmap};
 
 const MAX_CHUNK_ROWS: usize = 32;

@@ -6,8 +6,10 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::arguments::CommonArguments;
+use super::failure::Failure;
+use super::input::build;
+use super::output::{print, save_picture};
 use super::progress::Progress;
-use super::{Failure, build, print, save_picture};
 use crate::render::Picture;
 
 #[derive(Serialize)]

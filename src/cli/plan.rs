@@ -5,8 +5,13 @@ use std::process::ExitCode;
 
 use super::answer::Answer;
 use super::arguments::{CommonArguments, PlanArguments};
+use super::batch;
+use super::failure::{BAD_INPUT, Failure, NO_PATH};
+use super::input::build;
+use super::output::{print, save_picture};
 use super::progress::Progress;
-use super::{BAD_INPUT, Failure, NO_PATH, batch, build, print, query_file, save_picture};
+use crate::map::Files;
+use crate::map::formats::query_file;
 use crate::render::{MAX_ROUTES, Picture, Route};
 use crate::{PlanErrorKind, Planner, Point};
 
@@ -70,7 +75,7 @@ fn many(
     progress: &Progress,
 ) -> Result<ExitCode, Failure> {
     let common = &arguments.common;
-    let rows = query_file::read(file, common.path.clearance)?;
+    let rows = query_file::read(file, common.path.clearance, &mut Files::default())?;
     let (roadmap, _) = build(&common.map, progress)?;
     progress.stage("Indexing");
     roadmap.build_index();

@@ -7,8 +7,9 @@ use std::path::Path;
 use image::codecs::pnm::PnmDecoder;
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
 
-use super::{MapError, grid, netpbm};
+use super::{Files, netpbm};
 use crate::limits::MAX_IMAGE_FILE_BYTES;
+use crate::map::{MapError, grid};
 
 pub(super) const UNKNOWN: i8 = -1;
 
@@ -22,7 +23,11 @@ pub(super) struct Cells {
 }
 
 /// Gives each pixel the entry of `values` for its shade. The format comes from the file's content.
-pub(super) fn read_cells(path: &Path, values: &[i8; 256]) -> Result<Cells, MapError> {
+pub(super) fn read_cells(
+    path: &Path,
+    values: &[i8; 256],
+    files: &mut Files,
+) -> Result<Cells, MapError> {
     // Asked before opening, which waits for ever on a named pipe.
     let metadata = path.metadata()?;
     if !metadata.is_file() {
@@ -35,7 +40,7 @@ pub(super) fn read_cells(path: &Path, values: &[i8; 256]) -> Result<Cells, MapEr
             MAX_IMAGE_FILE_BYTES >> 30
         )));
     }
-    let (format, decoder) = open(path, file_bytes)?;
+    let (format, decoder) = open(files.open(path)?, path, file_bytes)?;
     let (width, height) = decoder.dimensions();
     let (width, height) = (width as usize, height as usize);
     grid::validate_size(width, height)?;
@@ -85,8 +90,12 @@ pub(super) fn read_cells(path: &Path, values: &[i8; 256]) -> Result<Cells, MapEr
     })
 }
 
-fn open(path: &Path, file_bytes: u64) -> Result<(ImageFormat, Box<dyn ImageDecoder>), MapError> {
-    let mut file = BufReader::new(File::open(path)?);
+fn open(
+    file: File,
+    path: &Path,
+    file_bytes: u64,
+) -> Result<(ImageFormat, Box<dyn ImageDecoder>), MapError> {
+    let mut file = BufReader::new(file);
     if netpbm::is_netpbm(file.fill_buf()?) {
         let (tidy, spare) = netpbm::tidy(file, file_bytes).map_err(|e| damaged(e.into()))?;
         if spare > "\r\n".len() as u64 {

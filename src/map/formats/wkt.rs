@@ -3,10 +3,9 @@
 //! Own code rather than the `wkt` crate, because a fault has to name its line, nesting has to be
 //! bounded, and PostGIS writes Z values without announcing them.
 
-use super::polygons::validate_vertex_count;
-use super::{Area, MapError, PolygonMap, text, validate_point};
 use crate::geometry::Point;
 use crate::limits::MAX_NESTING;
+use crate::map::{Area, MapError, PolygonMap, text, validate_point, validate_vertex_count};
 
 /// Reads one geometry, or several one after the other, which are united.
 pub(super) fn parse(text: &str) -> Result<PolygonMap, MapError> {

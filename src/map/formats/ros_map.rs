@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::image::{UNKNOWN, read_cells};
-use super::yaml_values::finite;
-use super::{Grid, MapError, text};
+use super::yaml::finite;
+use super::{Files, text};
+use crate::map::{Grid, MapError};
 
 /// The shade that map savers give to unknown cells.
 const UNKNOWN_GREY: u8 = 205;
@@ -29,7 +30,7 @@ pub(super) struct RosMapKeys {
     pub(super) mode: Mode,
 }
 
-pub(super) fn load(keys: RosMapKeys, yaml: &Path) -> Result<Grid, MapError> {
+pub(super) fn load(keys: RosMapKeys, yaml: &Path, files: &mut Files) -> Result<Grid, MapError> {
     let file = yaml.display();
     let image = required(keys.image, "image")?;
     let resolution = required(keys.resolution, "resolution")?;
@@ -60,7 +61,7 @@ pub(super) fn load(keys: RosMapKeys, yaml: &Path) -> Result<Grid, MapError> {
         }
     });
     let image = find_image(&image, yaml);
-    let pixels = read_cells(&image, &values)
+    let pixels = read_cells(&image, &values, files)
         .map_err(|error| error.within(format_args!("image {}", image.display())))?;
     let grey = usize::from(UNKNOWN_GREY);
     if values[grey] == 0 && pixels.has_shade[grey] {
@@ -124,17 +125,6 @@ pub(super) fn image(value: &str) -> Result<String, String> {
         return Err("no file is named".to_owned());
     }
     Ok(value.to_owned())
-}
-
-pub(super) fn flag(value: &str) -> Result<bool, String> {
-    match (value.to_lowercase().as_str(), text::number(value)) {
-        ("true" | "yes" | "on", _) | (_, Some(1.0)) => Ok(true),
-        ("false" | "no" | "off", _) | (_, Some(0.0)) => Ok(false),
-        _ => Err(format!(
-            "{} is not 0, 1, true or false",
-            text::quoted(value)
-        )),
-    }
 }
 
 pub(super) fn threshold(value: &str) -> Result<f64, String> {

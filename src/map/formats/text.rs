@@ -1,41 +1,12 @@
 //! Text files as editors and spreadsheets save them: the one place that decodes input.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
-use super::MapError;
-use crate::limits::MAX_TEXT_FILE_BYTES;
-
-/// Reads a file, or a pipe, as text with `\n` line ends.
-pub(crate) fn read(path: &Path) -> Result<String, MapError> {
-    let too_large = || {
-        MapError::new(format!(
-            "the file is over the limit of {} MiB",
-            MAX_TEXT_FILE_BYTES >> 20
-        ))
-    };
-    let file = File::open(path)?;
-    let size = file.metadata()?.len();
-    if size > MAX_TEXT_FILE_BYTES {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(size as usize)
-        .map_err(|_| MapError::new("there is not enough memory to read the file"))?;
-    // A pipe has no size to check beforehand.
-    if file.take(MAX_TEXT_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_TEXT_FILE_BYTES {
-        return Err(too_large());
-    }
-    decode(bytes)
-}
+use crate::map::MapError;
 
 /// UTF-8, UTF-16 with or without a byte-order mark, and otherwise Windows-1252.
 ///
 /// Keys and numbers are ASCII, so the guess of a code page can only spoil a comment or a file name,
 /// and a spoilt name is reported as missing.
-fn decode(bytes: Vec<u8>) -> Result<String, MapError> {
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String, MapError> {
     let mut text = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(&bytes, u16::from_le_bytes)?,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, u16::from_be_bytes)?,
@@ -96,6 +67,6 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// The number, from 1, of the line that holds the byte at `offset`.
-pub(super) fn line_at(text: &str, offset: usize) -> usize {
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()
 }

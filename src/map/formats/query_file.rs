@@ -3,9 +3,10 @@
 use std::path::Path;
 
 use super::table::{DecimalMarks, Record, split};
+use super::{Files, text};
+use crate::geometry::Point;
 use crate::limits::MAX_QUERY_ROWS;
-use crate::map::text;
-use crate::{MapError, Point};
+use crate::map::MapError;
 
 const COLUMNS: [&str; 5] = ["start_x", "start_y", "goal_x", "goal_y", "clearance"];
 const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
@@ -14,15 +15,20 @@ const LOOKAHEAD_LINES: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Row {
-    pub(super) start: Point,
-    pub(super) goal: Point,
-    pub(super) clearance: f64,
+    pub(crate) start: Point,
+    pub(crate) goal: Point,
+    pub(crate) clearance: f64,
 }
 
 /// The file's rows in order: each a query, or why it is none. `clearance` fills empty cells.
-pub(super) fn read(path: &Path, clearance: f64) -> Result<Vec<Result<Row, String>>, MapError> {
+pub(crate) fn read(
+    path: &Path,
+    clearance: f64,
+    files: &mut Files,
+) -> Result<Vec<Result<Row, String>>, MapError> {
     let name = path.display().to_string();
-    text::read(path)
+    files
+        .text(path)
         .and_then(|text| parse(&text, &name, clearance))
         .map_err(|error| error.within(&name))
 }

@@ -5,12 +5,11 @@ use std::fmt;
 
 use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
 
-use super::polygons::validate_vertex_count;
-use super::{text, validate_point};
 use crate::geometry::Point;
+use crate::map::{text, validate_point, validate_vertex_count};
 
 /// Reads a scalar's text, quoted or not, with a function that explains what it refuses.
-pub(super) struct Scalar<F>(pub(super) F);
+pub(crate) struct Scalar<F>(pub(crate) F);
 
 impl<T, F: FnOnce(&str) -> Result<T, String>> Visitor<'_> for Scalar<F> {
     type Value = T;
@@ -32,14 +31,25 @@ impl<'de, T, F: FnOnce(&str) -> Result<T, String>> DeserializeSeed<'de> for Scal
     }
 }
 
-pub(super) fn finite(value: &str) -> Result<f64, String> {
+pub(crate) fn finite(value: &str) -> Result<f64, String> {
     text::number(value)
         .filter(|number| number.is_finite())
         .ok_or_else(|| format!("{} is not a finite number", text::quoted(value)))
 }
 
+pub(crate) fn flag(value: &str) -> Result<bool, String> {
+    match (value.to_lowercase().as_str(), text::number(value)) {
+        ("true" | "yes" | "on", _) | (_, Some(1.0)) => Ok(true),
+        ("false" | "no" | "off", _) | (_, Some(0.0)) => Ok(false),
+        _ => Err(format!(
+            "{} is not 0, 1, true or false",
+            text::quoted(value)
+        )),
+    }
+}
+
 /// `[x, y, yaw]`. The yaw may be NaN, which some map savers write.
-pub(super) struct Origin(pub(super) [f64; 3]);
+pub(crate) struct Origin(pub(crate) [f64; 3]);
 
 impl<'de> Deserialize<'de> for Origin {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -87,7 +97,7 @@ fn numbers<'de, const N: usize, A: SeqAccess<'de>>(
 
 /// Reads `[x, y]` and counts it, so that aliases cannot multiply points beyond the limit.
 #[derive(Clone, Copy)]
-pub(super) struct Vertex<'a>(pub(super) &'a Cell<usize>);
+pub(crate) struct Vertex<'a>(pub(crate) &'a Cell<usize>);
 
 impl<'de> Visitor<'de> for Vertex<'_> {
     type Value = Point;
@@ -116,9 +126,9 @@ impl<'de> DeserializeSeed<'de> for Vertex<'_> {
 
 /// Reads a list of at least `shortest` items. A key without a value is an empty list.
 #[derive(Clone, Copy)]
-pub(super) struct List<S> {
-    pub(super) item: S,
-    pub(super) shortest: usize,
+pub(crate) struct List<S> {
+    pub(crate) item: S,
+    pub(crate) shortest: usize,
 }
 
 impl<S> List<S> {

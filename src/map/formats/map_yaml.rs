@@ -1,16 +1,16 @@
 //! A map's YAML file: which keys it has, and so which kind of map it is.
 
-use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
 use std::path::Path;
 
-use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::de::{IgnoredAny, MapAccess, Visitor};
 
 use super::ros_map::{self, RosMapKeys};
-use super::yaml_values::{List, Origin, Scalar, Vertex, finite};
-use super::{Map, MapError, Obstacle, PolygonMap, text, yaml_limits};
+use super::yaml::{self, List, Origin, Scalar, Vertex, finite, flag};
+use super::{Files, text};
 use crate::geometry::Point;
+use crate::map::{Map, MapError, Obstacle, PolygonMap};
 
 const POLYGON_KEYS: [&str; 4] = ["boundary", "obstacles", "walls", "points"];
 const ROS_KEYS: [&str; 7] = [
@@ -23,13 +23,9 @@ const ROS_KEYS: [&str; 7] = [
     "mode",
 ];
 
-/// Reads `text`, the content of the file at `path`.
-pub(super) fn parse(text: &str, path: &Path) -> Result<Map, MapError> {
-    let text = &*with_plain_spaces(text);
-    yaml_limits::check(text)?;
-    let document = serde_yaml::Deserializer::from_str(text)
-        .deserialize_map(Document::default())
-        .map_err(with_line)?;
+pub(super) fn read(path: &Path, files: &mut Files) -> Result<Map, MapError> {
+    let text = &files.text(path)?;
+    let document = yaml::parse(text, Document::default())?;
     let stranger = |known: &[&str]| document.keys.iter().find(|k| !known.contains(&k.as_str()));
     let misplaced = |key: &str, advice: &str| {
         let error = MapError::new(format!("unknown key {}; {advice}", text::quoted(key)));
@@ -59,35 +55,7 @@ pub(super) fn parse(text: &str, path: &Path) -> Result<Map, MapError> {
         let (file, key) = (path.display(), text::quoted(key));
         tracing::warn!("{file}: the key {key} means nothing in a ROS map and is ignored");
     }
-    ros_map::load(document.ros, path).map(Map::Grid)
-}
-
-/// Text copied from a web page has no-break spaces. Only a file's name may mean them.
-fn with_plain_spaces(text: &str) -> Cow<'_, str> {
-    if !text.contains('\u{a0}') {
-        return text.into();
-    }
-    let tidy = |line: &str| match line.split_once(':') {
-        Some((key, name)) if key.trim().eq_ignore_ascii_case("image") => {
-            format!("{key}: {}", name.trim_start_matches('\u{a0}'))
-        }
-        _ => line.replace('\u{a0}', " "),
-    };
-    text.split_inclusive('\n').map(tidy).collect()
-}
-
-/// Puts the line first, as in every other message, and keeps quoted text from filling the screen.
-fn with_line(error: serde_yaml::Error) -> MapError {
-    const LONGEST: usize = 300;
-    let mut message = error.to_string();
-    if let Some(at) = error.location() {
-        let place = format!(" at line {} column {}", at.line(), at.column());
-        message = format!("line {}: {}", at.line(), message.replacen(&place, "", 1));
-    }
-    if let Some((end, _)) = message.char_indices().nth(LONGEST) {
-        message.replace_range(end.., "...");
-    }
-    MapError::new(message)
+    ros_map::load(document.ros, path, files).map(Map::Grid)
 }
 
 fn line_of_key(text: &str, key: &str) -> Option<usize> {
@@ -152,7 +120,7 @@ impl<'de> Visitor<'de> for Document {
                 "image" => ros.image = Some(entries.next_value_seed(Scalar(ros_map::image))?),
                 "resolution" => ros.resolution = Some(entries.next_value_seed(Scalar(finite))?),
                 "origin" => ros.origin = Some(entries.next_value::<Origin>()?.0),
-                "negate" => ros.negate = Some(entries.next_value_seed(Scalar(ros_map::flag))?),
+                "negate" => ros.negate = Some(entries.next_value_seed(Scalar(flag))?),
                 "occupied_thresh" => {
                     ros.occupied = Some(entries.next_value_seed(Scalar(ros_map::threshold))?);
                 }

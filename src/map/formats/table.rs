@@ -2,7 +2,7 @@
 //!
 //! Own code rather than the `csv` crate, where one stray quote swallows every row after it.
 
-use crate::map::text;
+use super::text;
 
 /// The fields of a record, without their quotes and padding.
 pub(super) struct Record<'a> {

@@ -3,8 +3,8 @@
 //! The parser holds every value of a document in memory before it hands over the first, and takes
 //! quadratic time on deep nesting, so these limits cannot wait for it.
 
-use super::{MapError, text};
 use crate::limits::{MAX_NESTING, MAX_VERTICES, MAX_YAML_ALIASES};
+use crate::map::{MapError, text};
 
 /// A point takes a bracket and two commas, or three dashes, and its shape a few more.
 const MAX_VALUES: usize = 5 * MAX_VERTICES;

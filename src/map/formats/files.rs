@@ -1,0 +1,52 @@
+//! Opens input files, and remembers which.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::text;
+use crate::limits::MAX_TEXT_FILE_BYTES;
+use crate::map::MapError;
+
+/// Every reader opens its files through this, so that no output can replace one of them.
+/// Its errors do not name the file.
+#[derive(Default)]
+pub(crate) struct Files {
+    opened: Vec<PathBuf>,
+}
+
+impl Files {
+    /// A file, or a pipe, as text with `\n` line ends.
+    pub(crate) fn text(&mut self, path: &Path) -> Result<String, MapError> {
+        text::decode(self.bytes(path, MAX_TEXT_FILE_BYTES)?)
+    }
+
+    /// All of a file, or a pipe, of at most `limit` bytes.
+    pub(crate) fn bytes(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>, MapError> {
+        let file = self.open(path)?;
+        let size = file.metadata()?.len();
+        read_all(file, size, limit)
+    }
+
+    pub(super) fn open(&mut self, path: &Path) -> Result<File, MapError> {
+        let file = File::open(path)?;
+        self.opened.push(path.to_owned());
+        Ok(file)
+    }
+}
+
+/// `size` is 0 for a pipe, which has none to check beforehand.
+fn read_all(source: impl Read, size: u64, limit: u64) -> Result<Vec<u8>, MapError> {
+    let too_large = || MapError::new(format!("the file is over the limit of {} MiB", limit >> 20));
+    if size > limit {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes
+        .try_reserve_exact(size as usize)
+        .map_err(|_| MapError::new("there is not enough memory to read the file"))?;
+    if source.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+        return Err(too_large());
+    }
+    Ok(bytes)
+}

@@ -1,0 +1,1 @@
+//! Zones: weights, directions and keepouts.
