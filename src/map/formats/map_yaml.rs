@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 
 use super::ros_map::{self, RosMapKeys};
-use super::yaml::{self, List, Origin, Scalar, Vertex, finite, flag};
+use super::yaml::{self, List, Origin, Points, Scalar, finite, flag};
 use super::{Files, text};
 use crate::geometry::Point;
 use crate::map::{Map, MapError, Obstacle, PolygonMap};
@@ -95,8 +95,8 @@ impl<'de> Visitor<'de> for Document {
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut entries: A) -> Result<Self, A::Error> {
         let vertices = Cell::new(0);
-        let points = |shortest| List {
-            item: Vertex(&vertices),
+        let points = |shortest| Points {
+            count: &vertices,
             shortest,
         };
         let shapes = List {

@@ -57,6 +57,13 @@ pub(crate) fn number(text: &str) -> Option<f64> {
     text.parse().or_else(|_| respelt()).ok()
 }
 
+/// NaN as C libraries and YAML write it.
+pub(super) fn is_nan(text: &str) -> bool {
+    let word = text.trim_start_matches(['-', '+', '.']);
+    let spellings = ["nan", "nan(ind)", "1.#qnan", "1.#ind"];
+    spellings.iter().any(|nan| word.eq_ignore_ascii_case(nan))
+}
+
 /// Part of a file, made short and printable for a message.
 pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 40;
@@ -64,6 +71,11 @@ pub(crate) fn quoted(text: &str) -> String {
         Some((end, _)) => format!("{:?}...", &text[..end]),
         None => format!("{text:?}"),
     }
+}
+
+/// Whether the line is neither blank nor a `#` comment.
+pub(super) fn has_content(line: &str) -> bool {
+    line.trim_start().starts_with(|first| first != '#')
 }
 
 /// The number, from 1, of the line that holds the byte at `offset`.

@@ -4,19 +4,46 @@ use std::borrow::Cow;
 
 use serde::de::{Deserializer, Visitor};
 
-use super::limits;
-use crate::map::MapError;
+use super::{budget, limits};
+use crate::map::{MapError, text};
 
 /// Gives `reader` the keys of the file. An error has its line.
 pub(crate) fn parse<T>(
     text: &str,
     reader: impl for<'de> Visitor<'de, Value = T>,
 ) -> Result<T, MapError> {
-    let text = &*with_plain_spaces(text);
+    let text = with_plain_spaces(without_empty_documents(text));
+    let text = &*without_version(&text);
     limits::check(text)?;
+    budget::reset(text.len());
     serde_yaml::Deserializer::from_str(text)
         .deserialize_map(reader)
         .map_err(with_line)
+}
+
+/// Drops the `---` that `ros2 topic echo` and some editors leave at the end.
+fn without_empty_documents(text: &str) -> &str {
+    let is_empty = |line: &&str| {
+        let code = line.split('#').next().unwrap_or_default();
+        matches!(code.trim(), "" | "---" | "...")
+    };
+    let tail = text.split_inclusive('\n').rev().take_while(is_empty);
+    &text[..text.len() - tail.map(str::len).sum::<usize>()]
+}
+
+/// OpenCV begins with `%YAML:1.0`, which is not YAML. A blank line keeps the lines' numbers.
+fn without_version(text: &str) -> Cow<'_, str> {
+    let first = text.lines().find(|line| text::has_content(line));
+    let start = first.and_then(|line| line.trim_start().get(..5));
+    match start.filter(|start| start.eq_ignore_ascii_case("%YAML")) {
+        Some(_) => (text.split_inclusive('\n'))
+            .map(|line| match Some(line.trim_end()) == first.map(str::trim_end) {
+                true => "\n",
+                false => line,
+            })
+            .collect(),
+        None => text.into(),
+    }
 }
 
 /// Text copied from a web page has no-break spaces. Only a file's name may mean them.

@@ -1,8 +1,11 @@
 //! YAML as people write it, for every reader of it.
 
+mod budget;
 mod document;
 mod limits;
+mod points;
 mod values;
 
 pub(crate) use document::parse;
-pub(crate) use values::{List, Origin, Scalar, Vertex, finite, flag};
+pub(crate) use points::Points;
+pub(crate) use values::{List, Origin, Scalar, finite, flag};

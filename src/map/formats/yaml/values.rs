@@ -1,12 +1,11 @@
 //! The values in a map's YAML. Each checks itself as it is read, so that a fault has its line.
 
-use std::cell::Cell;
 use std::fmt;
 
-use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, Expected, SeqAccess, Visitor};
 
-use crate::geometry::Point;
-use crate::map::{text, validate_point, validate_vertex_count};
+use super::budget;
+use crate::map::text;
 
 /// Reads a scalar's text, quoted or not, with a function that explains what it refuses.
 pub(crate) struct Scalar<F>(pub(crate) F);
@@ -19,6 +18,7 @@ impl<T, F: FnOnce(&str) -> Result<T, String>> Visitor<'_> for Scalar<F> {
     }
 
     fn visit_str<E: Error>(self, value: &str) -> Result<T, E> {
+        budget::spend(value.len()).map_err(E::custom)?;
         self.0(value.trim()).map_err(E::custom)
     }
 }
@@ -65,63 +65,37 @@ impl<'de> Visitor<'de> for Origin {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Self, A::Error> {
-        let yaw = |value: &str| match value.trim_start_matches(['-', '+', '.']) {
-            nan if nan.eq_ignore_ascii_case("nan") || nan == "nan(ind)" => Ok(f64::NAN),
-            _ => finite(value),
-        };
-        numbers(items, [finite, finite, yaw], &self).map(Self)
+        match two_or_three_numbers(items, &self)? {
+            ([x, y], Some(yaw)) => Ok(Self([x, y, yaw])),
+            (_, None) => Err(too_few(&self)),
+        }
     }
 }
 
-type NumberReader = fn(&str) -> Result<f64, String>;
-
-/// Exactly `N` numbers.
-fn numbers<'de, const N: usize, A: SeqAccess<'de>>(
+/// Two finite numbers, and perhaps a third, which may be NaN.
+pub(super) fn two_or_three_numbers<'de, A: SeqAccess<'de>>(
     mut items: A,
-    readers: [NumberReader; N],
-    form: &dyn serde::de::Expected,
-) -> Result<[f64; N], A::Error> {
-    let mut numbers = [0.0; N];
-    for (number, reader) in numbers.iter_mut().zip(readers) {
-        *number = items
-            .next_element_seed(Scalar(reader))?
-            .ok_or_else(|| Error::custom(format!("too few numbers for {form}")))?;
-    }
+    form: &dyn Expected,
+) -> Result<([f64; 2], Option<f64>), A::Error> {
+    let mut next = || (items.next_element_seed(Scalar(finite))?).ok_or_else(|| too_few(form));
+    let first = [next()?, next()?];
+    let finite_or_nan = |value: &str| match text::is_nan(value) {
+        true => Ok(f64::NAN),
+        false => finite(value),
+    };
+    let Some(third) = items.next_element_seed(Scalar(finite_or_nan))? else {
+        return Ok((first, None));
+    };
     match items.next_element_seed(Scalar(|_: &str| Ok(())))? {
-        None => Ok(numbers),
+        None => Ok((first, Some(third))),
         Some(()) => Err(Error::custom(format!(
             "too many numbers for {form} (decimals take a point, not a comma)"
         ))),
     }
 }
 
-/// Reads `[x, y]` and counts it, so that aliases cannot multiply points beyond the limit.
-#[derive(Clone, Copy)]
-pub(crate) struct Vertex<'a>(pub(crate) &'a Cell<usize>);
-
-impl<'de> Visitor<'de> for Vertex<'_> {
-    type Value = Point;
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a point [x, y]")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Point, A::Error> {
-        let point = Point::from(numbers(items, [finite, finite], &self)?);
-        self.0.set(self.0.get() + 1);
-        validate_vertex_count(self.0.get())
-            .and_then(|()| validate_point(point))
-            .map_err(Error::custom)?;
-        Ok(point)
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for Vertex<'_> {
-    type Value = Point;
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Point, D::Error> {
-        deserializer.deserialize_seq(self)
-    }
+fn too_few<E: Error>(form: &dyn Expected) -> E {
+    E::custom(format!("too few numbers for {form}"))
 }
 
 /// Reads a list of at least `shortest` items. A key without a value is an empty list.
