@@ -53,7 +53,7 @@ mod search;
 pub use error::{PlanError, PlanErrorKind};
 pub use geometry::Point;
 pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
-pub use path::{Path, Pose, Segment};
+pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicle};
 pub use planning::{Planner, Query};
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
 pub use search::Search;
