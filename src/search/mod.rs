@@ -15,6 +15,7 @@ pub(crate) mod space;
 mod task;
 pub(crate) mod vehicle;
 pub(crate) mod watch;
+pub(crate) mod weighted;
 pub(crate) mod widest;
 
 pub(crate) use index::Index;

@@ -1,0 +1,122 @@
+//! All that a roadmap knows of weights and directions.
+
+use std::sync::Arc;
+
+use super::bands::Palette;
+use super::overlay;
+use super::shading::{Shades, Shading};
+use crate::map::zones::Zones;
+use crate::map::{Grid, MapError, MapOptions};
+use crate::mesh::Site;
+use crate::outline::CellRule;
+use crate::search::weighted::Regions;
+
+#[derive(Debug)]
+pub(in crate::roadmap) struct Traffic {
+    pub(in crate::roadmap) zones: Zones,
+    pub(in crate::roadmap) regions: Option<Regions>,
+    site: Site,
+    options: MapOptions,
+    /// Of unknown cells, and of the mask's greys.
+    shadings: [Option<Arc<Shading>>; 2],
+}
+
+/// What weights and directions come from.
+#[derive(Clone, Copy)]
+pub(in crate::roadmap) struct Sources<'a> {
+    pub(in crate::roadmap) site: &'a Site,
+    pub(in crate::roadmap) zones: &'a Zones,
+    pub(in crate::roadmap) options: &'a MapOptions,
+    pub(in crate::roadmap) grid: Option<&'a Grid>,
+    pub(in crate::roadmap) has_grid_changed: bool,
+    pub(in crate::roadmap) mask: Option<&'a Grid>,
+    pub(in crate::roadmap) has_mask_changed: bool,
+}
+
+impl Traffic {
+    /// `previous` itself if its weights and directions still hold.
+    pub(in crate::roadmap) fn update(
+        previous: Option<&Arc<Self>>,
+        sources: Sources,
+    ) -> Result<Arc<Self>, MapError> {
+        let Sources { options, .. } = sources;
+        let has_same_options = previous.is_some_and(|old| old.options == *options);
+        let kept = |index: usize| previous.and_then(|old| old.shadings[index].as_ref());
+        let unknown = (sources.grid)
+            .filter(|_| options.allow_unknown && options.unknown_weight != 1.0)
+            .map(|grid| {
+                let is_same = has_same_options && !sources.has_grid_changed;
+                refreshed(kept(0), is_same, || Shades {
+                    grid,
+                    palette: Palette::of_unknown(options.unknown_weight),
+                    rule: CellRule::for_map(options),
+                    speck_area: options.unknown_speck_area,
+                })
+            });
+        let greys = (sources.mask.filter(|_| options.mask_weight != 1.0)).map(|grid| {
+            let is_same = has_same_options && !sources.has_mask_changed;
+            refreshed(kept(1), is_same, || Shades {
+                grid,
+                palette: Palette::of_greys(grid, options.mask_weight, options.occupied_threshold),
+                rule: CellRule::for_mask(options),
+                speck_area: 0.0,
+            })
+        });
+        let shadings = [unknown, greys];
+
+        let identities = |of: &[Option<Arc<Shading>>; 2]| {
+            (of.each_ref()).map(|shading| shading.as_ref().map(Arc::as_ptr))
+        };
+        if let Some(old) = previous
+            && (&old.site, &old.zones) == (sources.site, sources.zones)
+            && identities(&old.shadings) == identities(&shadings)
+            && has_weights(&old.options) == has_weights(options)
+            && (has_same_options || shadings.iter().all(Option::is_none))
+        {
+            return Ok(old.clone());
+        }
+        let present: Vec<&Shading> = shadings.iter().flatten().map(Arc::as_ref).collect();
+        let regions = overlay::regions(sources.site, sources.zones, &present)
+            .map_err(|error| error.within("the zones"))?;
+        Ok(Arc::new(Self {
+            zones: sources.zones.clone(),
+            regions,
+            site: *sources.site,
+            options: *options,
+            shadings,
+        }))
+    }
+
+    /// Whether paths report a cost, even where it is only their length.
+    pub(in crate::roadmap) fn has_costs(&self) -> bool {
+        !self.zones.is_empty() || has_weights(&self.options)
+    }
+
+    pub(in crate::roadmap) fn memory_bytes(&self) -> usize {
+        let polygons = self.zones.iter().map(|zone| size_of_val(&zone.polygon[..]));
+        let shadings = self.shadings.iter().flatten();
+        self.regions.as_ref().map_or(0, Regions::memory_bytes)
+            + polygons.sum::<usize>()
+            + shadings.map(|each| each.memory_bytes()).sum::<usize>()
+    }
+}
+
+fn has_weights(options: &MapOptions) -> bool {
+    (options.allow_unknown && options.unknown_weight != 1.0) || options.mask_weight != 1.0
+}
+
+/// The old shading if its grid `is_same` or shows no difference, and otherwise a new one.
+fn refreshed<'a>(
+    old: Option<&Arc<Shading>>,
+    is_same: bool,
+    shades: impl FnOnce() -> Shades<'a>,
+) -> Arc<Shading> {
+    if let Some(old) = old.filter(|_| is_same) {
+        return old.clone();
+    }
+    let shades = shades();
+    match old.filter(|old| old.shows(&shades)) {
+        Some(old) => old.clone(),
+        None => Arc::new(Shading::new(shades)),
+    }
+}

@@ -1,0 +1,8 @@
+//! The plane, parted into triangles that each have one weight and at most one direction.
+
+mod cost;
+mod partition;
+mod rule;
+
+pub(crate) use partition::Regions;
+pub(crate) use rule::Rule;
