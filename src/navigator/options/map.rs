@@ -1,0 +1,24 @@
+//! The options that say how a map becomes obstacles.
+
+use super::spec::{Declared, Scope};
+use crate::MapOptions;
+use crate::limits::{MAX_COORDINATE, MAX_SIMPLIFY};
+
+#[rustfmt::skip]
+pub(super) const OPTIONS: &[Declared<MapOptions>] = &[
+    Declared::flag("allow_unknown", "false", |map: &mut MapOptions, allow| map.allow_unknown = allow)
+        .means("Unknown cells are free")
+        .scope(Scope::Map),
+    Declared::real("unknown_speck_area", "0", 0.0..=MAX_COORDINATE, |_: &mut MapOptions, _| {})
+        .means("A connected patch of unknown cells of at most this many square metres is free")
+        .unit("AREA").scope(Scope::Map),
+    Declared::integer("occupied_threshold", "65", 1..=100, |map: &mut MapOptions, value| map.occupied_threshold = value as u8)
+        .means("Cells of this value or more are blocked; use 100 for a Nav2 costmap")
+        .scope(Scope::Map),
+    Declared::real("simplify", "0.5", 0.0..=MAX_SIMPLIFY, |map: &mut MapOptions, cells| map.simplify = cells)
+        .means("Clearance, in cells, that simplifying a grid's outlines may cost; 0 keeps every cell corner")
+        .unit("CELLS").scope(Scope::Map),
+    Declared::real("max_memory", "0", 0.0..=1e9, |_: &mut MapOptions, _| {})
+        .means("Megabytes that building a roadmap may take; 0 means what the system still allows this process")
+        .unit("MEGABYTES").scope(Scope::Map),
+];

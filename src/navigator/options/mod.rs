@@ -1,0 +1,23 @@
+//! Every option, declared once with its name, default, range and meaning. Flags, ROS parameters,
+//! the plugin's parameters and profiles are made from these declarations.
+
+mod driving;
+mod map;
+mod node;
+mod plugin;
+mod query;
+mod settings;
+mod spec;
+mod table;
+#[cfg(test)]
+mod tests;
+mod value;
+mod vehicle;
+mod world;
+mod zones;
+
+pub use node::frame_name;
+pub use settings::Settings;
+pub use spec::{Declared, Front, Scope, Spec};
+pub use table::{Options, specs};
+pub use value::{Rule, Value};

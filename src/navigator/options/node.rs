@@ -1,0 +1,57 @@
+//! The options of a program that gathers its own map, frames and time.
+
+use std::time::Duration;
+
+use super::spec::{Declared, Front, Scope};
+
+#[derive(Clone, Debug, Default)]
+pub struct NodeOptions {
+    pub map_file: String,
+    /// Zero for no limit.
+    pub max_map_age: Duration,
+    pub global_frame: String,
+    pub robot_base_frame: String,
+    pub transform_tolerance: Duration,
+    pub use_sim_time: bool,
+}
+
+const NODE: &[Front] = &[Front::Node];
+const FRAME: &str = "the name of a frame";
+
+#[rustfmt::skip]
+pub(super) const OPTIONS: &[Declared<NodeOptions>] = &[
+    Declared::text("map_file", "", "the path of a readable map, or empty", |node: &mut NodeOptions, path| {
+        node.map_file = path.to_owned();
+        Ok(())
+    })
+        .means("A map file to load; a map topic replaces it")
+        .scope(Scope::File).only(NODE),
+    Declared::real("max_map_age", "0", 0.0..=1e6, |node: &mut NodeOptions, seconds| node.max_map_age = Duration::from_secs_f64(seconds))
+        .means("Seconds without a map or a patch after which requests get NO_MAP; 0 is off, and a file never ages")
+        .scope(Scope::Front).only(NODE),
+    Declared::text("global_frame", "map", FRAME, |node: &mut NodeOptions, name| store_frame(&mut node.global_frame, name))
+        .means("The frame of map_file, and of a map message that names none")
+        .scope(Scope::Map).only(NODE),
+    Declared::text("robot_base_frame", "base_link", FRAME, |node: &mut NodeOptions, name| store_frame(&mut node.robot_base_frame, name))
+        .means("The frame whose origin is the robot's position")
+        .scope(Scope::Front).only(NODE),
+    Declared::real("transform_tolerance", "0.5", 0.0..=3600.0, |node: &mut NodeOptions, seconds| node.transform_tolerance = Duration::from_secs_f64(seconds))
+        .means("Seconds that a transform may be out of date, and that a request or a layer waits for one")
+        .scope(Scope::Front).only(NODE),
+    Declared::flag("use_sim_time", "false", |node: &mut NodeOptions, on| node.use_sim_time = on)
+        .means("Take the time from /clock")
+        .scope(Scope::Front).only(NODE),
+];
+
+/// ROS 1 wrote frames with a leading slash, and bridges still do.
+pub fn frame_name(name: &str) -> &str {
+    name.strip_prefix('/').unwrap_or(name)
+}
+
+fn store_frame(frame: &mut String, name: &str) -> Result<(), String> {
+    frame_name(name).clone_into(frame);
+    if frame.is_empty() {
+        return Err(String::new());
+    }
+    Ok(())
+}
