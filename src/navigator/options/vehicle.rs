@@ -1,39 +1,53 @@
 //! The options that describe the robot's outline and how it moves.
 
 use super::spec::Declared;
-use crate::Query;
+use crate::{Footprint, MotionModel, PlanError, Query, Vehicle};
 
 #[derive(Clone, Debug, Default)]
-pub struct VehicleOptions {
-    pub footprint: String,
-    pub motion_model: String,
-    pub minimum_turning_radius: f64,
-    pub allow_reversing: bool,
-    pub reverse_penalty: f64,
-}
+pub struct VehicleOptions(Vehicle);
 
 #[rustfmt::skip]
 pub(super) const OPTIONS: &[Declared<VehicleOptions>] = &[
     Declared::text("footprint", "", "a polygon such as [[0.5, 0.25], [-0.5, 0.25], [0, -0.25]], or empty", |to: &mut VehicleOptions, text| {
-        to.footprint = text.to_owned();
+        to.0.footprint = footprint_in(text).map_err(|error| error.to_string())?;
         Ok(())
     })
         .means("The robot's outline in its own frame, from which the clearance is then measured")
         .unit("POLYGON"),
-    Declared::choice("motion_model", "differential", &["differential", "dubins", "reeds_shepp"], |to: &mut VehicleOptions, name| to.motion_model = name.to_owned())
+    Declared::choice("motion_model", "differential", &["differential", "dubins", "reeds_shepp"], |to: &mut VehicleOptions, name| to.0.motion_model = name.parse().unwrap_or_default())
         .means("differential also turns on the spot; dubins only drives forwards; reeds_shepp also reverses"),
-    Declared::length("minimum_turning_radius", "0", |to: &mut VehicleOptions, metres| to.minimum_turning_radius = metres)
-        .means("The tightest turn, in metres, for dubins and reeds_shepp, which need it above 0"),
-    Declared::flag("allow_reversing", "true", |to: &mut VehicleOptions, allow| to.allow_reversing = allow)
+    Declared::real("minimum_turning_radius", "0", 0.0..=1000.0, |to: &mut VehicleOptions, metres| to.0.minimum_turning_radius = metres)
+        .means("The tightest turn, in metres, for dubins and reeds_shepp, which need it above 0")
+        .unit("METRES"),
+    Declared::flag("allow_reversing", "true", |to: &mut VehicleOptions, allow| to.0.allow_reversing = allow)
         .means("False forbids driving backwards"),
-    Declared::real("reverse_penalty", "2", 1.0..=1000.0, |to: &mut VehicleOptions, cost| to.reverse_penalty = cost)
+    Declared::real("reverse_penalty", "2", 1.0..=1000.0, |to: &mut VehicleOptions, cost| to.0.reverse_penalty = cost)
         .means("What a metre backwards costs")
         .unit("COST"),
 ];
 
+/// Nav2 spells "none" as `[]`.
+fn footprint_in(text: &str) -> Result<Option<Footprint>, PlanError> {
+    let bare: String = text.split_whitespace().collect();
+    match bare.as_str() {
+        "" | "[]" => Ok(None),
+        _ => text.parse().map(Some),
+    }
+}
+
 impl VehicleOptions {
-    /// Adds these options to a query.
+    /// Whether the radius suits the model, for options that are given all at once.
+    pub fn validate(&self) -> Result<(), PlanError> {
+        self.0.validate()
+    }
+
+    /// Adds these options to a query. A differential robot passes over a turning radius, which
+    /// must be set before a model that needs it, and which a profile may inherit.
     pub(super) fn apply(&self, query: Query) -> Query {
-        query
+        let vehicle = self.0.clone();
+        query.vehicle(match vehicle.motion_model {
+            MotionModel::Differential => vehicle.minimum_turning_radius(0.0),
+            _ => vehicle,
+        })
     }
 }
