@@ -52,7 +52,8 @@ mod search;
 
 pub use error::{PlanError, PlanErrorKind};
 pub use geometry::Point;
-pub use map::{Grid, Map, MapError, MapOptions, Obstacle, PolygonMap};
+pub use map::zones::{Zone, Zones};
+pub use map::{Grid, LoadOptions, Map, MapError, MapOptions, Obstacle, PolygonMap};
 pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicle};
 pub use planning::{Planner, Query};
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};

@@ -5,10 +5,21 @@ use std::time::Instant;
 
 use serde::Serialize;
 
-use crate::{Path, PlanError, PlanErrorKind, Planner, Point, Query};
+use super::spelling::with_flags;
+use crate::error::{PlanError, PlanErrorKind};
+use crate::geometry::Point;
+use crate::geometry::motion::{Gear, Motion};
+use crate::path::Path;
+use crate::planning::{Planner, Query};
+
+/// Metres between a vehicle's poses, at most.
+const POSE_SPACING: f64 = 0.05;
 
 pub(super) struct Answer {
     pub(super) result: Result<Path, PlanError>,
+    /// Only a vehicle's path has them.
+    poses: Option<Vec<[f64; 3]>>,
+    clearance: f64,
     planning_us: f64,
 }
 
@@ -16,17 +27,23 @@ pub(super) struct Answer {
 struct Json<Details> {
     status: &'static str,
     planning_us: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clearance: Option<f64>,
     #[serde(flatten)]
     details: Details,
 }
 
 #[derive(Serialize)]
-struct Found {
+struct Found<'a> {
     length: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<f64>,
     min_clearance: f64,
     escape_length: f64,
     goal_offset: f64,
     points: Vec<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    poses: Option<&'a [[f64; 3]]>,
 }
 
 #[derive(Default, Serialize)]
@@ -48,9 +65,16 @@ impl Answer {
     pub(super) fn new(planner: &mut Planner, query: &Query) -> Self {
         let started = Instant::now();
         let result = planner.plan(query);
+        let planning_us = started.elapsed().as_nanos() as f64 / 1e3;
+        let (result, poses) = match result.and_then(|path| Ok((poses(&path)?, path))) {
+            Ok((poses, path)) => (Ok(path), poses),
+            Err(error) => (Err(error), None),
+        };
         Self {
-            planning_us: started.elapsed().as_nanos() as f64 / 1e3,
             result,
+            poses,
+            clearance: query.clearance,
+            planning_us,
         }
     }
 
@@ -60,23 +84,27 @@ impl Answer {
             Ok(path) => {
                 let found = Found {
                     length: path.length(),
+                    cost: path.cost(),
                     min_clearance: path.min_clearance(),
                     escape_length: path.escape_length(),
                     goal_offset: path.goal_offset(),
                     points: path.points().into_iter().map(Point::into).collect(),
+                    poses: self.poses.as_deref(),
                 };
-                json_line("ok", self.planning_us, found)
+                json_line("ok", self.planning_us, Some(self.clearance), found)
             }
             Err(error) => {
                 let refused = Refused {
-                    message: error.to_string(),
+                    message: message(error),
                     failed_via: error.failed_via(),
                     gap: (error.kind() == PlanErrorKind::NoPath).then(|| Gap {
                         max_clearance: error.max_clearance(),
                         bottleneck: error.bottleneck().map(Point::into),
                     }),
                 };
-                json_line(status(error), self.planning_us, refused)
+                let is_valid = error.kind() != PlanErrorKind::InvalidRequest;
+                let clearance = is_valid.then_some(self.clearance);
+                json_line(status(error), self.planning_us, clearance, refused)
             }
         }
     }
@@ -84,7 +112,7 @@ impl Answer {
     pub(super) fn text(&self) -> String {
         let path = match &self.result {
             Ok(path) => path,
-            Err(error) => return format!("{}: {error}\n", status(error)),
+            Err(error) => return format!("{}: {}\n", status(error), message(error)),
         };
         let points = path.points();
         let mut text = String::from("Path found\n");
@@ -92,6 +120,13 @@ impl Answer {
             let _ = writeln!(text, "  {name:<18}{value}");
         };
         row("length", format!("{:.3} m", path.length()));
+        if let Some(cost) = path.cost() {
+            row("cost", format!("{cost:.3}"));
+        }
+        if let Some(motions) = path.motions() {
+            row("in reverse", format!("{:.3} m", length_in_reverse(motions)));
+        }
+        row("clearance", format!("{:.3} m", self.clearance));
         row("closest approach", format!("{:.3} m", path.min_clearance()));
         if path.escape_length() > 0.0 {
             let length = path.escape_length();
@@ -113,13 +148,38 @@ pub(super) fn unreadable_json(message: &str) -> String {
         message: message.to_owned(),
         ..Refused::default()
     };
-    json_line("invalid_request", 0.0, refused)
+    json_line("invalid_request", 0.0, None, refused)
 }
 
-fn json_line(status: &'static str, planning_us: f64, details: impl Serialize) -> String {
+pub(super) fn message(error: &PlanError) -> String {
+    with_flags(&error.to_string())
+}
+
+fn poses(path: &Path) -> Result<Option<Vec<[f64; 3]>>, PlanError> {
+    if path.motions().is_none() {
+        return Ok(None);
+    }
+    let poses = path.poses(POSE_SPACING, None)?.into_iter();
+    let numbers = poses.map(|pose| [pose.position.x, pose.position.y, pose.heading]);
+    Ok(Some(numbers.collect()))
+}
+
+fn length_in_reverse(motions: &[Motion]) -> f64 {
+    (motions.iter())
+        .filter(|motion| motion.gear() == Some(Gear::Reverse))
+        .fold(0.0, |length, motion| length + motion.travel.abs())
+}
+
+fn json_line(
+    status: &'static str,
+    planning_us: f64,
+    clearance: Option<f64>,
+    details: impl Serialize,
+) -> String {
     let object = Json {
         status,
         planning_us,
+        clearance,
         details,
     };
     serde_json::to_string(&object).expect("structs of numbers and text always serialise") + "\n"

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
+use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 
-use crate::limits::{MAX_COORDINATE, MAX_JOBS};
+use super::flags::Flags;
+use crate::geometry::Point;
+use crate::limits::MAX_JOBS;
+use crate::map::formats::query_file::End;
 use crate::map::{text, validate_point};
 use crate::render::Format;
-use crate::{MapOptions, Point, Query, Search};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -63,19 +65,20 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct PlanArguments {
-    /// Where the path begins
-    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    /// Where the path begins; a vehicle keeps the yaw, in radians
+    #[arg(long, value_name = "X,Y[,YAW]", value_parser = end, allow_hyphen_values = true)]
     #[arg(required_unless_present = "queries")]
-    pub(super) start: Option<Point>,
+    pub(super) start: Option<End>,
     /// Where the path ends
-    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y[,YAW]", value_parser = end, allow_hyphen_values = true)]
     #[arg(required_unless_present = "queries")]
-    pub(super) goal: Option<Point>,
+    pub(super) goal: Option<End>,
     /// A point to pass on the way; repeat it for several, in order
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub(super) via: Vec<Point>,
-    /// Answer each row (start_x,start_y,goal_x,goal_y and optionally clearance) with a line of JSON
-    #[arg(long, value_name = "FILE.csv", conflicts_with_all = ["start", "goal", "via"])]
+    /// Answer each row with a line of JSON; - is stdin. The columns are start_x, start_y, goal_x,
+    /// goal_y and optionally clearance, start_yaw, goal_yaw
+    #[arg(long, value_name = "FILE.csv|-", conflicts_with_all = ["start", "goal", "via"])]
     pub(super) queries: Option<PathBuf>,
     /// Threads that answer --queries [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
@@ -94,118 +97,50 @@ pub(super) struct CommonArguments {
     #[arg(value_parser = PathBufValueParser::new().try_map(picture_file))]
     pub(super) picture: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) path: PathArguments,
-    #[command(flatten)]
-    pub(super) map: MapArguments,
+    pub(super) input: InputArguments,
 }
 
 #[derive(Args)]
-#[command(next_help_heading = "Path options")]
-pub(super) struct PathArguments {
-    /// Least distance to any obstacle: the robot's radius plus its margin
-    #[arg(long, value_name = "METRES", value_parser = length, default_value_t = 0.25)]
-    pub(super) clearance: f64,
-    /// Both are safe and complete; fast paths are slightly longer
-    #[arg(long, value_enum, ignore_case = true, default_value_t = SearchName::Shortest)]
-    search: SearchName,
-    /// Distance kept where there is room; narrower gaps are passed in the middle
-    #[arg(long, value_name = "METRES", value_parser = length, default_value_t = 0.0)]
-    preferred_clearance: f64,
-    /// How far a blocked or unreachable goal may move
-    #[arg(long, value_name = "METRES", value_parser = length, default_value_t = 0.0)]
-    tolerance: f64,
-    /// How far a start that is too near an obstacle may travel to regain the clearance
-    #[arg(long, value_name = "METRES", value_parser = length, default_value_t = 0.0)]
-    escape_distance: f64,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum SearchName {
-    Shortest,
-    Fast,
-}
-
-impl PathArguments {
-    pub(super) fn query(&self, start: Point, goal: Point, clearance: f64) -> Query {
-        Query::new(start, goal)
-            .clearance(clearance)
-            .search(match self.search {
-                SearchName::Shortest => Search::Shortest,
-                SearchName::Fast => Search::Fast,
-            })
-            .preferred_clearance(self.preferred_clearance)
-            .tolerance(self.tolerance)
-            .escape_distance(self.escape_distance)
-    }
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Map options")]
-pub(super) struct MapArguments {
-    /// A ROS map or a polygon map (.yaml, .yml), or a walkable area (.wkt)
-    #[arg(help_heading = None)]
+pub(super) struct InputArguments {
+    /// A ROS map or polygon map (.yaml), WKT (.wkt), GeoJSON (.geojson) or a Gazebo world (.sdf)
     pub(super) map: PathBuf,
+    #[command(flatten)]
+    pub(super) flags: Flags,
     /// A ROS map whose occupied cells are forbidden
-    #[arg(long, value_name = "MAP")]
+    #[arg(long, value_name = "MAP", help_heading = "Map options")]
     pub(super) keepout: Option<PathBuf>,
-    /// Treat unknown cells as free
-    #[arg(long, value_name = "BOOL", action = ArgAction::Set, num_args = 0..=1)]
-    #[arg(
-        require_equals = true,
-        default_value_t = false,
-        default_missing_value = "true"
-    )]
-    #[arg(hide_possible_values = true, hide_default_value = true)]
-    allow_unknown: bool,
-    /// Cells of this value or more are blocked, 1 to 100
-    #[arg(long, value_name = "VALUE", value_parser = value_parser!(u8).range(1..=100))]
-    #[arg(default_value_t = MapOptions::default().occupied_threshold)]
-    occupied_threshold: u8,
-    /// Clearance that simplifying outlines may cost; 0 keeps every cell corner
-    #[arg(long, value_name = "CELLS", value_parser = simplify)]
-    #[arg(default_value_t = MapOptions::default().simplify)]
-    simplify: f64,
 }
 
-impl MapArguments {
-    pub(super) fn options(&self) -> MapOptions {
-        MapOptions {
-            allow_unknown: self.allow_unknown,
-            occupied_threshold: self.occupied_threshold,
-            simplify: self.simplify,
-        }
-    }
-
-    /// For a heading: the file's name without its folder.
-    pub(super) fn name(&self) -> String {
-        let name = self.map.file_name().unwrap_or_default();
-        name.to_string_lossy().into_owned()
-    }
+fn numbers(value: &str) -> Option<Vec<f64>> {
+    value.split(',').map(text::number).collect()
 }
 
 fn point(value: &str) -> Result<Point, String> {
-    let numbers: Option<Vec<f64>> = value.split(',').map(text::number).collect();
-    let Some(&[x, y]) = numbers.as_deref() else {
-        return Err("expected two numbers with a comma between them, such as -1.5,2".to_owned());
+    match numbers(value).as_deref() {
+        Some(&[x, y]) => position(x, y),
+        _ => Err("expected two numbers with a comma between them, such as -1.5,2".to_owned()),
+    }
+}
+
+fn end(value: &str) -> Result<End, String> {
+    let (x, y, yaw) = match numbers(value).as_deref() {
+        Some(&[x, y]) => (x, y, None),
+        Some(&[x, y, yaw]) if yaw.is_finite() => (x, y, Some(yaw)),
+        _ => {
+            return Err(
+                "expected two numbers and perhaps a finite yaw, with commas between \
+                        them, such as -1.5,2 or -1.5,2,3.14"
+                    .to_owned(),
+            );
+        }
     };
+    position(x, y).map(|point| End { point, yaw })
+}
+
+fn position(x: f64, y: f64) -> Result<Point, String> {
     let point = Point::new(x, y);
     validate_point(point).map_err(|error| error.to_string())?;
     Ok(point)
-}
-
-fn length(value: &str) -> Result<f64, String> {
-    text::number(value)
-        .filter(|length| (0.0..=MAX_COORDINATE).contains(length))
-        .ok_or_else(|| format!("expected a finite number, 0 or more, up to {MAX_COORDINATE}"))
-}
-
-fn simplify(value: &str) -> Result<f64, String> {
-    let options = MapOptions {
-        simplify: length(value)?,
-        ..MapOptions::default()
-    };
-    options.validate().map_err(|error| error.to_string())?;
-    Ok(options.simplify)
 }
 
 fn picture_file(path: PathBuf) -> std::io::Result<PathBuf> {

@@ -4,12 +4,13 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::answer::{Answer, unreadable_json};
-use super::arguments::PathArguments;
 use super::failure::Failure;
+use super::flags::Flags;
 use super::output::print;
 use super::progress::Progress;
 use crate::map::formats::query_file::Row;
-use crate::{Planner, Roadmap};
+use crate::planning::Planner;
+use crate::roadmap::Roadmap;
 
 const MAX_CHUNK_ROWS: usize = 32;
 /// Evens out slow queries, yet bounds memory when stdout is slow.
@@ -18,8 +19,8 @@ const CHUNKS_AHEAD: usize = 16;
 /// Threads take chunks of rows in turn, so reading their channels in turn restores the order.
 pub(super) fn answer_all(
     roadmap: &Roadmap,
-    rows: &[Result<Row, String>],
-    options: &PathArguments,
+    rows: &[Row],
+    flags: &Flags,
     jobs: usize,
     progress: &Progress,
 ) -> Result<(), Failure> {
@@ -35,7 +36,7 @@ pub(super) fn answer_all(
             let work = move || {
                 let mut planner = Planner::new(roadmap);
                 for chunk in own_chunks {
-                    let lines = chunk.iter().map(|row| line(&mut planner, row, options));
+                    let lines = chunk.iter().map(|row| line(&mut planner, row, flags));
                     if sender.send(lines.collect::<String>()).is_err() {
                         break;
                     }
@@ -54,9 +55,9 @@ pub(super) fn answer_all(
     })
 }
 
-fn line(planner: &mut Planner, row: &Result<Row, String>, options: &PathArguments) -> String {
+fn line(planner: &mut Planner, row: &Row, flags: &Flags) -> String {
     match row {
-        Ok(row) => Answer::new(planner, &options.query(row.start, row.goal, row.clearance)).json(),
+        Ok(trip) => Answer::new(planner, &flags.query(trip)).json(),
         Err(message) => unreadable_json(message),
     }
 }

@@ -7,13 +7,15 @@ use clap::{CommandFactory, Parser};
 
 use super::arguments::{Arguments, Command};
 use super::failure::{BAD_INPUT, Failure};
+use super::flags::with_switches_joined;
 use super::output::print;
 use super::progress::Progress;
+use super::spelling::with_flags;
 use super::{info, plan};
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(with_switches_joined(std::env::args_os()));
     let progress = Progress::install();
     let outcome = match arguments.command {
         Command::Plan(arguments) => plan::run(&arguments, &progress),
@@ -22,7 +24,7 @@ pub fn main() -> ExitCode {
     };
     progress.finish();
     outcome.unwrap_or_else(|failure| {
-        let _ = writeln!(io::stderr(), "error: {failure}");
+        let _ = writeln!(io::stderr(), "error: {}", with_flags(&failure.to_string()));
         ExitCode::from(BAD_INPUT)
     })
 }

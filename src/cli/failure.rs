@@ -1,6 +1,7 @@
 //! How a run ends badly.
 
 use std::io;
+use std::path::PathBuf;
 
 use crate::map::MapError;
 
@@ -11,8 +12,12 @@ pub(super) const BAD_INPUT: u8 = 2;
 pub(super) enum Failure {
     #[error(transparent)]
     Input(#[from] MapError),
-    #[error("cannot write the picture {}: {}", .0.display(), .1)]
-    Picture(std::path::PathBuf, io::Error),
+    #[error("cannot write the {what} {}: {cause}", file.display())]
+    File {
+        what: &'static str,
+        file: PathBuf,
+        cause: io::Error,
+    },
     #[error("cannot write the results: {0}")]
     Output(io::Error),
     #[error("cannot start a thread: {0}; try fewer --jobs")]

@@ -7,10 +7,11 @@ use serde::Serialize;
 
 use super::arguments::CommonArguments;
 use super::failure::Failure;
-use super::input::build;
-use super::output::{print, save_picture};
+use super::input::Input;
+use super::output::print;
+use super::picture::Order;
 use super::progress::Progress;
-use crate::render::Picture;
+use crate::map::Files;
 
 #[derive(Serialize)]
 struct Info {
@@ -29,13 +30,17 @@ struct Info {
 }
 
 pub(super) fn run(arguments: &CommonArguments, progress: &Progress) -> Result<ExitCode, Failure> {
-    let (roadmap, load_time) = build(&arguments.map, progress)?;
+    let mut files = Files::default();
+    let input = Input::read(&arguments.input, &mut files, progress)?;
+    let picture = Order::new(arguments, &input, &files)?;
+    let load_time = input.load_time;
+    let roadmap = input.build(progress)?;
     progress.stage("Indexing");
     roadmap.build_index();
     let stats = roadmap.stats();
     let milliseconds = |time: Duration| time.as_nanos() as f64 / 1e6;
     let info = Info {
-        map: arguments.map.map.display().to_string(),
+        map: arguments.input.map.display().to_string(),
         bounds: roadmap.bounds().map(Into::into),
         obstacle_vertices: stats.obstacle_vertices,
         steiner_points: stats.steiner_points,
@@ -54,14 +59,8 @@ pub(super) fn run(arguments: &CommonArguments, progress: &Progress) -> Result<Ex
     };
     progress.suspend(|| print(output.as_bytes()))?;
 
-    if let Some(file) = &arguments.picture {
-        let picture = Picture {
-            roadmap: &roadmap,
-            title: arguments.map.name(),
-            clearance: arguments.path.clearance,
-            routes: Vec::new(),
-        };
-        save_picture(&picture, file, progress)?;
+    if let Some(picture) = picture {
+        picture.draw(&roadmap, Vec::new(), progress)?;
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -5,10 +5,13 @@ mod arguments;
 mod batch;
 mod command;
 mod failure;
+mod flags;
 mod info;
 mod input;
 mod output;
+mod picture;
 mod plan;
 mod progress;
+mod spelling;
 
 pub use command::main;

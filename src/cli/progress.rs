@@ -6,6 +6,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use tracing::level_filters::LevelFilter;
 
+use super::spelling::with_flags;
+
 #[derive(Clone)]
 pub(super) struct Progress(ProgressBar);
 
@@ -64,7 +66,8 @@ impl Progress {
 impl Write for Progress {
     /// Never fails: a log that nobody can read must not stop the work.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let _ = self.suspend(|| io::stderr().write_all(bytes));
+        let line = with_flags(&String::from_utf8_lossy(bytes));
+        let _ = self.suspend(|| io::stderr().write_all(line.as_bytes()));
         Ok(bytes.len())
     }
 

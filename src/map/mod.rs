@@ -11,7 +11,7 @@ pub(crate) mod zones;
 pub use error::MapError;
 pub(crate) use error::validate_point;
 pub use formats::LoadOptions;
-pub(crate) use formats::{Files, load, text};
+pub(crate) use formats::{Files, load, load_mask, text};
 pub use grid::Grid;
 pub use kind::Map;
 pub use options::MapOptions;

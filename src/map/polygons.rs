@@ -87,6 +87,15 @@ impl PolygonMap {
             obstacles,
         })
     }
+
+    /// The union of areas that a reader has checked.
+    pub(crate) fn of_areas(areas: Vec<Area>) -> Result<Self, MapError> {
+        if areas.is_empty() {
+            return Err(MapError::new("the file holds no polygon"));
+        }
+        let obstacles = Vec::new();
+        Ok(Self { areas, obstacles })
+    }
 }
 
 pub(crate) fn validate_vertex_count(count: usize) -> Result<(), MapError> {

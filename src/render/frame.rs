@@ -19,8 +19,8 @@ pub(super) fn surround(drawing: &mut Drawing, view: &View, picture: &Picture) {
     heading(&mut text, view, picture);
     let mut baseline = legend(&mut text, &drawing.legend, view.window[1][1] + 31.0);
     if picture.routes.len() <= FEW {
-        for error in (picture.routes.iter()).filter_map(|route| route.result.as_ref().err()) {
-            baseline = paragraph(&mut text, &error.to_string(), baseline + LINE_HEIGHT);
+        for refusal in &picture.refusals {
+            baseline = paragraph(&mut text, refusal, baseline + LINE_HEIGHT);
         }
     }
     drawing.size = [PAGE_WIDTH, (baseline / 2.0 + 10.0).ceil() * 2.0];

@@ -1,8 +1,6 @@
-//! Puts a picture's layers together, and saves it.
+//! Puts a picture's layers together.
 
-use std::fs::{self, File};
-use std::hash::{BuildHasher, RandomState};
-use std::io::{self, Write};
+use std::io;
 
 use super::drawing::Drawing;
 use super::view::View;
@@ -25,13 +23,11 @@ impl Format {
 }
 
 impl Picture<'_> {
-    /// The file is written whole or not at all.
-    pub(crate) fn save(&self, file: &std::path::Path) -> io::Result<()> {
-        let bytes = match Format::of(file)? {
-            Format::Svg => svg::encode(&self.draw()).into_bytes(),
-            Format::Png => png::encode(&self.draw())?,
-        };
-        replace_file(file, &bytes)
+    pub(crate) fn encode(&self, format: Format) -> io::Result<Vec<u8>> {
+        match format {
+            Format::Svg => Ok(svg::encode(&self.draw()).into_bytes()),
+            Format::Png => png::encode(&self.draw()),
+        }
     }
 
     fn draw(&self) -> Drawing {
@@ -39,7 +35,7 @@ impl Picture<'_> {
         let mut drawing = Drawing::default();
         mesh_layers::free_space(&mut drawing, &view, self.roadmap);
         route_layers::corridors(&mut drawing, &view, self.roadmap, &self.routes);
-        mesh_layers::mesh(&mut drawing, &view, self.roadmap, self.clearance);
+        mesh_layers::mesh(&mut drawing, &view, self.roadmap, self.radius);
         let map_entries = drawing.legend.len();
         route_layers::routes(&mut drawing, &view, &self.routes);
         // The routes are drawn last but read first.
@@ -47,19 +43,4 @@ impl Picture<'_> {
         frame::surround(&mut drawing, &view, self);
         drawing
     }
-}
-
-fn replace_file(file: &std::path::Path, bytes: &[u8]) -> io::Result<()> {
-    // Renaming would replace a link, a pipe or a device instead of writing to it.
-    let file = fs::canonicalize(file).unwrap_or_else(|_| file.to_owned());
-    if file.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return fs::write(file, bytes);
-    }
-    let random = RandomState::new().hash_one(std::process::id());
-    let draft = file.with_file_name(format!(".cdt-planner-{random:x}.tmp"));
-    let mut output = File::create_new(&draft)?;
-    (output.write_all(bytes))
-        .and_then(|()| output.sync_all())
-        .and_then(|()| fs::rename(&draft, &file))
-        .inspect_err(|_| drop(fs::remove_file(&draft)))
 }

@@ -38,13 +38,13 @@ pub(super) fn routes(drawing: &mut Drawing, view: &View, routes: &[Route]) {
         }
         let swept = Style::Line(
             color.faded(0.16),
-            (2.0 * route.clearance * view.scale) as f32,
+            (2.0 * route.query.clearance * view.scale) as f32,
         );
         drawing.add("clearance", swept, vec![line.clone()]);
         let label = format!(
             "{:.2} m at clearance {:?} m",
             path.length(),
-            route.clearance
+            route.query.clearance
         );
         drawing.add_labelled("path", Style::Line(color, 3.2), vec![line], label);
     }
@@ -59,13 +59,17 @@ pub(super) fn routes(drawing: &mut Drawing, view: &View, routes: &[Route]) {
         );
         drawing.add_labelled(name, Style::Dots(color, radius), dots, name);
     };
-    mark("start", START, routes.iter().map(|r| r.start).collect());
+    mark(
+        "start",
+        START,
+        routes.iter().map(|r| r.query.start).collect(),
+    );
     mark(
         "via",
         VIA,
-        routes.iter().flat_map(|r| r.via.clone()).collect(),
+        routes.iter().flat_map(|r| r.query.via.clone()).collect(),
     );
-    mark("goal", GOAL, routes.iter().map(|r| r.goal).collect());
+    mark("goal", GOAL, routes.iter().map(|r| r.query.goal).collect());
 
     let gaps = (routes.iter()).filter_map(|route| route.result.as_ref().err()?.bottleneck());
     let gaps = view.visible_dots(gaps);

@@ -1,23 +1,28 @@
 //! What a picture shows.
 
-use crate::{Path, PlanError, Point, Roadmap};
+use crate::error::PlanError;
+use crate::map::Grid;
+use crate::path::Path;
+use crate::planning::Query;
+use crate::roadmap::Roadmap;
 
 /// More than these make a tangle.
 pub(crate) const MAX_ROUTES: usize = 200;
 
 pub(crate) struct Picture<'a> {
     pub(crate) roadmap: &'a Roadmap,
+    /// The map, if it is a grid: only that knows its unknown space.
+    pub(crate) grid: Option<&'a Grid>,
     pub(crate) title: String,
-    /// The gaps that are too narrow for it are marked.
-    pub(crate) clearance: f64,
+    /// The gaps that are too narrow for a disc of this radius are marked.
+    pub(crate) radius: f64,
     pub(crate) routes: Vec<Route>,
+    /// Why routes have no path.
+    pub(crate) refusals: Vec<String>,
 }
 
 /// A query with its answer.
 pub(crate) struct Route {
-    pub(crate) start: Point,
-    pub(crate) via: Vec<Point>,
-    pub(crate) goal: Point,
-    pub(crate) clearance: f64,
+    pub(crate) query: Query,
     pub(crate) result: Result<Path, PlanError>,
 }

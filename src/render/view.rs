@@ -89,7 +89,11 @@ fn places(route: &Route) -> Vec<Point> {
         Ok(path) => path.points(),
         Err(error) => error.bottleneck().into_iter().collect(),
     };
-    places.extend([route.start, route.goal].iter().chain(&route.via));
+    places.extend(
+        [route.query.start, route.query.goal]
+            .iter()
+            .chain(&route.query.via),
+    );
     places
 }
 

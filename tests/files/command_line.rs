@@ -229,6 +229,7 @@ fn the_examples_in_the_help_and_the_manual_run() {
         .filter(|word| word.starts_with("--"))
     {
         let name = option.split(['[', '=']).next().unwrap();
+        let name = name.trim_end_matches([',', ';']);
         assert_mentions(include_str!("../../docs/command-line.md"), &[name]);
     }
 }

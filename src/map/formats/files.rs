@@ -21,6 +21,13 @@ impl Files {
         text::decode(self.bytes(path, MAX_TEXT_FILE_BYTES)?)
     }
 
+    /// Standard input as text with `\n` line ends.
+    pub(crate) fn standard_input(&mut self) -> Result<String, MapError> {
+        // The shell may have connected it to a file.
+        self.opened.push("/dev/stdin".into());
+        text::decode(read_all(std::io::stdin().lock(), 0, MAX_TEXT_FILE_BYTES)?)
+    }
+
     /// All of a file, or a pipe, of at most `limit` bytes.
     pub(crate) fn bytes(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>, MapError> {
         let file = self.open(path)?;
@@ -33,6 +40,26 @@ impl Files {
         self.opened.push(path.to_owned());
         Ok(file)
     }
+
+    /// The name by which this file was read, if it was, through whatever links.
+    pub(crate) fn read_as(&self, path: &Path) -> Option<&Path> {
+        // Comparing opens both, which waits for ever on a named pipe.
+        let is_same = |opened: &&Path| {
+            opened.is_file() && same_file::is_same_file(opened, path).unwrap_or(false)
+        };
+        let mut opened = self.opened.iter().map(PathBuf::as_path);
+        path.is_file().then(|| opened.find(is_same))?
+    }
+}
+
+/// A clone that was made without Git LFS has a few lines of text in place of each large file.
+pub(super) fn refuse_lfs_pointer(start: &[u8]) -> Result<(), MapError> {
+    if !start.starts_with(b"version https://git-lfs") {
+        return Ok(());
+    }
+    Err(MapError::new(
+        "this is a Git LFS pointer, not the file itself; fetch that with `git lfs pull`",
+    ))
 }
 
 /// `size` is 0 for a pipe, which has none to check beforehand.
@@ -48,5 +75,6 @@ fn read_all(source: impl Read, size: u64, limit: u64) -> Result<Vec<u8>, MapErro
     if source.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
         return Err(too_large());
     }
+    refuse_lfs_pointer(&bytes)?;
     Ok(bytes)
 }

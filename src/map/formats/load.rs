@@ -2,11 +2,44 @@
 
 use std::path::Path;
 
-use super::{Files, LoadOptions, map_yaml, wkt, world};
-use crate::map::{Map, MapError};
+use super::ros_map::Purpose;
+use super::{Files, LoadOptions, geojson, map_yaml, wkt, world};
+use crate::map::{Grid, Map, MapError, MapOptions};
+
+/// The kinds of map file.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Format {
+    /// A ROS map or a polygon map.
+    Yaml,
+    Wkt,
+    GeoJson,
+    World,
+}
+
+impl Format {
+    pub(crate) fn of(path: &Path) -> Result<Self, MapError> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str().unwrap_or_default() {
+            "yaml" | "yml" => Ok(Self::Yaml),
+            // GIS programs export WKT in tables.
+            "wkt" | "csv" | "tsv" | "txt" => Ok(Self::Wkt),
+            "geojson" | "json" | "geojsonl" => Ok(Self::GeoJson),
+            "sdf" | "world" | "xacro" => Ok(Self::World),
+            "pgm" | "ppm" | "pbm" | "png" | "bmp" | "jpg" | "jpeg" | "tif" | "tiff" => {
+                Err(MapError::new(
+                    "an image has no scale; give the map's .yaml file, which names the image",
+                ))
+            }
+            _ => Err(MapError::new(
+                "the name of a map file ends in .yaml, .yml, .wkt, .geojson, .json, .sdf or .world",
+            )),
+        }
+    }
+}
 
 impl Map {
-    /// Reads a ROS map or a polygon map (`.yaml`, `.yml`), or a walkable area (`.wkt`).
+    /// Reads a ROS map or a polygon map (`.yaml`, `.yml`), a walkable area (`.wkt`, `.geojson`,
+    /// `.json`) or a Gazebo world (`.sdf`, `.world`).
     ///
     /// The error names the file and, where there is one, the line. What is odd but readable is
     /// logged through [`tracing`] as a warning.
@@ -33,17 +66,31 @@ pub(crate) fn load(path: &Path, options: &LoadOptions, files: &mut Files) -> Res
     read(path, options, files).map_err(|error| error.within(path.display()))
 }
 
-fn read(path: &Path, options: &LoadOptions, files: &mut Files) -> Result<Map, MapError> {
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    match extension.to_str() {
-        Some("yaml" | "yml") => map_yaml::read(path, files),
-        Some("wkt") => wkt::parse(&files.text(path)?).map(Map::Polygons),
-        Some("sdf" | "world" | "xacro") => world::read(path, options, files).map(Map::Polygons),
-        Some("pgm" | "ppm" | "pbm" | "png" | "bmp" | "jpg" | "jpeg") => Err(MapError::new(
-            "an image has no scale; give the map's .yaml file, which names the image",
-        )),
+/// Reads a keepout mask, and warns of paint in it that forbids nothing.
+pub(crate) fn load_mask(
+    path: &Path,
+    options: &MapOptions,
+    files: &mut Files,
+) -> Result<Grid, MapError> {
+    let threshold = options.occupied_threshold;
+    let is_yaml = Format::of(path).is_ok_and(|format| format == Format::Yaml);
+    let mask = match is_yaml.then(|| map_yaml::read(path, Purpose::Mask { threshold }, files)) {
+        Some(Ok(Map::Grid(mask))) => Ok(mask),
+        Some(Err(error)) => Err(error),
         _ => Err(MapError::new(
-            "the name of a map file ends in .yaml, .yml or .wkt",
+            "a keepout mask is a ROS map, which is a .yaml file that names an image; keepout \
+             polygons go in the file of zones_file",
         )),
-    }
+    };
+    mask.map_err(|error| error.within(path.display()))
+}
+
+fn read(path: &Path, options: &LoadOptions, files: &mut Files) -> Result<Map, MapError> {
+    let polygons = match Format::of(path)? {
+        Format::Yaml => return map_yaml::read(path, Purpose::Map, files),
+        Format::Wkt => wkt::parse(&files.text(path)?, path, options.datum),
+        Format::GeoJson => geojson::parse(&files.text(path)?, path, options.datum),
+        Format::World => world::read(path, options, files),
+    };
+    polygons.map(Map::Polygons)
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::de::{IgnoredAny, MapAccess, Visitor};
 
-use super::ros_map::{self, RosMapKeys};
+use super::ros_map::{self, Purpose, RosMapKeys};
 use super::yaml::{self, List, Origin, Points, Scalar, finite, flag};
 use super::{Files, text};
 use crate::geometry::Point;
@@ -23,7 +23,7 @@ const ROS_KEYS: [&str; 7] = [
     "mode",
 ];
 
-pub(super) fn read(path: &Path, files: &mut Files) -> Result<Map, MapError> {
+pub(super) fn read(path: &Path, purpose: Purpose, files: &mut Files) -> Result<Map, MapError> {
     let text = &files.text(path)?;
     let document = yaml::parse(text, Document::default())?;
     let stranger = |known: &[&str]| document.keys.iter().find(|k| !known.contains(&k.as_str()));
@@ -55,7 +55,7 @@ pub(super) fn read(path: &Path, files: &mut Files) -> Result<Map, MapError> {
         let (file, key) = (path.display(), text::quoted(key));
         tracing::warn!("{file}: the key {key} means nothing in a ROS map and is ignored");
     }
-    ros_map::load(document.ros, path, files).map(Map::Grid)
+    ros_map::load(document.ros, path, purpose, files).map(Map::Grid)
 }
 
 fn line_of_key(text: &str, key: &str) -> Option<usize> {

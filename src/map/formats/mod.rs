@@ -1,10 +1,12 @@
 //! The files that users give, with one reader a file.
 
+mod datum;
 mod files;
+mod geojson;
 mod image;
+mod image_path;
 mod load;
 mod map_yaml;
-mod netpbm;
 mod options;
 pub(crate) mod query_file;
 mod ros_map;
@@ -15,6 +17,7 @@ mod world;
 pub(crate) mod yaml;
 pub(crate) mod zones;
 
+pub(crate) use datum::Datum;
 pub(crate) use files::Files;
-pub(crate) use load::load;
+pub(crate) use load::{Format, load, load_mask};
 pub use options::LoadOptions;

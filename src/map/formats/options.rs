@@ -33,7 +33,7 @@ impl LoadOptions {
             && !(latitude.abs() <= 90.0 && longitude.abs() <= 180.0)
         {
             return Err(MapError::new(format!(
-                "datum must be a latitude within 90 degrees and then a longitude within 180, not \
+                "`datum` must be a latitude within 90 degrees and then a longitude within 180, not \
                  {latitude:?},{longitude:?}"
             )));
         }

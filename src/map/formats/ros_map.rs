@@ -1,10 +1,10 @@
 //! ROS maps: an image, and the keys that say where it lies and what its shades mean.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use super::image::{UNKNOWN, read_cells};
+use super::image::{Paint, UNKNOWN, decode};
 use super::yaml::finite;
-use super::{Files, text};
+use super::{Files, image_path, text};
 use crate::map::{Grid, MapError};
 
 /// The shade that map savers give to unknown cells.
@@ -30,94 +30,140 @@ pub(super) struct RosMapKeys {
     pub(super) mode: Mode,
 }
 
-pub(super) fn load(keys: RosMapKeys, yaml: &Path, files: &mut Files) -> Result<Grid, MapError> {
+/// What a ROS map is read for, which decides what is worth a warning.
+#[derive(Clone, Copy)]
+pub(super) enum Purpose {
+    Map,
+    /// Cells of this value or more are forbidden.
+    Mask {
+        threshold: u8,
+    },
+}
+
+/// What the shades of an image mean.
+struct Legend {
+    mode: Mode,
+    negate: bool,
+    free: f64,
+    occupied: f64,
+}
+
+pub(super) fn load(
+    keys: RosMapKeys,
+    yaml: &Path,
+    purpose: Purpose,
+    files: &mut Files,
+) -> Result<Grid, MapError> {
     let file = yaml.display();
     let image = required(keys.image, "image")?;
     let resolution = required(keys.resolution, "resolution")?;
     let mut origin = required(keys.origin, "origin")?;
-    let negate = required(keys.negate, "negate")?;
-    let occupied = required(keys.occupied, "occupied_thresh")?;
-    let free = required(keys.free, "free_thresh")?;
-    if free > occupied && keys.mode != Mode::Raw {
-        return Err(MapError::new(format!(
-            "free_thresh ({free}) is above occupied_thresh ({occupied}); are they swapped?"
-        )));
-    }
+    let legend = Legend {
+        mode: keys.mode,
+        negate: required(keys.negate, "negate")?,
+        occupied: required(keys.occupied, "occupied_thresh")?,
+        free: required(keys.free, "free_thresh")?,
+    };
+    let values = legend.values()?;
     if origin[2].is_nan() {
         tracing::warn!("{file}: the origin's yaw is not a number; using 0");
         origin[2] = 0.0;
     }
 
-    let values = std::array::from_fn(|shade| {
-        let brightness = shade as f64 / 255.0;
-        let occupancy = if negate { brightness } else { 1.0 - brightness };
-        match keys.mode {
-            Mode::Raw if shade <= 100 => shade as i8,
-            Mode::Raw => UNKNOWN,
-            _ if occupancy >= occupied => 100,
-            _ if occupancy <= free => 0,
-            Mode::Trinary => UNKNOWN,
-            Mode::Scale => ((occupancy - free) / (occupied - free) * 100.0).round_ties_even() as i8,
-        }
-    });
-    let image = find_image(&image, yaml);
-    let pixels = read_cells(&image, &values, files)
+    let image = image_path::find(&image, yaml);
+    let pixels = decode(&image, files)
         .map_err(|error| error.within(format_args!("image {}", image.display())))?;
-    let grey = usize::from(UNKNOWN_GREY);
-    if values[grey] == 0 && pixels.has_shade[grey] {
-        tracing::warn!(
-            "{file}: free_thresh {free} makes the grey of unknown cells ({UNKNOWN_GREY}) free; \
-             0.196 keeps them unknown"
-        );
+    let (width, height) = (pixels.width, pixels.height);
+    let (cells, paint) = pixels.into_cells(&values);
+    let remarks = match purpose {
+        Purpose::Map => [
+            legend.remark_on_unknown_grey(&values, &paint),
+            remark_on_colour(&paint, |shade| values[shade] == 0, "are free"),
+        ]
+        .into(),
+        Purpose::Mask { threshold } => remarks_on_mask(&values, &paint, threshold),
+    };
+    for remark in remarks.into_iter().flatten() {
+        tracing::warn!("{file}: image {}: {remark}", image.display());
     }
-    Grid::new(
-        pixels.width,
-        pixels.height,
-        resolution,
-        origin,
-        pixels.cells,
-    )
+    Grid::new(width, height, resolution, origin, cells)
+}
+
+impl Legend {
+    /// The cell for each shade.
+    fn values(&self) -> Result<[i8; 256], MapError> {
+        let Self { free, occupied, .. } = *self;
+        if free > occupied && self.mode != Mode::Raw {
+            return Err(MapError::new(format!(
+                "free_thresh ({free}) is above occupied_thresh ({occupied}); are they swapped?"
+            )));
+        }
+        Ok(std::array::from_fn(|shade| {
+            let brightness = shade as f64 / 255.0;
+            let occupancy = if self.negate {
+                brightness
+            } else {
+                1.0 - brightness
+            };
+            let share = (occupancy - free) / (occupied - free);
+            match self.mode {
+                Mode::Raw if shade <= 100 => shade as i8,
+                Mode::Raw => UNKNOWN,
+                _ if occupancy >= occupied => 100,
+                _ if occupancy <= free => 0,
+                Mode::Trinary => UNKNOWN,
+                Mode::Scale => (share * 100.0).round_ties_even() as i8,
+            }
+        }))
+    }
+
+    fn remark_on_unknown_grey(&self, values: &[i8; 256], paint: &Paint) -> Option<String> {
+        let grey = usize::from(UNKNOWN_GREY);
+        if values[grey] != 0 || !paint.is_used[grey] || self.negate {
+            return None;
+        }
+        let fault = format!("makes the grey of unknown cells ({UNKNOWN_GREY}) free");
+        Some(match self.mode {
+            Mode::Trinary => format!(
+                "free_thresh {} {fault}; 0.196 keeps them unknown",
+                self.free
+            ),
+            _ => format!("mode scale {fault}; only trinary, with free_thresh 0.196, does not"),
+        })
+    }
+}
+
+/// Paint that looks like a keepout zone, and is none.
+fn remarks_on_mask(values: &[i8; 256], paint: &Paint, threshold: u8) -> Vec<Option<String>> {
+    let forbids = |shade: usize| i16::from(values[shade]) >= i16::from(threshold);
+    let colour = remark_on_colour(paint, |shade| !forbids(shade), "forbid nothing");
+    let visible = (0..256).filter(|&shade| values[shade] != 0);
+    let faint: usize = visible.map(|shade| paint.translucent[shade]).sum();
+    let opacity = (faint > 0).then(|| {
+        format!("{faint} pixels forbid nothing, as in Nav2, because they are not fully opaque")
+    });
+    let used = || (0..256).filter(|&shade| paint.is_used[shade]);
+    let is_idle = !used().any(|shade| values[shade] > 0) && colour.is_none() && faint == 0;
+    let idle = is_idle.then(|| match used().any(|shade| values[shade] == UNKNOWN) {
+        true => "the mask forbids nothing: its greys fall short of occupied_thresh".to_owned(),
+        false => "the mask forbids nothing: it has no occupied cell".to_owned(),
+    });
+    vec![colour, opacity, idle]
+}
+
+fn remark_on_colour(paint: &Paint, is_lost: impl Fn(usize) -> bool, fate: &str) -> Option<String> {
+    let lost = (0..256).filter(|&shade| is_lost(shade));
+    let count: usize = lost.map(|shade| paint.coloured[shade]).sum();
+    (count > 0).then(|| {
+        format!(
+            "{count} pixels in colour {fate}, as in Nav2, because only a colour's brightness \
+             counts; paint what must block in black, or in white with negate"
+        )
+    })
 }
 
 fn required<T>(value: Option<T>, key: &str) -> Result<T, MapError> {
     value.ok_or_else(|| MapError::new(format!("the key `{key}` is missing")))
-}
-
-/// The image as named or, for a map that was saved on another machine, its likely place here.
-fn find_image(name: &str, yaml: &Path) -> PathBuf {
-    let folder = yaml.parent().unwrap_or(Path::new(""));
-    let named = folder.join(name);
-    if named.exists() {
-        return named;
-    }
-    let portable = name.replace('\\', "/");
-    let is_absolute = portable.starts_with(['/', '~']) || portable.get(1..3) == Some(":/");
-    let local = match portable.rsplit_once('/') {
-        Some((_, file_name)) if is_absolute => folder.join(file_name),
-        _ => folder.join(&portable),
-    };
-    let found = if local.exists() {
-        Some(local)
-    } else {
-        in_other_case(&local)
-    };
-    let Some(found) = found else { return named };
-    tracing::warn!(
-        "{}: there is no image {name:?}; using {}",
-        yaml.display(),
-        found.display()
-    );
-    found
-}
-
-/// The only file whose name differs from this one's in nothing but letter case.
-fn in_other_case(path: &Path) -> Option<PathBuf> {
-    let wanted = path.file_name()?.to_string_lossy().to_lowercase();
-    let mut matches = (Path::new(".").join(path.parent()?).read_dir().ok()?)
-        .filter_map(|entry| Some(entry.ok()?.file_name()))
-        .filter(|name| name.to_string_lossy().to_lowercase() == wanted);
-    let first = matches.next()?;
-    matches.next().is_none().then(|| path.with_file_name(first))
 }
 
 pub(super) fn image(value: &str) -> Result<String, String> {

@@ -4,6 +4,8 @@
 
 use super::text;
 
+pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+
 /// The fields of a record, without their quotes and padding.
 pub(super) struct Record<'a> {
     pub(super) fields: Vec<&'a str>,

@@ -82,3 +82,17 @@ pub(super) fn has_content(line: &str) -> bool {
 pub(crate) fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&b| b == b'\n').count()
 }
+
+/// A parser's message with the line first, as in every other message, and cut short so that quoted
+/// text cannot fill the screen. Line 0 is none.
+pub(super) fn fault_at(message: &str, line: usize, column: usize) -> MapError {
+    const LONGEST: usize = 300;
+    let mut message = message.replacen(&format!(" at line {line} column {column}"), "", 1);
+    if let Some((end, _)) = message.char_indices().nth(LONGEST) {
+        message.replace_range(end.., "...");
+    }
+    match line {
+        0 => MapError::new(message),
+        _ => MapError::new(format!("line {line}: {message}")),
+    }
+}

@@ -37,10 +37,12 @@ fn without_version(text: &str) -> Cow<'_, str> {
     let start = first.and_then(|line| line.trim_start().get(..5));
     match start.filter(|start| start.eq_ignore_ascii_case("%YAML")) {
         Some(_) => (text.split_inclusive('\n'))
-            .map(|line| match Some(line.trim_end()) == first.map(str::trim_end) {
-                true => "\n",
-                false => line,
-            })
+            .map(
+                |line| match Some(line.trim_end()) == first.map(str::trim_end) {
+                    true => "\n",
+                    false => line,
+                },
+            )
             .collect(),
         None => text.into(),
     }
@@ -60,16 +62,9 @@ fn with_plain_spaces(text: &str) -> Cow<'_, str> {
     text.split_inclusive('\n').map(tidy).collect()
 }
 
-/// Puts the line first, as in every other message, and keeps quoted text from filling the screen.
 fn with_line(error: serde_yaml::Error) -> MapError {
-    const LONGEST: usize = 300;
-    let mut message = error.to_string();
-    if let Some(at) = error.location() {
-        let place = format!(" at line {} column {}", at.line(), at.column());
-        message = format!("line {}: {}", at.line(), message.replacen(&place, "", 1));
-    }
-    if let Some((end, _)) = message.char_indices().nth(LONGEST) {
-        message.replace_range(end.., "...");
-    }
-    MapError::new(message)
+    let (line, column) = error
+        .location()
+        .map_or((0, 0), |at| (at.line(), at.column()));
+    text::fault_at(&error.to_string(), line, column)
 }

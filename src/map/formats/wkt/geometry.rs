@@ -1,56 +1,41 @@
-//! Well-known text: the polygons of a walkable area.
+//! The grammar of one geometry.
 //!
 //! Own code rather than the `wkt` crate, because a fault has to name its line, nesting has to be
 //! bounded, and PostGIS writes Z values without announcing them.
 
 use crate::geometry::Point;
 use crate::limits::MAX_NESTING;
-use crate::map::{Area, MapError, PolygonMap, text, validate_point, validate_vertex_count};
+use crate::map::{Area, MapError, text, validate_point, validate_vertex_count};
 
-/// Reads one geometry, or several one after the other, which are united.
-pub(super) fn parse(text: &str) -> Result<PolygonMap, MapError> {
-    let mut parser = Parser {
-        text,
-        offset: 0,
-        vertices: 0,
-        areas: Vec::new(),
-    };
-    if let Err(error) = parser.file() {
-        let line = text::line_at(text, parser.offset);
-        return Err(error.within(format_args!("line {line}")));
-    }
-    if parser.areas.is_empty() {
-        return Err(MapError::new("the file holds no polygon"));
-    }
-    Ok(PolygonMap {
-        areas: parser.areas,
-        obstacles: Vec::new(),
-    })
-}
-
-struct Parser<'a> {
-    text: &'a str,
-    offset: usize,
+/// Gathers the polygons of the geometries that it is shown.
+pub(super) struct Parser<'a> {
+    pub(super) text: &'a str,
+    pub(super) offset: usize,
+    pub(super) areas: Vec<Area>,
+    /// A geometry has said that it is in longitudes and latitudes.
+    pub(super) is_in_degrees: bool,
     vertices: usize,
-    areas: Vec<Area>,
 }
 
 impl<'a> Parser<'a> {
-    fn file(&mut self) -> Result<(), MapError> {
-        // The heading of a one-column table, as GDAL and QGIS export it.
-        self.accept("WKT");
-        while !self.peek().is_empty() {
-            if self.accept("SRID") {
-                self.expect("=")?;
-                if self.take() == "4326" {
-                    tracing::warn!("SRID 4326 is in degrees, but coordinates are read as metres");
-                }
-                self.expect(";")?;
-            }
-            self.geometry(0)?;
-            self.accept(";");
+    pub(super) fn new(text: &'a str) -> Self {
+        Self {
+            text,
+            offset: 0,
+            areas: Vec::new(),
+            is_in_degrees: false,
+            vertices: 0,
         }
-        Ok(())
+    }
+
+    /// Reads the geometry at the offset, and stops right after it.
+    pub(super) fn read_geometry(&mut self) -> Result<(), MapError> {
+        if self.accept("SRID") {
+            self.expect("=")?;
+            self.is_in_degrees |= self.take() == "4326";
+            self.expect(";")?;
+        }
+        self.geometry(0)
     }
 
     fn geometry(&mut self, depth: usize) -> Result<(), MapError> {
@@ -61,16 +46,22 @@ impl<'a> Parser<'a> {
         }
         let word = self.peek().to_ascii_uppercase();
         let kind = word.trim_end_matches(['Z', 'M']);
-        if !matches!(kind, "POLYGON" | "MULTIPOLYGON" | "GEOMETRYCOLLECTION") {
-            return Err(self.unexpected("POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION"));
+        let member = |parser: &mut Self| match parser.peek() {
+            "(" if kind == "MULTISURFACE" => parser.polygon(),
+            _ => parser.geometry(depth + 1),
+        };
+        match kind {
+            "POLYGON" | "CURVEPOLYGON" => self.take_name().polygon(),
+            "MULTIPOLYGON" => self.take_name().list(Self::polygon).map(drop),
+            "GEOMETRYCOLLECTION" | "MULTISURFACE" => self.take_name().list(member).map(drop),
+            _ => Err(self.unexpected("POLYGON, MULTIPOLYGON or GEOMETRYCOLLECTION")),
         }
+    }
+
+    fn take_name(&mut self) -> &mut Self {
         self.take();
         let _ = self.accept("Z") || self.accept("M") || self.accept("ZM");
-        match kind {
-            "POLYGON" => self.polygon(),
-            "MULTIPOLYGON" => self.list(Self::polygon).map(drop),
-            _ => self.list(|parser| parser.geometry(depth + 1)).map(drop),
-        }
+        self
     }
 
     fn polygon(&mut self) -> Result<(), MapError> {
@@ -82,9 +73,27 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    /// A GeoPackage may hold straight rings as compound curves.
     fn ring(&mut self) -> Result<Vec<Point>, MapError> {
+        let points = match self.peek_begins("COMPOUNDCURVE") {
+            true => self.take_name().list(Self::line)?.concat(),
+            false => self.line()?,
+        };
+        if points.len() < 3 {
+            return Err(MapError::new("a ring needs at least 3 points"));
+        }
+        Ok(points)
+    }
+
+    fn line(&mut self) -> Result<Vec<Point>, MapError> {
+        if self.peek_begins("CIRCULARSTRING") {
+            return Err(MapError::new(
+                "arcs cannot be read; make them straight first, as `ogr2ogr -nlt CONVERT_TO_LINEAR` \
+                 does",
+            ));
+        }
         let mut dimensions = None;
-        let points = self.list(|parser| {
+        self.list(|parser| {
             let (point, count) = parser.position()?;
             // Also what a missing comma or a decimal comma looks like.
             if *dimensions.get_or_insert(count) != count {
@@ -94,11 +103,7 @@ impl<'a> Parser<'a> {
                 ));
             }
             Ok(point)
-        })?;
-        if points.len() < 3 {
-            return Err(MapError::new("a ring needs at least 3 points"));
-        }
-        Ok(points)
+        })
     }
 
     /// A point, and how many coordinates it was given with. Z and M are dropped.
@@ -109,7 +114,11 @@ impl<'a> Parser<'a> {
         validate_vertex_count(self.vertices)?;
         let mut count = 2;
         while count < 4 && !matches!(self.peek(), "," | ")" | "") {
-            self.number()?;
+            let word = self.peek();
+            if text::number(word).is_none() && !text::is_nan(word) {
+                return Err(self.unexpected("a number, a comma or a bracket"));
+            }
+            self.take();
             count += 1;
         }
         Ok((point, count))
@@ -142,7 +151,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The next word or punctuation mark; empty at the end. Quotes and `#` comments are skipped.
-    fn peek(&mut self) -> &'a str {
+    pub(super) fn peek(&mut self) -> &'a str {
         let is_space = |letter: char| letter.is_whitespace() || letter == '"';
         let mut rest = self.text[self.offset..].trim_start_matches(is_space);
         while rest.starts_with('#') {
@@ -157,13 +166,18 @@ impl<'a> Parser<'a> {
         &rest[..end.unwrap_or(rest.len()).max(1)]
     }
 
+    fn peek_begins(&mut self, name: &str) -> bool {
+        let start = self.peek().get(..name.len());
+        start.is_some_and(|start| start.eq_ignore_ascii_case(name))
+    }
+
     fn take(&mut self) -> &'a str {
         let token = self.peek();
         self.offset += token.len();
         token
     }
 
-    fn accept(&mut self, token: &str) -> bool {
+    pub(super) fn accept(&mut self, token: &str) -> bool {
         let found = self.peek().eq_ignore_ascii_case(token);
         if found {
             self.take();

@@ -1,0 +1,64 @@
+//! `--picture`.
+
+use super::answer::message;
+use super::arguments::CommonArguments;
+use super::failure::Failure;
+use super::input::Input;
+use super::output::Destination;
+use super::progress::Progress;
+use crate::map::{Files, Grid};
+use crate::planning::Query;
+use crate::render::{Format, Picture, Route};
+use crate::roadmap::Roadmap;
+
+/// A picture that has been asked for, with what it needs of the input.
+pub(super) struct Order {
+    destination: Destination,
+    title: String,
+    grid: Option<Grid>,
+    robot: Query,
+}
+
+impl Order {
+    pub(super) fn new(
+        arguments: &CommonArguments,
+        input: &Input,
+        files: &Files,
+    ) -> Result<Option<Self>, Failure> {
+        let Some(file) = &arguments.picture else {
+            return Ok(None);
+        };
+        let title = arguments.input.map.file_name().unwrap_or_default();
+        Ok(Some(Self {
+            destination: Destination::new("picture", file, files)?,
+            title: title.to_string_lossy().into_owned(),
+            grid: input.grid().cloned(),
+            robot: arguments.input.flags.pattern(),
+        }))
+    }
+
+    pub(super) fn draw(
+        self,
+        roadmap: &Roadmap,
+        routes: Vec<Route>,
+        progress: &Progress,
+    ) -> Result<(), Failure> {
+        progress.stage("Drawing");
+        let refusals = routes
+            .iter()
+            .filter_map(|route| route.result.as_ref().err());
+        let radii = routes.iter().map(|route| route.query.clearance);
+        let picture = Picture {
+            roadmap,
+            grid: self.grid.as_ref(),
+            title: self.title,
+            radius: radii.reduce(f64::max).unwrap_or(self.robot.clearance),
+            refusals: refusals.map(message).collect(),
+            routes,
+        };
+        let bytes = Format::of(self.destination.file())
+            .and_then(|format| picture.encode(format))
+            .map_err(|cause| self.destination.failure(cause))?;
+        self.destination.write(&bytes)
+    }
+}

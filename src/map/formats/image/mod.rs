@@ -1,0 +1,9 @@
+//! A map's image. The format comes from the file's content, not from its name.
+
+mod decode;
+mod jpeg;
+mod netpbm;
+mod shades;
+
+pub(super) use decode::decode;
+pub(super) use shades::{Paint, UNKNOWN};
