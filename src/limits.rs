@@ -8,6 +8,10 @@ pub(crate) const MAX_GRID_SIDE: usize = 1_000_000;
 pub(crate) const MIN_RESOLUTION: f64 = 1e-4;
 /// The `simplify` option, in cells.
 pub(crate) const MAX_SIMPLIFY: f64 = 10.0;
+/// What a metre may cost.
+pub(crate) const MAX_WEIGHT: f64 = 1_000.0;
+/// The `max_memory` option.
+pub(crate) const MAX_MEGABYTES: f64 = 1e9;
 /// The size of any coordinate, in metres. UTM and Web Mercator fit.
 pub(crate) const MAX_COORDINATE: f64 = 1e8;
 /// Obstacle vertices in a map with its layers, given or traced from a grid.

@@ -1,7 +1,9 @@
 //! Occupancy grids.
 
+use nalgebra::Isometry2;
+
 use super::{MapError, validate_point};
-use crate::geometry::Point;
+use crate::geometry::{Point, Vector};
 use crate::limits::{MAX_GRID_CELLS, MAX_GRID_SIDE, MIN_RESOLUTION};
 
 /// An occupancy grid, laid out as `nav_msgs/OccupancyGrid`.
@@ -68,6 +70,12 @@ impl Grid {
             origin,
             cells,
         })
+    }
+
+    /// From metres along the grid's rows and columns to the world.
+    pub(crate) fn frame(&self) -> Isometry2<f64> {
+        let [x, y, yaw] = self.origin;
+        Isometry2::new(Vector::new(x, y), yaw)
     }
 }
 

@@ -1,7 +1,7 @@
 //! How a grid becomes obstacles.
 
 use super::MapError;
-use crate::limits::MAX_SIMPLIFY;
+use crate::limits::{MAX_COORDINATE, MAX_MEGABYTES, MAX_SIMPLIFY, MAX_WEIGHT};
 
 /// How a grid becomes obstacles.
 ///
@@ -18,6 +18,17 @@ pub struct MapOptions {
     pub occupied_threshold: u8,
     /// Clearance, in cells, that simplifying outlines may cost: 0 to 10. At 0 every corner stays.
     pub simplify: f64,
+    /// A patch of unknown cells of at most this many square metres is free. Cells that share a
+    /// side or a corner are one patch.
+    pub unknown_speck_area: f64,
+    /// With `allow_unknown`, what a metre through unknown cells costs: 1 to 1000.
+    pub unknown_weight: f64,
+    /// A keepout mask's cell of value *v* that does not block has the weight
+    /// 1 + (`mask_weight` − 1) × *v* / 100: 1 to 1000.
+    pub mask_weight: f64,
+    /// Megabytes that building a roadmap may take; a map that needs more is refused. 0 means what
+    /// the system still allows this process.
+    pub max_memory: f64,
 }
 
 impl Default for MapOptions {
@@ -26,6 +37,10 @@ impl Default for MapOptions {
             allow_unknown: false,
             occupied_threshold: 65,
             simplify: 0.5,
+            unknown_speck_area: 0.0,
+            unknown_weight: 1.0,
+            mask_weight: 1.0,
+            max_memory: 0.0,
         }
     }
 }
@@ -38,12 +53,37 @@ impl MapOptions {
                 self.occupied_threshold
             )));
         }
-        if !(0.0..=MAX_SIMPLIFY).contains(&self.simplify) {
-            return Err(MapError::new(format!(
-                "simplify must be from 0 to {MAX_SIMPLIFY} cells, not {:?}",
-                self.simplify
-            )));
+        for (name, value, [least, most], unit) in [
+            ("simplify", self.simplify, [0.0, MAX_SIMPLIFY], " cells"),
+            (
+                "unknown_speck_area",
+                self.unknown_speck_area,
+                [0.0, MAX_COORDINATE],
+                " square metres",
+            ),
+            ("unknown_weight", self.unknown_weight, [1.0, MAX_WEIGHT], ""),
+            ("mask_weight", self.mask_weight, [1.0, MAX_WEIGHT], ""),
+            ("max_memory", self.max_memory, [0.0, MAX_MEGABYTES], " MB"),
+        ] {
+            if !(least..=most).contains(&value) {
+                return Err(MapError::new(format!(
+                    "{name} must be from {least} to {most}{unit}, not {value:?}"
+                )));
+            }
         }
         Ok(())
+    }
+
+    /// Whether both make the same obstacles of any grid.
+    pub(crate) fn gives_the_outlines_of(&self, other: &Self) -> bool {
+        let rule = |of: &Self| {
+            (
+                of.allow_unknown,
+                of.occupied_threshold,
+                of.simplify,
+                of.unknown_speck_area,
+            )
+        };
+        rule(self) == rule(other)
     }
 }

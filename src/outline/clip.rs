@@ -12,10 +12,6 @@ fn sides([low, high]: [Point; 2]) -> [(usize, f64, f64); 4] {
     ]
 }
 
-pub(super) fn contains([low, high]: [Point; 2], point: Point) -> bool {
-    low.x <= point.x && point.x <= high.x && low.y <= point.y && point.y <= high.y
-}
-
 /// Where the segment meets a side's line. Starting from the nearer end keeps the rounding small.
 fn meet(a: Point, b: Point, axis: usize, at: f64) -> Point {
     let a_is_nearer = (a[axis] - at).abs() < (b[axis] - at).abs();

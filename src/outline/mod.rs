@@ -1,13 +1,19 @@
 //! Maps and obstacles as lines in a local frame, ready to be triangulated.
 
 mod bitmap;
+mod borders;
+mod boxes;
+mod cells;
 mod clip;
 mod shapes;
 mod simplify;
 mod trace;
 
 pub(crate) use bitmap::{Bitmap, CellRule};
+pub(crate) use borders::{corner_point, outlines};
+pub(crate) use boxes::{contains, enclose, grow};
+pub(crate) use cells::{Cell, Cells, RowBits};
 pub(crate) use clip::segment as clip_segment;
 pub(crate) use shapes::{Role, Shapes};
 pub(crate) use simplify::Simplifier;
-pub(crate) use trace::{Corner, Step, rings};
+pub(crate) use trace::{Corner, Step};

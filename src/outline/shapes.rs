@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use nalgebra::Isometry2;
 
+use super::boxes::{contains, enclose};
 use super::clip;
 use crate::geometry::Point;
 use crate::limits::MAX_VERTICES;
@@ -63,6 +64,25 @@ impl Shapes {
         }
     }
 
+    pub(crate) fn of_obstacle(
+        obstacle: &Obstacle,
+        frame: &Isometry2<f64>,
+        window: [Point; 2],
+    ) -> Result<Self, MapError> {
+        let mut shapes = Self::new(window);
+        shapes.add_obstacle(obstacle, frame)?;
+        Ok(shapes)
+    }
+
+    /// The box round each line.
+    pub(crate) fn boxes(&self) -> impl Iterator<Item = [Point; 2]> {
+        let lines = self
+            .lines
+            .iter()
+            .map(|line| &self.points[line.points.clone()]);
+        lines.filter_map(|points| enclose(points.iter().copied()))
+    }
+
     /// Begins the shape that the following lines belong to.
     pub(crate) fn begin(&mut self, role: Role) {
         self.roles.push(role);
@@ -87,14 +107,14 @@ impl Shapes {
         let (points, window) = (local(obstacle.points(), frame), self.window);
         match obstacle {
             Obstacle::Polygon(_) => self.add_ring(points),
-            Obstacle::Wall(_) if points.clone().all(|point| clip::contains(window, point)) => {
+            Obstacle::Wall(_) if points.clone().all(|point| contains(window, point)) => {
                 self.add_line(points, false)
             }
             Obstacle::Wall(_) => (points.clone().zip(points.skip(1)))
                 .filter_map(|(from, to)| clip::segment([from, to], window))
                 .try_for_each(|ends| self.add_line(ends.into_iter(), false)),
             Obstacle::Points(_) => points
-                .filter(|&point| clip::contains(window, point))
+                .filter(|&point| contains(window, point))
                 .try_for_each(|point| self.add_line([point].into_iter(), false)),
         }
     }
@@ -102,7 +122,7 @@ impl Shapes {
     pub(crate) fn add_ring(&mut self, points: impl Iterator<Item = Point>) -> Result<(), MapError> {
         let start = self.points.len();
         self.points.extend(points);
-        if !(self.points[start..].iter()).all(|&point| clip::contains(self.window, point)) {
+        if !(self.points[start..].iter()).all(|&point| contains(self.window, point)) {
             let clipped = clip::ring(self.points.split_off(start), self.window);
             self.points.extend(clipped);
         }

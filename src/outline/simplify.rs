@@ -3,7 +3,8 @@
 //! Each triangle is judged against the cells alone, so errors do not add up, and borders can be
 //! simplified in any order without ever meeting.
 
-use super::{Bitmap, Corner};
+use super::bitmap::Bitmap;
+use super::trace::Corner;
 
 pub(crate) struct Simplifier<'a> {
     bitmap: &'a Bitmap,

@@ -1,6 +1,6 @@
 //! Follows the border between free and blocked cells, with the free cells on the left.
 
-use super::Bitmap;
+use super::bitmap::Bitmap;
 use crate::limits::MAX_VERTICES;
 use crate::map::MapError;
 

@@ -7,7 +7,6 @@ use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::{Point, distance};
 use crate::path::{Path, Pose};
 use crate::roadmap::Roadmap;
-use crate::search::chart::Chart;
 use crate::search::router::{Router, Scratch};
 use crate::search::space::Space;
 
@@ -100,12 +99,7 @@ impl Planner {
             return Err(PlanError::new(PlanErrorKind::NotFound, message));
         }
         let roadmap = &self.roadmap;
-        let chart = Chart {
-            mesh: roadmap.mesh(),
-            base: roadmap.base_mesh(),
-            index: roadmap.index(),
-            extent: self.extent,
-        };
+        let chart = roadmap.chart();
         let router = Router::new(chart, query.clearance, query.watch(), &mut self.scratch);
         self.disc.plan(roadmap, router, query, previous)
     }

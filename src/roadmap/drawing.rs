@@ -1,23 +1,10 @@
 //! The mesh in world coordinates, for pictures and markers.
 
-use super::Roadmap;
-use super::site::enclose;
+use super::snapshot::Roadmap;
 use crate::geometry::Point;
-use crate::mesh::{EdgeId, Kind, TriangleId, sides};
+use crate::mesh::{EdgeId, Kind, TriangleId};
 
 impl Roadmap {
-    /// The lower-left and upper-right corners of the box round the map.
-    pub(crate) fn bounds(&self) -> [Point; 2] {
-        let [low, high] = self.base.site.bounds;
-        let corners = [
-            low,
-            Point::new(high.x, low.y),
-            high,
-            Point::new(low.x, high.y),
-        ];
-        enclose(corners.map(|corner| self.frame() * corner)).unwrap_or_default()
-    }
-
     /// The walls that free space reaches, each once.
     pub(crate) fn walls(&self) -> impl Iterator<Item = [Point; 2]> {
         self.free_sides(true)
@@ -31,8 +18,7 @@ impl Roadmap {
     fn free_sides(&self, walls: bool) -> impl Iterator<Item = [Point; 2]> {
         let mesh = self.mesh();
         (0..mesh.edges.len() as EdgeId)
-            .filter(move |&edge| mesh.borders_free(edge) && mesh.is_wall(edge) == walls)
-            .filter(|&edge| edge < mesh.twin(edge) || !mesh.borders_free(mesh.twin(edge)))
+            .filter(move |&edge| mesh.is_wall(edge) == walls && mesh.stands_for_side(edge))
             .map(|edge| [mesh.tail(edge), mesh.head(edge)].map(|end| self.frame() * end))
     }
 
@@ -44,7 +30,9 @@ impl Roadmap {
     }
 
     pub(crate) fn triangle(&self, triangle: TriangleId) -> [Point; 3] {
-        sides(triangle).map(|edge| self.frame() * self.mesh().tail(edge))
+        self.mesh()
+            .corners(triangle)
+            .map(|corner| self.frame() * corner)
     }
 
     pub(crate) fn steiner_points(&self) -> impl Iterator<Item = Point> {

@@ -1,17 +1,11 @@
 //! Keeps a roadmap up to date while the map and the obstacles on it change.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
 
-use super::build::with_rounding;
-use super::draft::Draft;
-use super::keepout::Keepout;
-use super::layer_tier::{LayerTier, Placing};
-use super::map_tier::{GridSource, MapTier};
-use super::sources::{Sources, Stage};
-use super::spares::Spares;
-use super::terrain::Terrain;
-use super::{Base, Roadmap};
+use super::snapshot::Roadmap;
+use super::sources::Sources;
+use super::tiers::{Stage, Tiers};
+use crate::map::zones::Zones;
 use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
 
 /// Collects changes to a map, its keepout mask and its obstacle layers, and makes a [`Roadmap`] of
@@ -37,17 +31,8 @@ use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
 pub struct RoadmapEditor {
     sources: Sources,
     tiers: Tiers,
-    spares: Spares,
-    progress: (Stage, Option<Arc<str>>),
-}
-
-/// Each is made from those before it, and is made afresh if it is missing.
-#[derive(Default)]
-struct Tiers {
-    keepout: Option<Keepout>,
-    map: Option<MapTier>,
-    base: Option<Arc<Base>>,
-    layers: Option<LayerTier>,
+    /// The last commit's result.
+    latest: Option<Roadmap>,
 }
 
 impl RoadmapEditor {
@@ -56,8 +41,7 @@ impl RoadmapEditor {
         Self {
             sources: Sources::new(options),
             tiers: Tiers::default(),
-            spares: Spares::default(),
-            progress: (Stage::Map, None),
+            latest: None,
         }
     }
 
@@ -66,7 +50,26 @@ impl RoadmapEditor {
     /// A grid with the size, resolution and origin of the current one counts as a patch to the
     /// cells that differ.
     pub fn set_map(&mut self, map: Map) -> Result<(), MapError> {
-        self.sources.set_map(map)
+        self.sources.map.set(map);
+        Ok(())
+    }
+
+    /// Replaces the map by a Nav2 costmap, laid out as for [`Grid::new`]. Lethal cells (254) are
+    /// occupied, those without information (255) are unknown, and all others are free.
+    ///
+    /// It reads `costs` once, and keeps only what differs from the current grid. Fails as
+    /// [`Grid::new`] does.
+    pub fn set_costs(
+        &mut self,
+        width: usize,
+        height: usize,
+        resolution: f64,
+        origin: [f64; 3],
+        costs: &[u8],
+    ) -> Result<(), MapError> {
+        self.sources
+            .map
+            .set_costs((width, height, resolution, origin), costs)
     }
 
     /// Overwrites `width` by `height` cells of the latest grid, from column `x` and row `y` on.
@@ -80,7 +83,7 @@ impl RoadmapEditor {
         height: usize,
         cells: &[i8],
     ) -> Result<(), MapError> {
-        self.sources.patch_grid([x, y, width, height], cells)
+        self.sources.map.patch([x, y, width, height], cells)
     }
 
     /// Replaces the layer of this name, or removes it if there are no obstacles. Layers may come
@@ -98,6 +101,13 @@ impl RoadmapEditor {
         Ok(())
     }
 
+    /// Replaces the zones. Those that keep out become obstacles; the others set weights and
+    /// directions. Zones may come before the map.
+    pub fn set_zones(&mut self, zones: Zones) -> Result<(), MapError> {
+        self.sources.zones.set(zones);
+        Ok(())
+    }
+
     /// Changes how grids become obstacles. Fails if an option is out of range.
     pub fn set_options(&mut self, options: MapOptions) -> Result<(), MapError> {
         options.validate()?;
@@ -111,131 +121,39 @@ impl RoadmapEditor {
     /// dropped, and the others wait for the next commit.
     pub fn commit(&mut self) -> Result<Roadmap, MapError> {
         self.sources.options.value.validate()?;
-        // A tier is out of its place while it changes, so a panic leaves none half done.
-        let error = match catch_unwind(AssertUnwindSafe(|| self.apply())) {
-            Ok(Ok(Some(roadmap))) => {
+        if let Some(latest) = self.latest.take().filter(|_| !self.sources.has_changed()) {
+            return Ok(self.latest.insert(latest).clone());
+        }
+        let inputs = self
+            .sources
+            .inputs()
+            .ok_or_else(|| MapError::new("there is no map yet"))?;
+        let error = match catch_unwind(AssertUnwindSafe(|| self.tiers.update(&inputs))) {
+            Ok(Ok(roadmap)) => {
                 self.sources.accept();
-                return Ok(roadmap);
+                return Ok(self.latest.insert(roadmap).clone());
             }
-            Ok(Ok(None)) => return Err(MapError::new("there is no map yet")),
             Ok(Err(error)) => error,
             Err(_) => MapError::new("an internal error stopped the change; please report it"),
         };
-        let (stage, suspect) = self.progress.clone();
+        Err(self.drop_change_at_fault(error))
+    }
+
+    /// Returns the error, with that change's name.
+    fn drop_change_at_fault(&mut self, error: MapError) -> MapError {
+        let stage = self.tiers.stage;
         if stage == Stage::Layers
-            && let Some(name) = self.sources.revert_layer(suspect.as_deref())
+            && let Some(name) = self.sources.revert_layer(self.tiers.suspect.as_deref())
         {
-            return Err(error.within(format_args!("layer {name:?}")));
+            return error.within(format_args!("layer {name:?}"));
         }
-        self.sources.revert_map(stage);
         self.tiers = Tiers::default();
-        Err(match stage {
+        match self.sources.revert_base(stage) {
+            Stage::Zones => error.within("the zones"),
             Stage::Keepout => error.within("the keepout mask"),
             _ => error,
-        })
+        }
     }
-
-    fn apply(&mut self) -> Result<Option<Roadmap>, MapError> {
-        let Self {
-            sources,
-            tiers,
-            spares,
-            progress,
-        } = self;
-        let Some(map) = sources.map() else {
-            return Ok(None);
-        };
-        let options = &sources.options.value;
-        let options_matter = matches!(map, Map::Grid(_)) || sources.keepout.value.is_some();
-        if sources.replacement.is_some() || (sources.options.has_changed() && options_matter) {
-            (*tiers, *spares) = Default::default();
-        }
-
-        *progress = (Stage::Keepout, None);
-        let mut is_base_stale = false;
-        if sources.keepout.has_changed() || tiers.map.is_none() {
-            let has_outlines =
-                |keepout: &Option<Keepout>| keepout.as_ref().and_then(Keepout::outlines).is_some();
-            is_base_stale = has_outlines(&tiers.keepout);
-            let mask = sources.keepout.value.as_ref();
-            tiers.keepout = mask
-                .map(|mask| Keepout::new(mask, map, options))
-                .transpose()?;
-            is_base_stale |= has_outlines(&tiers.keepout);
-        }
-        let keepout = tiers.keepout.as_ref();
-
-        progress.0 = Stage::Map;
-        let old_mesh = tiers.map.as_ref().map(|tier| Arc::as_ptr(&tier.mesh));
-        let tier = match (tiers.map.take(), map) {
-            (None, _) => MapTier::build(map, options, keepout)?,
-            (Some(tier), Map::Grid(grid)) => {
-                let source = GridSource {
-                    grid,
-                    options,
-                    keepout,
-                };
-                if sources.keepout.has_changed() {
-                    tier.update(source, 0..grid.height, spares)?
-                } else if !sources.old_rows.is_empty() {
-                    tier.update(source, sources.old_rows.keys().copied(), spares)?
-                } else {
-                    tier
-                }
-            }
-            (Some(tier), _) => tier,
-        };
-        let tier = tiers.map.insert(tier);
-
-        progress.0 = Stage::Keepout;
-        if is_base_stale || old_mesh != Some(Arc::as_ptr(&tier.mesh)) {
-            let base_mesh = tiers.base.take().map(|base| base.mesh.clone());
-            let layered_mesh = tiers.layers.take().map(|layers| layers.mesh);
-            for mesh in base_mesh.into_iter().chain(layered_mesh) {
-                spares.retire(mesh);
-            }
-        }
-        let base = match &tiers.base {
-            Some(base) => base,
-            None => tiers.base.insert(with_keepout(tier, keepout, spares)?),
-        };
-
-        progress.0 = Stage::Layers;
-        let (layers, suspect) = (&sources.layers, &mut progress.1);
-        let layered = Placing {
-            base,
-            layers,
-            spares,
-            suspect,
-        }
-        .update(tiers.layers.take())?;
-        Ok(Some(Roadmap {
-            base: base.clone(),
-            mesh: tiers.layers.insert(layered).mesh.clone(),
-            terrain: Arc::new(Terrain {
-                ground: tier.ground.clone(),
-                keepout: keepout.map(|keepout| keepout.cells.clone()),
-                layers: layers.clone(),
-            }),
-        }))
-    }
-}
-
-fn with_keepout(
-    map: &MapTier,
-    keepout: Option<&Keepout>,
-    spares: &mut Spares,
-) -> Result<Arc<Base>, MapError> {
-    let mesh = match keepout.and_then(Keepout::outlines) {
-        None => map.mesh.clone(),
-        Some(outlines) => with_rounding(&map.site, |rounding| {
-            let mut draft = Draft::new(spares.copy(&map.mesh));
-            draft.mesh.rounding = draft.mesh.rounding.max(rounding);
-            draft.add_obstacle(outlines)?;
-            Ok(Arc::new(draft.mesh))
-        })?,
-    };
-    Ok(Base::new(map.site, mesh, map.stages))
 }
 
 impl std::fmt::Debug for RoadmapEditor {

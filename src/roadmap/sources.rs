@@ -1,11 +1,13 @@
 //! What an editor has been told, kept so that each change can be taken back until it is committed.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::terrain::Layers;
+use super::map_source::MapSource;
+use super::tiers::{Changed, Inputs, Stage};
 use crate::limits::{MAX_LAYERS, MAX_VERTICES};
+use crate::map::zones::Zones;
 use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
+use crate::mesh::edit::Layers;
 
 /// A value, and what it was at the last commit if it has been set since.
 #[derive(Default)]
@@ -31,26 +33,15 @@ impl<T: PartialEq> Pending<T> {
     }
 }
 
-/// The step of a commit that failed.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Stage {
-    Keepout,
-    Map,
-    Layers,
-}
-
 #[derive(Default)]
 pub(super) struct Sources {
     pub(super) options: Pending<MapOptions>,
     pub(super) keepout: Pending<Option<Grid>>,
-    /// The committed map, with the patches since.
-    map: Option<Map>,
-    /// Its patched rows, as they were committed.
-    pub(super) old_rows: BTreeMap<usize, Vec<i8>>,
-    /// A map that cannot be had by patching it.
-    pub(super) replacement: Option<Map>,
-    pub(super) layers: Layers,
+    pub(super) zones: Pending<Zones>,
+    pub(super) map: MapSource,
+    layers: Layers,
     committed_layers: Layers,
+    have_layers_changed: bool,
     layer_points: usize,
 }
 
@@ -61,22 +52,6 @@ fn count_points(obstacles: &[Obstacle]) -> usize {
         .sum()
 }
 
-/// Overwrites rows of `width` cells from column `x` and row `y` on.
-fn write(
-    grid: &mut Grid,
-    [x, y, width]: [usize; 3],
-    cells: &[i8],
-    mut before: impl FnMut(usize, &[i8]),
-) {
-    let rows = grid.cells.chunks_mut(grid.width).enumerate().skip(y);
-    for ((y, row), cells) in rows.zip(cells.chunks(width.max(1))) {
-        if row[x..x + width] != *cells {
-            before(y, row);
-            row[x..x + width].copy_from_slice(cells);
-        }
-    }
-}
-
 impl Sources {
     pub(super) fn new(options: MapOptions) -> Self {
         let mut sources = Self::default();
@@ -84,60 +59,43 @@ impl Sources {
         sources
     }
 
-    pub(super) fn map(&self) -> Option<&Map> {
-        self.replacement.as_ref().or(self.map.as_ref())
+    pub(super) fn has_changed(&self) -> bool {
+        self.have_layers_changed || self.has_base_changed()
     }
 
-    pub(super) fn set_map(&mut self, map: Map) -> Result<(), MapError> {
-        let layout = |grid: &Grid| (grid.width, grid.height, grid.resolution, grid.origin);
-        self.replacement = None;
-        match (&self.map, &map) {
-            (Some(Map::Grid(old)), Map::Grid(new)) if layout(old) == layout(new) => {
-                return self.patch_grid([0, 0, new.width, new.height], &new.cells);
-            }
-            (Some(old @ Map::Polygons(_)), new) if old == new => {}
-            _ => self.replacement = Some(map),
-        }
-        Ok(())
+    fn has_base_changed(&self) -> bool {
+        self.map.has_changed()
+            || self.options.has_changed()
+            || self.keepout.has_changed()
+            || self.zones.has_changed()
     }
 
-    pub(super) fn patch_grid(
-        &mut self,
-        [x, y, width, height]: [usize; 4],
-        cells: &[i8],
-    ) -> Result<(), MapError> {
-        let is_committed = self.replacement.is_none();
-        let grid = match self.replacement.as_mut().or(self.map.as_mut()) {
-            Some(Map::Grid(grid)) => grid,
-            Some(_) => {
-                return Err(MapError::new(
-                    "a patch needs a grid, but the map is made of polygons",
-                ));
-            }
-            None => {
-                return Err(MapError::new(
-                    "a patch needs a grid, but there is no map yet",
-                ));
-            }
+    /// `None` without a map.
+    pub(super) fn inputs(&self) -> Option<Inputs<'_>> {
+        let (map, options, mask) = (
+            self.map.latest()?,
+            &self.options.value,
+            self.keepout.value.as_ref(),
+        );
+        let has_cells = matches!(map, Map::Grid(_)) || mask.is_some();
+        let has_new_rule = self
+            .options
+            .committed
+            .is_some_and(|old| !old.gives_the_outlines_of(options));
+        let changed = Changed {
+            everything: self.map.is_replaced() || (has_cells && has_new_rule),
+            mask: self.keepout.has_changed(),
+            zones: self.zones.has_changed(),
+            rows: self.map.patched_rows().collect(),
         };
-        if x.saturating_add(width) > grid.width || y.saturating_add(height) > grid.height {
-            return Err(MapError::new(format!(
-                "a patch of {width} x {height} cells at ({x}, {y}) reaches outside the grid of {} x {}",
-                grid.width, grid.height
-            )));
-        }
-        if width * height != cells.len() {
-            let count = cells.len();
-            return Err(MapError::new(format!(
-                "a patch of {width} x {height} has {count} cells"
-            )));
-        }
-        write(grid, [x, y, width], cells, |y, row| {
-            if is_committed {
-                self.old_rows.entry(y).or_insert_with(|| row.to_vec());
-            }
-        });
-        Ok(())
+        Some(Inputs {
+            map,
+            options,
+            mask,
+            zones: &self.zones.value,
+            layers: &self.layers,
+            changed,
+        })
     }
 
     pub(super) fn set_layer(
@@ -164,7 +122,7 @@ impl Sources {
                 "the layers would be over the limit of {MAX_VERTICES} vertices"
             )));
         }
-        self.layer_points = points;
+        (self.layer_points, self.have_layers_changed) = (points, true);
         match obstacles.is_empty() {
             true => self.layers.remove(name),
             false => self.layers.insert(name.into(), obstacles.into()),
@@ -174,9 +132,11 @@ impl Sources {
 
     pub(super) fn accept(&mut self) {
         (self.options.committed, self.keepout.committed) = (None, None);
-        self.map = self.replacement.take().or(self.map.take());
-        self.old_rows.clear();
-        self.committed_layers.clone_from(&self.layers);
+        self.zones.committed = None;
+        self.map.accept();
+        if std::mem::take(&mut self.have_layers_changed) {
+            self.committed_layers.clone_from(&self.layers);
+        }
     }
 
     /// Takes back the change to this layer. If it has none and the map has none either, takes back
@@ -190,11 +150,8 @@ impl Sources {
         });
         let (name, _) =
             changed.max_by_key(|&(name, layer)| (suspect == Some(name), count_points(layer)))?;
-        let map_has_changed = self.replacement.is_some()
-            || !self.old_rows.is_empty()
-            || self.options.has_changed()
-            || self.keepout.has_changed();
-        let name = (suspect == Some(name) || !map_has_changed).then(|| name.clone())?;
+
+        let name = (suspect == Some(name) || !self.has_base_changed()).then(|| name.clone())?;
         match self.committed_layers.get(&name) {
             Some(old) => self.layers.insert(name.clone(), old.clone()),
             None => self.layers.remove(&name),
@@ -203,24 +160,16 @@ impl Sources {
         Some(name)
     }
 
-    /// Takes back the one change, other than to a layer, most likely to have failed at this stage.
-    pub(super) fn revert_map(&mut self, stage: Stage) {
-        let reverted = (stage == Stage::Keepout && self.keepout.revert())
-            || self.replacement.take().is_some()
-            || self.revert_patches()
-            || self.options.revert();
-        if !reverted {
-            self.keepout.revert();
-        }
-    }
-
-    fn revert_patches(&mut self) -> bool {
-        let rows = std::mem::take(&mut self.old_rows);
-        if let Some(Map::Grid(grid)) = &mut self.map {
-            for (&y, row) in &rows {
-                write(grid, [0, y, row.len()], row, |_, _| ());
-            }
-        }
-        !rows.is_empty()
+    /// Takes back the one change, other than to a layer, most likely to have failed at this stage,
+    /// and returns the stage that it belongs to.
+    pub(super) fn revert_base(&mut self, failed: Stage) -> Stage {
+        let mut revert = |stage: &Stage| match stage {
+            Stage::Keepout => self.keepout.revert(),
+            Stage::Map => self.map.revert() || self.options.revert(),
+            Stage::Zones => self.zones.revert(),
+            Stage::Layers => false,
+        };
+        let suspects = [failed, Stage::Map, Stage::Keepout, Stage::Zones];
+        suspects.into_iter().find(&mut revert).unwrap_or(failed)
     }
 }

@@ -1,6 +1,7 @@
 //! What a search reads of a roadmap.
 
 use super::index::Index;
+use super::learnt::Learnt;
 use crate::mesh::Mesh;
 
 #[derive(Clone, Copy)]
@@ -10,6 +11,9 @@ pub(crate) struct Chart<'a> {
     /// Without them: the mesh that the index describes.
     pub(crate) base: &'a Mesh,
     pub(crate) index: Option<&'a Index>,
+    /// A disc that fits in `mesh` fits in `base` once its radius is this much less.
+    pub(crate) slack: f64,
+    pub(crate) learnt: &'a Learnt,
     /// The size of the map, which sets the rounding error of its coordinates.
     pub(crate) extent: f64,
 }

@@ -2,14 +2,14 @@
 
 use super::spec::{Declared, Scope};
 use crate::MapOptions;
-use crate::limits::{MAX_COORDINATE, MAX_SIMPLIFY};
+use crate::limits::{MAX_COORDINATE, MAX_MEGABYTES, MAX_SIMPLIFY};
 
 #[rustfmt::skip]
 pub(super) const OPTIONS: &[Declared<MapOptions>] = &[
     Declared::flag("allow_unknown", "false", |map: &mut MapOptions, allow| map.allow_unknown = allow)
         .means("Unknown cells are free")
         .scope(Scope::Map),
-    Declared::real("unknown_speck_area", "0", 0.0..=MAX_COORDINATE, |_: &mut MapOptions, _| {})
+    Declared::real("unknown_speck_area", "0", 0.0..=MAX_COORDINATE, |map: &mut MapOptions, area| map.unknown_speck_area = area)
         .means("A connected patch of unknown cells of at most this many square metres is free")
         .unit("AREA").scope(Scope::Map),
     Declared::integer("occupied_threshold", "65", 1..=100, |map: &mut MapOptions, value| map.occupied_threshold = value as u8)
@@ -18,7 +18,7 @@ pub(super) const OPTIONS: &[Declared<MapOptions>] = &[
     Declared::real("simplify", "0.5", 0.0..=MAX_SIMPLIFY, |map: &mut MapOptions, cells| map.simplify = cells)
         .means("Clearance, in cells, that simplifying a grid's outlines may cost; 0 keeps every cell corner")
         .unit("CELLS").scope(Scope::Map),
-    Declared::real("max_memory", "0", 0.0..=1e9, |_: &mut MapOptions, _| {})
+    Declared::real("max_memory", "0", 0.0..=MAX_MEGABYTES, |map: &mut MapOptions, most| map.max_memory = most)
         .means("Megabytes that building a roadmap may take; 0 means what the system still allows this process")
         .unit("MEGABYTES").scope(Scope::Map),
 ];

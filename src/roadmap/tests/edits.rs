@@ -7,8 +7,8 @@ use super::scenes::{self, Style, polygon_map, rectangle, simplified_by};
 use super::{invariants, oracle, polygons, seeds};
 use crate::geometry::Point;
 use crate::map::{Grid, Map, MapOptions, Obstacle};
+use crate::mesh::Site;
 use crate::planning::{Planner, Query};
-use crate::roadmap::site::Site;
 use crate::roadmap::{Roadmap, RoadmapEditor};
 
 pub(super) fn editor_of(map: Map, options: MapOptions) -> RoadmapEditor {

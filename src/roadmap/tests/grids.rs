@@ -185,7 +185,7 @@ fn every_cell_value_follows_the_options() {
         let options = MapOptions {
             occupied_threshold,
             allow_unknown,
-            simplify: 0.0,
+            ..simplified_by(0.0)
         };
         let roadmap = Roadmap::build(&map, &options).unwrap();
         for (&cell, x) in cells.iter().zip(0..) {

@@ -3,9 +3,9 @@
 use std::f64::consts::PI;
 
 use crate::geometry::{Point, between, cross, distance, dot, nearest_on_segment, orientation};
+use crate::mesh::draft::missing_steiner_point;
 use crate::mesh::{EdgeId, Kind, Mesh, NONE, VertexId, WALL, next, previous, sides};
 use crate::roadmap::Roadmap;
-use crate::roadmap::refine::Agenda;
 
 pub(super) fn check(roadmap: &Roadmap) {
     let (mesh, base) = (roadmap.mesh(), roadmap.base_mesh());
@@ -54,7 +54,7 @@ fn check_mesh(mesh: &Mesh) {
             check_side(mesh, edge);
         }
         assert_eq!(
-            mesh.missing_steiner_point(triangle, &mut Agenda::with_spare_steps(usize::MAX)),
+            missing_steiner_point(mesh, triangle, &mut { usize::MAX }),
             None,
             "in {a} {b} {c}"
         );

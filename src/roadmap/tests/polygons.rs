@@ -7,8 +7,8 @@ use super::scenes::{self, Style, build, points, polygon_map, rectangle};
 use super::{invariants, seeds};
 use crate::geometry::Point;
 use crate::map::{Area, Map, Obstacle, PolygonMap};
-use crate::roadmap::draft::Draft;
-use crate::roadmap::triangulate::triangulate;
+use crate::mesh::build::triangulate;
+use crate::mesh::draft::{Draft, insert_wall};
 use crate::roadmap::{Blocker, Roadmap};
 
 /// Returns how many bottlenecks were compared.
@@ -83,9 +83,7 @@ fn without_refinement_a_disc_slips_through_a_gap_too_narrow() {
     let (mesh, vertex) = triangulate(&[room, screen].concat(), roadmap.base.site.hull()).unwrap();
     let mut unrefined = Draft::new(mesh);
     for wall in [[0, 1], [1, 2], [2, 3], [3, 0], [4, 5]] {
-        unrefined
-            .insert_wall(wall.map(|end| vertex[end]), None)
-            .unwrap();
+        insert_wall(&mut unrefined, wall.map(|end| vertex[end]), None).unwrap();
     }
     assert!(connects(
         &unrefined.mesh,

@@ -1,7 +1,7 @@
 //! The regions in world coordinates, for pictures and markers.
 
 use crate::geometry::{Point, Vector, advance, direction_at, left_of};
-use crate::roadmap::Roadmap;
+use crate::roadmap::snapshot::Roadmap;
 
 /// The most arrows in one zone's box, along and across.
 const MOST_ARROWS: f64 = 40.0;

@@ -4,33 +4,16 @@
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Point, between, cross, distance, dot, orientation};
+use super::fault::Fault;
+use super::journal::{Journal, Slot};
+use super::marks::Marks;
+use super::predicates::breaks_delaunay;
+use crate::geometry::{Point, distance, orientation};
+use crate::mesh::hashing::HashSet;
 use crate::mesh::{
     EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
     previous, sides,
 };
-
-pub(super) type HashMap<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
-pub(super) type HashSet<K> = std::collections::HashSet<K, foldhash::fast::FixedState>;
-
-/// Why a mesh could not be made.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Fault {
-    TooManyCrossings,
-    /// Rounding left no valid triangles near this point.
-    Degenerate(Point),
-}
-
-/// A shape that runs along a wall, and what its winding number gains on the wall's left.
-pub(super) type Mark = (u32, i32);
-
-/// All that a triangle's slot holds.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Slot {
-    pub(super) sides: [HalfEdge; 3],
-    pub(super) free: bool,
-    pub(super) reshaped: bool,
-}
 
 const UNUSED_SIDE: HalfEdge = HalfEdge {
     origin: 0,
@@ -38,32 +21,27 @@ const UNUSED_SIDE: HalfEdge = HalfEdge {
     width: WALL,
 };
 
-/// What a change overwrote and what it added.
-#[derive(Debug, Default)]
-pub(super) struct Journal {
-    pub(super) slots: HashMap<TriangleId, Slot>,
-    pub(super) new_vertices: Vec<VertexId>,
-}
-
-pub(super) struct Draft {
-    pub(super) mesh: Mesh,
+pub(crate) struct Draft {
+    pub(crate) mesh: Mesh,
     /// Triangles changed since the last reader emptied this, with repeats.
-    pub(super) changed: Vec<TriangleId>,
-    pub(super) journal: Option<Journal>,
-    /// For the shapes being added, by a wall's ends in rising order.
-    pub(super) marks: HashMap<[VertexId; 2], SmallVec<[Mark; 1]>>,
-    pub(super) crossings: usize,
+    pub(crate) changed: Vec<TriangleId>,
+    pub(crate) journal: Option<Journal>,
+    /// Every triangle that has been in a journal, with repeats.
+    pub(crate) written: Vec<TriangleId>,
+    pub(crate) marks: Marks,
+    pub(crate) crossings: usize,
     /// Sides that may not be Delaunay.
     suspects: Vec<EdgeId>,
 }
 
 impl Draft {
-    pub(super) fn new(mesh: Mesh) -> Self {
+    pub(crate) fn new(mesh: Mesh) -> Self {
         Self {
             mesh,
             changed: Vec::new(),
             journal: None,
-            marks: HashMap::default(),
+            written: Vec::new(),
+            marks: Marks::default(),
             crossings: 0,
             suspects: Vec::new(),
         }
@@ -71,7 +49,7 @@ impl Draft {
 
     /// Notes a triangle in the journal, before it is changed or relied on.
     #[inline(always)]
-    pub(super) fn touch(&mut self, triangle: TriangleId) {
+    pub(crate) fn touch(&mut self, triangle: TriangleId) {
         if self.journal.is_some() {
             self.save(triangle);
         }
@@ -80,23 +58,33 @@ impl Draft {
     #[inline(never)]
     fn save(&mut self, triangle: TriangleId) {
         if let Some(journal) = &mut self.journal {
-            let mesh = &self.mesh;
-            journal.slots.entry(triangle).or_insert_with(|| Slot {
-                sides: sides(triangle).map(|edge| *mesh.edge(edge)),
-                free: mesh.free[triangle as usize],
-                reshaped: !mesh.inherited(triangle),
+            journal.slots.entry(triangle).or_insert_with(|| {
+                self.written.push(triangle);
+                Slot::of(&self.mesh, triangle)
             });
         }
     }
 
+    /// The triangles in the journal.
+    pub(crate) fn touched(&self) -> HashSet<TriangleId> {
+        let slots = self.journal.iter().flat_map(|journal| journal.slots.keys());
+        slots.copied().collect()
+    }
+
+    /// Puts back what a journal saved.
+    pub(crate) fn restore(&mut self, triangle: TriangleId, slot: &Slot) {
+        slot.put(&mut self.mesh, triangle);
+        self.written.push(triangle);
+    }
+
     #[inline(always)]
-    pub(super) fn set_free(&mut self, triangle: TriangleId, free: bool) {
+    pub(crate) fn set_free(&mut self, triangle: TriangleId, free: bool) {
         self.touch(triangle);
         self.mesh.free[triangle as usize] = free;
     }
 
     /// Makes a side a wall, or opens it.
-    pub(super) fn set_wall(&mut self, edge: EdgeId, wall: bool) {
+    pub(crate) fn set_wall(&mut self, edge: EdgeId, wall: bool) {
         let width = if wall {
             WALL
         } else {
@@ -157,7 +145,7 @@ impl Draft {
         vertex
     }
 
-    pub(super) fn release_vertex(&mut self, vertex: VertexId) {
+    pub(crate) fn release_vertex(&mut self, vertex: VertexId) {
         self.mesh.kinds[vertex as usize] = Kind::Unused;
         self.mesh.vertices[vertex as usize].corner = NO_CORNER;
         self.mesh.unused_vertices.push(vertex);
@@ -176,7 +164,7 @@ impl Draft {
 
     /// Replaces an open side by the other diagonal of its two triangles, and returns that: it
     /// leads to the apex of `edge`.
-    pub(super) fn flip(&mut self, edge: EdgeId) -> EdgeId {
+    pub(crate) fn flip(&mut self, edge: EdgeId) -> EdgeId {
         let [near, far] = self.exchange_diagonal(edge);
         self.suspects
             .extend([near, near + 1, near + 2, far, far + 1]);
@@ -198,9 +186,9 @@ impl Draft {
     }
 
     /// Flips sides until no triangle's circumcircle holds a vertex that it sees.
-    pub(super) fn restore_delaunay(&mut self) {
+    pub(crate) fn restore_delaunay(&mut self) {
         while let Some(edge) = self.suspects.pop() {
-            if self.mesh.breaks_delaunay(edge) {
+            if breaks_delaunay(&self.mesh, edge) {
                 let [near, far] = self.exchange_diagonal(edge);
                 self.suspects.extend([near, near + 1, far, far + 1]);
             }
@@ -208,9 +196,9 @@ impl Draft {
     }
 
     /// The same in half the tests, straight after a split: only sides opposite the new vertex flip.
-    pub(super) fn restore_delaunay_after_split(&mut self) {
+    pub(crate) fn restore_delaunay_after_split(&mut self) {
         while let Some(edge) = self.suspects.pop() {
-            if self.mesh.breaks_delaunay(edge) {
+            if breaks_delaunay(&self.mesh, edge) {
                 let [near, far] = self.exchange_diagonal(edge);
                 self.suspects.extend([near + 1, far]);
             }
@@ -251,7 +239,7 @@ impl Draft {
     }
 
     /// Adds a vertex strictly inside a triangle.
-    pub(super) fn split_triangle(
+    pub(crate) fn split_triangle(
         &mut self,
         triangle: TriangleId,
         point: Point,
@@ -264,7 +252,7 @@ impl Draft {
     }
 
     /// Leads a side through a new vertex on or next to it, unless a triangle would turn over.
-    pub(super) fn split_side(
+    pub(crate) fn split_side(
         &mut self,
         edge: EdgeId,
         point: Point,
@@ -280,13 +268,13 @@ impl Draft {
         let slots = [edge / 3, self.new_triangle(), twin / 3, self.new_triangle()];
         self.star(ring, slots, vertex, wall);
         if wall {
-            self.move_marks([from, to], vertex);
+            self.marks.lead_through([from, to], vertex);
         }
         Some(vertex)
     }
 
     /// Takes out a vertex that no wall ends at.
-    pub(super) fn remove_vertex(&mut self, vertex: VertexId) -> Result<(), Fault> {
+    pub(crate) fn remove_vertex(&mut self, vertex: VertexId) -> Result<(), Fault> {
         let point = self.mesh.point(vertex);
         // Flips take its sides away until three are left. A triangle at the vertex may go flat.
         while self.mesh.fan(vertex).nth(3).is_some() {
@@ -310,59 +298,5 @@ impl Draft {
         self.suspects.extend(sides(fan[0] / 3));
         self.restore_delaunay();
         Ok(())
-    }
-
-    pub(super) fn add_mark(&mut self, [from, to]: [VertexId; 2], (shape, gain): Mark) {
-        let mark = (shape, if from < to { gain } else { -gain });
-        let key = [from.min(to), from.max(to)];
-        self.marks.entry(key).or_default().push(mark);
-    }
-
-    /// Passes a wall's marks to the two walls that replace it.
-    pub(super) fn move_marks(&mut self, [from, to]: [VertexId; 2], via: VertexId) {
-        if self.marks.is_empty() {
-            return;
-        }
-        let [from, to] = [from.min(to), from.max(to)];
-        for mark in self.marks.remove(&[from, to]).unwrap_or_default() {
-            self.add_mark([from, via], mark);
-            self.add_mark([via, to], mark);
-        }
-    }
-}
-
-impl Mesh {
-    /// Whether the vertex beyond an open side is inside the circumcircle of its triangle.
-    #[inline(always)]
-    fn breaks_delaunay(&self, edge: EdgeId) -> bool {
-        if self.is_wall(edge) {
-            return false;
-        }
-        let (a, b, c) = (
-            self.tail(edge),
-            self.head(edge),
-            self.point(self.apex(edge)),
-        );
-        let beyond = self.point(self.apex(self.twin(edge)));
-        // The two opposite angles must not exceed half a turn: this is the sine of their sum.
-        let (ca, cb, db, da) = (
-            between(c, a),
-            between(c, b),
-            between(beyond, b),
-            between(beyond, a),
-        );
-        let (near_sine, far_sine) = (cross(ca, cb), cross(db, da));
-        let sine = near_sine * dot(db, da) + dot(ca, cb) * far_sine;
-        let scale = dot(ca, ca) * dot(cb, cb) * dot(db, db) * dot(da, da);
-        if sine * sine > 1e-28 * scale {
-            return sine < 0.0;
-        }
-        // Grids are full of ties, and either diagonal will do. Only slivers need exact arithmetic.
-        let coord = |point: Point| robust::Coord {
-            x: point.x,
-            y: point.y,
-        };
-        (near_sine * far_sine).powi(2) < 1e-12 * scale
-            && robust::incircle(coord(a), coord(b), coord(c), coord(beyond)) > 0.0
     }
 }

@@ -4,19 +4,21 @@ use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::Base;
-use super::build::with_rounding;
-use super::draft::{Draft, Fault, HashMap, HashSet};
 use super::overlay::{Key, Overlay};
+use super::revision::Revision;
 use super::spares::Spares;
-use super::terrain::Layers;
 use crate::limits::MAX_VERTICES;
 use crate::map::{MapError, Obstacle};
-use crate::mesh::Mesh;
+use crate::mesh::draft::{Fault, with_rounding};
+use crate::mesh::hashing::{HashMap, HashSet};
+use crate::mesh::{Mesh, Site};
 use crate::outline::Shapes;
 
-pub(super) struct LayerTier {
-    pub(super) mesh: Arc<Mesh>,
+/// Obstacles by the name of their layer.
+pub(crate) type Layers = BTreeMap<Arc<str>, Arc<[Obstacle]>>;
+
+pub(crate) struct LayerTier {
+    pub(crate) mesh: Arc<Mesh>,
     overlay: Overlay,
     layers: Layers,
     /// For each obstacle of each layer.
@@ -46,29 +48,30 @@ struct Arrival {
 }
 
 /// What the layers are placed on.
-pub(super) struct Placing<'a> {
-    pub(super) base: &'a Base,
-    pub(super) layers: &'a Layers,
-    pub(super) spares: &'a mut Spares,
+pub(crate) struct Placing<'a> {
+    pub(crate) base: &'a Arc<Mesh>,
+    pub(crate) site: &'a Site,
+    pub(crate) layers: &'a Layers,
+    pub(crate) spares: &'a mut Spares,
     /// The layer being worked on, so the one to blame for a failure.
-    pub(super) suspect: &'a mut Option<Arc<str>>,
+    pub(crate) suspect: &'a mut Option<Arc<str>>,
 }
 
 impl Placing<'_> {
     /// `current` must lie on the same base.
-    pub(super) fn update(&mut self, current: Option<LayerTier>) -> Result<LayerTier, MapError> {
+    pub(crate) fn update(&mut self, current: Option<LayerTier>) -> Result<LayerTier, MapError> {
         let obstacles = self.layers.values().flat_map(|layer| layer.iter());
         let points: usize = obstacles.map(|obstacle| obstacle.points().len()).sum();
-        if points > 0 && self.base.mesh.vertices.len() + points > MAX_VERTICES {
+        if points > 0 && self.base.vertices.len() + points > MAX_VERTICES {
             return Err(MapError::new(format!(
                 "the map with its layers is over the limit of {MAX_VERTICES} vertices"
             )));
         }
-        let (site, mut current) = (self.base.site, current);
+        let (site, mut current) = (self.site, current);
         let mut too_large = None;
-        let tier = with_rounding(&site, |rounding| {
+        let tier = with_rounding(site, |rounding| {
             let mut tier = current.take().unwrap_or_else(|| LayerTier {
-                mesh: self.base.mesh.clone(),
+                mesh: self.base.clone(),
                 overlay: Overlay::default(),
                 layers: Layers::new(),
                 keys: BTreeMap::new(),
@@ -106,9 +109,9 @@ impl Placing<'_> {
                         keys.push(key);
                         continue;
                     }
-                    let (key, mut shape) =
-                        (tier.overlay.new_key(), Shapes::new(self.base.site.window()));
-                    shape.add_obstacle(obstacle, &self.base.site.frame)?;
+                    let shape =
+                        Shapes::of_obstacle(obstacle, &self.site.frame, self.site.window())?;
+                    let key = tier.overlay.new_key();
                     let (layer, shape) = (name.clone(), Arc::new(shape));
                     arrivals.push(Arrival { layer, key, shape });
                     keys.push(key);
@@ -131,25 +134,26 @@ impl Placing<'_> {
         if departed.is_empty() && arrivals.is_empty() {
             return Ok(());
         }
-        let mut mesh = self.base.mesh.clone();
+        let mut mesh = self.base.clone();
         let none_stay = tier.keys.values().map(Vec::len).sum::<usize>() == arrivals.len();
         if none_stay {
             tier.overlay.forget();
         }
         if !self.layers.is_empty() {
-            let mut draft =
-                Draft::new(self.spares.copy(if none_stay { &mesh } else { &tier.mesh }));
-            draft.mesh.reshaped.resize(draft.mesh.free.len(), false);
-            draft.mesh.rounding = draft.mesh.rounding.max(rounding);
-            tier.overlay.remove(&mut draft, departed)?;
+            let mut revision =
+                Revision::of(if none_stay { self.base } else { &tier.mesh }, self.spares);
+            let layered = &mut revision.draft.mesh;
+            layered.reshaped.resize(layered.free.len(), false);
+            layered.rounding = layered.rounding.max(rounding);
+            tier.overlay.remove(&mut revision, departed)?;
             for Arrival { layer, key, shape } in arrivals {
                 *self.suspect = Some(layer);
-                tier.overlay.add(&mut draft, key, shape)?;
+                tier.overlay.add(&mut revision, key, shape)?;
             }
-            mesh = Arc::new(draft.mesh);
+            mesh = Arc::new(revision.finish());
         }
         let old = std::mem::replace(&mut tier.mesh, mesh);
-        if !Arc::ptr_eq(&old, &self.base.mesh) {
+        if !Arc::ptr_eq(&old, self.base) {
             self.spares.retire(old);
         }
         Ok(())

@@ -4,36 +4,38 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::build::{self, Stages};
-use super::cells::{Cells, RowBits};
-use super::draft::Draft;
 use super::keepout::Keepout;
+use super::patch::replace_walls;
 use super::retrace::{Window, retrace};
-use super::site::Site;
+use super::revision::Revision;
 use super::spares::Spares;
-use super::terrain::Ground;
+use crate::geometry::Point;
 use crate::map::{Grid, Map, MapError, MapOptions};
-use crate::mesh::Mesh;
-use crate::outline::{Bitmap, CellRule};
+use crate::mesh::build::{self, Stages, packed};
+use crate::mesh::{Mesh, Site};
+use crate::outline::{Bitmap, CellRule, Cells, RowBits};
 
 /// Changed cells are gathered into one window for each tile of 64 columns and this many rows.
 const TILE_ROWS: usize = 32;
 
-pub(super) struct MapTier {
-    pub(super) site: Site,
-    pub(super) mesh: Arc<Mesh>,
-    pub(super) stages: Stages,
-    pub(super) ground: Ground,
+pub(crate) struct MapTier {
+    pub(crate) site: Site,
+    pub(crate) mesh: Arc<Mesh>,
+    pub(crate) stages: Stages,
+    /// `None` for polygons.
+    pub(crate) cells: Option<Arc<Cells>>,
+    /// The outer rings of the walkable areas, in the world. Empty for a grid.
+    pub(crate) boundaries: Arc<[Vec<Point>]>,
     /// The cells that the mesh shows as blocked. Empty for polygons.
     bitmap: Bitmap,
 }
 
 /// A grid with all that decides which of its cells block.
 #[derive(Clone, Copy)]
-pub(super) struct GridSource<'a> {
-    pub(super) grid: &'a Grid,
-    pub(super) options: &'a MapOptions,
-    pub(super) keepout: Option<&'a Keepout>,
+pub(crate) struct GridSource<'a> {
+    pub(crate) grid: &'a Grid,
+    pub(crate) options: &'a MapOptions,
+    pub(crate) keepout: Option<&'a Keepout>,
 }
 
 impl GridSource<'_> {
@@ -46,7 +48,8 @@ impl GridSource<'_> {
     ) {
         let mut bits = RowBits::default();
         for y in rows {
-            cells.read_row(self.grid, y, CellRule::for_map(self.options), &mut bits);
+            bits.read(self.grid, y, CellRule::for_map(self.options));
+            cells.set_row(y, &mut bits);
             if let Some(keepout) = self.keepout {
                 keepout.block_row(y, &mut bits.blocked);
             }
@@ -64,13 +67,13 @@ impl GridSource<'_> {
 }
 
 impl MapTier {
-    pub(super) fn build(
+    pub(crate) fn build(
         map: &Map,
         options: &MapOptions,
         keepout: Option<&Keepout>,
     ) -> Result<Self, MapError> {
         let (site, began) = (Site::of(map), Instant::now());
-        let ((mesh, stages), ground, bitmap) = match map {
+        let ((mesh, stages), cells, bitmap) = match map {
             Map::Grid(grid) => {
                 let source = GridSource {
                     grid,
@@ -82,36 +85,41 @@ impl MapTier {
                     Bitmap::new(grid.width, grid.height, true),
                 );
                 source.read(0..grid.height, (&mut cells, &mut bitmap), |_, _, _| ());
-                (
-                    source.build(&bitmap, began)?,
-                    Ground::Cells(Arc::new(cells)),
-                    bitmap,
-                )
+                (source.build(&bitmap, began)?, Some(Arc::new(cells)), bitmap)
             }
             Map::Polygons(map) => {
                 let built = build::from_polygons(map, &site)?;
-                (built, Ground::of_polygons(map), Bitmap::new(0, 0, true))
+                (built, None, Bitmap::new(0, 0, true))
             }
+        };
+        let areas = if let Map::Polygons(map) = map {
+            &map.areas[..]
+        } else {
+            &[]
         };
         let mesh = Arc::new(mesh);
         Ok(Self {
+            boundaries: areas.iter().map(|area| area.outer.clone()).collect(),
             site,
             mesh,
             stages,
-            ground,
+            cells,
             bitmap,
         })
     }
 
     /// Follows the grid where these rows may have changed. The mesh stays if no blocked cell did.
-    pub(super) fn update(
+    pub(crate) fn update(
         mut self,
         source: GridSource,
-        rows: impl Iterator<Item = usize>,
+        rows: Vec<usize>,
         spares: &mut Spares,
     ) -> Result<Self, MapError> {
+        if rows.is_empty() {
+            return Ok(self);
+        }
         let began = Instant::now();
-        let windows = self.read_changes(source, rows);
+        let windows = self.read_changes(source, rows.into_iter());
         if windows.is_empty() {
             return Ok(self);
         }
@@ -135,7 +143,7 @@ impl MapTier {
         source: GridSource,
         rows: impl Iterator<Item = usize>,
     ) -> Vec<Window> {
-        let Ground::Cells(cells) = &mut self.ground else {
+        let Some(cells) = &mut self.cells else {
             return Vec::new();
         };
         let mut windows = BTreeMap::new();
@@ -160,25 +168,19 @@ impl MapTier {
     fn patched(&self, source: GridSource, windows: &[Window], spares: &mut Spares) -> Option<Mesh> {
         let (resolution, simplify) = (source.grid.resolution, source.options.simplify);
         let change = retrace(&self.mesh, &self.bitmap, resolution, simplify, windows)?;
-        let mut draft = Draft::new(spares.copy(&self.mesh));
-        let changed = draft
-            .replace_walls(&change)
+        let mut revision = Revision::of(&self.mesh, spares);
+        replace_walls(&mut revision, &change)
             .inspect_err(|fault| tracing::debug!("rebuilding after a failed local edit: {fault:?}"))
             .ok()?;
 
-        let mut mesh = draft.mesh;
+        let mesh = revision.finish();
         let count = mesh.free.len();
-        if mesh.unused_triangles.len() > count / 4 + 256 || count > 16 * mesh.hints.triangles.len()
-        {
-            mesh = mesh.packed();
-            mesh.build_hints(self.site.window());
+        let is_worn = mesh.unused_triangles.len() > count / 4 + 256
+            || count > 16 * mesh.hints.triangles.len();
+        Some(if is_worn {
+            packed(&mesh, &self.site)
         } else {
-            let mut is_stale = vec![false; count];
-            for triangle in changed {
-                is_stale[triangle as usize] = true;
-            }
-            mesh.refresh_hints(|triangle| is_stale[triangle as usize]);
-        }
-        Some(mesh)
+            mesh
+        })
     }
 }

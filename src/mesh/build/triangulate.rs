@@ -2,8 +2,9 @@
 
 use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use super::draft::Fault;
+use super::pack::ranks;
 use crate::geometry::{Point, Vector, advance, distance, distance_squared, orientation};
+use crate::mesh::draft::Fault;
 use crate::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL, sides};
 
 struct Site(Point2<f64>, VertexId);
@@ -17,7 +18,7 @@ impl HasPosition for Site {
 }
 
 /// Triangulates points and the corners of a box round them. Also gives each point's vertex.
-pub(super) fn triangulate(
+pub(crate) fn triangulate(
     points: &[Point],
     [low, high]: [Point; 2],
 ) -> Result<(Mesh, Vec<VertexId>), Fault> {
@@ -181,78 +182,4 @@ fn z_order(points: &[Point], [low, high]: [Point; 2]) -> impl Iterator<Item = us
         });
     }
     keys.into_iter().map(index)
-}
-
-/// Each item's place in a stable sort by keys below `limit`.
-fn ranks(mut keys: Vec<u32>, limit: usize) -> Vec<u32> {
-    let mut starts = vec![0; limit + 1];
-    for &key in &keys {
-        starts[key as usize + 1] += 1;
-    }
-    for key in 0..limit {
-        starts[key + 1] += starts[key];
-    }
-    for key in &mut keys {
-        let start = &mut starts[*key as usize];
-        *key = *start;
-        *start += 1;
-    }
-    keys
-}
-
-impl Mesh {
-    /// The same mesh without unused slots: free triangles first, and neighbours near each other.
-    pub(super) fn packed(&self) -> Self {
-        let limit = self.vertices.len() as u32;
-        let keys = (0..self.free.len() as u32).map(|triangle| {
-            let [a, b, c] = sides(triangle).map(|edge| self.edge(edge).origin);
-            match (self.is_used(triangle), self.free[triangle as usize]) {
-                (true, true) => a.min(b).min(c),
-                (true, false) => a.min(b).min(c) + limit,
-                (false, _) => 2 * limit,
-            }
-        });
-        let places = ranks(keys.collect(), 2 * limit as usize + 1);
-        let mut order = vec![0; places.len()];
-        for (&place, triangle) in places.iter().zip(0..) {
-            order[place as usize] = triangle;
-        }
-        order.truncate(places.len() - self.unused_triangles.len());
-
-        let count = self.vertices.len() - self.unused_vertices.len();
-        let mut packed = Self {
-            vertices: Vec::with_capacity(count),
-            kinds: Vec::with_capacity(count),
-            spokes: Vec::with_capacity(count),
-            edges: Vec::with_capacity(3 * order.len()),
-            free: order
-                .iter()
-                .map(|&triangle| self.free[triangle as usize])
-                .collect(),
-            rounding: self.rounding,
-            ..Self::default()
-        };
-        let mut renamed = vec![NONE; self.vertices.len()];
-        for edge in order.into_iter().flat_map(sides) {
-            let HalfEdge {
-                origin,
-                twin,
-                width,
-            } = *self.edge(edge);
-            if renamed[origin as usize] == NONE {
-                renamed[origin as usize] = packed.vertices.len() as u32;
-                packed.vertices.push(*self.vertex(origin));
-                packed.kinds.push(self.kind(origin));
-                packed.spokes.push(packed.edges.len() as u32);
-            }
-            packed.edges.push(HalfEdge {
-                origin: renamed[origin as usize],
-                twin: places
-                    .get(twin as usize / 3)
-                    .map_or(NONE, |place| 3 * place + twin % 3),
-                width,
-            });
-        }
-        packed
-    }
 }

@@ -5,9 +5,12 @@
 
 use std::sync::Arc;
 
-use super::draft::{Draft, Fault, HashMap, HashSet, Journal, Slot};
-use super::site::{enclose, grow};
-use crate::mesh::{TriangleId, VertexId, sides};
+use super::obstacle::add_obstacle;
+use super::repair::repair;
+use super::revision::Revision;
+use crate::mesh::draft::{Draft, Fault, Journal, Slot};
+use crate::mesh::hashing::{HashMap, HashSet};
+use crate::mesh::{TriangleId, VertexId};
 use crate::outline::Shapes;
 
 /// Names one obstacle for as long as it is in the mesh.
@@ -41,12 +44,12 @@ impl Overlay {
 
     pub(super) fn add(
         &mut self,
-        draft: &mut Draft,
+        revision: &mut Revision,
         key: Key,
         shape: Arc<Shapes>,
     ) -> Result<(), Fault> {
-        draft.add_obstacle(&shape)?;
-        self.record(draft, key, Some(shape));
+        add_obstacle(revision, &shape)?;
+        self.record(&mut revision.draft, key, Some(shape));
         Ok(())
     }
 
@@ -66,7 +69,18 @@ impl Overlay {
         self.additions.insert(key, addition);
     }
 
-    pub(super) fn remove(&mut self, draft: &mut Draft, keys: &HashSet<Key>) -> Result<(), Fault> {
+    pub(super) fn remove(
+        &mut self,
+        revision: &mut Revision,
+        keys: &HashSet<Key>,
+    ) -> Result<(), Fault> {
+        let leaving = keys
+            .iter()
+            .filter_map(|key| self.additions.get(key)?.shape.as_ref());
+        revision
+            .opened
+            .extend(leaving.flat_map(|shape| shape.boxes()));
+        let draft = &mut revision.draft;
         let (mut restored, mut displaced) = (HashSet::default(), Vec::new());
         let mut stack: Vec<Key> = keys.iter().copied().collect();
         while let Some(&key) = stack.last() {
@@ -94,29 +108,19 @@ impl Overlay {
         }
 
         draft.journal = Some(Journal::default());
-        draft.repair(&restored)?;
+        repair(draft, &restored)?;
         let key = self.new_key();
         self.record(draft, key, None);
         // The longest standing go back first, so that those that move come to lie on top.
         displaced.sort_unstable_by_key(|&(key, _)| key);
         displaced
             .into_iter()
-            .try_for_each(|(key, shape)| self.add(draft, key, shape))
+            .try_for_each(|(key, shape)| self.add(revision, key, shape))
     }
 
     fn undo(&mut self, draft: &mut Draft, addition: &Addition, restored: &mut HashSet<TriangleId>) {
-        let mesh = &mut draft.mesh;
         for &(triangle, slot, writer) in &addition.slots {
-            let index = triangle as usize;
-            mesh.edges[3 * index..][..3].copy_from_slice(&slot.sides);
-            (mesh.free[index], mesh.reshaped[index]) = (slot.free, slot.reshaped);
-            if mesh.is_used(triangle) {
-                for (edge, half) in sides(triangle).into_iter().zip(slot.sides) {
-                    mesh.spokes[half.origin as usize] = edge;
-                }
-            } else {
-                mesh.unused_triangles.push(triangle);
-            }
+            draft.restore(triangle, &slot);
             match writer {
                 Some(writer) => self.last_writer.insert(triangle, writer),
                 None => self.last_writer.remove(&triangle),
@@ -126,36 +130,5 @@ impl Overlay {
         for &vertex in &addition.vertices {
             draft.release_vertex(vertex);
         }
-    }
-}
-
-impl Draft {
-    /// Adds one shape, and leaves in the journal all that this changed or relies on.
-    pub(super) fn add_obstacle(&mut self, shape: &Shapes) -> Result<(), Fault> {
-        self.journal = Some(Journal::default());
-        let vertices = shape
-            .points
-            .iter()
-            .map(|&point| self.insert_point(point, None));
-        let vertices = vertices.collect::<Result<Vec<_>, _>>()?;
-        for line in &shape.lines {
-            for ends in line.sides() {
-                let mark = line.closed.then_some((0, 1));
-                self.insert_wall(ends.map(|index| vertices[index]), mark)?;
-            }
-        }
-        if !self.marks.is_empty()
-            && let Some(extent) =
-                enclose(self.marks.keys().flatten().map(|&end| self.mesh.point(end)))
-        {
-            self.fill_obstacle(grow(extent, self.mesh.rounding));
-        }
-        self.marks.clear();
-        self.repair(&self.touched())
-    }
-
-    pub(super) fn touched(&self) -> HashSet<TriangleId> {
-        let slots = self.journal.iter().flat_map(|journal| journal.slots.keys());
-        slots.copied().collect()
     }
 }

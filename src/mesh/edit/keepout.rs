@@ -2,17 +2,15 @@
 
 use std::sync::Arc;
 
-use super::build::{corner_point, outlines};
-use super::cells::{Cells, RowBits};
-use super::site::Site;
 use crate::map::{Grid, Map, MapError, MapOptions};
-use crate::outline::{Bitmap, CellRule, Shapes};
+use crate::mesh::Site;
+use crate::outline::{Bitmap, CellRule, Cells, RowBits, Shapes, corner_point, outlines};
 
 /// Cells that are this near each other, in metres, are the same cell.
 const ALIGNED: f64 = 1e-9;
 
-pub(super) struct Keepout {
-    pub(super) cells: Arc<Cells>,
+pub(crate) struct Keepout {
+    pub(crate) cells: Arc<Cells>,
     placement: Placement,
 }
 
@@ -23,16 +21,17 @@ enum Placement {
 }
 
 impl Keepout {
-    pub(super) fn new(mask: &Grid, map: &Map, options: &MapOptions) -> Result<Self, MapError> {
+    pub(crate) fn new(mask: &Grid, map: &Map, options: &MapOptions) -> Result<Self, MapError> {
         let (mut cells, mut bits) = (Cells::free(mask), RowBits::default());
         let mut bitmap = Bitmap::new(mask.width, mask.height, false);
         for y in 0..mask.height {
-            cells.read_row(mask, y, CellRule::for_mask(options), &mut bits);
+            bits.read(mask, y, CellRule::for_mask(options));
+            cells.set_row(y, &mut bits);
             bitmap.replace_row(y, &mut bits.blocked);
         }
 
         let site = Site::of(map);
-        let frame = site.frame.inv_mul(&Site::of_grid(mask).frame);
+        let frame = site.frame.inv_mul(&mask.frame());
         let place = |corner| frame * corner_point(corner, mask.resolution);
         let (mut simplify, mut offset) = (options.simplify, None);
         if let Map::Grid(grid) = map {
@@ -52,14 +51,14 @@ impl Keepout {
         }
         let placement = match offset {
             Some(offset) => Placement::Cells(offset),
-            None => Placement::Outlines(outlines(&bitmap, simplify, &site, place)?),
+            None => Placement::Outlines(outlines(&bitmap, simplify, site.window(), place)?),
         };
         let cells = Arc::new(cells);
         Ok(Self { cells, placement })
     }
 
     /// What must be added to the map's mesh.
-    pub(super) fn outlines(&self) -> Option<&Shapes> {
+    pub(crate) fn outlines(&self) -> Option<&Shapes> {
         match &self.placement {
             Placement::Outlines(shapes) => Some(shapes),
             Placement::Cells(_) => None,
@@ -67,7 +66,7 @@ impl Keepout {
     }
 
     /// Blocks what must be added to a row of the map's cells.
-    pub(super) fn block_row(&self, y: usize, blocked: &mut [u64]) {
+    pub(crate) fn block_row(&self, y: usize, blocked: &mut [u64]) {
         let Placement::Cells([left, bottom]) = self.placement else {
             return;
         };

@@ -1,0 +1,16 @@
+//! Makes a refined mesh from a whole map.
+
+mod grid;
+mod lines;
+mod pack;
+mod pipeline;
+mod polygons;
+mod triangulate;
+
+pub(super) use grid::from_bitmap;
+pub(crate) use lines::of_lines;
+pub(super) use pack::packed;
+pub(crate) use pipeline::Stages;
+pub(super) use polygons::from_polygons;
+#[cfg(test)]
+pub(crate) use triangulate::triangulate;

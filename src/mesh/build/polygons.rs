@@ -1,0 +1,71 @@
+//! Makes the mesh of a polygon map.
+
+use std::time::Instant;
+
+use super::pipeline::{Stages, build};
+use crate::map::{MapError, PolygonMap};
+use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall};
+use crate::mesh::hashing::HashSet;
+use crate::mesh::{Mesh, Site, VertexId};
+use crate::outline::{Role, Shapes};
+
+pub(crate) fn from_polygons(map: &PolygonMap, site: &Site) -> Result<(Mesh, Stages), MapError> {
+    let began = Instant::now();
+    let mut shapes = Shapes::new(site.window());
+    for area in &map.areas {
+        shapes.add_area(area, &site.frame)?;
+    }
+    for obstacle in &map.obstacles {
+        shapes.add_obstacle(obstacle, &site.frame)?;
+    }
+    build(&shapes, site, began, |draft, vertex_of| {
+        draft.marks.reserve(shapes.points.len());
+        for line in &shapes.lines {
+            for ends in line.sides() {
+                let mark = (line.shape, i32::from(line.closed));
+                insert_wall(draft, ends.map(|index| vertex_of[index]), Some(mark))?;
+                draft.changed.clear();
+            }
+        }
+        fill_map(draft, &shapes.roles);
+        open_inner_boundaries(draft, &shapes, vertex_of)
+    })
+}
+
+/// Where walkable areas meet or overlap, their outlines are no obstacle.
+fn open_inner_boundaries(
+    draft: &mut Draft,
+    shapes: &Shapes,
+    vertex_of: &[VertexId],
+) -> Result<(), Fault> {
+    let is_obstacle = |shape: u32| shapes.roles[shape as usize] == Role::Obstacle;
+    let mut loose = Vec::new();
+    let marks = std::mem::take(&mut draft.marks);
+    for ends in marks.walls() {
+        let mesh = &draft.mesh;
+        if !marks.on(ends).any(|(shape, _)| is_obstacle(shape))
+            && let Some(edge) = mesh.edge_between(ends[0], ends[1])
+            && mesh.borders_free(edge)
+            && mesh.borders_free(mesh.twin(edge))
+        {
+            draft.set_wall(edge, false);
+            loose.extend(ends);
+        }
+    }
+    draft.restore_delaunay();
+
+    // An area's ring that is a single point has no side to open.
+    let (obstacles, areas): (Vec<_>, Vec<_>) = shapes
+        .lines
+        .iter()
+        .partition(|line| is_obstacle(line.shape));
+    loose.extend(areas.iter().map(|line| vertex_of[line.points.start]));
+    loose.retain(|&vertex| !draft.mesh.fan(vertex).any(|edge| draft.mesh.is_wall(edge)));
+    let mut loose: HashSet<VertexId> = loose.into_iter().collect();
+    for line in obstacles {
+        loose.remove(&vertex_of[line.points.start]);
+    }
+    loose
+        .into_iter()
+        .try_for_each(|vertex| draft.remove_vertex(vertex))
+}

@@ -1,0 +1,41 @@
+//! What a change overwrote, so that it can be inspected or undone.
+
+use crate::mesh::hashing::HashMap;
+use crate::mesh::{HalfEdge, Mesh, TriangleId, VertexId, sides};
+
+#[derive(Debug, Default)]
+pub(crate) struct Journal {
+    pub(crate) slots: HashMap<TriangleId, Slot>,
+    pub(crate) new_vertices: Vec<VertexId>,
+}
+
+/// All that a triangle's slot holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Slot {
+    pub(crate) sides: [HalfEdge; 3],
+    pub(crate) free: bool,
+    reshaped: bool,
+}
+
+impl Slot {
+    pub(super) fn of(mesh: &Mesh, triangle: TriangleId) -> Self {
+        Self {
+            sides: sides(triangle).map(|edge| *mesh.edge(edge)),
+            free: mesh.free[triangle as usize],
+            reshaped: !mesh.inherited(triangle),
+        }
+    }
+
+    pub(super) fn put(&self, mesh: &mut Mesh, triangle: TriangleId) {
+        let index = triangle as usize;
+        mesh.edges[3 * index..][..3].copy_from_slice(&self.sides);
+        (mesh.free[index], mesh.reshaped[index]) = (self.free, self.reshaped);
+        if mesh.is_used(triangle) {
+            for (edge, half) in sides(triangle).into_iter().zip(self.sides) {
+                mesh.spokes[half.origin as usize] = edge;
+            }
+        } else {
+            mesh.unused_triangles.push(triangle);
+        }
+    }
+}

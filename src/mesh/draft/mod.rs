@@ -1,0 +1,26 @@
+//! The steps that both a build and an edit are made of.
+
+mod corner;
+mod fault;
+mod fill;
+mod gaps;
+mod journal;
+mod marks;
+mod operations;
+mod point;
+mod predicates;
+mod refine;
+mod steiner;
+mod wall;
+
+pub(super) use corner::{corner, update_corner};
+pub(super) use fault::{Fault, with_rounding};
+pub(super) use fill::{fill_map, fill_obstacle, flood_free};
+pub(super) use journal::{Journal, Slot};
+pub(crate) use operations::Draft;
+pub(super) use point::insert_point;
+pub(super) use predicates::circle_reaches;
+pub(super) use refine::refine;
+#[cfg(test)]
+pub(crate) use steiner::missing_steiner_point;
+pub(crate) use wall::insert_wall;

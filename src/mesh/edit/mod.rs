@@ -1,0 +1,19 @@
+//! Follows changes to a map by redoing only the triangles that they affect.
+
+mod keepout;
+mod layer_tier;
+mod map_tier;
+mod obstacle;
+mod overlay;
+mod patch;
+mod relabel;
+mod repair;
+mod retrace;
+mod revision;
+mod spares;
+
+pub(crate) use keepout::Keepout;
+pub(crate) use layer_tier::{LayerTier, Layers, Placing};
+pub(crate) use map_tier::{GridSource, MapTier};
+pub(crate) use obstacle::with_obstacles;
+pub(crate) use spares::Spares;

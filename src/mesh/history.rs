@@ -1,0 +1,99 @@
+//! The latest edits that led to a mesh, so that what depends on it need only follow those.
+
+use std::sync::Arc;
+
+use super::half_edge::{TriangleId, VertexId};
+use crate::geometry::Point;
+
+/// Edits that a mesh remembers.
+const REMEMBERED: usize = 64;
+
+/// How one mesh differs from another. Slots that are not listed hold the same in both.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Changes {
+    /// In rising order. Some may lie beyond the end of either mesh.
+    pub(crate) triangles: Vec<TriangleId>,
+    /// Those that came or went, or whose corner or triangles changed. Ordered likewise.
+    pub(crate) vertices: Vec<VertexId>,
+    /// Boxes that hold every wall and post that came.
+    pub(crate) closed: Vec<[Point; 2]>,
+    /// Boxes that hold every wall and post that went. Without any, free space only shrank.
+    pub(crate) opened: Vec<[Point; 2]>,
+}
+
+/// Names one state of a mesh. The default is a state that is related to no other.
+#[derive(Clone, Debug)]
+pub(crate) struct History {
+    /// Each leads to a state, and names it by its address. Never empty.
+    edits: Arc<[Arc<Changes>]>,
+    /// Edits since the mesh was built.
+    depth: u64,
+}
+
+impl Default for History {
+    fn default() -> Self {
+        Self {
+            edits: Arc::new([Arc::default()]),
+            depth: 0,
+        }
+    }
+}
+
+impl History {
+    /// The state after one more edit. Older ones are forgotten once they list `most` triangles.
+    pub(super) fn then(&self, changes: Changes, most: usize) -> Self {
+        let mut listed = changes.triangles.len();
+        let older = self.edits.iter().rev().take(REMEMBERED);
+        let fitting = older.take_while(|edit| {
+            listed += edit.triangles.len();
+            listed <= most
+        });
+        let kept = &self.edits[self.edits.len() - fitting.count().max(1)..];
+        Self {
+            edits: kept.iter().cloned().chain([Arc::new(changes)]).collect(),
+            depth: self.depth + 1,
+        }
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.edits, &other.edits)
+    }
+
+    /// What differs from an `old` state, which may be an ancestor, a descendant or a cousin. `None`
+    /// if the two have no state in common that both remember.
+    pub(crate) fn since(&self, old: &Self) -> Option<Changes> {
+        let mut depth = self.depth.min(old.depth);
+        let (done, undone) = loop {
+            let (ours, theirs) = (self.edits_from(depth)?, old.edits_from(depth)?);
+            if Arc::ptr_eq(&ours[0], &theirs[0]) {
+                break (&ours[1..], &theirs[1..]);
+            }
+            depth = depth.checked_sub(1)?;
+        };
+        let mut all = Changes::default();
+        for edit in done {
+            all.closed.extend(&edit.closed);
+            all.opened.extend(&edit.opened);
+        }
+        for edit in undone {
+            all.closed.extend(&edit.opened);
+            all.opened.extend(&edit.closed);
+        }
+        for edit in done.iter().chain(undone) {
+            all.triangles.extend(&edit.triangles);
+            all.vertices.extend(&edit.vertices);
+        }
+        for slots in [&mut all.triangles, &mut all.vertices] {
+            // The stable sort merges runs that are in order.
+            slots.sort();
+            slots.dedup();
+        }
+        Some(all)
+    }
+
+    /// The edit that led to this depth, and those after it.
+    fn edits_from(&self, depth: u64) -> Option<&[Arc<Changes>]> {
+        let later = usize::try_from(self.depth - depth).ok()?;
+        Some(&self.edits[(self.edits.len() - 1).checked_sub(later)?..])
+    }
+}

@@ -1,0 +1,49 @@
+//! Finds what a mesh has in a box, in time that follows the box.
+
+use super::half_edge::{EdgeId, NONE, TriangleId, sides};
+use super::hashing::HashSet;
+use super::triangulation::Mesh;
+use crate::geometry::Point;
+use crate::outline::{clip_segment, contains};
+
+/// Memory that look-ups reuse. Boxes are in the mesh's frame.
+#[derive(Debug, Default)]
+pub(crate) struct Neighbourhood {
+    seen: HashSet<TriangleId>,
+    stack: Vec<TriangleId>,
+}
+
+impl Neighbourhood {
+    /// Visits both halves of each side that meets the box.
+    pub(crate) fn sides(&mut self, mesh: &Mesh, zone: [Point; 2], mut visit: impl FnMut(EdgeId)) {
+        let [low, high] = mesh.hints.lattice.window;
+        self.seen.clear();
+        self.stack.extend(mesh.locate(zone[0].sup(&low).inf(&high)));
+        self.seen.extend(&self.stack);
+        while let Some(triangle) = self.stack.pop() {
+            for edge in sides(triangle) {
+                let twin = mesh.twin(edge);
+                if twin != NONE && clip_segment([mesh.tail(edge), mesh.head(edge)], zone).is_some()
+                {
+                    visit(edge);
+                    if self.seen.insert(twin / 3) {
+                        self.stack.push(twin / 3);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Appends the walls of free space that meet the box, each once and with free space on its
+    /// left, and the posts in it as walls of no length.
+    pub(crate) fn walls(&mut self, mesh: &Mesh, zone: [Point; 2], walls: &mut Vec<[Point; 2]>) {
+        self.sides(mesh, zone, |edge| {
+            let (tail, origin) = (mesh.tail(edge), mesh.edge(edge).origin);
+            if mesh.is_wall(edge) {
+                walls.extend(mesh.stands_for_side(edge).then(|| [tail, mesh.head(edge)]));
+            } else if mesh.is_post(origin) && mesh.spokes[origin as usize] == edge {
+                walls.extend(contains(zone, tail).then_some([tail; 2]));
+            }
+        });
+    }
+}

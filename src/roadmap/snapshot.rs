@@ -1,0 +1,186 @@
+//! One state of the world, ready for queries.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use nalgebra::Isometry2;
+
+use super::base::Base;
+use super::stats::RoadmapStats;
+use super::terrain::{Blocker, Terrain};
+use super::zones::Traffic;
+use crate::geometry::{Point, distance};
+use crate::map::zones::Zones;
+use crate::mesh::edit::Layers;
+use crate::mesh::{Kind, Mesh};
+use crate::outline::enclose;
+use crate::search::chart::Chart;
+use crate::search::weighted::Regions;
+use crate::search::{Index, Learnt};
+
+/// A map made ready for planning at any clearance.
+///
+/// It never changes, and clones share it. To follow a changing world, use a
+/// [`RoadmapEditor`](crate::RoadmapEditor).
+#[derive(Clone)]
+pub struct Roadmap {
+    pub(super) base: Arc<Base>,
+    /// The base's mesh with the layers in it.
+    pub(super) mesh: Arc<Mesh>,
+    pub(super) terrain: Arc<Terrain>,
+    pub(super) traffic: Arc<Traffic>,
+    pub(super) learnt: Arc<Learnt>,
+}
+
+impl Roadmap {
+    /// Builds the index that speeds queries up, unless it is there already.
+    ///
+    /// Queries may go on meanwhile on other threads. Clones share the index, and so do the roadmaps
+    /// of an editor that differ only in their layers.
+    pub fn build_index(&self) {
+        self.base.index.get_or_init(|| {
+            let began = Instant::now();
+            (Index::build(&self.base.mesh), began.elapsed())
+        });
+        self.learnt.prepare(self.chart());
+    }
+
+    /// Whether [`Self::build_index`] has nothing left to do.
+    pub fn has_index(&self) -> bool {
+        self.index().is_some()
+    }
+
+    /// Whether both are one roadmap, as they are when a commit changed nothing.
+    pub fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.mesh, &other.mesh) && Arc::ptr_eq(&self.traffic, &other.traffic)
+    }
+
+    /// The zones that [`RoadmapEditor::set_zones`](crate::RoadmapEditor::set_zones) gave it.
+    pub fn zones(&self) -> &Zones {
+        &self.traffic.zones
+    }
+
+    /// Counts the roadmap's parts.
+    pub fn stats(&self) -> RoadmapStats {
+        let index = self.base.index.get();
+        let layered = self.has_layers().then_some(&self.mesh);
+        RoadmapStats {
+            obstacle_vertices: self.mesh.count(Kind::Obstacle),
+            steiner_points: self.mesh.count(Kind::Steiner),
+            triangles: self.mesh.free.iter().filter(|&&free| free).count(),
+            memory_bytes: self.base.mesh.memory_bytes()
+                + layered.map_or(0, |mesh| mesh.memory_bytes())
+                + self.terrain.memory_bytes()
+                + self.traffic.memory_bytes()
+                + self.learnt.memory_bytes()
+                + index.map_or(0, |(index, _)| index.memory_bytes()),
+            extract: self.base.stages.extract,
+            triangulate: self.base.stages.triangulate,
+            refine: self.base.stages.refine,
+            index: index.map_or(Duration::ZERO, |&(_, time)| time),
+            local_edits: self.base.stages.local_edits,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn mesh(&self) -> &Mesh {
+        &self.mesh
+    }
+
+    /// The mesh without the layers, which the index describes.
+    #[inline]
+    pub(crate) fn base_mesh(&self) -> &Mesh {
+        &self.base.mesh
+    }
+
+    #[inline]
+    pub(crate) fn has_layers(&self) -> bool {
+        !Arc::ptr_eq(&self.mesh, &self.base.mesh)
+    }
+
+    #[inline]
+    pub(crate) fn index(&self) -> Option<&Index> {
+        self.base.index.get().map(|(index, _)| index)
+    }
+
+    pub(crate) fn regions(&self) -> Option<&Regions> {
+        self.traffic.regions.as_ref()
+    }
+
+    pub(crate) fn has_costs(&self) -> bool {
+        self.traffic.has_costs()
+    }
+
+    /// What a search reads.
+    pub(crate) fn chart(&self) -> Chart<'_> {
+        let [low, high] = self.bounds();
+        Chart {
+            mesh: &self.mesh,
+            base: self.base_mesh(),
+            index: self.index(),
+            slack: 0.0,
+            learnt: &self.learnt,
+            extent: distance(low, high),
+        }
+    }
+
+    /// The lower-left and upper-right corners of the box round the map.
+    pub(crate) fn bounds(&self) -> [Point; 2] {
+        let [low, high] = self.base.site.bounds;
+        let corners = [
+            low,
+            Point::new(high.x, low.y),
+            high,
+            Point::new(low.x, high.y),
+        ];
+        enclose(corners.map(|corner| self.frame() * corner)).unwrap_or_default()
+    }
+
+    /// From the meshes' frame to the world.
+    #[inline]
+    pub(crate) fn frame(&self) -> &Isometry2<f64> {
+        &self.base.site.frame
+    }
+
+    /// Why a point that is outside free space is so.
+    pub(crate) fn blocker_at(&self, world: Point) -> Blocker {
+        self.terrain.blocker_at(world)
+    }
+
+    /// The obstacles of each layer. An unchanged layer keeps its `Arc` from commit to commit.
+    pub(crate) fn layers(&self) -> &Layers {
+        &self.terrain.layers
+    }
+
+    /// What the walls were made from, before it was simplified and united.
+    pub(crate) fn terrain(&self) -> &Terrain {
+        &self.terrain
+    }
+
+    /// As [`Terrain::blocker`], in the meshes' frame.
+    pub(crate) fn raw_blocker(&self, local: Point) -> Option<Blocker> {
+        self.terrain.blocker(self.frame() * local)
+    }
+
+    /// As [`Terrain::edges_near`], in the meshes' frame.
+    pub(crate) fn raw_walls_near(&self, local: Point, radius: f64) -> Vec<[Point; 2]> {
+        let edges = self.terrain.edges_near(self.frame() * local, radius);
+        edges
+            .map(|ends| ends.map(|end| self.frame().inverse_transform_point(&end)))
+            .collect()
+    }
+
+    /// How far, in metres, the walls may stand off what they were made from.
+    pub(crate) fn simplify_cost(&self) -> f64 {
+        self.terrain.simplify_cost
+    }
+}
+
+impl std::fmt::Debug for Roadmap {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_tuple("Roadmap")
+            .field(&self.stats())
+            .finish()
+    }
+}

@@ -1,0 +1,229 @@
+//! The meshes behind a roadmap: the map's, the base with the keepouts, and the one with the layers.
+
+use std::sync::{Arc, OnceLock};
+
+use super::base::Base;
+use super::snapshot::Roadmap;
+use super::terrain::{Ground, Terrain};
+use super::zones::{self, Traffic};
+use crate::map::zones::Zones;
+use crate::map::{Grid, Map, MapError, MapOptions};
+use crate::mesh::edit::{
+    GridSource, Keepout, LayerTier, Layers, MapTier, Placing, Spares, with_obstacles,
+};
+use crate::outline::Shapes;
+use crate::search::Learnt;
+
+/// All that a roadmap is made from.
+pub(super) struct Inputs<'a> {
+    pub(super) map: &'a Map,
+    pub(super) options: &'a MapOptions,
+    pub(super) mask: Option<&'a Grid>,
+    pub(super) zones: &'a Zones,
+    pub(super) layers: &'a Layers,
+    pub(super) changed: Changed,
+}
+
+/// What may differ from the last update's inputs. Layers tell that by themselves.
+#[derive(Default)]
+pub(super) struct Changed {
+    /// Nothing can be kept.
+    pub(super) everything: bool,
+    pub(super) mask: bool,
+    pub(super) zones: bool,
+    /// Of the grid, rising.
+    pub(super) rows: Vec<usize>,
+}
+
+/// A step of an update.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Stage {
+    Keepout,
+    #[default]
+    Map,
+    Zones,
+    Layers,
+}
+
+/// Each is made from those before it, and is made afresh if it is missing. A tier is out of its
+/// place while it changes, so a panic leaves none half done.
+#[derive(Default)]
+pub(super) struct Tiers {
+    keepout: Option<Keepout>,
+    map: Option<MapTier>,
+    base: Option<Arc<Base>>,
+    layers: Option<LayerTier>,
+    traffic: Option<Arc<Traffic>>,
+    spares: Spares,
+    learnt: Arc<Learnt>,
+    /// The step under way, and the layer being placed: what to blame for a failure.
+    pub(super) stage: Stage,
+    pub(super) suspect: Option<Arc<str>>,
+}
+
+impl Tiers {
+    pub(super) fn update(&mut self, inputs: &Inputs) -> Result<Roadmap, MapError> {
+        if inputs.changed.everything {
+            *self = Self::default();
+        }
+        (self.stage, self.suspect) = (Stage::Keepout, None);
+        let are_zones_stale = |base: &Base| {
+            inputs.changed.zones && !inputs.zones.keepouts().eq(base.zones.iter().cloned())
+        };
+        let have_outlines_changed =
+            self.update_keepout(inputs)? || self.base.as_deref().is_some_and(are_zones_stale);
+
+        self.stage = Stage::Map;
+        let before = self.map.as_ref().map(|map| map.mesh.history.clone());
+        let map = self.updated_map(inputs)?;
+        if have_outlines_changed || !before.is_some_and(|before| before.is_same(&map.mesh.history))
+        {
+            self.retire_base();
+        }
+        let map = self.map.insert(map);
+
+        self.stage = if inputs.changed.zones {
+            Stage::Zones
+        } else {
+            Stage::Keepout
+        };
+        let keepout = self.keepout.as_ref();
+        let base = match &self.base {
+            Some(base) => base,
+            None => self
+                .base
+                .insert(base_of(map, keepout, inputs.zones, &mut self.spares)?),
+        };
+
+        self.stage = if inputs.changed.mask && !inputs.changed.zones {
+            Stage::Keepout
+        } else {
+            Stage::Zones
+        };
+        let traffic = Traffic::update(
+            self.traffic.as_ref(),
+            zones::Sources {
+                site: &base.site,
+                zones: inputs.zones,
+                options: inputs.options,
+                grid: if let Map::Grid(grid) = inputs.map {
+                    Some(grid)
+                } else {
+                    None
+                },
+                has_grid_changed: !inputs.changed.rows.is_empty(),
+                mask: inputs.mask,
+                has_mask_changed: inputs.changed.mask,
+            },
+        )?;
+
+        self.stage = Stage::Layers;
+        let mut placing = Placing {
+            base: &base.mesh,
+            site: &base.site,
+            layers: inputs.layers,
+            spares: &mut self.spares,
+            suspect: &mut self.suspect,
+        };
+        let layered = placing.update(self.layers.take())?;
+        Ok(Roadmap {
+            base: base.clone(),
+            mesh: self.layers.insert(layered).mesh.clone(),
+            terrain: Arc::new(terrain_of(inputs, map, keepout, base)),
+            traffic: self.traffic.insert(traffic).clone(),
+            learnt: self.learnt.clone(),
+        })
+    }
+
+    /// Returns whether the outlines that the base adds to the map have changed.
+    fn update_keepout(&mut self, inputs: &Inputs) -> Result<bool, MapError> {
+        if !inputs.changed.mask && self.map.is_some() {
+            return Ok(false);
+        }
+        let old = self.keepout.take();
+        let new = inputs
+            .mask
+            .map(|mask| Keepout::new(mask, inputs.map, inputs.options));
+        self.keepout = new.transpose()?;
+        Ok(old
+            .iter()
+            .chain(&self.keepout)
+            .any(|keepout| keepout.outlines().is_some()))
+    }
+
+    fn updated_map(&mut self, inputs: &Inputs) -> Result<MapTier, MapError> {
+        let (options, keepout) = (inputs.options, self.keepout.as_ref());
+        match (self.map.take(), inputs.map) {
+            (None, map) => MapTier::build(map, options, keepout),
+            (Some(tier), Map::Grid(grid)) => {
+                let source = GridSource {
+                    grid,
+                    options,
+                    keepout,
+                };
+                match inputs.changed.mask {
+                    true => tier.update(source, Vec::from_iter(0..grid.height), &mut self.spares),
+                    false => tier.update(source, inputs.changed.rows.clone(), &mut self.spares),
+                }
+            }
+            (Some(tier), _) => Ok(tier),
+        }
+    }
+
+    fn retire_base(&mut self) {
+        let base = self.base.take().map(|base| base.mesh.clone());
+        let layered = self.layers.take().map(|layers| layers.mesh);
+        for mesh in base.into_iter().chain(layered) {
+            self.spares.retire(mesh);
+        }
+    }
+}
+
+fn base_of(
+    map: &MapTier,
+    keepout: Option<&Keepout>,
+    zones: &Zones,
+    spares: &mut Spares,
+) -> Result<Arc<Base>, MapError> {
+    let (site, zones): (_, Arc<[_]>) = (map.site, zones.keepouts().collect());
+    let outlines = zones
+        .iter()
+        .map(|zone| Shapes::of_obstacle(zone, &site.frame, site.window()));
+    let outlines = outlines.collect::<Result<Vec<_>, _>>()?;
+    let shapes = Vec::from_iter(
+        keepout
+            .and_then(Keepout::outlines)
+            .into_iter()
+            .chain(&outlines),
+    );
+    let mesh = match shapes.is_empty() {
+        true => map.mesh.clone(),
+        false => Arc::new(with_obstacles(&map.mesh, &site, &shapes, spares)?),
+    };
+    Ok(Arc::new(Base {
+        site,
+        mesh,
+        zones,
+        stages: map.stages,
+        index: OnceLock::new(),
+    }))
+}
+
+fn terrain_of(inputs: &Inputs, map: &MapTier, keepout: Option<&Keepout>, base: &Base) -> Terrain {
+    let mask = keepout.map(|keepout| keepout.cells.clone());
+    let cells = map.cells.as_ref().or(mask.as_ref());
+    Terrain {
+        simplify_cost: cells.map_or(0.0, |cells| inputs.options.simplify * cells.resolution),
+        ground: match &map.cells {
+            Some(cells) => Ground::Cells(cells.clone()),
+            None => Ground::Polygons {
+                mesh: map.mesh.clone(),
+                frame: map.site.frame,
+                boundaries: map.boundaries.clone(),
+            },
+        },
+        mask,
+        zones: base.zones.clone(),
+        layers: inputs.layers.clone(),
+    }
+}
