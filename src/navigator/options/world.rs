@@ -3,14 +3,12 @@
 use std::path::Path;
 
 use super::spec::{Declared, Front, Scope};
+use crate::map::LoadOptions;
 use crate::{Map, MapError};
 
 #[derive(Clone, Debug, Default)]
 pub struct WorldOptions {
-    pub height_range: String,
-    pub ignore_models: String,
-    pub skip_missing: bool,
-    pub datum: String,
+    pub load: LoadOptions,
     pub use_scan: bool,
 }
 
@@ -18,16 +16,16 @@ const READERS: &[Front] = &[Front::CommandLine, Front::Node];
 
 #[rustfmt::skip]
 pub(super) const OPTIONS: &[Declared<WorldOptions>] = &[
-    Declared::list("height_range", "0.05,0.5", "two heights, LOW,HIGH", |to: &mut WorldOptions, text| keep(&mut to.height_range, text))
+    Declared::list("height_range", "0.05,0.5", "two heights, LOW,HIGH", WorldOptions::set_height_range)
         .means("The heights, in metres, between which a world's shapes are obstacles")
         .unit("LOW,HIGH").scope(Scope::File).only(READERS),
-    Declared::list("ignore_models", "", "names with commas between them", |to: &mut WorldOptions, text| keep(&mut to.ignore_models, text))
+    Declared::list("ignore_models", "", "names with commas between them", WorldOptions::set_ignore_models)
         .means("A world's models that are no obstacles, such as the robot")
         .unit("NAMES").scope(Scope::File).only(READERS),
-    Declared::flag("skip_missing", "false", |to: &mut WorldOptions, skip| to.skip_missing = skip)
+    Declared::flag("skip_missing", "false", |to: &mut WorldOptions, skip| to.load.skip_missing = skip)
         .means("Go on without a world's missing models")
         .scope(Scope::File).only(READERS),
-    Declared::list("datum", "", "LAT,LON in degrees, or empty", |to: &mut WorldOptions, text| keep(&mut to.datum, text))
+    Declared::list("datum", "", "LAT,LON in degrees, or empty", WorldOptions::set_datum)
         .means("Latitude and longitude of the map's origin, for GeoJSON in degrees")
         .unit("LAT,LON").scope(Scope::File).only(READERS),
     Declared::flag("use_scan", "false", |to: &mut WorldOptions, on| to.use_scan = on)
@@ -35,14 +33,47 @@ pub(super) const OPTIONS: &[Declared<WorldOptions>] = &[
         .scope(Scope::Front).only(&[Front::Node]),
 ];
 
-fn keep(field: &mut String, text: &str) -> Result<(), String> {
-    text.clone_into(field);
-    Ok(())
-}
-
 impl WorldOptions {
     /// Reads a map file of any kind.
     pub fn load(&self, path: &Path) -> Result<Map, MapError> {
-        Map::load(path)
+        Map::load_with(path, &self.load)
     }
+
+    fn set_height_range(&mut self, text: &str) -> Result<(), String> {
+        let [low, high] = pair(text)?;
+        if low > high {
+            return Err("the lower one comes first".into());
+        }
+        self.load.height_range = [low, high];
+        Ok(())
+    }
+
+    fn set_ignore_models(&mut self, text: &str) -> Result<(), String> {
+        let names = text
+            .split(',')
+            .map(str::trim)
+            .filter(|name| !name.is_empty());
+        self.load.ignore_models = names.map(str::to_owned).collect();
+        Ok(())
+    }
+
+    fn set_datum(&mut self, text: &str) -> Result<(), String> {
+        let datum = (!text.trim().is_empty()).then(|| pair(text)).transpose()?;
+        let load = LoadOptions {
+            datum,
+            ..self.load.clone()
+        };
+        load.validate()
+            .map_err(|_| "a latitude is within 90 degrees, and a longitude within 180")?;
+        self.load = load;
+        Ok(())
+    }
+}
+
+/// Two finite numbers with a comma between them. The option's rule says what was expected.
+fn pair(text: &str) -> Result<[f64; 2], String> {
+    let number = |word| crate::map::text::number(word).filter(|value| value.is_finite());
+    let numbers = text.trim().trim_matches(['[', ']']).split(',').map(number);
+    let numbers: Option<Vec<f64>> = numbers.collect();
+    (numbers.and_then(|numbers| numbers.try_into().ok())).ok_or_else(String::new)
 }

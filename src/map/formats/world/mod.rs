@@ -1,10 +1,16 @@
-//! Gazebo worlds.
+//! Gazebo worlds as maps: the collision shapes between two heights, seen from above.
+//!
+//! `sdf` reads the models, `collisions` places their shapes, `meshes` reads the files that shapes
+//! name, and `footprint` flattens each shape.
 
-use std::path::Path;
+mod collisions;
+mod footprint;
+mod limits;
+mod meshes;
+mod read;
+mod resources;
+mod sdf;
+mod shape;
+mod xml;
 
-use super::{Files, LoadOptions};
-use crate::map::{MapError, PolygonMap};
-
-pub(super) fn read(_: &Path, _: &LoadOptions, _: &mut Files) -> Result<PolygonMap, MapError> {
-    Err(MapError::new("Gazebo worlds cannot be read"))
-}
+pub(super) use read::read;

@@ -1,0 +1,11 @@
+//! SDFormat: a world's file and those that it includes, as a tree of models.
+
+mod frames;
+mod geometry;
+mod model;
+mod pose;
+mod reader;
+mod xacro;
+
+pub(super) use model::{Fault, Geometry, Member, Model};
+pub(super) use reader::read;
