@@ -8,7 +8,7 @@ use crate::error::{PlanError, Stop};
 use crate::geometry::Point;
 use crate::limits::{MAX_COORDINATE, MAX_VIA_POINTS};
 use crate::path::Vehicle;
-use crate::search::{Search, watch::Watch};
+use crate::search::{Search, watch::CancelCheck, watch::Watch};
 
 /// A request for a path. Lengths are metres; [`Planner::plan`](crate::Planner::plan) checks them.
 ///
@@ -37,6 +37,7 @@ pub struct Query {
     pub(crate) escape_depth: f64,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) cancel_flag: Option<Arc<AtomicBool>>,
+    pub(crate) cancel_check: Option<CancelCheck>,
 }
 
 impl Query {
@@ -59,6 +60,7 @@ impl Query {
             escape_depth: 0.0,
             time_limit: None,
             cancel_flag: None,
+            cancel_check: None,
         }
     }
 
@@ -164,9 +166,19 @@ impl Query {
         }
     }
 
+    /// Like [`cancel_flag`](Self::cancel_flag), for callers that have a function to ask. It is
+    /// called on the planning thread, thousands of times a second.
+    pub fn cancel_check(self, is_cancelled: Arc<dyn Fn() -> bool + Send + Sync>) -> Self {
+        Self {
+            cancel_check: Some(CancelCheck::new(is_cancelled)),
+            ..self
+        }
+    }
+
     /// Starts the clock.
     pub(crate) fn watch(&self) -> Watch<'_> {
         Watch::start(self.time_limit, self.cancel_flag.as_deref())
+            .asking(self.cancel_check.as_ref())
     }
 
     pub(crate) fn validate(&self) -> Result<(), PlanError> {

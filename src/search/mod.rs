@@ -11,6 +11,7 @@ pub(crate) mod marks;
 pub(crate) mod probe;
 pub(crate) mod queue;
 pub(crate) mod router;
+mod sight;
 pub(crate) mod space;
 mod task;
 pub(crate) mod vehicle;

@@ -1,5 +1,7 @@
 //! What ends a query early: its deadline, its cancel flag and the bound on memory.
 
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -8,11 +10,33 @@ use crate::error::{PlanError, PlanErrorKind};
 /// What the nodes and the queue of one search may take.
 pub(crate) const MAX_SEARCH_BYTES: usize = 128 << 20;
 
+/// Asks whoever made a query whether it is cancelled.
+pub(crate) struct CancelCheck(AssertUnwindSafe<Arc<dyn Fn() -> bool + Send + Sync>>);
+
+impl CancelCheck {
+    pub(crate) fn new(is_cancelled: Arc<dyn Fn() -> bool + Send + Sync>) -> Self {
+        Self(AssertUnwindSafe(is_cancelled))
+    }
+}
+
+impl Clone for CancelCheck {
+    fn clone(&self) -> Self {
+        Self::new(Arc::clone(&self.0))
+    }
+}
+
+impl std::fmt::Debug for CancelCheck {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str("CancelCheck")
+    }
+}
+
 /// Ends a query that is out of time or no longer wanted.
 #[derive(Clone, Copy)]
 pub(crate) struct Watch<'a> {
     deadline: Option<Instant>,
     cancel_flag: Option<&'a AtomicBool>,
+    cancel_check: Option<&'a CancelCheck>,
 }
 
 impl<'a> Watch<'a> {
@@ -21,6 +45,14 @@ impl<'a> Watch<'a> {
         Self {
             deadline,
             cancel_flag,
+            cancel_check: None,
+        }
+    }
+
+    pub(crate) fn asking(self, cancel_check: Option<&'a CancelCheck>) -> Self {
+        Self {
+            cancel_check,
+            ..self
         }
     }
 
@@ -41,6 +73,7 @@ impl<'a> Watch<'a> {
         if self
             .cancel_flag
             .is_some_and(|flag| flag.load(Ordering::Relaxed))
+            || self.cancel_check.is_some_and(|check| (*check.0)())
         {
             return Err(PlanError::new(
                 PlanErrorKind::Cancelled,

@@ -13,7 +13,7 @@ const ANGLE_TOLERANCE: f64 = 1e-6;
 
 /// The spoke whose triangle faces the arrival, and a triangle that the disc overlaps there. `None`
 /// if an obstacle is in between.
-pub(super) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)> {
+pub(in crate::search) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)> {
     let (mesh, corner, normal) = (space.mesh, bend.pivot.centre, bend.normal());
     let side_of = |point| cross(between(corner, point), normal);
     let spoke = mesh
@@ -39,7 +39,7 @@ pub(super) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)
 ///
 /// An arc whose two ends are free is blocked only where it passes the narrowest place of a gap that
 /// is too narrow, and refinement has made every such place a side of the mesh.
-pub(super) fn free_angles(space: &Space, bend: &Bend) -> [f64; 2] {
+pub(in crate::search) fn free_angles(space: &Space, bend: &Bend) -> [f64; 2] {
     let mesh = space.mesh;
     let mut free = [f64::INFINITY; 2];
     for spoke in mesh.spokes_from(bend.spoke) {

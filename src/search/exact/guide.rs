@@ -2,9 +2,9 @@
 
 use super::Task;
 use super::bend::Bend;
-use super::cone::Cone;
 use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
 use crate::mesh::next;
+use crate::search::sight::cone::Cone;
 
 impl Cone {
     /// Infinity if every path through the cone is too long.

@@ -4,9 +4,8 @@
 //! Cones wait in the same queue as bends, so only those that might lead to the optimum advance.
 //! `docs/architecture.md` says why the result is exact.
 
-mod bend;
-mod cone;
-mod fan;
+pub(super) mod bend;
+pub(super) mod fan;
 mod guide;
 mod prove;
 mod settle;
@@ -14,8 +13,8 @@ mod sight;
 
 pub(super) use prove::path_round;
 
+use super::sight::cone::Cone;
 use bend::Bend;
-use cone::Cone;
 
 use super::marks::Marks;
 use super::probe::Probe;

@@ -3,12 +3,12 @@
 use std::f64::consts::TAU;
 
 use super::bend::{Bend, STRAIGHT, within_turn};
-use super::cone::Cone;
 use super::{TangentSearch, Task, fan};
 use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
 use crate::geometry::{Vector, between, cross, distance, dot};
 use crate::mesh::{EdgeId, NONE};
 use crate::search::probe::Probe;
+use crate::search::sight::cone::Cone;
 
 /// Covers the `f32` in which a corner's walls are stored.
 const CORNER_TOLERANCE: f64 = 1e-5;

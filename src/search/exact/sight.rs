@@ -2,13 +2,13 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 use super::{TangentSearch, Task};
 use crate::geometry::{
     Point, TOUCHING, Vector, between, clipped, cross, direction_at, distance_squared,
     side_distance_squared,
 };
 use crate::mesh::{EdgeId, next, previous};
+use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 
 /// Triangles after which a cone that has not split takes its turn in the queue again.
 const LONGEST_RUN: usize = 24;

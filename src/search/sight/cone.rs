@@ -7,35 +7,35 @@ use crate::geometry::{
 use crate::mesh::EdgeId;
 use crate::search::space::Space;
 
-pub(super) const LEFT: usize = 0;
-pub(super) const RIGHT: usize = 1;
+pub(in crate::search) const LEFT: usize = 0;
+pub(in crate::search) const RIGHT: usize = 1;
 
 /// Vectors are from the corner. Pairs are indexed by [`LEFT`] and [`RIGHT`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Cone {
-    pub(super) bend: u32,
+pub(in crate::search) struct Cone {
+    pub(in crate::search) bend: u32,
     /// The half-edge by which the cone enters its next triangle: its tail is on the left.
-    pub(super) entry: EdgeId,
+    pub(in crate::search) entry: EdgeId,
     /// What the corner sees as a point. Every successor's corner lies between these rays.
-    pub(super) rays: [Vector; 2],
+    pub(in crate::search) rays: [Vector; 2],
     /// The vertices that narrow the disc's choice of tangents most.
-    pub(super) blockers: [Blocker; 2],
+    pub(in crate::search) blockers: [Blocker; 2],
     /// The blockers leave no heading between them, so only tangents that end early remain.
-    pub(super) is_pinched: bool,
-    pub(super) is_hidden: bool,
+    pub(in crate::search) is_pinched: bool,
+    pub(in crate::search) is_hidden: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Blocker {
-    pub(super) vertex: Vector,
+pub(in crate::search) struct Blocker {
+    pub(in crate::search) vertex: Vector,
     /// The unit heading that just passes it.
-    pub(super) heading: Vector,
+    pub(in crate::search) heading: Vector,
 }
 
 impl Blocker {
     /// `shift` is from [`shifts`].
     #[inline(always)]
-    pub(super) fn new(vertex: Vector, shift: f64) -> Self {
+    pub(in crate::search) fn new(vertex: Vector, shift: f64) -> Self {
         let passed = Pivot {
             centre: vertex.into(),
             offset: shift,
@@ -49,7 +49,7 @@ impl Blocker {
 
 /// How much farther to a tangent's left than the pivot's corner a blocker lies, on each side.
 #[inline(always)]
-pub(super) fn shifts(space: &Space, pivot: &Pivot) -> [f64; 2] {
+pub(in crate::search) fn shifts(space: &Space, pivot: &Pivot) -> [f64; 2] {
     let reach = space.radius - 2.0 * space.slack;
     [reach - pivot.offset, -reach - pivot.offset]
 }
@@ -61,15 +61,15 @@ fn is_just_left(a: Vector, b: Vector) -> bool {
 }
 
 /// The part of a side between a cone's rays.
-pub(super) struct Window {
+pub(in crate::search) struct Window {
     /// As fractions of the side, from its right end.
-    pub(super) fractions: [f64; 2],
-    pub(super) ends: [Point; 2],
+    pub(in crate::search) fractions: [f64; 2],
+    pub(in crate::search) ends: [Point; 2],
 }
 
 impl Window {
     #[inline(always)]
-    pub(super) fn distance_squared(&self) -> f64 {
+    pub(in crate::search) fn distance_squared(&self) -> f64 {
         side_distance_squared(Point::origin(), self.ends[LEFT], self.ends[RIGHT])
     }
 }
@@ -78,7 +78,7 @@ impl Cone {
     /// Whether the vertex is beyond the left ray, and whether beyond the right. Rounding never
     /// hides one.
     #[inline(always)]
-    pub(super) fn misses(&self, vertex: Vector, error: f64) -> (bool, bool) {
+    pub(in crate::search) fn misses(&self, vertex: Vector, error: f64) -> (bool, bool) {
         (
             is_clearly_left(self.rays[LEFT], vertex, error),
             is_clearly_left(vertex, self.rays[RIGHT], error),
@@ -87,7 +87,7 @@ impl Cone {
 
     /// Takes note of a vertex that the cone leaves on one side.
     #[inline(always)]
-    pub(super) fn pass_by(&mut self, vertex: Vector, side: usize, shift: f64) {
+    pub(in crate::search) fn pass_by(&mut self, vertex: Vector, side: usize, shift: f64) {
         let aside = cross(self.blockers[side].heading, vertex);
         let may_be_tighter = if side == LEFT {
             aside < shift
@@ -100,7 +100,7 @@ impl Cone {
     }
 
     #[inline(always)]
-    pub(super) fn narrow(&mut self, blocker: Blocker, side: usize) {
+    pub(in crate::search) fn narrow(&mut self, blocker: Blocker, side: usize) {
         let (old, new) = (self.blockers[side].heading, blocker.heading);
         let is_tighter = if side == LEFT {
             is_just_left(new, old)
@@ -114,13 +114,18 @@ impl Cone {
     }
 
     #[inline(always)]
-    pub(super) fn check_pinch(&mut self) {
+    pub(in crate::search) fn check_pinch(&mut self) {
         self.is_pinched = is_just_left(self.blockers[LEFT].heading, self.blockers[RIGHT].heading);
     }
 
     /// Whether, once pinched, every tangent to a corner beyond the side would hit a blocker.
     #[inline(always)]
-    pub(super) fn ends_before(&self, space: &Space, left: Vector, right: Vector) -> bool {
+    pub(in crate::search) fn ends_before(
+        &self,
+        space: &Space,
+        left: Vector,
+        right: Vector,
+    ) -> bool {
         let window = self.window(left, right, space.slack);
         let (apart, width) = (window.distance_squared(), 2.0 * space.radius);
         let is_past = |blocker: &Blocker| {
@@ -140,7 +145,12 @@ impl Cone {
 
     /// A quick refusal of most tangents that the full check would refuse.
     #[inline(always)]
-    pub(super) fn blocks(&self, space: &Space, pivot: &Pivot, tangent: &Tangent) -> bool {
+    pub(in crate::search) fn blocks(
+        &self,
+        space: &Space,
+        pivot: &Pivot,
+        tangent: &Tangent,
+    ) -> bool {
         let hits = |vertex: Vector| {
             let along = dot(tangent.heading, vertex);
             let aside = cross(tangent.heading, vertex) + pivot.offset;
@@ -150,7 +160,7 @@ impl Cone {
     }
 
     #[inline(always)]
-    pub(super) fn window(&self, left: Vector, right: Vector, slack: f64) -> Window {
+    pub(in crate::search) fn window(&self, left: Vector, right: Vector, slack: f64) -> Window {
         let side = between(right.into(), left.into());
         // Seen edge on, the side has no meaningful crossing with a ray.
         let faces = cross(right, left) > slack * (side.x.abs() + side.y.abs());

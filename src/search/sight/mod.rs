@@ -1,0 +1,3 @@
+//! What a disc that leaves a corner's circle can head for.
+
+pub(super) mod cone;
