@@ -23,5 +23,5 @@ pub fn grid_parts(grid: &Grid) -> ([usize; 2], f64, [f64; 3], &[i8]) {
 
 /// How many rows a query file has.
 pub fn count_queries(text: &str) -> Result<usize, MapError> {
-    query_file::parse(text, "queries.csv", 0.0).map(|rows| rows.len())
+    query_file::parse(text, "queries.csv", true).map(|rows| rows.len())
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 
-use super::flags::Flags;
+use super::flags::{Flags, hide_path_option};
 use crate::geometry::Point;
-use crate::limits::MAX_JOBS;
+use crate::limits::{MAX_COORDINATE, MAX_JOBS, MIN_RESOLUTION};
 use crate::map::formats::query_file::End;
 use crate::map::{text, validate_point};
 use crate::render::Format;
@@ -16,7 +16,8 @@ const EXAMPLES: &str = "\
 Examples:
   cdt-planner plan maps/demo.yaml --start 1.5,2 --goal 10.5,2 --clearance 0.2
   cdt-planner plan maps/demo.yaml --queries maps/demo.queries.csv --picture routes.png
-  cdt-planner info maps/demo.yaml
+  cdt-planner info maps/demo.yaml --clearance 0.45
+  cdt-planner convert maps/demo.yaml demo.geojson
 
 Lengths are metres. Exit code: 0 done, 1 the single query has no path, 2 bad usage or file.";
 
@@ -34,12 +35,17 @@ Examples:
   cdt-planner info maps/demo.yaml --json
   cdt-planner info maps/demo.yaml --clearance 0.45 --picture closed-gaps.png";
 
+const CONVERT_EXAMPLES: &str = "\
+Examples:
+  cdt-planner convert maps/demo.yaml demo.geojson
+  cdt-planner convert maps/demo.yaml coarse.yaml --resolution 0.1";
+
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
   source <(cdt-planner completions bash)
   cdt-planner completions fish > ~/.config/fish/completions/cdt-planner.fish";
 
-/// Plans shortest paths that keep any clearance, on occupancy grids and polygon maps
+/// Plans shortest paths that keep any clearance, on occupancy grids, polygon maps and Gazebo worlds
 #[derive(Parser)]
 #[command(name = "cdt-planner", bin_name = "cdt-planner", version, after_help = EXAMPLES)]
 pub(super) struct Arguments {
@@ -52,9 +58,13 @@ pub(super) enum Command {
     /// Plan one path, or one for each row of a CSV file
     #[command(after_help = PLAN_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
     Plan(PlanArguments),
-    /// Show the size of a map's roadmap and the time it takes to build
+    /// Describe a map: its size, a free point, and the gaps that are too narrow for the clearance
     #[command(after_help = INFO_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
     Info(CommonArguments),
+    /// Write a map's obstacles as WKT, GeoJSON, a polygon map or a ROS map
+    #[command(after_help = CONVERT_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
+    #[command(mut_args = hide_path_option)]
+    Convert(ConvertArguments),
     /// Print a script that completes commands and options in your shell
     #[command(after_help = COMPLETIONS_EXAMPLES)]
     Completions {
@@ -101,6 +111,18 @@ pub(super) struct CommonArguments {
 }
 
 #[derive(Args)]
+pub(super) struct ConvertArguments {
+    /// Write a ROS map with cells of this size: OUT.yaml, and OUT.pgm beside it
+    #[arg(long, value_name = "METRES", value_parser = resolution)]
+    pub(super) resolution: Option<f64>,
+    #[command(flatten)]
+    pub(super) input: InputArguments,
+    /// Its ending picks the format: .wkt, .geojson or .json, .yaml or .yml
+    #[arg(help_heading = None)]
+    pub(super) out: PathBuf,
+}
+
+#[derive(Args)]
 pub(super) struct InputArguments {
     /// A ROS map or polygon map (.yaml), WKT (.wkt), GeoJSON (.geojson) or a Gazebo world (.sdf)
     pub(super) map: PathBuf,
@@ -141,6 +163,12 @@ fn position(x: f64, y: f64) -> Result<Point, String> {
     let point = Point::new(x, y);
     validate_point(point).map_err(|error| error.to_string())?;
     Ok(point)
+}
+
+fn resolution(value: &str) -> Result<f64, String> {
+    text::number(value)
+        .filter(|metres| (MIN_RESOLUTION..=MAX_COORDINATE).contains(metres))
+        .ok_or_else(|| format!("expected the side of a cell, at least {MIN_RESOLUTION} m"))
 }
 
 fn picture_file(path: PathBuf) -> std::io::Result<PathBuf> {

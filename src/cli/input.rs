@@ -6,14 +6,16 @@ use std::time::{Duration, Instant};
 use super::arguments::InputArguments;
 use super::failure::Failure;
 use super::progress::Progress;
-use crate::map::{self, Files, Grid, Map, MapOptions};
+use crate::map::zones::Zones;
+use crate::map::{self, Files, Grid, Map, MapOptions, formats};
 use crate::roadmap::{Roadmap, RoadmapEditor};
 
 /// The map, and all that is laid over it.
 pub(super) struct Input<'a> {
     file: &'a Path,
     map: Map,
-    mask: Option<Grid>,
+    pub(super) mask: Option<Grid>,
+    zones: Zones,
     pub(super) options: MapOptions,
     pub(super) load_time: Duration,
 }
@@ -26,11 +28,16 @@ impl<'a> Input<'a> {
     ) -> Result<Self, Failure> {
         progress.stage("Reading the map");
         let (started, options) = (Instant::now(), &arguments.flags.options);
-        let map = map::load(&arguments.map, &map::LoadOptions::default(), files)?;
+        let map = map::load(&arguments.map, &options.world.load, files)?;
         let mask = (arguments.keepout.as_ref())
             .map(|file| map::load_mask(file, &options.map, files))
             .transpose()?;
+        let zones = match options.zones.file.as_str() {
+            "" => Zones::default(),
+            file => formats::zones::load(Path::new(file), files)?,
+        };
         Ok(Self {
+            zones,
             file: &arguments.map,
             map,
             mask,
@@ -52,6 +59,7 @@ impl<'a> Input<'a> {
         let mut editor = RoadmapEditor::new(self.options);
         let roadmap = (editor.set_map(self.map))
             .and_then(|()| editor.set_keepout(self.mask))
+            .and_then(|()| editor.set_zones(self.zones))
             .and_then(|()| editor.commit())
             .map_err(|error| error.within(self.file.display()))?;
         if roadmap.free_triangles().next().is_none() {

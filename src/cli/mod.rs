@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod batch;
 mod command;
+mod convert;
 mod failure;
 mod flags;
 mod info;

@@ -6,9 +6,9 @@ use super::failure::Failure;
 use super::input::Input;
 use super::output::Destination;
 use super::progress::Progress;
-use crate::map::{Files, Grid};
+use crate::map::{Files, Grid, MapOptions};
 use crate::planning::Query;
-use crate::render::{Format, Picture, Route};
+use crate::render::{Format, Picture, Route, narrowest_radius};
 use crate::roadmap::Roadmap;
 
 /// A picture that has been asked for, with what it needs of the input.
@@ -16,6 +16,8 @@ pub(super) struct Order {
     destination: Destination,
     title: String,
     grid: Option<Grid>,
+    mask: Option<Grid>,
+    options: MapOptions,
     robot: Query,
 }
 
@@ -33,6 +35,8 @@ impl Order {
             destination: Destination::new("picture", file, files)?,
             title: title.to_string_lossy().into_owned(),
             grid: input.grid().cloned(),
+            mask: input.mask.clone(),
+            options: input.options,
             robot: arguments.input.flags.pattern(),
         }))
     }
@@ -47,12 +51,16 @@ impl Order {
         let refusals = routes
             .iter()
             .filter_map(|route| route.result.as_ref().err());
-        let radii = routes.iter().map(|route| route.query.clearance);
+        let radii = routes.iter().map(|route| narrowest_radius(&route.query));
         let picture = Picture {
             roadmap,
             grid: self.grid.as_ref(),
+            mask: self.mask.as_ref(),
+            options: self.options,
             title: self.title,
-            radius: radii.reduce(f64::max).unwrap_or(self.robot.clearance),
+            radius: radii
+                .reduce(f64::max)
+                .unwrap_or(narrowest_radius(&self.robot)),
             refusals: refusals.map(message).collect(),
             routes,
         };

@@ -13,6 +13,7 @@ pub(crate) use error::validate_point;
 pub use formats::LoadOptions;
 pub(crate) use formats::{Files, load, load_mask, text};
 pub use grid::Grid;
+use grid::validate_size;
 pub use kind::Map;
 pub use options::MapOptions;
 pub(crate) use polygons::{Area, validate_vertex_count};

@@ -82,8 +82,13 @@ impl Drawing {
         shapes: Vec<Vec<Pixel>>,
         label: impl Into<String>,
     ) {
-        let entry = (style, label.into());
-        if self.add(name, style, shapes) && !self.legend.contains(&entry) {
+        if self.add(name, style, shapes) {
+            self.label((style, label.into()));
+        }
+    }
+
+    pub(super) fn label(&mut self, entry: (Style, String)) {
+        if !self.legend.contains(&entry) {
             self.legend.push(entry);
         }
     }

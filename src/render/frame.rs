@@ -1,13 +1,16 @@
-//! The page round the map: heading, scale bar, legend and the reasons for refusals.
+//! The page round the map: heading, axes, legend and the reasons for refusals.
 
 use super::drawing::{Color, Drawing, Pixel, Style, rectangle};
-use super::mesh_layers::CLOSED;
+use super::gap_layers::CLOSED;
 use super::route_layers::FEW;
+use super::ticks::LABEL_SIZE;
 use super::view::{MARGIN, PAGE_WIDTH, View};
 use super::{Picture, font};
+use crate::geometry::Point;
 
 const INK: Color = Color::new(0x0f172a);
 const SOFT_INK: Color = Color::new(0x475569);
+const GRATICULE: Color = Color::new(0x7c8ba1);
 const TITLE_SIZE: f32 = 22.0;
 const TEXT_SIZE: f32 = 16.0;
 const LINE_HEIGHT: f32 = 27.0;
@@ -17,7 +20,8 @@ const RIGHT: f32 = PAGE_WIDTH - MARGIN;
 pub(super) fn surround(drawing: &mut Drawing, view: &View, picture: &Picture) {
     let mut text = Drawing::default();
     heading(&mut text, view, picture);
-    let mut baseline = legend(&mut text, &drawing.legend, view.window[1][1] + 31.0);
+    axes(&mut text, view);
+    let mut baseline = legend(&mut text, &drawing.legend, view.window[1][1] + 54.0);
     if picture.routes.len() <= FEW {
         for refusal in &picture.refusals {
             baseline = paragraph(&mut text, refusal, baseline + LINE_HEIGHT);
@@ -43,29 +47,46 @@ fn heading(drawing: &mut Drawing, view: &View, picture: &Picture) {
     drawing.text(&title, [MARGIN, baseline], TITLE_SIZE, INK);
 
     let stats = picture.roadmap.stats();
-    let mut facts = format!("{} triangles", stats.triangles);
+    let mut facts = format!("x and y in metres, {} triangles", stats.triangles);
     if picture.routes.len() > FEW {
         let found = picture.routes.iter().filter(|r| r.result.is_ok()).count();
         facts += &format!(", paths for {found} of {} queries", picture.routes.len());
     }
     let left = MARGIN + font::room(&title, TITLE_SIZE) + 14.0;
     drawing.text(&facts, [left, baseline], TEXT_SIZE, SOFT_INK);
-    scale_bar(drawing, view, baseline);
 }
 
-fn scale_bar(drawing: &mut Drawing, view: &View, baseline: f32) {
-    let longest = 160.0 / view.scale;
-    let exponent = longest.log10().floor();
-    let lengths = [5.0, 2.0, 1.0].map(|digit| digit * 10_f64.powf(exponent));
-    let metres = lengths.into_iter().find(|&metres| metres <= longest);
-    let metres = metres.unwrap_or(longest);
-    let left = RIGHT - (metres * view.scale) as f32;
-    let (top, bottom) = (baseline - 8.0, baseline - 1.0);
-    let bar = vec![[left, top], [left, bottom], [RIGHT, bottom], [RIGHT, top]];
-    drawing.add("scale", Style::Line(SOFT_INK, 1.4), vec![bar]);
-    let label = format!("{metres:.*} m", (-exponent).max(0.0) as usize);
-    let at = [left - font::room(&label, TEXT_SIZE) - 6.0, baseline];
-    drawing.text(&label, at, TEXT_SIZE, SOFT_INK);
+/// Ticks outside the window, and small crosses within it where they would meet.
+fn axes(drawing: &mut Drawing, view: &View) {
+    const TICK: f32 = 6.0;
+    const CROSS: f32 = 3.5;
+    let [[left, top], [right, bottom]] = view.window;
+    let mut lines = vec![vec![[left, top], [left, bottom], [right, bottom]]];
+    let (mut columns, mut rows) = (Vec::new(), Vec::new());
+    for (x, label) in view.ticks(0).0 {
+        let [column, _] = view.pixel(Point::new(x, 0.0));
+        lines.push(vec![[column, bottom], [column, bottom + TICK]]);
+        let width = font::room(&label, LABEL_SIZE);
+        let start = (column - 0.45 * width).min(PAGE_WIDTH - width);
+        drawing.text(&label, [start, bottom + TICK + 16.0], LABEL_SIZE, SOFT_INK);
+        columns.push(column);
+    }
+    for (y, label) in view.ticks(1).0 {
+        let [_, row] = view.pixel(Point::new(0.0, y));
+        lines.push(vec![[left - TICK, row], [left, row]]);
+        let start = left - TICK - 3.0 - font::room(&label, LABEL_SIZE);
+        drawing.text(&label, [start, row + 5.0], LABEL_SIZE, SOFT_INK);
+        rows.push(row);
+    }
+    drawing.add("axes", Style::Line(SOFT_INK, 1.0), lines);
+    let meetings = (columns.iter()).flat_map(|&x| rows.iter().map(move |&y| (x, y)));
+    let crosses = meetings.flat_map(|(x, y)| {
+        [
+            vec![[x - CROSS, y], [x + CROSS, y]],
+            vec![[x, y - CROSS], [x, y + CROSS]],
+        ]
+    });
+    drawing.add("graticule", Style::Line(GRATICULE, 0.9), crosses.collect());
 }
 
 /// Returns the last baseline.

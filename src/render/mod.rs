@@ -1,15 +1,23 @@
-//! Pictures of a roadmap and of paths on it, as SVG or PNG.
+//! Pictures of a roadmap and of paths on it, as SVG or PNG, and what other displays share of them.
 
+mod cell_layers;
 mod drawing;
 mod font;
 mod frame;
+mod gap_layers;
 mod mesh_layers;
 mod picture;
 mod png;
 mod route_layers;
 mod scene;
+mod shapes;
+mod survey;
 mod svg;
+mod ticks;
 mod view;
+mod zone_layers;
 
 pub(crate) use picture::Format;
-pub(crate) use scene::{MAX_ROUTES, Picture, Route};
+pub(crate) use scene::{MAX_ROUTES, Picture, Route, narrowest_radius};
+pub(crate) use survey::{Gap, Parting, Places, closed_gaps};
+pub(crate) use zone_layers::arrow_lines;

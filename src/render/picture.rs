@@ -4,7 +4,9 @@ use std::io;
 
 use super::drawing::Drawing;
 use super::view::View;
-use super::{Picture, frame, mesh_layers, png, route_layers, svg};
+use super::{
+    Picture, cell_layers, frame, gap_layers, mesh_layers, png, route_layers, svg, zone_layers,
+};
 
 pub(crate) enum Format {
     Svg,
@@ -33,9 +35,28 @@ impl Picture<'_> {
     fn draw(&self) -> Drawing {
         let view = View::choose(self.roadmap, &self.routes);
         let mut drawing = Drawing::default();
-        mesh_layers::free_space(&mut drawing, &view, self.roadmap);
-        route_layers::corridors(&mut drawing, &view, self.roadmap, &self.routes);
-        mesh_layers::mesh(&mut drawing, &view, self.roadmap, self.radius);
+        let (roadmap, page) = (self.roadmap, &mut drawing);
+        mesh_layers::obstacles(page, &view);
+        let unknown = self.grid.filter(|_| !self.options.allow_unknown);
+        if let Some(grid) = unknown {
+            cell_layers::blocked_unknown(page, &view, grid, &self.options);
+        }
+        if let Some(mask) = self.mask {
+            cell_layers::keepout(page, &view, mask, &self.options);
+        }
+        zone_layers::keepouts(page, &view, roadmap);
+        mesh_layers::free_space(page, &view, roadmap);
+        if let Some(grid) = self.grid.filter(|_| self.options.allow_unknown) {
+            cell_layers::open_unknown(page, &view, grid);
+        }
+        route_layers::corridors(page, &view, roadmap, &self.routes);
+        zone_layers::weights(page, &view, roadmap);
+        mesh_layers::mesh(page, &view, roadmap);
+        zone_layers::directions(page, &view, roadmap);
+        mesh_layers::walls(page, &view, roadmap, |wall| {
+            !unknown.is_some_and(|grid| cell_layers::borders_unknown(grid, wall))
+        });
+        gap_layers::closed_gaps(page, &view, roadmap, self.radius);
         let map_entries = drawing.legend.len();
         route_layers::routes(&mut drawing, &view, &self.routes);
         // The routes are drawn last but read first.

@@ -1,26 +1,34 @@
-//! Draws queries: their corridors, paths, ends and bottlenecks.
+//! Draws queries: their corridors, paths, vehicles, ends and bottlenecks.
 
 use super::Route;
-use super::drawing::{Color, Drawing, Pixel, Style};
-use super::mesh_layers::{CLOSED, outline};
+use super::drawing::{Color, Drawing, Style};
+use super::gap_layers::CLOSED;
+use super::shapes::outline;
 use super::view::View;
-use crate::{Point, Roadmap};
+use crate::geometry::Point;
+use crate::geometry::motion::Gear;
+use crate::path::{Path, Pose};
+use crate::planning::Query;
+use crate::roadmap::Roadmap;
 
 /// Up to this many routes are told apart by colour and drawn in full.
 pub(super) const FEW: usize = COLORS.len();
 const COLORS: [Color; 3] = [
     Color::new(0x2563eb),
     Color::new(0xea580c),
-    Color::new(0x9333ea),
+    Color::new(0x7c3aed),
 ];
+const REVERSE: Color = Color::new(0xdb2777);
 const CORRIDOR: Color = Color::new(0xfdf3cf);
 const START: Color = Color::new(0x16a34a);
 const VIA: Color = Color::new(0x0891b2);
 const GOAL: Color = Color::new(0x0f172a);
 
 pub(super) fn corridors(drawing: &mut Drawing, view: &View, roadmap: &Roadmap, routes: &[Route]) {
-    if routes.len() <= FEW {
+    // Its tint would pass for a zone.
+    if routes.len() <= FEW && !roadmap.has_costs() {
         let paths = routes.iter().filter_map(|route| route.result.as_ref().ok());
+        let paths = paths.filter(|path| path.drive.is_none());
         let rings = outline(view, paths.flat_map(|path| roadmap.corridor(path)));
         drawing.add_labelled("corridor", Style::Fill(CORRIDOR), rings, "corridor");
     }
@@ -29,27 +37,84 @@ pub(super) fn corridors(drawing: &mut Drawing, view: &View, roadmap: &Roadmap, r
 pub(super) fn routes(drawing: &mut Drawing, view: &View, routes: &[Route]) {
     let are_few = routes.len() <= FEW;
     for (route, &color) in routes.iter().zip(COLORS.iter().cycle()) {
-        let Ok(path) = &route.result else { continue };
-        let line: Vec<Pixel> = path.points().into_iter().map(|p| view.pixel(p)).collect();
-        if !are_few {
-            let style = Style::Line(COLORS[0].faded(0.7), 1.4);
-            drawing.add_labelled("path", style, vec![line], "path");
-            continue;
+        match &route.result {
+            Ok(path) if are_few => in_full(drawing, view, path, route.query.clearance, color),
+            Ok(path) => {
+                let style = Style::Line(COLORS[0].faded(0.7), 1.4);
+                drawing.add_labelled("path", style, vec![view.pixels(&path.points())], "path");
+                reversals(drawing, view, path, 1.4);
+            }
+            Err(_) if are_few => standing_outlines(drawing, view, &route.query),
+            Err(_) => {}
         }
-        let swept = Style::Line(
-            color.faded(0.16),
-            (2.0 * route.query.clearance * view.scale) as f32,
-        );
-        drawing.add("clearance", swept, vec![line.clone()]);
-        let label = format!(
-            "{:.2} m at clearance {:?} m",
-            path.length(),
-            route.query.clearance
-        );
-        drawing.add_labelled("path", Style::Line(color, 3.2), vec![line], label);
     }
+    ends(drawing, view, routes);
+}
 
-    let radius = if are_few { 7.0 } else { 2.5 };
+fn in_full(drawing: &mut Drawing, view: &View, path: &Path, clearance: f64, color: Color) {
+    const WIDTH: f32 = 3.2;
+    const MOST_OUTLINES: usize = 60;
+    let line = view.pixels(&path.points());
+    let outlines = (path.drive.as_ref()).map_or(Vec::new(), |drive| drive.outlines(MOST_OUTLINES));
+    if outlines.is_empty() {
+        let swept = Style::Line(color.faded(0.16), (2.0 * clearance * view.scale) as f32);
+        drawing.add("clearance", swept, vec![line.clone()]);
+    }
+    for (gear, corners) in outlines {
+        let color = if gear == Gear::Reverse {
+            REVERSE
+        } else {
+            color
+        };
+        footprint(drawing, view, &corners, color);
+    }
+    let mut label = format!("{:.2} m at clearance {clearance:?} m", path.length());
+    if let Some(cost) = path.cost() {
+        label += &format!(", cost {cost:.2}");
+    }
+    drawing.add_labelled("path", Style::Line(color, WIDTH), vec![line], label);
+    reversals(drawing, view, path, WIDTH);
+}
+
+fn reversals(drawing: &mut Drawing, view: &View, path: &Path, width: f32) {
+    let tracks = path.drive.iter().flat_map(|drive| drive.tracks());
+    let backwards = tracks.filter(|(gear, _)| *gear == Gear::Reverse);
+    let lines = backwards.map(|(_, track)| view.pixels(&track)).collect();
+    drawing.add_labelled("reverse", Style::Line(REVERSE, width), lines, "in reverse");
+}
+
+/// Where a refused vehicle was to stand, which shows why it does not fit.
+fn standing_outlines(drawing: &mut Drawing, view: &View, query: &Query) {
+    let ends = [
+        (query.start, query.start_yaw, START),
+        (query.goal, query.goal_yaw, GOAL),
+    ];
+    for (position, yaw, color) in ends {
+        if let Some((outline, heading)) = query.vehicle.footprint.as_ref().zip(yaw)
+            && view.shows(&[position])
+        {
+            footprint(
+                drawing,
+                view,
+                &outline.at(Pose { position, heading }),
+                color,
+            );
+        }
+    }
+}
+
+fn footprint(drawing: &mut Drawing, view: &View, corners: &[Point], color: Color) {
+    let ring = view.ring(corners);
+    drawing.add(
+        "footprint",
+        Style::Fill(color.faded(0.07)),
+        vec![ring.clone()],
+    );
+    drawing.add("footprint", Style::Line(color.faded(0.75), 1.1), vec![ring]);
+}
+
+fn ends(drawing: &mut Drawing, view: &View, routes: &[Route]) {
+    let radius = if routes.len() <= FEW { 7.0 } else { 2.5 };
     let mut mark = |name, color, points: Vec<Point>| {
         let dots = vec![view.visible_dots(points)];
         drawing.add(

@@ -1,7 +1,7 @@
 //! What a picture shows.
 
 use crate::error::PlanError;
-use crate::map::Grid;
+use crate::map::{Grid, MapOptions};
 use crate::path::Path;
 use crate::planning::Query;
 use crate::roadmap::Roadmap;
@@ -13,6 +13,8 @@ pub(crate) struct Picture<'a> {
     pub(crate) roadmap: &'a Roadmap,
     /// The map, if it is a grid: only that knows its unknown space.
     pub(crate) grid: Option<&'a Grid>,
+    pub(crate) mask: Option<&'a Grid>,
+    pub(crate) options: MapOptions,
     pub(crate) title: String,
     /// The gaps that are too narrow for a disc of this radius are marked.
     pub(crate) radius: f64,
@@ -25,4 +27,9 @@ pub(crate) struct Picture<'a> {
 pub(crate) struct Route {
     pub(crate) query: Query,
     pub(crate) result: Result<Path, PlanError>,
+}
+
+/// No gap under twice this lets the query's robot through.
+pub(crate) fn narrowest_radius(query: &Query) -> f64 {
+    query.clearance
 }

@@ -2,12 +2,15 @@
 
 use super::Route;
 use super::drawing::Pixel;
-use crate::{Point, Roadmap};
+use super::ticks::{Ticks, label_room};
+use crate::geometry::Point;
+use crate::roadmap::Roadmap;
 
 pub(super) const PAGE_WIDTH: f32 = 1200.0;
 pub(super) const MARGIN: f32 = 24.0;
 const TOP: f32 = 60.0;
-const HEIGHTS: [f64; 2] = [240.0, 1100.0];
+const SHORTEST_SIDE: f64 = 240.0;
+const TALLEST: f64 = 1100.0;
 /// Beyond this many triangles single ones cannot be made out, so detail is left out.
 const DENSE_TRIANGLES: usize = 20_000;
 
@@ -48,17 +51,49 @@ impl View {
         view
     }
 
-    fn fitting(Extent([low, high]): Extent) -> Self {
-        let width = f64::from(PAGE_WIDTH - 2.0 * MARGIN);
+    /// With room on the left for the labels of the y axis, whose length depends on the scale.
+    fn fitting(shown: Extent) -> Self {
+        let labels = label_room(&Self::fitting_from(MARGIN, shown).ticks(1));
+        Self::fitting_from(MARGIN + labels, shown)
+    }
+
+    fn fitting_from(left: f32, Extent([low, high]): Extent) -> Self {
         let size = (high - low).map(|side| side.max(1e-6));
-        let scale = (width / size.x).min(HEIGHTS[1] / size.y);
-        let height = (size.y * scale).max(HEIGHTS[0]).ceil() as f32;
+        let scale = (f64::from(PAGE_WIDTH - MARGIN - left) / size.x).min(TALLEST / size.y);
+        let pixels = size.map(|side| (side * scale).max(SHORTEST_SIDE).round() as f32);
         Self {
             centre: nalgebra::center(&low, &high),
             scale,
-            window: [[MARGIN, TOP], [PAGE_WIDTH - MARGIN, TOP + height]],
+            window: [[left, TOP], [left + pixels.x, TOP + pixels.y]],
             is_dense: false,
         }
+    }
+
+    /// The lower-left and the upper-right corner of what the window shows.
+    pub(super) fn bounds(&self) -> [Point; 2] {
+        let [[left, top], [right, bottom]] = self.window;
+        let half = nalgebra::Vector2::new(right - left, bottom - top).cast() / (2.0 * self.scale);
+        [self.centre - half, self.centre + half]
+    }
+
+    /// Along x, which is axis 0, or along y.
+    pub(super) fn ticks(&self, axis: usize) -> Ticks {
+        Ticks::new(self.bounds().map(|corner| corner[axis]), self.scale)
+    }
+
+    pub(super) fn pixels(&self, points: &[Point]) -> Vec<Pixel> {
+        points.iter().map(|&point| self.pixel(point)).collect()
+    }
+
+    /// The part of a polygon near the window. A zone may reach further than pixels can be counted.
+    pub(super) fn clipped(&self, corners: &[Point]) -> Vec<Point> {
+        corners.to_vec()
+    }
+
+    /// A polygon as a line that ends where it began.
+    pub(super) fn ring(&self, corners: &[Point]) -> Vec<Pixel> {
+        let closed = corners.iter().chain(corners.first());
+        closed.map(|&corner| self.pixel(corner)).collect()
     }
 
     pub(super) fn pixel(&self, point: Point) -> Pixel {

@@ -12,7 +12,7 @@ const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
 /// In metres. That far out, the plane shortens a length by about a ten-thousandth.
 const MAX_DATUM_DISTANCE: f64 = 100_000.0;
 
-pub(crate) struct Datum {
+pub(super) struct Datum {
     /// From the Earth's centre.
     origin: Vector3<f64>,
     /// Its rows point east, north and up.
@@ -20,7 +20,7 @@ pub(crate) struct Datum {
 }
 
 impl Datum {
-    pub(crate) fn new([latitude, longitude]: [f64; 2]) -> Self {
+    pub(super) fn new([latitude, longitude]: [f64; 2]) -> Self {
         let (sin_lat, cos_lat) = latitude.to_radians().sin_cos();
         let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
         let east = Vector3::new(-sin_lon, cos_lon, 0.0);
@@ -54,7 +54,7 @@ impl Datum {
     }
 
     /// The longitude and latitude of the ground under a point of the plane.
-    pub(crate) fn to_degrees(&self, metres: Point) -> Result<Point, MapError> {
+    pub(super) fn to_degrees(&self, metres: Point) -> Result<Point, MapError> {
         if metres.coords.norm() > MAX_DATUM_DISTANCE {
             return Err(MapError::new(format!(
                 "({}, {}) is over the limit of {} km from the `datum`",

@@ -14,10 +14,11 @@ mod table;
 pub(crate) mod text;
 mod wkt;
 mod world;
+pub(crate) mod write;
 pub(crate) mod yaml;
 pub(crate) mod zones;
 
-pub(crate) use datum::Datum;
+use datum::Datum;
 pub(crate) use files::Files;
 pub(crate) use load::{Format, load, load_mask};
 pub use options::LoadOptions;

@@ -8,7 +8,7 @@ use super::{Files, image_path, text};
 use crate::map::{Grid, MapError};
 
 /// The shade that map savers give to unknown cells.
-const UNKNOWN_GREY: u8 = 205;
+pub(super) const UNKNOWN_GREY: u8 = 205;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Mode {

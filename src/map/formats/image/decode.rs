@@ -11,7 +11,7 @@ use super::shades::Pixels;
 use super::{jpeg, netpbm};
 use crate::limits::MAX_IMAGE_FILE_BYTES;
 use crate::map::formats::files::{Files, refuse_lfs_pointer};
-use crate::map::{MapError, grid};
+use crate::map::{MapError, validate_size};
 
 pub(in crate::map::formats) fn decode(path: &Path, files: &mut Files) -> Result<Pixels, MapError> {
     // Asked before opening, which waits for ever on a named pipe.
@@ -29,7 +29,7 @@ pub(in crate::map::formats) fn decode(path: &Path, files: &mut Files) -> Result<
     let (format, mut decoder) = open(BufReader::new(files.open(path)?), path, file_bytes)?;
     let (width, height) = decoder.dimensions();
     let (width, height) = (width as usize, height as usize);
-    grid::validate_size(width, height)?;
+    validate_size(width, height)?;
     let bits = u64::from(decoder.original_color_type().bits_per_pixel());
     if file_bytes < smallest_file(format, [width as u64, height as u64], bits) {
         return Err(MapError::new(format!(

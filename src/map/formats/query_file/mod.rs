@@ -5,9 +5,6 @@ mod header;
 mod records;
 mod rows;
 
-pub(crate) use rows::{End, Row, Trip, read};
-
 #[cfg(feature = "internals")]
-pub(crate) fn parse(text: &str, name: &str, _: f64) -> Result<Vec<Row>, crate::map::MapError> {
-    rows::parse(text, name, true)
-}
+pub(crate) use rows::parse;
+pub(crate) use rows::{End, Row, Trip, read};

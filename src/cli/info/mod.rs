@@ -1,0 +1,7 @@
+//! `cdt-planner info`.
+
+mod facts;
+mod run;
+mod text;
+
+pub(super) use run::run;

@@ -1,0 +1,77 @@
+//! Draws the zones: weights as tints, directions as arrows, and keepouts.
+
+use std::collections::BTreeMap;
+
+use super::drawing::{Color, Drawing, Style};
+use super::shapes::outline;
+use super::view::View;
+use crate::geometry::{Point, between, left_of};
+use crate::roadmap::Roadmap;
+
+pub(super) const KEEPOUT: Color = Color::new(0xf3a6ae);
+const DEAR: Color = Color::new(0xf59e0b);
+const CHEAP: Color = Color::new(0x22c55e);
+const ONE_WAY: Color = Color::new(0x0e7490);
+/// Up to this many weights have a line each in the legend.
+const FEW: usize = 6;
+const ARROW_SPACING_PIXELS: f64 = 55.0;
+
+pub(super) fn keepouts(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) {
+    // One by one, since the windings of two could cancel.
+    for zone in roadmap.zones().iter() {
+        if zone.keepout && view.shows(&zone.polygon) {
+            let ring = vec![view.ring(&view.clipped(&zone.polygon))];
+            drawing.add_labelled("keepout", Style::Fill(KEEPOUT), ring, "keepout");
+        }
+    }
+}
+
+pub(super) fn weights(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) {
+    let mut by_weight: BTreeMap<u64, Vec<[Point; 3]>> = BTreeMap::new();
+    for (corners, weight) in roadmap.zone_triangles() {
+        by_weight.entry(weight.to_bits()).or_default().push(corners);
+    }
+    let are_few = by_weight.len() <= FEW;
+    for (bits, triangles) in by_weight {
+        let (weight, shapes) = (f64::from_bits(bits), outline(view, triangles.into_iter()));
+        let color = if weight > 1.0 { DEAR } else { CHEAP };
+        let style = Style::Fill(color.faded((0.12 + 0.12 * weight.ln().abs()).min(0.6) as f32));
+        let entry = match (are_few, weight > 1.0) {
+            (true, _) => (
+                style,
+                format!("weight {}", (weight * 100.0).round() / 100.0),
+            ),
+            (false, true) => (Style::Fill(DEAR.faded(0.3)), "weight above 1".to_owned()),
+            (false, false) => (Style::Fill(CHEAP.faded(0.3)), "weight below 1".to_owned()),
+        };
+        if drawing.add("zone", style, shapes) {
+            drawing.label(entry);
+        }
+    }
+}
+
+pub(super) fn directions(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) {
+    let one_way = (roadmap.zones().iter()).filter(|zone| zone.direction.is_some() && !zone.keepout);
+    let borders = one_way.map(|zone| view.ring(&view.clipped(&zone.polygon)));
+    drawing.add(
+        "one-way-border",
+        Style::Line(ONE_WAY.faded(0.5), 1.0),
+        borders.collect(),
+    );
+    let arrows = roadmap.zone_arrows(ARROW_SPACING_PIXELS / view.scale);
+    let visible = arrows.into_iter().filter(|arrow| view.shows(arrow));
+    let lines = visible.flat_map(arrow_lines).map(|line| view.pixels(&line));
+    drawing.add_labelled(
+        "one-way",
+        Style::Line(ONE_WAY, 1.8),
+        lines.collect(),
+        "one way",
+    );
+}
+
+/// An arrow's shaft and its two barbs.
+pub(crate) fn arrow_lines([tail, tip]: [Point; 2]) -> [[Point; 2]; 3] {
+    let back = between(tip, tail) * 0.3;
+    let aside = left_of(back) * 0.6;
+    [tail, tip + back + aside, tip + back - aside].map(|from| [from, tip])
+}
