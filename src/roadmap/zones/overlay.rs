@@ -6,7 +6,7 @@ use crate::map::zones::{Zone, Zones};
 use crate::map::{MapError, Obstacle};
 use crate::mesh::{self, Mesh, NONE, Site, TriangleId, sides};
 use crate::outline::{Role, Shapes};
-use crate::search::weighted::{Regions, Rule};
+use crate::search::weighted::{Regions, Rule, faces};
 
 /// Corners of regions, with the places where borders cross.
 const MAX_REGION_CORNERS: usize = 300_000;
@@ -38,8 +38,8 @@ pub(super) fn regions(
         )));
     }
 
-    let faces = faces(&mesh);
-    let samples: Vec<Point> = (faces.iter().map(|face| centroid(&mesh, face[0]))).collect();
+    let faces = faces(&mesh, |side| mesh.is_wall(side));
+    let samples: Vec<Point> = (faces.iter().map(|face| inner_point(&mesh, face))).collect();
     let rings = zones.iter().map(|zone| zone.polygon.iter().map(local));
     let mut rules = vec![Rule::PLAIN; mesh.free.len()];
     for (face, last) in faces.iter().zip(last_rings(&samples, rings)) {
@@ -56,34 +56,6 @@ pub(super) fn regions(
     }
     close_slivers(&mesh, &mut rules);
     Ok(Regions::new(mesh, rules))
-}
-
-/// The triangles of each area that no line crosses, the thickest first.
-fn faces(mesh: &Mesh) -> Vec<Vec<TriangleId>> {
-    let mut is_seen = vec![false; mesh.free.len()];
-    let mut is_new = |triangle: u32| !std::mem::replace(&mut is_seen[triangle as usize], true);
-    let mut faces = Vec::new();
-    for first in mesh.triangles() {
-        let (mut face, mut done) = (Vec::from_iter(is_new(first).then_some(first)), 0);
-        while let Some(&triangle) = face.get(done) {
-            done += 1;
-            let open = sides(triangle).into_iter().filter(|&s| !mesh.is_wall(s));
-            let twins = open.map(|side| mesh.twin(side));
-            face.extend(
-                twins
-                    .filter(|&twin| twin != NONE)
-                    .map(|twin| twin / 3)
-                    .filter(|&t| is_new(t)),
-            );
-        }
-        let thickness = |index: usize| height(mesh, face[index]);
-        let thickest = (0..face.len()).max_by(|&a, &b| thickness(a).total_cmp(&thickness(b)));
-        if let Some(thickest) = thickest {
-            face.swap(0, thickest);
-            faces.push(face);
-        }
-    }
-    faces
 }
 
 /// For each point, the last ring that fills it by the non-zero rule.
@@ -141,6 +113,12 @@ fn close_slivers(mesh: &Mesh, rules: &mut [Rule]) {
             rules[triangle as usize] = rules[mesh.twin(side) as usize / 3];
         }
     }
+}
+
+/// The middle of the face's thickest triangle.
+fn inner_point(mesh: &Mesh, face: &[TriangleId]) -> Point {
+    let thickest = (face.iter()).max_by(|&&a, &&b| height(mesh, a).total_cmp(&height(mesh, b)));
+    centroid(mesh, *thickest.unwrap_or(&face[0]))
 }
 
 fn centroid(mesh: &Mesh, triangle: TriangleId) -> Point {

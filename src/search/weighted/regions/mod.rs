@@ -4,5 +4,5 @@ mod cost;
 mod partition;
 mod rule;
 
-pub(crate) use partition::Regions;
+pub(crate) use partition::{Regions, faces};
 pub(crate) use rule::Rule;

@@ -3,6 +3,7 @@
 use super::rule::Rule;
 use crate::geometry::Point;
 use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, sides};
+use crate::outline::enclose;
 
 /// In the roadmap's local frame.
 #[derive(Debug)]
@@ -12,6 +13,8 @@ pub(crate) struct Regions {
     rules: Vec<Rule>,
     /// By half-edge: whether the rule changes there.
     borders: Vec<bool>,
+    /// By triangle: the box round all that is reached from it without crossing a border.
+    boxes: Vec<[Point; 2]>,
     least_weight: f64,
 }
 
@@ -28,6 +31,7 @@ impl Regions {
                 twin != NONE && rules[side as usize / 3] != rules[twin as usize / 3];
         }
         Some(Self {
+            boxes: boxes(&mesh, &borders),
             mesh,
             rules,
             borders,
@@ -54,7 +58,10 @@ impl Regions {
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
-        self.mesh.memory_bytes() + size_of_val(&self.rules[..]) + self.borders.len()
+        self.mesh.memory_bytes()
+            + size_of_val(&self.rules[..])
+            + size_of_val(&self.boxes[..])
+            + self.borders.len()
     }
 
     #[inline(always)]
@@ -67,7 +74,41 @@ impl Regions {
         self.borders[side as usize]
     }
 
+    pub(in crate::search::weighted) fn box_round(&self, triangle: TriangleId) -> [Point; 2] {
+        self.boxes[triangle as usize]
+    }
+
     pub(in crate::search::weighted) fn side_count(&self) -> usize {
         self.borders.len()
     }
+}
+
+fn boxes(mesh: &Mesh, borders: &[bool]) -> Vec<[Point; 2]> {
+    let mut boxes = vec![Default::default(); borders.len() / 3];
+    for face in faces(mesh, |side| borders[side as usize]) {
+        let corners = face.iter().flat_map(|&triangle| sides(triangle));
+        let round = enclose(corners.map(|side| mesh.tail(side))).unwrap_or_default();
+        for triangle in face {
+            boxes[triangle as usize] = round;
+        }
+    }
+    boxes
+}
+
+/// The triangles of each area that is joined by sides that do not part it.
+pub(crate) fn faces(mesh: &Mesh, parts: impl Fn(EdgeId) -> bool) -> Vec<Vec<TriangleId>> {
+    let mut is_seen = vec![false; mesh.free.len()];
+    let mut is_new = |&triangle: &u32| !std::mem::replace(&mut is_seen[triangle as usize], true);
+    let mut faces = Vec::new();
+    for first in mesh.triangles() {
+        let (mut face, mut done) = (Vec::from_iter(Some(first).filter(&mut is_new)), 0);
+        while let Some(&triangle) = face.get(done) {
+            done += 1;
+            let is_open = |&side: &EdgeId| !parts(side) && mesh.twin(side) != NONE;
+            let open = sides(triangle).into_iter().filter(is_open);
+            face.extend(open.map(|side| mesh.twin(side) / 3).filter(&mut is_new));
+        }
+        faces.extend((!face.is_empty()).then_some(face));
+    }
+    faces
 }

@@ -1,0 +1,54 @@
+//! Picks the search that suits the roadmap's zones.
+
+use super::finder::LeastCost;
+use crate::error::{PlanError, PlanErrorKind, Stop};
+use crate::path::Path;
+use crate::planning::finder::Finder;
+use crate::roadmap::Roadmap;
+use crate::search::Search;
+use crate::search::weighted::WeightedSearch;
+
+/// Working memory for queries among zones.
+#[derive(Debug, Default)]
+pub(in crate::planning) struct Weigher {
+    memory: WeightedSearch,
+}
+
+impl Weigher {
+    /// Runs a trip with the search that it needs, and gives the path its cost.
+    pub(in crate::planning) fn plan(
+        &mut self,
+        roadmap: &Roadmap,
+        mut search: Search,
+        trip: impl FnOnce(&mut dyn Finder) -> Result<Path, PlanError>,
+    ) -> Result<Path, PlanError> {
+        let Some(regions) = roadmap.regions() else {
+            let mut path = trip(&mut search)?;
+            path.cost = roadmap.has_costs().then(|| path.length());
+            return Ok(path);
+        };
+        let mut finder = LeastCost::new(&mut self.memory, regions, search);
+        let mut path = trip(&mut finder).map_err(|refusal| match refusal.kind() {
+            PlanErrorKind::NoPath if finder.is_turned_back() => turned_back(&refusal),
+            _ => refusal,
+        })?;
+        let to_local = roadmap.frame().inverse();
+        let local = path
+            .segments
+            .iter()
+            .map(|segment| segment.transformed(&to_local));
+        path.cost = Some(local.fold(0.0, |cost, segment| {
+            cost + regions.weighted_length(&segment)
+        }));
+        Ok(path)
+    }
+}
+
+fn turned_back(refusal: &PlanError) -> PlanError {
+    let stop = refusal.failed_via().map_or(Stop::Goal, Stop::Via);
+    let message = format!(
+        "one-way zones cut {stop} off: the robot fits through, but no way was found that obeys \
+         every direction"
+    );
+    PlanError::new(PlanErrorKind::NotFound, message).at(stop)
+}

@@ -1,0 +1,102 @@
+//! The search's nodes, and what a pass is asked.
+
+use super::gates::GateId;
+use super::regions::{Regions, Rule};
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::geometry::{Point, Vector, distance, scaled};
+use crate::mesh::{EdgeId, NONE};
+use crate::path::Segment;
+use crate::search::space::{Place, Space};
+
+/// One pass goes from its source to its target: with the robot, or back from the goal.
+#[derive(Clone, Copy)]
+pub(super) struct Course<'a> {
+    pub(super) space: Space<'a>,
+    pub(super) regions: &'a Regions,
+    pub(super) source: Place,
+    pub(super) target: Place,
+    /// 1 with the robot, and -1 against it.
+    pub(super) way: f64,
+}
+
+impl Course<'_> {
+    pub(super) fn reversed(self) -> Self {
+        Self {
+            source: self.target,
+            target: self.source,
+            way: -self.way,
+            ..self
+        }
+    }
+
+    /// The rule as this pass meets it.
+    #[inline(always)]
+    pub(super) fn met(&self, rule: Rule) -> Rule {
+        let flow = scaled(rule.flow, self.way);
+        Rule { flow, ..rule }
+    }
+
+    /// What the line costs, if it is lawful.
+    pub(super) fn cost(&self, from: Point, to: Point) -> Option<f64> {
+        let (from, to) = if self.way > 0.0 {
+            (from, to)
+        } else {
+            (to, from)
+        };
+        self.regions.cost(&Segment::Line { from, to })
+    }
+
+    /// No way on from the point costs less.
+    #[inline(always)]
+    pub(super) fn least_from(&self, point: Point) -> f64 {
+        self.regions.least_weight() * distance(point, self.target.point)
+    }
+}
+
+/// An arrival at the end of a line from another label.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Label {
+    pub(super) pivot: Pivot,
+    pub(super) spot: Spot,
+    pub(super) parent: u32,
+    pub(super) line: Tangent,
+    /// The cost of the way to where the line begins, and to where it ends.
+    pub(super) cost_before: f64,
+    pub(super) cost: f64,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Spot {
+    End,
+    Gate {
+        gate: GateId,
+        at: f64,
+    },
+    /// A half-edge that leaves the corner.
+    Circle {
+        spoke: EdgeId,
+    },
+}
+
+impl Label {
+    pub(super) fn source(point: Point) -> Self {
+        Self {
+            pivot: Pivot::point(point),
+            spot: Spot::End,
+            parent: NONE,
+            line: Tangent::joining(point, point),
+            cost_before: 0.0,
+            cost: 0.0,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn point(&self) -> Point {
+        self.pivot.touched_at(self.heading())
+    }
+
+    #[inline(always)]
+    pub(super) fn heading(&self) -> Vector {
+        self.line.heading
+    }
+}

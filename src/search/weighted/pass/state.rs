@@ -1,0 +1,123 @@
+//! What a pass holds.
+
+use crate::search::probe::Probe;
+use crate::search::queue::Queue;
+use crate::search::weighted::circle::Circles;
+use crate::search::weighted::gates::{GateId, Gates};
+use crate::search::weighted::label::{Course, Label};
+use crate::search::weighted::stations::{Reading, Spacing, Stations};
+
+/// Set on queue items that are stations. The others are labels.
+pub(super) const STATION: u32 = 1 << 31;
+
+/// How fine a pass is, and how far it looks.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::search::weighted) struct Terms {
+    pub(in crate::search::weighted) spacing: Spacing,
+    /// Whether it keeps to where the pass before has been.
+    pub(in crate::search::weighted) is_guided: bool,
+    /// Whether views beyond gates are narrowed to beams.
+    pub(in crate::search::weighted) has_beams: bool,
+    /// Ways that seem dearer than this are of no interest.
+    pub(in crate::search::weighted) limit: f64,
+    /// It goes on past the best way by this share of its cost, and by this much at least.
+    pub(in crate::search::weighted) overrun: [f64; 2],
+}
+
+/// A line to a station that has not been measured.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Offer {
+    pub(super) parent: u32,
+    pub(super) earlier: u32,
+    pub(super) cost_before: f64,
+    pub(super) cost: f64,
+}
+
+/// A settled label between two stations.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shot {
+    pub(super) reading: Reading,
+    pub(super) earlier: u32,
+}
+
+/// Reused from pass to pass.
+#[derive(Debug, Default)]
+pub(in crate::search::weighted) struct Memory {
+    pub(in crate::search::weighted) gates: Gates,
+    pub(super) stations: Stations,
+    pub(super) circles: Circles,
+    pub(super) circles_before: Circles,
+    pub(super) labels: Vec<Label>,
+    pub(super) offers: Vec<Offer>,
+    pub(super) shots: Vec<Shot>,
+    pub(super) queue: Queue,
+}
+
+impl Memory {
+    pub(in crate::search::weighted) fn reset(&mut self, course: &Course) {
+        self.gates.reset(course.regions);
+        self.stations.reset();
+        self.shots.clear();
+    }
+
+    pub(super) fn begin_pass(&mut self, course: &Course) {
+        let shots = self.shots.drain(..).map(|shot| shot.reading);
+        self.stations.turn_round(shots);
+        std::mem::swap(&mut self.circles, &mut self.circles_before);
+        self.circles.reset(&course.space);
+        self.labels.clear();
+        self.offers.clear();
+        self.queue.clear();
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        // Each label and each offer may have an entry in the queue.
+        let entries = 8 * (self.labels.len() + self.offers.len());
+        let circles = self.circles.memory_bytes() + self.circles_before.memory_bytes();
+        let lines = size_of_val(&self.labels[..]) + size_of_val(&self.offers[..]);
+        entries + circles + lines + self.stations.memory_bytes() + size_of_val(&self.shots[..])
+    }
+}
+
+pub(in crate::search::weighted) struct Pass<'a> {
+    pub(super) course: Course<'a>,
+    pub(super) terms: Terms,
+    pub(super) memory: &'a mut Memory,
+    pub(super) probe: &'a mut Probe,
+    /// The cheapest arrival at the target so far.
+    pub(super) best: Option<Label>,
+    /// No way that is sure to cost this much is followed.
+    pub(super) ceiling: f64,
+}
+
+impl<'a> Pass<'a> {
+    pub(in crate::search::weighted) fn new(
+        course: Course<'a>,
+        terms: Terms,
+        memory: &'a mut Memory,
+        probe: &'a mut Probe,
+    ) -> Self {
+        memory.begin_pass(&course);
+        Self {
+            course,
+            terms,
+            memory,
+            probe,
+            best: None,
+            ceiling: terms.limit,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn row(&mut self, gate: GateId) -> std::ops::Range<u32> {
+        let Memory {
+            gates, stations, ..
+        } = &mut *self.memory;
+        stations.row(
+            gate,
+            &gates[gate],
+            &self.terms.spacing,
+            self.terms.is_guided,
+        )
+    }
+}

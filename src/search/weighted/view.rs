@@ -1,0 +1,246 @@
+//! Where it is worth looking from a label.
+
+use std::f64::consts::FRAC_PI_4;
+
+use smallvec::SmallVec;
+
+use super::circle::{Roll, angle_error};
+use super::gates::Gate;
+use super::label::{Course, Label};
+use super::regions::Rule;
+use crate::geometry::tangent::Pivot;
+use crate::geometry::{
+    Point, Vector, advance, between, cross, direction_at, distance, dot, left_of, scaled,
+};
+use crate::mesh::{EdgeId, next, previous, sides};
+
+/// Keeps the eye off every side of both meshes, and out of line with every two vertices.
+const SQUINT: Vector = Vector::new(1.31e-9, 0.73e-9);
+/// The most of an arc that one eye, at its middle, looks out for.
+const WIDEST_TURN: f64 = 1.1 * FRAC_PI_4;
+
+/// A side of the regions' mesh that the eye looks through, from a triangle with this rule.
+#[derive(Clone, Copy)]
+pub(super) struct Sector {
+    pub(super) side: EdgeId,
+    /// From the eye to its left and right ends.
+    pub(super) rays: [Vector; 2],
+    pub(super) rule: Rule,
+}
+
+/// The half-plane of points `p`, taken from the eye, with `normal · p + depth >= 0`.
+#[derive(Clone, Copy)]
+pub(super) struct Limit {
+    pub(super) normal: Vector,
+    pub(super) depth: f64,
+}
+
+/// The headings at which a way may leave a circle.
+#[derive(Clone, Copy)]
+struct Turn {
+    first: Vector,
+    last: Vector,
+    error: f64,
+    /// Of a radian.
+    price: f64,
+}
+
+pub(super) struct View {
+    pub(super) eye: Point,
+    pub(super) pivot: Pivot,
+    pub(super) sectors: SmallVec<[Sector; 8]>,
+    /// Every line worth taking ends within these.
+    pub(super) limits: SmallVec<[Limit; 8]>,
+    /// Whether the way may bend freely here, and so leave square to any gate.
+    pub(super) is_free: bool,
+    /// The heading that refraction gives.
+    pub(super) refracted: Option<Vector>,
+    cost: f64,
+    turn: Option<Turn>,
+}
+
+impl View {
+    /// In all directions from a point within a region.
+    pub(super) fn round(course: &Course, label: &Label) -> Self {
+        Self::new(label, label.point()).within_triangle(course)
+    }
+
+    /// In all directions from the regions' corner at the tail of `spoke`.
+    pub(super) fn round_corner(course: &Course, label: &Label, spoke: EdgeId) -> Self {
+        let fan = course.regions.mesh.spokes_from(spoke);
+        Self::new(label, label.point()).through(course, fan.map(next))
+    }
+
+    /// Into one side of a gate.
+    pub(super) fn beyond(course: &Course, label: &Label, gate: &Gate, side: usize) -> Self {
+        let border = gate.sides[side];
+        let mut view =
+            Self::new(label, label.point()).through(course, [next(border), previous(border)]);
+        view.limit(view.eye, inwards(gate, side));
+        let rule = view.sectors[0].rule;
+        if rule.is_one_way() {
+            view.limit(view.eye, rule.flow);
+        }
+        view
+    }
+
+    /// Narrows a view beyond a gate to the beam between the lines that the gate would refract
+    /// `spread` to either hand. What lies outside that is better reached by another station.
+    pub(super) fn refract(
+        &mut self,
+        course: &Course,
+        label: &Label,
+        (gate, side): (&Gate, usize),
+        spread: f64,
+    ) {
+        let (along, inwards) = (gate.border.heading, inwards(gate, side));
+        let (before, beyond) = (course.met(gate.rules[1 - side]), self.sectors[0].rule);
+        let leaving = |slope: f64| {
+            let cosine = (slope / beyond.weight).clamp(-1.0, 1.0);
+            let heading = scaled(along, cosine) + scaled(inwards, (1.0 - cosine * cosine).sqrt());
+            let square = left_of(beyond.flow);
+            match beyond.allows(heading) {
+                true => heading,
+                false => scaled(square, 1_f64.copysign(dot(square, inwards))),
+            }
+        };
+        // How fast the cost of arriving from the same parent rises along the gate.
+        let is_along = gate.side_ahead(label.heading()).is_none();
+        let slope = |shift: f64| {
+            if is_along {
+                let way = dot(along, label.heading());
+                return Some(way * gate.price_along(way * course.way));
+            }
+            let to = advance(label.point(), along, shift);
+            let heading = scaled(
+                between(label.line.from, to),
+                1.0 / distance(label.line.from, to),
+            );
+            (before.allows(heading)).then(|| before.weight * dot(along, heading))
+        };
+        self.is_free = false;
+        self.refracted = slope(0.0).map(leaving);
+        for hand in [1.0, -1.0] {
+            if let Some(heading) = slope(hand * spread)
+                .filter(|_| spread.is_finite())
+                .map(leaving)
+            {
+                let towards_eye = scaled(left_of(heading), hand * cross(along, inwards));
+                self.limit(advance(self.eye, along, hand * spread), towards_eye);
+            }
+        }
+    }
+
+    /// Along the tangents that leave a circle, a part of the arc at a time.
+    pub(super) fn from_arc(
+        course: &Course,
+        label: &Label,
+        roll: &Roll,
+    ) -> impl Iterator<Item = Self> {
+        let (sense, radius) = (1_f64.copysign(label.pivot.offset), course.space.radius);
+        let count = (roll.sweep / WIDEST_TURN).ceil().max(1.0);
+        let (step, price) = (roll.sweep / count, roll.rule.weight * radius);
+        let half = direction_at(sense * step / 2.0);
+        let turned =
+            move |heading: Vector| scaled(heading, half.x) + scaled(left_of(heading), half.y);
+        let mut first = label.heading();
+        (0..count as usize).map(move |part| {
+            let middle = turned(first);
+            let last = turned(middle);
+            let mut view = Self::new(label, label.pivot.touched_at(middle)).within_triangle(course);
+            view.cost += price * step * part as f64;
+            let error = angle_error(&course.space);
+            view.turn = Some(Turn {
+                first,
+                last,
+                error,
+                price,
+            });
+            let begins = label.pivot.touched_at(first);
+            view.limit(begins, scaled(left_of(first), sense));
+            view.limit(begins, middle);
+            view.limit(view.eye, scaled(left_of(last), -sense));
+            for sector in &mut view.sectors {
+                sector.rule = roll.rule;
+            }
+            first = last;
+            view
+        })
+    }
+
+    /// The cost of the way up to where it leaves with this heading, if it may.
+    #[inline(always)]
+    pub(super) fn cost_leaving(&self, heading: Vector) -> Option<f64> {
+        let Some(turn) = &self.turn else {
+            return Some(self.cost);
+        };
+        let sense = 1_f64.copysign(self.pivot.offset);
+        let is_within = (sense * cross(turn.first, heading) >= -turn.error)
+            & (sense * cross(heading, turn.last) >= -turn.error)
+            & (dot(turn.first, heading) > 0.0);
+        is_within.then(|| {
+            let chord = distance(turn.first.into(), heading.into());
+            self.cost + turn.price * chord * (1.0 + chord * chord / 24.0)
+        })
+    }
+
+    /// What a metre with this heading costs at first: infinity if it is unlawful or not in view.
+    #[inline(always)]
+    pub(super) fn price(&self, heading: Vector) -> f64 {
+        let holds = |sector: &&Sector| {
+            let [left, right] = sector.rays;
+            let is_left = |a, b, size: Vector| cross(a, b) >= -1e-6 * (size.x.abs() + size.y.abs());
+            is_left(right, heading, right) & is_left(heading, left, left)
+        };
+        let sectors = self.sectors.iter().filter(holds);
+        sectors.fold(f64::INFINITY, |least, sector| {
+            least.min(sector.rule.price(heading))
+        })
+    }
+
+    fn new(label: &Label, point: Point) -> Self {
+        Self {
+            eye: advance(point, SQUINT, 1.0),
+            pivot: label.pivot,
+            sectors: SmallVec::new(),
+            limits: SmallVec::new(),
+            is_free: true,
+            refracted: None,
+            cost: label.cost,
+            turn: None,
+        }
+    }
+
+    fn within_triangle(self, course: &Course) -> Self {
+        let triangle = course.regions.mesh.locate(self.eye);
+        self.through(course, triangle.into_iter().flat_map(sides))
+    }
+
+    fn through(mut self, course: &Course, sides: impl IntoIterator<Item = EdgeId>) -> Self {
+        let (regions, [mut low, mut high]) = (course.regions, [self.eye; 2]);
+        for side in sides {
+            let ends = [regions.mesh.head(side), regions.mesh.tail(side)];
+            let rays = ends.map(|end| between(self.eye, end));
+            let rule = course.met(regions.rule(side / 3));
+            self.sectors.push(Sector { side, rays, rule });
+            let [a, b] = regions.box_round(side / 3);
+            low = Point::new(low.x.min(a.x), low.y.min(a.y));
+            high = Point::new(high.x.max(b.x), high.y.max(b.y));
+        }
+        for axis in [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)] {
+            self.limit(low, axis);
+            self.limit(high, scaled(axis, -1.0));
+        }
+        self
+    }
+
+    #[inline(always)]
+    fn limit(&mut self, through: Point, normal: Vector) {
+        let depth = dot(normal, between(through, self.eye));
+        self.limits.push(Limit { normal, depth });
+    }
+}
+
+fn inwards(gate: &Gate, side: usize) -> Vector {
+    scaled(left_of(gate.border.heading), [1.0, -1.0][side])
+}
