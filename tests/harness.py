@@ -20,14 +20,15 @@ DEMO_MAP = ROOT / "maps/demo.yaml"
 DEADLINE = float(os.environ.get("TEST_DEADLINE", "60"))
 LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 VOLATILE = QoSProfile(depth=4000)
-# Their ports lie below Linux's ephemeral range. The scripts use 29 and 73.
+# Their ports lie below Linux's ephemeral range. scripts/with-ros uses 73.
 DOMAINS = [domain for domain in range(30, 101) if domain != 73]
 
 
 def claim_domain(cleanup):
     """A domain that no other test on this machine uses until `cleanup` closes."""
     for domain in random.sample(DOMAINS, len(DOMAINS)):
-        path = Path(tempfile.gettempdir()) / f"cdt_planner_domain_{domain}.lock"
+        # Not in TMPDIR, which may differ between runs. scripts/lib/ros.sh takes the same locks.
+        path = Path(f"/tmp/cdt_planner_domain_{domain}.lock")
         lock = os.open(path, os.O_RDONLY | (0 if path.exists() else os.O_CREAT), 0o644)
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)

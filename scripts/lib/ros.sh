@@ -156,7 +156,7 @@ link_shared_files() {
   for file in "$root"/{config,gazebo,launch,maps}/*; do
     link "$file" "$package_prefix/share/cdt_planner/${file#"$root"/}"
   done
-  for file in "$root"/examples/*.py; do
+  for file in "$root"/{examples,scripts/nav2}/*.py; do
     [[ ! -e $file ]] || link "$file" "$package_prefix/lib/cdt_planner/${file##*/}"
   done
 }
@@ -227,8 +227,23 @@ set_up_test_tools() {
   prepend PATH "$environment/bin"
 }
 
-# Keeps the demo and the tests on this machine and out of any robot's domain.
+# Takes a domain that no other run on this machine has, and holds it until this shell and its
+# children end. tests/harness.py takes the same locks.
+claim_domain() {
+  local domain lock file
+  for domain in $(seq 30 100 | grep -vx 73 | shuf); do
+    file=/tmp/cdt_planner_domain_$domain.lock
+    [[ -e $file ]] || : >>"$file"
+    exec {lock}<"$file"
+    flock --nonblock "$lock" && export ROS_DOMAIN_ID=$domain && return
+    exec {lock}<&-
+  done
+  fail "every ROS domain for tests is in use"
+}
+
+# Keeps the demo and the tests on this machine, and out of any robot's domain and each other's.
 isolate_ros() {
-  export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST ROS_DOMAIN_ID=29
+  claim_domain
+  export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST
   unset ROS_STATIC_PEERS ROS_DISCOVERY_SERVER
 }
