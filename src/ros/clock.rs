@@ -1,12 +1,9 @@
 //! ROS time: the system's, or what `/clock` says.
 
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::time::{Duration, Instant, SystemTime};
 
-use r2r::rosgraph_msgs::msg::Clock as ClockMessage;
-
-use super::endpoints::{Endpoints, take_ready, volatile};
-use super::{Shared, convert, lock};
+use crate::navigator::threads::lock;
 
 /// Times are durations since the epoch of the clock.
 pub(super) struct Clock(Mutex<State>);
@@ -35,9 +32,9 @@ impl Source {
 }
 
 impl Clock {
-    pub(super) fn new(simulated: bool) -> Self {
+    pub(super) fn new() -> Self {
         Self(Mutex::new(State {
-            source: Source::new(simulated),
+            source: Source::new(false),
             run: Duration::ZERO,
         }))
     }
@@ -71,7 +68,7 @@ impl Clock {
     }
 
     /// Returns whether time jumped backwards.
-    fn tick(&self, time: Duration) -> bool {
+    pub(super) fn tick(&self, time: Duration) -> bool {
         let mut state = lock(&self.0);
         let Source::Simulation { now } = &mut state.source else {
             return false;
@@ -80,26 +77,4 @@ impl Clock {
         state.run = state.run.saturating_add(time.saturating_sub(before));
         time < before
     }
-}
-
-/// Subscribes to `/clock` while `use_sim_time` is on; a simulator sends it at up to 1 kHz.
-pub(super) fn follow(endpoints: &mut Endpoints, shared: &Arc<Shared>) {
-    let shared = shared.clone();
-    let mut ticks = None;
-    endpoints.poll(move |node| {
-        if !shared.clock.is_simulated() {
-            ticks = None;
-        } else if ticks.is_none() {
-            ticks = node
-                .subscribe::<ClockMessage>("/clock", volatile(1).best_effort())
-                .ok();
-        }
-        while let Some(tick) = ticks.as_mut().and_then(take_ready) {
-            let now = convert::time(&tick.clock);
-            if shared.clock.tick(now) {
-                tracing::warn!("Time jumped backwards; forgetting the moving transforms");
-                shared.frames.restart(now);
-            }
-        }
-    });
 }

@@ -6,15 +6,16 @@ use nalgebra::{Isometry3, Point3, Quaternion, UnitQuaternion, Vector3};
 use r2r::builtin_interfaces::msg as builtin;
 use r2r::cdt_planner::msg as ours;
 use r2r::geometry_msgs::msg as geometry;
+use r2r::map_msgs::msg::OccupancyGridUpdate;
 use r2r::nav_msgs::msg as nav;
 use r2r::std_msgs::msg::Header;
 
+use crate::navigator::options::frame_name;
+use crate::navigator::{self, GridPatch, Layer, flat_pose};
 use crate::{Grid, Obstacle, Point, PolygonMap, Pose};
 
 /// Messages quote users' text, which may be of any length.
 const MAX_TEXT_CHARACTERS: usize = 2_000;
-/// The sine of the largest roll or pitch of a grid.
-const MAX_TILT: f64 = 0.01;
 
 /// Text that is safe to hand to C.
 pub(super) fn text(text: &str) -> String {
@@ -22,11 +23,6 @@ pub(super) fn text(text: &str) -> String {
         .take(MAX_TEXT_CHARACTERS)
         .map(|c| if c == '\0' { '\u{fffd}' } else { c })
         .collect()
-}
-
-/// ROS 1 wrote frames with a leading slash, and bridges still do.
-pub(super) fn frame(name: &str) -> &str {
-    name.strip_prefix('/').unwrap_or(name)
 }
 
 pub(super) fn time(stamp: &builtin::Time) -> Duration {
@@ -51,6 +47,13 @@ pub(super) fn header(frame: &str, time: Duration) -> Header {
     Header {
         stamp: stamp(time),
         frame_id: frame.to_owned(),
+    }
+}
+
+pub(super) fn read_header(header: &Header) -> navigator::Header {
+    navigator::Header {
+        frame: frame_name(&header.frame_id).to_owned(),
+        stamp: time(&header.stamp),
     }
 }
 
@@ -92,15 +95,6 @@ pub(super) fn yaw(rotation: &UnitQuaternion<f64>) -> f64 {
     forwards.y.atan2(forwards.x)
 }
 
-/// `[x, y, yaw]` of a pose that lies flat in the map's plane.
-pub(super) fn grid_origin(pose: &Isometry3<f64>) -> Result<[f64; 3], String> {
-    let up = pose.rotation * Vector3::z();
-    if up.z < 0.0 || up.xy().norm() > MAX_TILT {
-        return Err("the grid is tilted out of the map's plane".into());
-    }
-    Ok([pose.translation.x, pose.translation.y, yaw(&pose.rotation)])
-}
-
 pub(super) fn grid(message: nav::OccupancyGrid) -> Result<Grid, String> {
     let nav::MapMetaData {
         resolution,
@@ -111,7 +105,7 @@ pub(super) fn grid(message: nav::OccupancyGrid) -> Result<Grid, String> {
     } = message.info;
     let corner = finite_position(&origin.position)?;
     let turn = rotation(&origin.orientation)?.unwrap_or_default();
-    let origin = grid_origin(&Isometry3::from_parts(corner.into(), turn))?;
+    let origin = flat_pose(&Isometry3::from_parts(corner.into(), turn))?;
     // The publisher's 0.05, not the 0.050000000745 that its 32 bits widen to.
     let resolution = resolution.to_string().parse().unwrap_or(f64::NAN);
     Grid::new(
@@ -124,6 +118,17 @@ pub(super) fn grid(message: nav::OccupancyGrid) -> Result<Grid, String> {
     .map_err(|error| error.to_string())
 }
 
+pub(super) fn patch(message: OccupancyGridUpdate) -> GridPatch {
+    GridPatch {
+        header: read_header(&message.header),
+        x: message.x,
+        y: message.y,
+        width: message.width,
+        height: message.height,
+        cells: message.data,
+    }
+}
+
 fn points(points: &[geometry::Point]) -> Result<Vec<Point>, String> {
     points
         .iter()
@@ -131,7 +136,7 @@ fn points(points: &[geometry::Point]) -> Result<Vec<Point>, String> {
         .collect()
 }
 
-pub(super) fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
+fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
     let convert = |message: &ours::Obstacle| {
         let points = points(&message.points)?;
         let obstacle = match message.kind {
@@ -149,6 +154,17 @@ pub(super) fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, St
             convert(message).map_err(|cause| format!("obstacles[{index}]: {cause}"))
         })
         .collect()
+}
+
+pub(super) fn layer(message: &ours::ObstacleLayer) -> Result<Layer, String> {
+    let seconds = u64::try_from(message.lifetime.sec).map_err(|_| "the lifetime is negative")?;
+    let points = message.obstacles.iter().flat_map(|shape| &shape.points);
+    Ok(Layer {
+        header: read_header(&message.header),
+        obstacles: obstacles(&message.obstacles)?,
+        heights: points.map(|point| point.z).collect(),
+        lifetime: Duration::new(seconds, message.lifetime.nanosec),
+    })
 }
 
 pub(super) fn polygon_map(message: &ours::PolygonMap) -> Result<PolygonMap, String> {

@@ -1,66 +1,24 @@
-//! Keeps count of queries and refused input, and reports on `/diagnostics` once a second.
+//! Reports on `/diagnostics` once a second.
 
-use std::collections::HashMap;
 use std::fmt::Display;
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 
+use super::convert;
 use super::endpoints::{Endpoints, volatile};
-use super::{Shared, convert, lock};
+use super::shared::Shared;
+use crate::navigator::Source;
+use crate::navigator::options::frame_name;
 
 const PERIOD: Duration = Duration::from_secs(1);
-/// How long a refusal keeps the level at WARN.
-const WARNING_TIME: Duration = Duration::from_secs(10);
-/// A publisher that repeats its mistake at a high rate must not flood the log.
-const LOGGED_REFUSALS_A_SECOND: u32 = 10;
-
-#[derive(Default)]
-pub(super) struct Health(Mutex<Counts>);
-
-#[derive(Default)]
-struct Counts {
-    queries: u64,
-    failed_queries: u64,
-    last_query: Duration,
-    slowest_query: Duration,
-    query_total: Duration,
-    refusals: u64,
-    last_refusal: Option<(Instant, String)>,
-    /// By input, since the last report.
-    recent_refusals: HashMap<&'static str, u32>,
-}
-
-impl Health {
-    pub(super) fn count_query(&self, time: Duration, succeeded: bool) {
-        let mut counts = lock(&self.0);
-        counts.queries += 1;
-        counts.failed_queries += u64::from(!succeeded);
-        counts.last_query = time;
-        counts.slowest_query = counts.slowest_query.max(time);
-        counts.query_total += time;
-    }
-
-    /// Logs and counts a message that was not used.
-    pub(super) fn refuse(&self, input: &'static str, reason: impl Display) {
-        let refusal = convert::text(&format!("{input}: {reason}"));
-        let mut counts = lock(&self.0);
-        let recent = counts.recent_refusals.entry(input).or_default();
-        *recent += 1;
-        if *recent <= LOGGED_REFUSALS_A_SECOND {
-            tracing::warn!("Refused {refusal}");
-        }
-        counts.refusals += 1;
-        counts.last_refusal = Some((Instant::now(), refusal));
-    }
-}
 
 pub(super) fn start(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Result<()> {
     let topic = endpoints.publisher("/diagnostics", volatile(10))?;
     let name = format!(
         "{}: planner",
-        convert::frame(&endpoints.node.fully_qualified_name()?)
+        frame_name(&endpoints.node.fully_qualified_name()?)
     );
     let shared = shared.clone();
     tokio::spawn(async move {
@@ -76,7 +34,7 @@ pub(super) fn start(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Res
 }
 
 fn status(shared: &Shared, name: &str) -> DiagnosticStatus {
-    let map = shared.map.borrow().clone();
+    let map = shared.navigator.map.state();
     let mut values = Vec::new();
     let mut add = |key: &str, value: &dyn Display| {
         values.push(KeyValue {
@@ -89,14 +47,11 @@ fn status(shared: &Shared, name: &str) -> DiagnosticStatus {
     if let Some(snapshot) = &map.snapshot {
         let stats = snapshot.roadmap.stats();
         let [low, high] = snapshot.roadmap.bounds();
-        add("map_source", &map.source);
+        add("map_source", &map.source.map_or("", Source::name));
         add("map_frame", &snapshot.frame);
         add(
             "map_age_s",
-            &format!(
-                "{:.1}",
-                map.received.map_or(0.0, |at| at.elapsed().as_secs_f64())
-            ),
+            &format!("{:.1}", map.age(shared.clock.run_time()).as_secs_f64()),
         );
         add(
             "map_size_m",
@@ -113,8 +68,7 @@ fn status(shared: &Shared, name: &str) -> DiagnosticStatus {
     }
     add("layers", &map.layers);
 
-    let mut counts = lock(&shared.health.0);
-    counts.recent_refusals.clear();
+    let counts = shared.health.report();
     add("queries", &counts.queries);
     add("failed_queries", &counts.failed_queries);
     add("last_query_ms", &milliseconds(counts.last_query));
@@ -132,17 +86,11 @@ fn status(shared: &Shared, name: &str) -> DiagnosticStatus {
             .map_or("", |(_, refusal)| refusal),
     );
 
-    let refusal = counts
-        .last_refusal
-        .as_ref()
-        .filter(|(at, _)| at.elapsed() < WARNING_TIME);
-    let warning = if map.snapshot.is_none() {
-        Some(map.why_missing())
-    } else {
-        map.left_out
-            .clone()
-            .or(refusal.map(|(_, refusal)| format!("refused {refusal}")))
-    };
+    let unusable = shared.navigator.map.usable().err();
+    let refusal = counts.recent_refusal();
+    let warning = (unusable.map(|failure| failure.message))
+        .or(map.left_out)
+        .or(refusal.map(|refusal| format!("refused {refusal}")));
     let level = if warning.is_some() {
         DiagnosticStatus::WARN as u8
     } else {

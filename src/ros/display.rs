@@ -11,8 +11,10 @@ use tokio::task::spawn_blocking;
 use tokio::time::sleep;
 
 use super::endpoints::{Endpoints, Output, latched, volatile};
+use super::markers;
 use super::planning::{Planned, Planning, Request, Start};
-use super::{Shared, lock, markers};
+use super::shared::Shared;
+use crate::navigator::threads::lock;
 
 /// Display work rests this many times as long as it took, which leaves the cores to clients.
 const REST: u32 = 4;
@@ -90,7 +92,7 @@ async fn show_plans(planning: Arc<Planning>, topic: Output<Path>, shown: watch::
     let (shared, topic) = (&planning.shared, Arc::new(topic));
     let (mut requests, mut maps, mut settings) = (
         planning.latest.subscribe(),
-        shared.map.subscribe(),
+        shared.map_changes.subscribe(),
         shared.settings.subscribe(),
     );
     loop {
@@ -108,7 +110,8 @@ async fn show_plans(planning: Arc<Planning>, topic: Output<Path>, shown: watch::
             .filter(|shown| shown.number == latest.number);
         let mut planned = before.clone().unwrap_or(latest);
         let started = Instant::now();
-        let revision = shared.snapshot().map(|snapshot| snapshot.revision);
+        let usable = shared.navigator.map.usable().ok();
+        let revision = usable.map(|snapshot| snapshot.revision);
         if planned.revision != revision || !Arc::ptr_eq(&planned.settings, &shared.settings()) {
             planned = Arc::new(planning.replan(&planned).await);
         } else if before.is_some() {
@@ -146,14 +149,17 @@ async fn show_markers(
         last_drawn = drawn;
         let (planned, clearance) = (
             shown.borrow_and_update().clone(),
-            settings.borrow_and_update().clearance,
+            settings.borrow_and_update().clearance(),
         );
         let (topic, now, started) = (topic.clone(), shared.clock.now(), Instant::now());
         let draw = move || {
             // A path can only be traced through the roadmap that it was planned on.
-            let answer = planned
-                .as_ref()
-                .map(|planned| (&planned.answer, planned.revision == Some(snapshot.revision)));
+            let answer = planned.as_ref().map(|planned| {
+                (
+                    &*planned.answer,
+                    planned.revision == Some(snapshot.revision),
+                )
+            });
             topic.publish(&markers::draw(&snapshot, answer, clearance, now));
         };
         let _ = spawn_blocking(draw).await;

@@ -5,16 +5,20 @@ use std::time::Duration;
 
 use futures_util::{FutureExt, Stream, StreamExt};
 use r2r::{Publisher, QosProfile, ServiceRequest, WrappedServiceTypeSupport, WrappedTypesupport};
+use tokio::sync::Semaphore;
 use tokio::sync::oneshot::{self, error::TryRecvError};
 
-use super::{StartError, contain};
 use crate::limits::MAX_QUEUED_REQUESTS;
+use crate::navigator::threads::{contain, lock};
+
+pub(super) type StartError = Box<dyn std::error::Error>;
 
 /// The longest that the node takes to notice a signal.
 const SPIN_TIMEOUT: Duration = Duration::from_millis(200);
 /// Each attempt waits 100 ms for the middleware to discover the client.
 const REPLY_ATTEMPTS: usize = 25;
 const REPLY_PAUSE: Duration = Duration::from_millis(100);
+const MAX_WAITING_REPLIES: usize = 4 * MAX_QUEUED_REQUESTS;
 
 pub(super) const fn volatile(depth: usize) -> QosProfile {
     QosProfile::default().keep_last(depth)
@@ -72,14 +76,17 @@ impl Endpoints {
         // Deeper than our own queue, so that a request too many is refused instead of lost.
         let qos = volatile(2 * MAX_QUEUED_REQUESTS);
         let requests = self.node.create_service::<S>(name, qos)?;
-        let turn = Arc::default();
+        let outbox = Arc::new(Outbox {
+            places: Semaphore::new(MAX_WAITING_REPLIES),
+            turn: tokio::sync::Mutex::default(),
+        });
         self.drain(requests, move |mut request| {
             let message = std::mem::take(&mut request.message);
             handle(
                 message,
                 Reply {
                     request,
-                    turn: Arc::clone(&turn),
+                    outbox: outbox.clone(),
                 },
             );
         });
@@ -128,11 +135,11 @@ pub(super) struct Output<T: WrappedTypesupport>(Mutex<Publisher<T>>);
 impl<T: WrappedTypesupport + 'static> Output<T> {
     /// With keep-last history, publishing fails only once the node is shutting down.
     pub(super) fn publish(&self, message: &T) {
-        let _ = super::lock(&self.0).publish(message);
+        let _ = lock(&self.0).publish(message);
     }
 
     pub(super) fn subscribers(&self) -> usize {
-        super::lock(&self.0)
+        lock(&self.0)
             .get_inter_process_subscription_count()
             .unwrap_or(0)
     }
@@ -141,8 +148,14 @@ impl<T: WrappedTypesupport + 'static> Output<T> {
 /// The way back to the client of one request.
 pub(super) struct Reply<S: WrappedServiceTypeSupport> {
     request: ServiceRequest<S>,
+    outbox: Arc<Outbox>,
+}
+
+/// The replies of one service that wait to be sent.
+struct Outbox {
+    places: Semaphore,
     /// A service sends one reply at a time; waiting here takes no thread.
-    turn: Arc<tokio::sync::Mutex<()>>,
+    turn: tokio::sync::Mutex<()>,
 }
 
 impl<S: WrappedServiceTypeSupport<Response: Send + Sync> + 'static> Reply<S> {
@@ -153,12 +166,16 @@ impl<S: WrappedServiceTypeSupport<Response: Send + Sync> + 'static> Reply<S> {
     /// Sends from another thread: a new client's request can arrive before the middleware has
     /// found the way back, and sending then blocks, fails and has to be repeated.
     pub(super) fn send_with(self, response: impl Fn() -> S::Response + Send + Sync + 'static) {
-        let Self { request, turn } = self;
+        let Self { request, outbox } = self;
         let response = Arc::new(response);
         tokio::spawn(async move {
+            let Ok(_place) = outbox.places.try_acquire() else {
+                tracing::warn!("Dropping a reply: {MAX_WAITING_REPLIES} others wait to be sent");
+                return;
+            };
             for _ in 0..REPLY_ATTEMPTS {
                 let (request, response) = (request.clone(), response.clone());
-                let turn = turn.lock().await;
+                let turn = outbox.turn.lock().await;
                 let sent = tokio::task::spawn_blocking(move || request.respond(response())).await;
                 drop(turn);
                 if !matches!(sent, Ok(Err(r2r::Error::RCL_RET_TIMEOUT))) {

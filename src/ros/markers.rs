@@ -8,9 +8,9 @@ use r2r::visualization_msgs::msg::{Marker, MarkerArray};
 
 use super::convert;
 use super::planning::Answer;
-use super::world::Snapshot;
 use crate::Point;
 use crate::limits::MAX_MARKER_SHAPES;
+use crate::navigator::Snapshot;
 
 struct Layer {
     namespace: &'static str,

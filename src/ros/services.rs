@@ -8,8 +8,9 @@ use r2r::nav_msgs::srv::GetPlan;
 
 use super::convert;
 use super::endpoints::Endpoints;
-use super::planning::{Answer, Fault, Planning, Request, Start};
+use super::planning::{Answer, Planning, Request, Start};
 use crate::PlanErrorKind;
+use crate::navigator::Fault;
 
 pub(super) fn serve(endpoints: &mut Endpoints, planning: &Arc<Planning>) -> r2r::Result<()> {
     let shared = planning.clone();
@@ -19,7 +20,8 @@ pub(super) fn serve(endpoints: &mut Endpoints, planning: &Arc<Planning>) -> r2r:
             let planned = planning
                 .plan(plan_path_request(request), Arc::default())
                 .await;
-            reply.send_with(move || plan_path_response(&planned.answer));
+            let answer = planned.answer.clone();
+            reply.send_with(move || plan_path_response(&answer));
         });
     })?;
     let shared = planning.clone();
@@ -29,12 +31,13 @@ pub(super) fn serve(endpoints: &mut Endpoints, planning: &Arc<Planning>) -> r2r:
             let planned = planning
                 .plan(get_plan_request(request), Arc::default())
                 .await;
+            let answer = planned.answer.clone();
             // The reply has no room for a reason.
-            if let Err(failure) = &planned.answer.outcome {
+            if let Err(failure) = &answer.outcome {
                 tracing::warn!("get_plan failed: {}", failure.message);
             }
             reply.send_with(move || GetPlan::Response {
-                plan: planned.answer.path_message(),
+                plan: answer.path_message(),
             });
         });
     })

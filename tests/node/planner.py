@@ -7,6 +7,7 @@ from geometry_msgs.msg import PoseStamped
 from rcl_interfaces.msg import Log
 from rcl_interfaces.srv import GetParameters, SetParameters
 from rclpy.parameter import Parameter, parameter_value_to_python
+from rclpy.qos import ReliabilityPolicy
 from rosgraph_msgs.msg import Clock
 
 from harness import LATCHED, VOLATILE
@@ -17,6 +18,7 @@ Status = PlanPath.Response
 # Across the room of `messages`, and across the demo map.
 WEST, EAST = (1, 3), (9, 3)
 DEMO = (1.5, 2), (10.5, 2)
+BEST_EFFORT_TOPICS = ("obstacles",)
 
 
 def stamped(place):
@@ -73,8 +75,10 @@ class Planner:
 
     def publish(self, topic, message, qos=VOLATILE):
         if topic not in self.publishers:
-            doubled = qos is LATCHED
-            self.publishers[topic] = self.ros.publisher(type(message), topic, qos, 1 + doubled)
+            # The node subscribes once for each kind of publisher that the topic takes.
+            reliable = qos.reliability == ReliabilityPolicy.RELIABLE
+            count = (topic in BEST_EFFORT_TOPICS) + reliable + (qos is LATCHED)
+            self.publishers[topic] = self.ros.publisher(type(message), topic, qos, max(count, 1))
         self.publishers[topic].publish(message)
 
     def use_map(self, message):

@@ -16,7 +16,7 @@ mod vehicle;
 mod world;
 mod zones;
 
-pub use node::frame_name;
+pub use node::{NodeOptions, expand_home, frame_name};
 pub use settings::Settings;
 pub use spec::{Declared, Front, Scope, Spec};
 pub use table::{Options, specs};

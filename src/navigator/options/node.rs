@@ -1,5 +1,6 @@
 //! The options of a program that gathers its own map, frames and time.
 
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::spec::{Declared, Front, Scope};
@@ -46,6 +47,14 @@ pub(super) const OPTIONS: &[Declared<NodeOptions>] = &[
 /// ROS 1 wrote frames with a leading slash, and bridges still do.
 pub fn frame_name(name: &str) -> &str {
     name.strip_prefix('/').unwrap_or(name)
+}
+
+/// No shell sees a parameter, so a leading `~` is still there.
+pub fn expand_home(path: &Path) -> PathBuf {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path.to_owned(),
+    }
 }
 
 fn store_frame(frame: &mut String, name: &str) -> Result<(), String> {

@@ -117,6 +117,18 @@ impl Settings {
         Some(options)
     }
 
+    /// Checks the rules that join several options, here and in each profile.
+    pub fn validate(&self) -> Result<(), String> {
+        self.options.validate()?;
+        self.profiles.iter().try_for_each(|name| {
+            let outcome = self
+                .profile(name)
+                .as_ref()
+                .map_or(Ok(()), Options::validate);
+            outcome.map_err(|cause| format!("the profile '{name}': {cause}"))
+        })
+    }
+
     /// Whether an option of this scope has another value in `other`.
     pub fn differs(&self, other: &Self, scope: Scope) -> bool {
         let mut within = specs(self.front).filter(|spec| spec.scope == scope);

@@ -94,6 +94,12 @@ impl Options {
         Ok(stored)
     }
 
+    /// Checks the rules that join several options.
+    pub(super) fn validate(&self) -> Result<(), String> {
+        let query = self.query(Point::origin(), Point::origin());
+        query.validate().map_err(|error| error.to_string())
+    }
+
     pub fn clearance(&self) -> f64 {
         self.query.clearance
     }

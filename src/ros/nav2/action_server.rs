@@ -9,9 +9,10 @@ use r2r::unique_identifier_msgs::msg::UUID;
 use r2r::{WrappedActionTypeSupport, WrappedServiceTypeSupport};
 
 use super::goals::{Cancellation, Goals};
+use crate::navigator::threads::lock;
+use crate::ros::convert;
 use crate::ros::endpoints::{Endpoints, Output, Reply, latched, volatile};
 use crate::ros::planning::{Answer, Planning, Request};
-use crate::ros::{convert, lock};
 
 const EXPIRY_PERIOD: Duration = Duration::from_secs(1);
 
@@ -120,18 +121,18 @@ impl<A: PlanningAction> Server<A> {
     }
 
     async fn plan(&self, goal: A::Goal, cancellation: &Cancellation) -> (bool, Outcome<A>) {
-        let planned = match A::request(goal) {
-            Ok(request) => self.planning.plan(request, cancellation.flag.clone()).await,
+        let answer = match A::request(goal) {
+            Ok(request) => {
+                let planned = self.planning.plan(request, cancellation.flag.clone());
+                planned.await.answer.clone()
+            }
             Err(result) => return (false, Arc::new(move || result.clone())),
         };
         // Jazzy's behaviour trees pass on the error code and drop the message.
-        if let Err(failure) = &planned.answer.outcome {
+        if let Err(failure) = &answer.outcome {
             tracing::warn!("{} failed: {}", self.name, failure.message);
         }
-        (
-            planned.answer.outcome.is_ok(),
-            Arc::new(move || A::result(&planned.answer)),
-        )
+        (answer.outcome.is_ok(), Arc::new(move || A::result(&answer)))
     }
 
     fn publish_status(&self) {

@@ -1,76 +1,97 @@
-//! Reads `-p` and `--params-file`. rcl has checked them already, but r2r passes on only the
-//! sections for `/**` and the exact name, and not in the order given.
+//! Which values of `-p` and `--params-file` are meant for this node. r2r passes on only the
+//! sections for `/**` and the exact name.
 
-use r2r::ParameterValue as Value;
-use serde_yaml::Value as Yaml;
+use std::collections::BTreeMap;
 
-/// The values meant for the node of this fully qualified name. Later ones win.
-pub(super) fn read(arguments: &[String], node: &str) -> Result<Vec<(String, Value)>, String> {
-    let mut found = Vec::new();
-    let mut in_ros_arguments = false;
-    let mut arguments = arguments.iter();
-    while let Some(argument) = arguments.next() {
-        match argument.as_str() {
-            "--ros-args" => in_ros_arguments = true,
-            "--" => in_ros_arguments = false,
-            "-p" | "--param" if in_ros_arguments => {
-                let Some((target, text)) = arguments.next().and_then(|rule| rule.split_once(":="))
-                else {
-                    continue;
-                };
-                let (pattern, name) = target.split_once(':').unwrap_or(("/**", target));
-                if selects(pattern, node) {
-                    found.push((name.to_owned(), scalar(text)));
+use super::file::{self, Section};
+use crate::navigator::options::{Front, Rule, Settings, Value};
+use crate::ros::arguments::{self, Argument};
+use crate::ros::endpoints::{Endpoints, StartError};
+
+/// A bad value stops the start: planning with the default clearance instead would not be safe.
+pub(crate) fn initial_settings(
+    endpoints: &Endpoints,
+    arguments: &[String],
+) -> Result<Settings, StartError> {
+    let mut settings = Settings::new(Front::Node);
+    let overrides = read(arguments, &endpoints.node.fully_qualified_name()?)?;
+    for (name, Given { value, .. }) in overrides {
+        match settings.spec(&name) {
+            Some(spec) => settings.set(&name, &as_rcl_reads(value, spec.rule))?,
+            None => tracing::warn!("Ignoring the unknown parameter '{name}'"),
+        }
+    }
+    settings.validate()?;
+    Ok(settings)
+}
+
+struct Given {
+    value: Value,
+    /// The rank of its section's name, by first appearance. `None` for `-p`.
+    rank: Option<usize>,
+}
+
+/// rcl merges the sections of one name into the first of them, and rclcpp applies the merged ones
+/// in order. A `-p` beats what comes before it.
+fn read(arguments: &[String], node: &str) -> Result<BTreeMap<String, Given>, String> {
+    let (mut patterns, mut found) = (Vec::new(), BTreeMap::<String, Given>::new());
+    for argument in arguments::read(arguments) {
+        let is_file = matches!(argument, Argument::ParameterFile(_));
+        for Section { pattern, values } in sections_of(&argument)? {
+            if !selects(&pattern, node) {
+                warn_of_near_miss(&pattern, node);
+                continue;
+            }
+            if !patterns.contains(&pattern) {
+                patterns.push(pattern.clone());
+            }
+            let rank = patterns.iter().position(|known| *known == pattern);
+            for (name, value) in values {
+                match found.get(&name) {
+                    Some(earlier) if is_file && earlier.rank > rank => {
+                        if earlier.value != value {
+                            tracing::warn!(
+                                "Ignoring {name} under '{pattern}': as in every ROS 2 node, a \
+                                 section that first appeared after that one sets it to {}",
+                                earlier.value
+                            );
+                        }
+                    }
+                    _ => {
+                        let rank = rank.filter(|_| is_file);
+                        found.insert(name, Given { value, rank });
+                    }
                 }
             }
-            "--params-file" if in_ros_arguments => {
-                let Some(path) = arguments.next() else {
-                    continue;
-                };
-                let text =
-                    std::fs::read_to_string(path).map_err(|error| format!("{path}: {error}"))?;
-                let file =
-                    serde_yaml::from_str(&text).map_err(|error| format!("{path}: {error}"))?;
-                collect_sections(&file, "", node, &mut found);
-            }
-            _ => {}
         }
     }
     Ok(found)
 }
 
-fn entries(yaml: &Yaml) -> impl Iterator<Item = (String, &Yaml)> {
-    yaml.as_mapping()
-        .into_iter()
-        .flatten()
-        .filter_map(|(key, value)| match key {
-            Yaml::String(text) => Some((text.clone(), value)),
-            Yaml::Number(number) => Some((number.to_string(), value)),
-            _ => None,
-        })
-}
-
-fn collect_sections(yaml: &Yaml, pattern: &str, node: &str, found: &mut Vec<(String, Value)>) {
-    for (key, inner) in entries(yaml) {
-        if key != "ros__parameters" {
-            collect_sections(inner, &format!("{pattern}/{key}"), node, found);
-        } else if selects(pattern, node) {
-            collect_values(inner, "", found);
+fn sections_of(argument: &Argument) -> Result<Vec<Section>, String> {
+    match *argument {
+        Argument::Parameter(rule) => {
+            let (target, text) = rule.split_once(":=").unwrap_or((rule, ""));
+            let (pattern, name) = target.split_once(':').unwrap_or(("/**", target));
+            Ok(vec![Section {
+                pattern: pattern.to_owned(),
+                values: vec![(name.to_owned(), file::value(text))],
+            }])
         }
+        Argument::ParameterFile(path) => {
+            let text = std::fs::read_to_string(path).map_err(|error| error.to_string());
+            let sections = text.and_then(|text| file::sections(&text));
+            sections.map_err(|cause| format!("{path}: {cause}"))
+        }
+        Argument::LogLevel(_) | Argument::Rosout(_) => Ok(Vec::new()),
     }
 }
 
-fn collect_values(yaml: &Yaml, prefix: &str, found: &mut Vec<(String, Value)>) {
-    for (key, inner) in entries(yaml) {
-        if inner.is_mapping() {
-            collect_values(inner, &format!("{prefix}{key}."), found);
-        } else {
-            found.push((format!("{prefix}{key}"), value(inner)));
-        }
-    }
+fn parts(name: &str) -> Vec<&str> {
+    name.split('/').filter(|part| !part.is_empty()).collect()
 }
 
-/// `*` stands for one part of a name and `**` for any number. A bare name holds in any namespace.
+/// `*` stands for one part of a name and `**` for any number. A bare name is in the root namespace.
 fn selects(pattern: &str, node: &str) -> bool {
     fn matches(pattern: &[&str], name: &[&str]) -> bool {
         match (pattern, name) {
@@ -81,34 +102,29 @@ fn selects(pattern: &str, node: &str) -> bool {
             _ => pattern.is_empty() && name.is_empty(),
         }
     }
-    fn parts(name: &str) -> Vec<&str> {
-        name.split('/').filter(|part| !part.is_empty()).collect()
+    matches(&parts(pattern), &parts(node))
+}
+
+fn warn_of_near_miss(pattern: &str, node: &str) {
+    if let [name] = parts(pattern)[..]
+        && parts(node).last() == Some(&name)
+    {
+        tracing::warn!(
+            "Ignoring the parameters for '{pattern}', which names a node in the root namespace; \
+             this one is '{node}'. In a file, write '/**/{name}'."
+        );
     }
-    let bare = pattern.strip_prefix('/').unwrap_or(pattern);
-    matches(&parts(pattern), &parts(node)) || node.rsplit('/').next() == Some(bare)
 }
 
-pub(super) fn scalar(text: &str) -> Value {
-    serde_yaml::from_str(text).map_or_else(|_| Value::String(text.to_owned()), |yaml| value(&yaml))
-}
-
-fn value(yaml: &Yaml) -> Value {
-    match yaml {
-        Yaml::Bool(flag) => Value::Bool(*flag),
-        Yaml::Number(number) => number.as_i64().map_or_else(
-            || Value::Double(number.as_f64().unwrap_or(f64::NAN)),
-            Value::Integer,
-        ),
-        // rcl reads YAML 1.1, where these are booleans too.
-        Yaml::String(text) => match text.to_ascii_lowercase().as_str() {
-            "yes" | "on" => Value::Bool(true),
-            "no" | "off" => Value::Bool(false),
-            _ => Value::String(text.clone()),
-        },
-        Yaml::Null => Value::String(String::new()),
-        Yaml::Tagged(tagged) => value(&tagged.value),
-        // No parameter is a list, so its content does not matter.
-        Yaml::Sequence(_) | Yaml::Mapping(_) => Value::StringArray(Vec::new()),
+/// rcl reads YAML 1.1, which has more words for true and false.
+fn as_rcl_reads(value: Value, rule: Rule) -> Value {
+    let (Rule::Flag, Value::Text(text)) = (rule, &value) else {
+        return value;
+    };
+    match text.to_ascii_lowercase().as_str() {
+        "y" | "yes" | "on" => Value::Flag(true),
+        "n" | "no" | "off" => Value::Flag(false),
+        _ => value,
     }
 }
 
@@ -120,24 +136,25 @@ mod tests {
     fn sections_select_nodes_by_name_and_wildcard() {
         let node = "/fleet/robot1/planner";
         for pattern in [
-            "//**",
-            "/planner",
-            "//**/planner",
-            "//*/*/planner",
-            "/fleet/robot1/planner",
-            "//fleet/**",
+            "/**",
+            "/**/planner",
+            "/*/*/planner",
+            "fleet/robot1/planner",
+            "/fleet/**",
         ] {
             assert!(selects(pattern, node), "{pattern}");
         }
         for pattern in [
-            "//planner",
-            "/other",
-            "//*/planner",
-            "//*",
-            "//fleet/robot2/planner",
-            "/robot1/planner",
+            "planner",
+            "/planner",
+            "other",
+            "/*/planner",
+            "/*",
+            "/fleet/robot2/planner",
+            "robot1/planner",
         ] {
             assert!(!selects(pattern, node), "{pattern}");
         }
+        assert!(selects("planner", "/planner"));
     }
 }

@@ -11,29 +11,34 @@ use r2r::rcl_interfaces::srv::{
     DescribeParameters, GetParameterTypes, GetParameters, ListParameters,
 };
 
-use super::table::{self, Rule, Values};
-use super::to_message;
-use crate::ros::Shared;
+use super::values::to_message;
+use crate::navigator::options::{Rule, Settings};
 use crate::ros::endpoints::Endpoints;
+use crate::ros::shared::Shared;
 
-pub(super) fn serve(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Result<()> {
-    answer::<GetParameters::Service>(endpoints, shared, "~/get_parameters", |values, request| {
-        let values = request
-            .names
-            .iter()
-            .map(|name| to_message(values.all().get(name)))
-            .collect();
-        GetParameters::Response { values }
-    })?;
+pub(crate) fn serve(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Result<()> {
+    answer::<GetParameters::Service>(
+        endpoints,
+        shared,
+        "~/get_parameters",
+        |settings, request| {
+            let values = request
+                .names
+                .iter()
+                .map(|name| to_message(settings.values().get(name)))
+                .collect();
+            GetParameters::Response { values }
+        },
+    )?;
     answer::<GetParameterTypes::Service>(
         endpoints,
         shared,
         "~/get_parameter_types",
-        |values, request| {
+        |settings, request| {
             let types = request
                 .names
                 .iter()
-                .map(|name| to_message(values.all().get(name)).type_)
+                .map(|name| to_message(settings.values().get(name)).type_)
                 .collect();
             GetParameterTypes::Response { types }
         },
@@ -42,44 +47,47 @@ pub(super) fn serve(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Res
         endpoints,
         shared,
         "~/describe_parameters",
-        |values, request| {
+        |settings, request| {
             let descriptors = request
                 .names
                 .into_iter()
-                .map(|name| describe(values, name))
+                .map(|name| describe(settings, name))
                 .collect();
             DescribeParameters::Response { descriptors }
         },
     )?;
-    answer::<ListParameters::Service>(endpoints, shared, "~/list_parameters", |values, request| {
-        ListParameters::Response {
-            result: list(values, &request),
-        }
-    })
+    answer::<ListParameters::Service>(
+        endpoints,
+        shared,
+        "~/list_parameters",
+        |settings, request| ListParameters::Response {
+            result: list(settings, &request),
+        },
+    )
 }
 
 fn answer<S: WrappedServiceTypeSupport<Response: Send + Sync> + 'static>(
     endpoints: &mut Endpoints,
     shared: &Arc<Shared>,
     name: &str,
-    respond: fn(&Values, S::Request) -> S::Response,
+    respond: fn(&Settings, S::Request) -> S::Response,
 ) -> r2r::Result<()> {
     let shared = shared.clone();
     endpoints.serve::<S>(name, move |request, reply| {
-        reply.send(respond(&shared.settings().values, request));
+        reply.send(respond(&shared.settings(), request));
     })
 }
 
-fn describe(values: &Values, name: String) -> ParameterDescriptor {
-    let type_ = to_message(values.all().get(&name)).type_;
-    let parameter = table::find(&name);
+fn describe(settings: &Settings, name: String) -> ParameterDescriptor {
+    let type_ = to_message(settings.values().get(&name)).type_;
+    let parameter = settings.spec(&name);
     let mut descriptor = ParameterDescriptor {
         name,
         type_,
         ..Default::default()
     };
     if let Some(parameter) = parameter {
-        descriptor.description = parameter.description.to_owned();
+        descriptor.description = parameter.meaning.to_owned();
         descriptor.additional_constraints = parameter.rule.constraint();
         match parameter.rule {
             Rule::Real { min, max } => {
@@ -102,7 +110,7 @@ fn describe(values: &Values, name: String) -> ParameterDescriptor {
     descriptor
 }
 
-fn list(values: &Values, request: &ListParameters::Request) -> ListParametersResult {
+fn list(settings: &Settings, request: &ListParameters::Request) -> ListParametersResult {
     let within_depth =
         |rest: &str| request.depth == 0 || (rest.matches('.').count() as u64) < request.depth;
     let under = |name: &str, prefix: &str| {
@@ -116,7 +124,7 @@ fn list(values: &Values, request: &ListParameters::Request) -> ListParametersRes
         [] => within_depth(name),
         prefixes => prefixes.iter().any(|prefix| under(name, prefix)),
     };
-    let names: Vec<String> = values.all().keys().filter(wanted).cloned().collect();
+    let names: Vec<String> = settings.values().keys().filter(wanted).cloned().collect();
     let prefixes: BTreeSet<_> = names
         .iter()
         .filter_map(|name| Some(name.rsplit_once('.')?.0.to_owned()))

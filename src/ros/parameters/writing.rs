@@ -5,12 +5,13 @@ use std::sync::{Arc, mpsc};
 use r2r::rcl_interfaces::msg::{Parameter, ParameterEvent, SetParametersResult};
 use r2r::rcl_interfaces::srv::{SetParameters, SetParametersAtomically};
 
-use super::table::{self, Settings, Values};
-use super::{from_message, to_message};
+use super::values::{from_message, to_message};
 use crate::limits::MAX_QUEUED_REQUESTS;
-use crate::ros::endpoints::{Endpoints, Output, Reply, volatile};
-use crate::ros::world::World;
-use crate::ros::{Shared, StartError, contain, convert, spawn_thread};
+use crate::navigator::options::Settings;
+use crate::navigator::threads::{attempt, spawn_thread};
+use crate::ros::convert;
+use crate::ros::endpoints::{Endpoints, Output, Reply, StartError, volatile};
+use crate::ros::shared::Shared;
 
 enum Job {
     Each(Vec<Parameter>, Reply<SetParameters::Service>),
@@ -20,7 +21,7 @@ enum Job {
 impl Job {
     fn run(self, set: impl Fn(&[Parameter]) -> Result<(), String>) {
         let result = |parameters: &[Parameter]| {
-            let outcome = contain(|| set(parameters)).flatten();
+            let outcome = attempt(|| set(parameters));
             SetParametersResult {
                 successful: outcome.is_ok(),
                 reason: convert::text(&outcome.err().unwrap_or_default()),
@@ -43,23 +44,17 @@ impl Job {
 
 struct Writer {
     shared: Arc<Shared>,
-    world: World,
     node: String,
     events: Output<ParameterEvent>,
 }
 
-pub(super) fn serve(
-    endpoints: &mut Endpoints,
-    shared: &Arc<Shared>,
-    world: World,
-) -> Result<(), StartError> {
+pub(crate) fn serve(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> Result<(), StartError> {
     let writer = Writer {
         shared: shared.clone(),
-        world,
         node: endpoints.node.fully_qualified_name()?,
         events: endpoints.publisher("/parameter_events", volatile(1000))?,
     };
-    writer.announce(None, &shared.settings().values);
+    writer.announce(None, &shared.settings());
 
     // A thread of its own, because a map option is refused only once the rebuild has failed.
     let (queue, jobs) = mpsc::sync_channel::<Job>(MAX_QUEUED_REQUESTS);
@@ -94,32 +89,25 @@ pub(super) fn serve(
 impl Writer {
     /// Sets all of them or none.
     fn set(&self, parameters: &[Parameter]) -> Result<(), String> {
-        let old = self.shared.settings();
-        let mut values = old.values.clone();
-        for parameter in parameters {
-            values.set(&parameter.name, &from_message(&parameter.value))?;
+        let Self { shared, .. } = self;
+        let values: Vec<_> = (parameters.iter())
+            .map(|parameter| (parameter.name.as_str(), from_message(&parameter.value)))
+            .collect();
+        let old = shared.settings();
+        shared.navigator.set(&values)?;
+        let new = shared.navigator.settings();
+        if new.node.use_sim_time != old.node.use_sim_time {
+            shared.clock.set_simulated(new.node.use_sim_time);
+            shared.navigator.map.forget_stamps();
         }
-        let new = Arc::new(Settings::from(values));
-
-        // Naming the same file again reloads it.
-        let load = !new.map_file.is_empty()
-            && parameters
-                .iter()
-                .any(|parameter| parameter.name == "map_file");
-        if load || new.map_options != old.map_options || new.global_frame != old.global_frame {
-            self.world.reconfigure(&new, load)?;
-        }
-        if new.use_sim_time != old.use_sim_time {
-            self.shared.clock.set_simulated(new.use_sim_time);
-        }
-        if new.values != old.values {
-            self.shared.settings.send_replace(new.clone());
-            self.announce(Some(&old.values), &new.values);
+        if new.values() != old.values() {
+            shared.settings.send_replace(new.clone());
+            self.announce(Some(&old), &new);
         }
         Ok(())
     }
 
-    fn announce(&self, old: Option<&Values>, new: &Values) {
+    fn announce(&self, old: Option<&Settings>, new: &Settings) {
         let mut event = ParameterEvent {
             stamp: convert::stamp(self.shared.clock.now()),
             node: self.node.clone(),
@@ -127,21 +115,21 @@ impl Writer {
         };
         let entry = |name: &String| Parameter {
             name: name.clone(),
-            value: to_message(new.all().get(name)),
+            value: to_message(new.values().get(name)),
         };
-        for (name, value) in new.all() {
-            match old.and_then(|old| old.all().get(name)) {
+        for (name, value) in new.values() {
+            match old.and_then(|old| old.values().get(name)) {
                 Some(before) if before == value => continue,
                 Some(_) => event.changed_parameters.push(entry(name)),
                 None => event.new_parameters.push(entry(name)),
             }
             if old.is_some() {
-                tracing::info!("{name} is now {}", table::show(value));
+                tracing::info!("{name} is now {value}");
             }
         }
-        let names = old.into_iter().flat_map(|old| old.all().keys());
+        let names = old.into_iter().flat_map(|old| old.values().keys());
         event.deleted_parameters = names
-            .filter(|name| !new.all().contains_key(*name))
+            .filter(|name| !new.values().contains_key(*name))
             .map(entry)
             .collect();
         self.events.publish(&event);

@@ -3,116 +3,167 @@
 use std::time::{Duration, Instant};
 
 use nalgebra::Isometry3;
-use r2r::geometry_msgs::msg::PoseStamped;
+use r2r::geometry_msgs::msg::{PoseStamped, Quaternion};
 
-use super::request::{Failure, Request, Start};
+use super::request::{Request, Start};
+use crate::Pose;
 use crate::limits::MAX_VIA_POINTS;
-use crate::ros::{Shared, convert};
-use crate::{Point, Pose};
+use crate::navigator::{Failure, Fault, Fit, Header, Place, Trip};
+use crate::ros::convert;
+use crate::ros::shared::Senses;
+use crate::ros::tf::TfError;
 
-/// A request's points in the map's frame.
-#[derive(Clone)]
-pub(super) struct Places {
-    pub(super) start: Point,
-    pub(super) via: Vec<Point>,
-    pub(super) goal: Point,
-    pub(super) goal_heading: Option<f64>,
+/// How long a stamped pose waits for the transform of its own stamp, if one near it is known.
+const EXACT_WAIT: Duration = Duration::from_millis(250);
+
+/// A request's ends in the map's frame, as far as they could be placed.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Ends {
+    pub(crate) start: Option<Place>,
+    pub(crate) goal: Option<Place>,
+    /// It starts at the robot, which TF does not know at all.
+    pub(crate) lacks_robot: bool,
 }
 
 /// Transforms poses, giving all of them together `transform_tolerance` for TF to catch up.
 pub(super) struct Locator<'a> {
-    shared: &'a Shared,
+    senses: &'a Senses,
     frame: &'a str,
+    robot: Header,
+    exact_deadline: Instant,
     deadline: Instant,
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(shared: &'a Shared, frame: &'a str) -> Self {
+    pub(super) fn new(senses: &'a Senses, frame: &'a str) -> Self {
+        let (node, now) = (&senses.settings().node, Instant::now());
         Self {
-            shared,
+            senses,
             frame,
-            deadline: Instant::now() + shared.settings().transform_tolerance,
+            robot: Header::latest(&node.robot_base_frame),
+            exact_deadline: now + node.transform_tolerance.min(EXACT_WAIT),
+            deadline: now + node.transform_tolerance,
         }
     }
 
-    pub(super) async fn locate(&self, pose: &PoseStamped) -> Result<(Point, Option<f64>), Failure> {
-        let position = convert::finite_position(&pose.pose.position).map_err(Failure::invalid)?;
-        let rotation = convert::rotation(&pose.pose.orientation).map_err(Failure::invalid)?;
-        let transform: Isometry3<f64> = self
-            .shared
-            .await_transform(&pose.header, self.frame, self.deadline)
-            .await?;
-        let heading = rotation.map(|rotation| convert::yaw(&(transform.rotation * rotation)));
-        Ok(((transform * position).xy(), heading))
+    async fn transform(&self, header: &Header) -> Result<Isometry3<f64>, Failure> {
+        let wait = |fit, until| (self.senses).await_lookup(header, self.frame, fit, until);
+        let found = match wait(Fit::Exact, self.exact_deadline).await {
+            Err(_) => wait(Fit::Near, self.deadline).await,
+            exact => exact,
+        };
+        found.map_err(|error| Failure::new(Fault::Transform, error.to_string()))
     }
 
-    async fn start(&self, start: &Start) -> Result<Point, Failure> {
-        let header = convert::header(&self.shared.settings().robot_base_frame, Duration::ZERO);
-        let robot = PoseStamped {
-            header,
+    pub(super) async fn locate(&self, pose: &PoseStamped) -> Result<Place, Failure> {
+        let place_with = placing(pose)?;
+        let header = convert::read_header(&pose.header);
+        Ok(place_with(self.transform(&header).await?))
+    }
+
+    /// A goal that is sent again with the same frame and stamp keeps the place that it had.
+    async fn locate_goal(&self, pose: &PoseStamped) -> Result<Place, Failure> {
+        let header = convert::read_header(&pose.header);
+        if header.stamp.is_zero() || ["", self.frame].contains(&header.frame.as_str()) {
+            return self.locate(pose).await;
+        }
+        let (place_with, frames) = (placing(pose)?, &self.senses.frames);
+        let transform = match frames.recall_goal(&header, self.frame) {
+            Some(kept) => kept,
+            None => self.transform(&header).await?,
+        };
+        frames.keep_goal(&header, self.frame, transform);
+        Ok(place_with(transform))
+    }
+
+    /// Where the robot is, without waiting.
+    pub(super) fn robot(&self) -> Result<Isometry3<f64>, TfError> {
+        self.senses.lookup(&self.robot, self.frame, Fit::Near)
+    }
+
+    fn lacks_robot(&self) -> bool {
+        self.robot().is_err_and(|error| error.disconnected)
+    }
+
+    async fn start(&self, start: &Start) -> Result<Place, Failure> {
+        let mut robot = PoseStamped {
+            header: convert::header(&self.robot.frame, Duration::ZERO),
             ..Default::default()
         };
-        let no_robot = || {
-            self.shared
-                .transform(&robot.header, self.frame)
-                .is_err_and(|error| error.disconnected)
-        };
+        robot.pose.orientation.w = 1.0;
         let (pose, name) = match start {
             Start::At(pose) => (pose, "the start"),
-            Start::RobotOr(pose) if no_robot() => (pose, "the initial pose"),
+            Start::RobotOr(pose) if self.lacks_robot() => (pose, "the initial pose"),
             Start::Robot | Start::RobotOr(_) => (&robot, "the robot"),
         };
-        Ok(self
-            .locate(pose)
-            .await
-            .map_err(|failure| failure.of(name))?
-            .0)
+        self.locate(pose).await.map_err(|failure| failure.of(name))
     }
 
-    pub(super) async fn places(&self, request: &Request) -> Result<Places, Failure> {
-        let count = request.via.len();
+    async fn via(&self, poses: &[PoseStamped]) -> Result<Vec<crate::Point>, Failure> {
+        let count = poses.len();
         if count > MAX_VIA_POINTS {
             return Err(Failure::invalid(format!(
                 "{count} via points are over the limit of {MAX_VIA_POINTS}"
             )));
         }
-        let start = self.start(&request.start).await?;
         let mut via = Vec::with_capacity(count);
-        for (index, pose) in request.via.iter().enumerate() {
-            let at_fault = |failure: Failure| Failure {
-                via: Some(index),
-                ..failure.of(&format!("via point {index}"))
+        for (index, pose) in poses.iter().enumerate() {
+            let at_fault = |mut failure: Failure| {
+                failure.via = Some(index);
+                failure.of(&format!("via point {index}"))
             };
-            via.push(self.locate(pose).await.map_err(at_fault)?.0);
+            via.push(self.locate_goal(pose).await.map_err(at_fault)?.position);
         }
-        let (goal, goal_heading) = self
-            .locate(&request.goal)
-            .await
-            .map_err(|failure| failure.of("the goal"))?;
-        Ok(Places {
-            start,
+        Ok(via)
+    }
+
+    /// The start comes last, since a robot moves on while the others wait for TF.
+    pub(super) async fn trip(&self, request: &Request, ends: &mut Ends) -> Result<Trip, Failure> {
+        let goal = self.locate_goal(&request.goal).await;
+        let via = self.via(&request.via).await;
+        let start = self.start(&request.start).await;
+        *ends = Ends {
+            start: start.as_ref().ok().copied(),
+            goal: goal.as_ref().ok().copied(),
+            lacks_robot: matches!(request.start, Start::Robot) && self.lacks_robot(),
+        };
+        let (start, via) = (start?, via?);
+        Ok(Trip {
             via,
-            goal,
-            goal_heading,
+            route_id: request.route_id.clone(),
+            ..Trip::new(start, goal.map_err(|failure| failure.of("the goal"))?)
         })
     }
 }
 
-impl Places {
-    /// Rewrites the request to these places, so that it can be planned again after TF has
-    /// forgotten its stamps. A robot goes on moving.
-    pub(super) fn pin(&self, request: &mut Request, frame: &str) {
-        let header = convert::header(frame, Duration::ZERO);
-        let pinned =
-            |position, heading: f64| convert::pose_message(&header, &Pose { position, heading });
-        if let Start::At(start) = &mut request.start {
-            *start = pinned(self.start, 0.0);
+/// Checks a pose, and returns what places it once its transform is known.
+fn placing(pose: &PoseStamped) -> Result<impl Fn(Isometry3<f64>) -> Place + use<>, Failure> {
+    let position = convert::finite_position(&pose.pose.position).map_err(Failure::invalid)?;
+    let rotation = convert::rotation(&pose.pose.orientation).map_err(Failure::invalid)?;
+    Ok(move |transform: Isometry3<f64>| Place {
+        position: (transform * position).xy(),
+        yaw: rotation.map(|rotation| convert::yaw(&(transform.rotation * rotation))),
+    })
+}
+
+/// Rewrites the request to the places of its trip, so that it can be planned again after TF has
+/// forgotten its stamps. A robot goes on moving.
+pub(super) fn pin(request: &mut Request, trip: &Trip, frame: &str) {
+    let header = convert::header(frame, Duration::ZERO);
+    let pinned = |Place { position, yaw }| {
+        let heading = yaw.unwrap_or(0.0);
+        let mut pose = convert::pose_message(&header, &Pose { position, heading });
+        if yaw.is_none() {
+            pose.pose.orientation = Quaternion {
+                w: 0.0,
+                ..Default::default()
+            };
         }
-        request.via = self.via.iter().map(|point| pinned(*point, 0.0)).collect();
-        let unset = std::mem::take(&mut request.goal.pose.orientation);
-        request.goal = pinned(self.goal, self.goal_heading.unwrap_or(0.0));
-        if self.goal_heading.is_none() {
-            request.goal.pose.orientation = unset;
-        }
+        pose
+    };
+    if let Start::At(start) = &mut request.start {
+        *start = pinned(trip.start);
     }
+    request.via = trip.via.iter().map(|&point| pinned(point.into())).collect();
+    request.goal = pinned(trip.goal);
 }

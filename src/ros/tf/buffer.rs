@@ -6,9 +6,12 @@ use std::time::Duration;
 use nalgebra::Isometry3;
 
 use crate::limits::{MAX_TF_FRAMES, MAX_TF_SAMPLES};
+use crate::navigator::Fit;
 
 /// As long as tf2 remembers.
 const HISTORY: Duration = Duration::from_secs(10);
+/// Localisation stamps its transforms up to this far ahead.
+pub(super) const POST_DATING: Duration = Duration::from_secs(2);
 
 /// Why two frames cannot be related.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -23,12 +26,13 @@ pub(crate) struct TfError {
 
 /// The moment at which a transform is wanted.
 #[derive(Clone, Copy)]
-pub(super) struct When {
+pub(crate) struct When {
     /// Zero asks for the latest moment that the whole chain is known at.
-    pub(super) stamp: Duration,
-    pub(super) now: Duration,
+    pub(crate) stamp: Duration,
+    pub(crate) now: Duration,
     /// How far outside its history a link's nearest sample still counts.
-    pub(super) tolerance: Duration,
+    pub(crate) tolerance: Duration,
+    pub(crate) fit: Fit,
 }
 
 struct Link {
@@ -47,11 +51,20 @@ impl Link {
         self.samples[self.samples.len() - 1].0
     }
 
+    /// The stamp of the last sample up to `limit`, or of the first if all are later.
+    fn newest_by(&self, limit: Duration) -> Duration {
+        self.samples[self.count_by(limit).saturating_sub(1)].0
+    }
+
+    fn count_by(&self, limit: Duration) -> usize {
+        self.samples.partition_point(|(stamp, _)| *stamp <= limit)
+    }
+
     fn at(&self, time: Duration) -> Isometry3<f64> {
-        let after = self.samples.partition_point(|(stamp, _)| *stamp <= time);
+        let after = self.count_by(time);
         let (from_time, from) = &self.samples[after.saturating_sub(1)];
         match self.samples.get(after) {
-            Some((to_time, to)) if after > 0 => from.lerp_slerp(
+            Some((to_time, to)) if after > 0 && *to_time <= time + HISTORY => from.lerp_slerp(
                 to,
                 (time - *from_time).div_duration_f64(*to_time - *from_time),
             ),
@@ -80,6 +93,9 @@ impl Buffer {
         if let Some(link) = self.0.get_mut(child)
             && (link.parent == parent && !link.fixed && !fixed)
         {
+            // A lone sample from the far future must not make the right ones look old.
+            let is_leap = time > link.newest() + HISTORY;
+            let present = if is_leap { link.newest() } else { time };
             let samples = &mut link.samples;
             match samples.binary_search_by_key(&time, |(stamp, _)| *stamp) {
                 Ok(index) => samples[index].1 = pose,
@@ -87,7 +103,7 @@ impl Buffer {
             }
             // Both ends, so that one sample with a wrong stamp cannot shut out the right ones.
             samples.truncate(samples.partition_point(|(stamp, _)| *stamp <= time + HISTORY));
-            while samples.len() > MAX_TF_SAMPLES || samples[0].0 + HISTORY < time {
+            while samples.len() > MAX_TF_SAMPLES || samples[0].0 + HISTORY < present {
                 samples.pop_front();
             }
             return Ok(());
@@ -166,18 +182,26 @@ impl Buffer {
         let latest = when.stamp.is_zero();
         let wanted = if latest { when.now } else { when.stamp };
         // Localisation post-dates its transform, so for the latest pose the near future is no fault.
-        let early_tolerance = if latest { HISTORY } else { when.tolerance };
+        let (early_tolerance, late_tolerance) = match when.fit {
+            _ if latest => (HISTORY, when.tolerance),
+            Fit::Exact => (Duration::ZERO, Duration::ZERO),
+            Fit::Near => (when.tolerance, when.tolerance),
+            Fit::NearOrLater if wanted <= when.now => (when.now - wanted + HISTORY, when.tolerance),
+            Fit::NearOrLater => (HISTORY, when.tolerance),
+        };
+        // A sample beyond this has a wrong stamp, and says nothing about the time asked for.
+        let horizon = wanted + if latest { POST_DATING } else { HISTORY };
         let mut newest = Duration::MAX;
         for (frame, link) in frames
             .map(|frame| (frame, &self.0[frame]))
             .filter(|(_, link)| !link.fixed)
         {
             let (late, early) = (
-                wanted.saturating_sub(link.newest()),
+                wanted.saturating_sub(link.newest_by(horizon)),
                 link.oldest().saturating_sub(wanted),
             );
             let parent = &link.parent;
-            if late > when.tolerance {
+            if late > late_tolerance {
                 return Err(format!(
                     "'{parent}' -> '{frame}' is stale: {late:.2?} old, and transform_tolerance is {:.2?}",
                     when.tolerance
@@ -189,112 +213,12 @@ impl Buffer {
                      check the stamp, and that all nodes agree on use_sim_time"
                 ));
             }
-            newest = newest.min(link.newest());
+            newest = newest.min(link.newest_by(horizon));
         }
         Ok(if latest { newest } else { wanted })
     }
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn seconds(seconds: f64) -> Duration {
-        Duration::from_secs_f64(seconds)
-    }
-
-    fn shift(x: f64) -> Isometry3<f64> {
-        Isometry3::translation(x, 0.0, 0.0)
-    }
-
-    fn robot_x(buffer: &Buffer, stamp: f64, now: f64) -> Result<f64, TfError> {
-        let when = When {
-            stamp: seconds(stamp),
-            now: seconds(now),
-            tolerance: seconds(0.5),
-        };
-        Ok(buffer.lookup("robot", "map", when)?.translation.x)
-    }
-
-    #[test]
-    fn the_latest_pose_is_read_where_a_post_dated_link_and_a_current_one_overlap() {
-        let mut buffer = Buffer::default();
-        for (stamp, x) in [(99.0, 0.0), (101.0, 2.0)] {
-            buffer
-                .insert("map", "odom", Some(seconds(stamp)), shift(x))
-                .unwrap();
-        }
-        buffer
-            .insert("odom", "robot", Some(seconds(100.0)), shift(10.0))
-            .unwrap();
-        assert_eq!(robot_x(&buffer, 0.0, 100.1).unwrap(), 11.0);
-    }
-
-    #[test]
-    fn history_is_bounded_in_time_and_in_count() {
-        let mut buffer = Buffer::default();
-        for step in 0..=300 {
-            buffer
-                .insert(
-                    "map",
-                    "robot",
-                    Some(seconds(f64::from(step) / 10.0)),
-                    shift(0.0),
-                )
-                .unwrap();
-        }
-        assert_eq!(buffer.0["robot"].oldest(), seconds(20.0));
-        for step in 0..2 * MAX_TF_SAMPLES {
-            buffer
-                .insert(
-                    "map",
-                    "robot",
-                    Some(seconds(30.0 + step as f64 * 1e-6)),
-                    shift(0.0),
-                )
-                .unwrap();
-        }
-        assert_eq!(buffer.0["robot"].samples.len(), MAX_TF_SAMPLES);
-    }
-
-    #[test]
-    fn a_sample_from_the_far_future_does_not_shut_out_the_present() {
-        let mut buffer = Buffer::default();
-        buffer
-            .insert("map", "robot", Some(seconds(1e9)), shift(9.0))
-            .unwrap();
-        buffer
-            .insert("map", "robot", Some(seconds(5.0)), shift(1.0))
-            .unwrap();
-        assert_eq!(robot_x(&buffer, 0.0, 5.0).unwrap(), 1.0);
-    }
-
-    #[test]
-    fn a_loop_is_an_error() {
-        let mut buffer = Buffer::default();
-        buffer.insert("odom", "robot", None, shift(1.0)).unwrap();
-        buffer.insert("robot", "odom", None, shift(1.0)).unwrap();
-        assert!(
-            robot_x(&buffer, 0.0, 0.0)
-                .unwrap_err()
-                .to_string()
-                .contains("loop")
-        );
-    }
-
-    #[test]
-    fn frames_past_the_limit_are_refused_until_old_ones_lapse() {
-        let mut buffer = Buffer::default();
-        for index in 0..MAX_TF_FRAMES {
-            buffer
-                .insert("map", &index.to_string(), Some(seconds(1.0)), shift(0.0))
-                .unwrap();
-        }
-        let refusal = buffer.insert("map", "robot", Some(seconds(2.0)), shift(1.0));
-        assert!(refusal.unwrap_err().contains("limit"));
-        buffer
-            .insert("map", "robot", Some(seconds(20.0)), shift(1.0))
-            .unwrap();
-        assert_eq!(robot_x(&buffer, 20.0, 20.0).unwrap(), 1.0);
-    }
-}
+#[path = "buffer_tests.rs"]
+mod tests;

@@ -7,12 +7,29 @@ const MAX_QUEUED_BYTES: usize = 4 << 20;
 /// In a folded row, a cell that no patch has written. Every negative value means unknown.
 const UNTOUCHED: i8 = i8::MIN;
 
-/// A window of cells, row by row. It is not empty and lies inside the grid.
+/// A window of cells, row by row. It lies inside the grid.
 pub(super) struct Patch {
     pub(super) x: usize,
     pub(super) y: usize,
     pub(super) width: usize,
     pub(super) cells: Vec<i8>,
+}
+
+impl Patch {
+    /// Takes the cells of another window wherever the two overlap.
+    pub(super) fn overwrite(&mut self, [x, y]: [usize; 2], width: usize, cells: &[i8]) {
+        let (from, to) = (self.x.max(x), (self.x + self.width).min(x + width));
+        if from >= to {
+            return;
+        }
+        let rows = self
+            .cells
+            .chunks_mut(self.width)
+            .skip(y.saturating_sub(self.y));
+        for (row, other) in rows.zip(cells.chunks(width).skip(self.y.saturating_sub(y))) {
+            row[from - self.x..to - self.x].copy_from_slice(&other[from - x..to - x]);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -25,6 +42,9 @@ pub(super) struct Patches {
 
 impl Patches {
     pub(super) fn push(&mut self, patch: Patch) {
+        if patch.cells.is_empty() {
+            return;
+        }
         if self.queued_bytes > MAX_QUEUED_BYTES {
             self.fold();
         }

@@ -1,0 +1,69 @@
+//! Why a request got no path.
+
+use crate::error::{PlanError, PlanErrorKind};
+use crate::geometry::Point;
+
+/// The kinds of failure that clients tell apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Fault {
+    Plan(PlanErrorKind),
+    UnknownProfile,
+    NoMap,
+    Transform,
+    Overloaded,
+    Internal,
+}
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub fault: Fault,
+    pub message: String,
+    pub via: Option<usize>,
+    pub max_clearance: f64,
+    pub bottleneck: Option<Point>,
+    /// The point at fault was allowed to move, and that did not help.
+    pub(super) had_leeway: bool,
+}
+
+impl Failure {
+    pub fn new(fault: Fault, message: impl Into<String>) -> Self {
+        Self {
+            fault,
+            message: message.into(),
+            via: None,
+            max_clearance: 0.0,
+            bottleneck: None,
+            had_leeway: false,
+        }
+    }
+
+    pub fn invalid(message: impl Into<String>) -> Self {
+        Self::new(Fault::Plan(PlanErrorKind::InvalidRequest), message)
+    }
+
+    /// Names the pose at fault.
+    pub fn of(mut self, pose: &str) -> Self {
+        self.message = format!("{pose}: {}", self.message);
+        self
+    }
+
+    /// Nav2 recovers from "no valid path" and gives up at "occupied". Its own planners say the
+    /// former once a tolerance has been tried, so that a person on the goal can step aside.
+    pub fn fault_for_nav2(&self) -> Fault {
+        if self.had_leeway {
+            return Fault::Plan(PlanErrorKind::NoPath);
+        }
+        self.fault
+    }
+}
+
+impl From<PlanError> for Failure {
+    fn from(error: PlanError) -> Self {
+        Self {
+            via: error.failed_via(),
+            max_clearance: error.max_clearance(),
+            bottleneck: error.bottleneck(),
+            ..Self::new(Fault::Plan(error.kind()), error.to_string())
+        }
+    }
+}

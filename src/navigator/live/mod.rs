@@ -1,0 +1,25 @@
+//! A roadmap that follows its inputs. They are put in order and merged in `pending`, and applied
+//! by `builder`, which swaps in a new snapshot. No request waits for either.
+
+mod arrivals;
+mod base;
+mod builder;
+mod copies;
+mod history;
+mod inbox;
+mod layer;
+mod map;
+mod mask;
+mod patches;
+mod pending;
+mod placement;
+mod state;
+mod workshop;
+mod zoning;
+
+pub use base::{GridPatch, Source};
+pub use copies::Copies;
+pub use layer::Layer;
+pub use map::LiveMap;
+pub use mask::flat_pose;
+pub use state::{MapState, Snapshot};

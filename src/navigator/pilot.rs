@@ -1,0 +1,163 @@
+//! Answers a robot that asks again and again: steadily, in time, and with poses to drive.
+
+use std::sync::{Arc, Mutex};
+
+use super::ahead::ahead_of;
+use super::failure::{Failure, Fault};
+use super::options::Options;
+use super::routes::Routes;
+use super::threads::{contain, lock};
+use super::trip::{Route, Trip};
+use crate::error::{PlanError, PlanErrorKind};
+use crate::geometry::Point;
+use crate::path::{Path, Pose};
+use crate::planning::{Planner, Query};
+use crate::roadmap::Roadmap;
+
+/// On a shorter path the robot is already there, and the way to the goal is only noise.
+const ALREADY_THERE: f64 = 0.05;
+
+/// Threads may share one, and plan side by side.
+#[derive(Default)]
+pub struct Pilot {
+    /// A stack, so that a lone client keeps using one planner and its working memory.
+    idle: Mutex<Vec<Planner>>,
+    routes: Mutex<Routes>,
+}
+
+impl Pilot {
+    pub fn plan(
+        &self,
+        roadmap: &Roadmap,
+        options: &Options,
+        trip: &Trip,
+    ) -> Result<Route, Failure> {
+        let query = query_for(trip, options);
+        let gain = options.driving.route_switch_gain;
+        let previous = (gain > 0.0).then(|| lock(&self.routes).recall(trip));
+        let route = self.with_planner(roadmap, |planner| {
+            let path = match previous.flatten() {
+                Some(previous) => planner.replan(&query, &previous, gain)?,
+                None => planner.plan(&query)?,
+            };
+            let spacing = options.driving.pose_spacing;
+            Ok(Route {
+                poses: path.poses(spacing, final_heading(&path, &query))?,
+                path: Arc::new(path),
+            })
+        })?;
+        let route = route.map_err(|error| failure_of(error, &query))?;
+        if gain > 0.0 && !trip.is_preview {
+            lock(&self.routes).remember(trip, route.path.clone());
+        }
+        Ok(route)
+    }
+
+    /// The indices at which a path no longer keeps the clearance. What is behind a `robot` spoils
+    /// nothing.
+    pub fn invalid_poses(
+        &self,
+        roadmap: &Roadmap,
+        options: &Options,
+        poses: &[Pose],
+        robot: Option<Point>,
+    ) -> Result<Vec<usize>, Failure> {
+        let (first, rest) = match robot {
+            Some(robot) => ahead_of(robot, poses),
+            None => (0, poses.to_vec()),
+        };
+        let query = options.query(Point::origin(), Point::origin());
+        let invalid = self.with_planner(roadmap, |planner| planner.invalid_poses(&rest, &query))?;
+        Ok(invalid.into_iter().map(|index| first + index).collect())
+    }
+
+    /// Idle planners would otherwise each keep an old roadmap alive.
+    pub fn move_to(&self, roadmap: &Roadmap) {
+        for planner in lock(&self.idle).iter_mut() {
+            planner.set_roadmap(roadmap);
+        }
+    }
+
+    /// For when the map's frame changes, in which the routes lie.
+    pub fn forget_routes(&self) {
+        *lock(&self.routes) = Routes::default();
+    }
+
+    /// A planner that panics is dropped, and only its own request fails.
+    fn with_planner<T>(
+        &self,
+        roadmap: &Roadmap,
+        work: impl FnOnce(&mut Planner) -> T,
+    ) -> Result<T, Failure> {
+        let outcome = contain(|| {
+            let reused = lock(&self.idle).pop();
+            let mut planner = reused.unwrap_or_else(|| Planner::new(roadmap));
+            planner.set_roadmap(roadmap);
+            let result = work(&mut planner);
+            lock(&self.idle).push(planner);
+            result
+        });
+        outcome.map_err(|cause| {
+            tracing::error!("Internal error in a query: {cause}");
+            Failure::new(Fault::Internal, format!("internal error: {cause}"))
+        })
+    }
+}
+
+fn query_for(trip: &Trip, options: &Options) -> Query {
+    let driving = &options.driving;
+    let goal_yaw = (trip.goal.yaw).filter(|_| !driving.use_final_approach_orientation);
+    let mut query = options
+        .query(trip.start.position, trip.goal.position)
+        .start_yaw(trip.start.yaw)
+        .goal_yaw(goal_yaw)
+        .time_limit(driving.max_planning_time);
+    if let Some(is_cancelled) = &trip.cancel {
+        query = query.cancel_check(is_cancelled.clone());
+    }
+    trip.via.iter().copied().fold(query, Query::via)
+}
+
+/// `None` for the heading of the approach.
+fn final_heading(path: &Path, query: &Query) -> Option<f64> {
+    let kept = query.start_yaw.filter(|_| path.length() < ALREADY_THERE);
+    query.goal_yaw.or(kept)
+}
+
+fn failure_of(error: PlanError, query: &Query) -> Failure {
+    let leeway = match (error.kind(), error.failed_via()) {
+        (PlanErrorKind::StartBlocked, _) => query.escape_distance.max(query.escape_depth),
+        (PlanErrorKind::GoalBlocked, None) => query.tolerance,
+        // To Nav2 each via point is a goal, with the goal's tolerance.
+        (PlanErrorKind::GoalBlocked, Some(_)) => query.via_tolerance.max(query.tolerance),
+        _ => 0.0,
+    };
+    Failure {
+        had_leeway: leeway > 0.0,
+        ..error.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::map::{Map, MapOptions};
+
+    #[test]
+    fn panics_fail_their_own_queries_and_no_other() {
+        let map = Map::load(concat!(env!("CARGO_MANIFEST_DIR"), "/maps/demo.yaml")).unwrap();
+        let roadmap = Roadmap::build(&map, &MapOptions::default()).unwrap();
+        let pilot = Pilot::default();
+        for _ in 0..20 {
+            let failure = pilot
+                .with_planner::<()>(&roadmap, |_| panic!("on purpose"))
+                .unwrap_err();
+            assert_eq!(
+                (failure.fault, failure.message.as_str()),
+                (Fault::Internal, "internal error: on purpose")
+            );
+        }
+        let trip = Trip::new(Point::new(1.5, 2.0), Point::new(10.5, 2.0));
+        assert!(pilot.plan(&roadmap, &Options::default(), &trip).is_ok());
+    }
+}

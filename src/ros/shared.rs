@@ -1,0 +1,119 @@
+//! What every part of the node reads.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use nalgebra::Isometry3;
+use tokio::sync::watch;
+
+use super::clock::Clock;
+use super::health::Health;
+use super::tf::{Frames, TfError, When};
+use crate::navigator::options::Settings;
+use crate::navigator::{Fit, Header, Host, Navigator, Snapshot};
+
+/// The navigator, and through `Deref` the [`Senses`].
+pub(super) struct Shared {
+    pub(super) navigator: Navigator,
+    senses: Arc<Senses>,
+}
+
+/// What the node knows apart from the map. It is the navigator's host.
+pub(super) struct Senses {
+    pub(super) clock: Arc<Clock>,
+    pub(super) frames: Frames,
+    pub(super) health: Health,
+    pub(super) settings: watch::Sender<Arc<Settings>>,
+    pub(super) map_changes: watch::Sender<()>,
+}
+
+impl Shared {
+    pub(super) fn new(settings: Settings, clock: Arc<Clock>) -> std::io::Result<Self> {
+        let senses = Arc::new(Senses {
+            clock,
+            frames: Frames::default(),
+            health: Health::default(),
+            settings: watch::Sender::new(Arc::new(settings.clone())),
+            map_changes: watch::Sender::default(),
+        });
+        let navigator = Navigator::new(settings, senses.clone())?;
+        Ok(Self { navigator, senses })
+    }
+
+    pub(super) fn snapshot(&self) -> Option<Arc<Snapshot>> {
+        self.navigator.map.snapshot()
+    }
+}
+
+impl std::ops::Deref for Shared {
+    type Target = Senses;
+
+    fn deref(&self) -> &Senses {
+        &self.senses
+    }
+}
+
+impl Senses {
+    pub(super) fn settings(&self) -> Arc<Settings> {
+        self.settings.borrow().clone()
+    }
+
+    /// What takes coordinates under `header` into `map_frame`. An empty frame is the map's.
+    pub(super) fn lookup(
+        &self,
+        header: &Header,
+        map_frame: &str,
+        fit: Fit,
+    ) -> Result<Isometry3<f64>, TfError> {
+        if header.frame.is_empty() || header.frame == map_frame {
+            return Ok(Isometry3::identity());
+        }
+        let when = When {
+            stamp: header.stamp,
+            now: self.clock.now(),
+            tolerance: self.settings().node.transform_tolerance,
+            fit,
+        };
+        self.frames.lookup(&header.frame, map_frame, when)
+    }
+
+    /// The same, giving the transform until `deadline` to arrive.
+    pub(super) async fn await_lookup(
+        &self,
+        header: &Header,
+        map_frame: &str,
+        fit: Fit,
+        deadline: Instant,
+    ) -> Result<Isometry3<f64>, TfError> {
+        let mut arrivals = self.frames.arrivals.subscribe();
+        loop {
+            let found = self.lookup(header, map_frame, fit);
+            if found.is_ok() || Instant::now() >= deadline {
+                return found;
+            }
+            let _ = tokio::time::timeout_at(deadline.into(), arrivals.changed()).await;
+        }
+    }
+}
+
+impl Host for Senses {
+    fn now(&self) -> Duration {
+        self.clock.now()
+    }
+
+    fn run_time(&self) -> Duration {
+        self.clock.run_time()
+    }
+
+    fn transform(&self, from: &Header, to: &str, fit: Fit) -> Result<Isometry3<f64>, String> {
+        (self.lookup(from, to, fit)).map_err(|error| error.to_string())
+    }
+
+    fn refused(&self, input: &'static str, reason: &str) {
+        self.health.refuse(input, reason);
+    }
+
+    fn map_changed(&self) {
+        self.map_changes.send_replace(());
+    }
+}
