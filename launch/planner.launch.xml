@@ -16,13 +16,15 @@
          The x is there because launch finds nothing equal to ''. -->
     <let name="has_map" value="$(not-equals x$(var map) x)"/>
     <node if="$(var has_map)"
-          pkg="cdt_planner" exec="cdt_planner_node" name="cdt_planner" output="screen">
+          pkg="cdt_planner" exec="cdt_planner_node" name="cdt_planner" output="screen"
+          respawn="true" respawn_delay="2.0">
       <param from="$(var params_file)" allow_substs="true"/>
       <param name="use_sim_time" value="$(var use_sim_time)"/>
       <param name="map_file" value="$(var map)" type="str"/>
     </node>
     <node unless="$(var has_map)"
-          pkg="cdt_planner" exec="cdt_planner_node" name="cdt_planner" output="screen">
+          pkg="cdt_planner" exec="cdt_planner_node" name="cdt_planner" output="screen"
+          respawn="true" respawn_delay="2.0">
       <param from="$(var params_file)" allow_substs="true"/>
       <param name="use_sim_time" value="$(var use_sim_time)"/>
     </node>

@@ -44,6 +44,7 @@ static TABLE: LazyLock<Vec<(&'static Spec, Store)>> = LazyLock::new(|| {
         .chain(group(vehicle::OPTIONS, |all| &mut all.vehicle))
         .chain(group(map::OPTIONS, |all| &mut all.map))
         .chain(group(zones::OPTIONS, |all| &mut all.zones))
+        .chain(group(zones::WEIGHTS, |all| &mut all.map))
         .chain(group(world::OPTIONS, |all| &mut all.world))
         .chain(group(node::OPTIONS, |all| &mut all.node))
         .chain(group(plugin::OPTIONS, |all| &mut all.plugin))
@@ -108,6 +109,6 @@ impl Options {
     pub fn query(&self, start: Point, goal: Point) -> Query {
         let mut query = self.query.clone();
         (query.start, query.goal) = (start, goal);
-        self.zones.apply(self.vehicle.apply(query))
+        self.vehicle.apply(query)
     }
 }

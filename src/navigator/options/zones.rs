@@ -1,14 +1,12 @@
 //! The options for zones and weights.
 
 use super::spec::{Declared, Scope};
-use crate::Query;
+use crate::map::MapOptions;
 
 #[derive(Clone, Debug, Default)]
 pub struct ZoneOptions {
     /// Empty for none.
     pub file: String,
-    pub unknown_weight: f64,
-    pub mask_weight: f64,
 }
 
 #[rustfmt::skip]
@@ -19,17 +17,14 @@ pub(super) const OPTIONS: &[Declared<ZoneOptions>] = &[
     })
         .means("A file of costly zones, lanes, one-way aisles and keepouts")
         .unit("FILE").typed_as("zones").scope(Scope::Map),
-    Declared::real("unknown_weight", "1", 1.0..=1000.0, |to: &mut ZoneOptions, cost| to.unknown_weight = cost)
+];
+
+#[rustfmt::skip]
+pub(super) const WEIGHTS: &[Declared<MapOptions>] = &[
+    Declared::real("unknown_weight", "1", 1.0..=1000.0, |to: &mut MapOptions, cost| to.unknown_weight = cost)
         .means("With allow_unknown, what a metre through unknown cells costs")
         .unit("COST").scope(Scope::Map),
-    Declared::real("mask_weight", "1", 1.0..=1000.0, |to: &mut ZoneOptions, cost| to.mask_weight = cost)
+    Declared::real("mask_weight", "1", 1.0..=1000.0, |to: &mut MapOptions, cost| to.mask_weight = cost)
         .means("A keepout mask's cell of value v that does not block costs 1 + (mask_weight - 1) * v / 100 a metre")
         .unit("COST").scope(Scope::Map),
 ];
-
-impl ZoneOptions {
-    /// Adds these options to a query.
-    pub(super) fn apply(&self, query: Query) -> Query {
-        query
-    }
-}
