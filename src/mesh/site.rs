@@ -30,7 +30,7 @@ impl Site {
         }
     }
 
-    fn of_polygons(map: &PolygonMap) -> Self {
+    pub(crate) fn of_polygons(map: &PolygonMap) -> Self {
         let outer = map.areas.iter().flat_map(|area| area.outer.iter().copied());
         let [low, high] = enclose(outer).unwrap_or_default();
         // A far map is moved by a whole number so near its coordinates that subtracting is exact.

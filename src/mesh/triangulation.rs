@@ -19,8 +19,9 @@ pub(crate) struct Mesh {
     pub(crate) kinds: Vec<Kind>,
     /// By vertex: one half-edge that begins there.
     pub(crate) spokes: Vec<EdgeId>,
-    /// By triangle: whether a layer has reshaped it. Empty without layers.
-    pub(crate) reshaped: Vec<bool>,
+    /// By triangle: the stamp of the edit that gave it its shape, or 0. Empty until the first edit.
+    pub(crate) born: Vec<u32>,
+    pub(crate) first_layer_stamp: u32,
     pub(crate) unused_triangles: Vec<TriangleId>,
     pub(crate) unused_vertices: Vec<VertexId>,
     pub(crate) hints: Hints,
@@ -97,7 +98,18 @@ impl Mesh {
     /// Whether the slot holds the very triangle that it does in the mesh without layers.
     #[inline(always)]
     pub(crate) fn inherited(&self, triangle: TriangleId) -> bool {
-        self.reshaped.get(triangle as usize) != Some(&true)
+        self.first_layer_stamp == 0 || self.birth(triangle) < self.first_layer_stamp
+    }
+
+    /// Whether the slot holds the very triangle that it does in another mesh from the same build.
+    #[inline(always)]
+    pub(crate) fn inherits(&self, other: &Self, triangle: TriangleId) -> bool {
+        self.birth(triangle) == other.birth(triangle)
+    }
+
+    #[inline(always)]
+    pub(super) fn birth(&self, triangle: TriangleId) -> u32 {
+        self.born.get(triangle as usize).copied().unwrap_or(0)
     }
 
     #[inline(always)]
@@ -229,7 +241,7 @@ impl Mesh {
             items.capacity() * size_of::<T>()
         }
         let by_vertex = bytes(&self.vertices) + bytes(&self.kinds) + bytes(&self.spokes);
-        let by_triangle = bytes(&self.edges) + bytes(&self.free) + bytes(&self.reshaped);
+        let by_triangle = bytes(&self.edges) + bytes(&self.free) + bytes(&self.born);
         by_vertex + by_triangle + bytes(&self.hints.triangles)
     }
 }

@@ -111,7 +111,9 @@ impl Cells {
         self.bounds(y, 1).as_chunks().0
     }
 
-    pub(crate) fn set_row(&mut self, y: usize, bits: &mut RowBits) {
+    /// Returns the bytes that this took.
+    pub(crate) fn set_row(&mut self, y: usize, bits: &mut RowBits) -> usize {
+        let mut bytes = 0;
         for (kind, words) in [&bits.blocked, &bits.unknown].into_iter().enumerate() {
             find_bounds(words, &mut bits.bounds);
             if self.bounds(y, kind) != bits.bounds {
@@ -119,10 +121,30 @@ impl Cells {
                 let below = &band[row.saturating_sub(1)][kind];
                 band[row][kind] = match **below == *bits.bounds {
                     true => below.clone(),
-                    false => bits.bounds[..].into(),
+                    false => {
+                        bytes += size_of_val(&bits.bounds[..]);
+                        bits.bounds[..].into()
+                    }
                 };
             }
         }
+        bytes
+    }
+
+    /// Whether every cell is blocked that is in an earlier state of the same grid.
+    pub(crate) fn blocks_all_of(&self, earlier: &Self) -> bool {
+        let bands = self.bands.iter().zip(&earlier.bands);
+        let rows = bands
+            .filter(|(a, b)| !Arc::ptr_eq(a, b))
+            .flat_map(|(a, b)| a.iter().zip(b.iter()));
+        rows.filter(|(a, b)| !Arc::ptr_eq(&a[0], &b[0]))
+            .all(|([now, _], [before, _])| {
+                let mut runs = now.as_chunks().0.iter().peekable();
+                before.as_chunks().0.iter().all(|&[from, to]| {
+                    while runs.next_if(|&&[_, end]| end < to).is_some() {}
+                    runs.peek().is_some_and(|&&[start, _]| start <= from)
+                })
+            })
     }
 
     pub(crate) fn at(&self, world: Point) -> Cell {

@@ -22,7 +22,7 @@ fn meet(a: Point, b: Point, axis: usize, at: f64) -> Point {
 }
 
 /// A ring that winds round each point in the box as often as the given one.
-pub(super) fn ring(mut points: Vec<Point>, window: [Point; 2]) -> Vec<Point> {
+pub(crate) fn ring(mut points: Vec<Point>, window: [Point; 2]) -> Vec<Point> {
     for (axis, at, outward) in sides(window) {
         let inside = |point: Point| (point[axis] - at) * outward <= 0.0;
         let mut clipped = Vec::with_capacity(points.len());

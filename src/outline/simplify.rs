@@ -49,7 +49,7 @@ impl<'a> Simplifier<'a> {
     }
 
     /// What remains of a closed border: three corners or more.
-    pub(crate) fn ring(&mut self, corners: &[Corner]) -> impl Iterator<Item = Corner> {
+    pub(crate) fn ring(&mut self, corners: &[Corner]) -> impl ExactSizeIterator<Item = Corner> {
         // A rectangle has nothing to gain, and a free one would lose half its room.
         let spare = if corners.len() > 4 {
             corners.len() - 3

@@ -1,11 +1,15 @@
 //! Follows the border between free and blocked cells, with the free cells on the left.
 
 use super::bitmap::Bitmap;
+use super::memory::Budget;
 use crate::limits::MAX_VERTICES;
 use crate::map::MapError;
 
 /// A point where cells meet, in cells from the grid's lower-left corner.
 pub(crate) type Corner = [i32; 2];
+
+/// What a corner takes while its ring is traced and simplified, which may be the only ring.
+const CORNER_BYTES: usize = 48;
 
 /// East, north, west and south.
 const HEADINGS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
@@ -83,6 +87,7 @@ impl Step {
 /// Calls `visit` with the corners of each closed border.
 pub(crate) fn rings(
     bitmap: &Bitmap,
+    budget: &Budget,
     mut visit: impl FnMut(&[Corner]) -> Result<(), MapError>,
 ) -> Result<(), MapError> {
     // Every ring has steps to the east. Those not yet walked, a bit each:
@@ -103,6 +108,8 @@ pub(crate) fn rings(
     if runs > 2 * MAX_VERTICES {
         return Err(super::shapes::too_many_vertices());
     }
+
+    budget.check(2 * runs * CORNER_BYTES, 2 * runs * CORNER_BYTES)?;
 
     let mut corners = Vec::new();
     for index in 0..eastward.len() {

@@ -121,8 +121,8 @@ impl RoadmapEditor {
     /// dropped, and the others wait for the next commit.
     pub fn commit(&mut self) -> Result<Roadmap, MapError> {
         self.sources.options.value.validate()?;
-        if let Some(latest) = self.latest.take().filter(|_| !self.sources.has_changed()) {
-            return Ok(self.latest.insert(latest).clone());
+        if let Some(latest) = self.latest.as_ref().filter(|_| !self.sources.has_changed()) {
+            return Ok(latest.clone());
         }
         let inputs = self
             .sources

@@ -7,7 +7,7 @@ use super::tiers::{Changed, Inputs, Stage};
 use crate::limits::{MAX_LAYERS, MAX_VERTICES};
 use crate::map::zones::Zones;
 use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
-use crate::mesh::edit::Layers;
+use crate::mesh::edit::{Layers, count_points};
 
 /// A value, and what it was at the last commit if it has been set since.
 #[derive(Default)]
@@ -43,13 +43,6 @@ pub(super) struct Sources {
     committed_layers: Layers,
     have_layers_changed: bool,
     layer_points: usize,
-}
-
-fn count_points(obstacles: &[Obstacle]) -> usize {
-    obstacles
-        .iter()
-        .map(|obstacle| obstacle.points().len())
-        .sum()
 }
 
 impl Sources {

@@ -11,7 +11,7 @@ use crate::map::{Grid, Map, MapError, MapOptions};
 use crate::mesh::edit::{
     GridSource, Keepout, LayerTier, Layers, MapTier, Placing, Spares, with_obstacles,
 };
-use crate::outline::Shapes;
+use crate::outline::{Budget, Shapes, VERTEX_BYTES};
 use crate::search::Learnt;
 
 /// All that a roadmap is made from.
@@ -66,16 +66,18 @@ impl Tiers {
         if inputs.changed.everything {
             *self = Self::default();
         }
+        let budget = &Budget::of(inputs.options);
         (self.stage, self.suspect) = (Stage::Keepout, None);
         let are_zones_stale = |base: &Base| {
             inputs.changed.zones && !inputs.zones.keepouts().eq(base.zones.iter().cloned())
         };
-        let have_outlines_changed =
-            self.update_keepout(inputs)? || self.base.as_deref().is_some_and(are_zones_stale);
+        let have_outlines_changed = self.update_keepout(inputs, budget)?
+            || self.base.as_deref().is_some_and(are_zones_stale);
 
         self.stage = Stage::Map;
         let before = self.map.as_ref().map(|map| map.mesh.history.clone());
-        let map = self.updated_map(inputs)?;
+        let map = self.updated_map(inputs, budget)?;
+        budget.check(map.mesh.vertices.len() * VERTEX_BYTES, 0)?;
         if have_outlines_changed || !before.is_some_and(|before| before.is_same(&map.mesh.history))
         {
             self.retire_base();
@@ -90,9 +92,13 @@ impl Tiers {
         let keepout = self.keepout.as_ref();
         let base = match &self.base {
             Some(base) => base,
-            None => self
-                .base
-                .insert(base_of(map, keepout, inputs.zones, &mut self.spares)?),
+            None => self.base.insert(base_of(
+                map,
+                keepout,
+                inputs.zones,
+                &mut self.spares,
+                budget,
+            )?),
         };
 
         self.stage = if inputs.changed.mask && !inputs.changed.zones {
@@ -123,6 +129,7 @@ impl Tiers {
             site: &base.site,
             layers: inputs.layers,
             spares: &mut self.spares,
+            budget,
             suspect: &mut self.suspect,
         };
         let layered = placing.update(self.layers.take())?;
@@ -136,14 +143,14 @@ impl Tiers {
     }
 
     /// Returns whether the outlines that the base adds to the map have changed.
-    fn update_keepout(&mut self, inputs: &Inputs) -> Result<bool, MapError> {
+    fn update_keepout(&mut self, inputs: &Inputs, budget: &Budget) -> Result<bool, MapError> {
         if !inputs.changed.mask && self.map.is_some() {
             return Ok(false);
         }
         let old = self.keepout.take();
         let new = inputs
             .mask
-            .map(|mask| Keepout::new(mask, inputs.map, inputs.options));
+            .map(|mask| Keepout::new(mask, inputs.map, inputs.options, budget));
         self.keepout = new.transpose()?;
         Ok(old
             .iter()
@@ -151,22 +158,25 @@ impl Tiers {
             .any(|keepout| keepout.outlines().is_some()))
     }
 
-    fn updated_map(&mut self, inputs: &Inputs) -> Result<MapTier, MapError> {
+    fn updated_map(&mut self, inputs: &Inputs, budget: &Budget) -> Result<MapTier, MapError> {
         let (options, keepout) = (inputs.options, self.keepout.as_ref());
+        let source = |grid| GridSource {
+            grid,
+            options,
+            keepout,
+            budget,
+        };
         match (self.map.take(), inputs.map) {
-            (None, map) => MapTier::build(map, options, keepout),
+            (None, Map::Grid(grid)) => MapTier::of_grid(source(grid)),
+            (None, Map::Polygons(map)) => MapTier::of_polygons(map, budget),
             (Some(tier), Map::Grid(grid)) => {
-                let source = GridSource {
-                    grid,
-                    options,
-                    keepout,
+                let rows = match inputs.changed.mask {
+                    true => Vec::from_iter(0..grid.height),
+                    false => inputs.changed.rows.clone(),
                 };
-                match inputs.changed.mask {
-                    true => tier.update(source, Vec::from_iter(0..grid.height), &mut self.spares),
-                    false => tier.update(source, inputs.changed.rows.clone(), &mut self.spares),
-                }
+                tier.update(source(grid), rows, &mut self.spares)
             }
-            (Some(tier), _) => Ok(tier),
+            (Some(tier), Map::Polygons(_)) => Ok(tier),
         }
     }
 
@@ -184,6 +194,7 @@ fn base_of(
     keepout: Option<&Keepout>,
     zones: &Zones,
     spares: &mut Spares,
+    budget: &Budget,
 ) -> Result<Arc<Base>, MapError> {
     let (site, zones): (_, Arc<[_]>) = (map.site, zones.keepouts().collect());
     let outlines = zones
@@ -198,7 +209,7 @@ fn base_of(
     );
     let mesh = match shapes.is_empty() {
         true => map.mesh.clone(),
-        false => Arc::new(with_obstacles(&map.mesh, &site, &shapes, spares)?),
+        false => Arc::new(with_obstacles(&map.mesh, &site, &shapes, spares, budget)?),
     };
     Ok(Arc::new(Base {
         site,
@@ -211,10 +222,10 @@ fn base_of(
 
 fn terrain_of(inputs: &Inputs, map: &MapTier, keepout: Option<&Keepout>, base: &Base) -> Terrain {
     let mask = keepout.map(|keepout| keepout.cells.clone());
-    let cells = map.cells.as_ref().or(mask.as_ref());
+    let cells = map.cells().or(mask.as_ref());
     Terrain {
         simplify_cost: cells.map_or(0.0, |cells| inputs.options.simplify * cells.resolution),
-        ground: match &map.cells {
+        ground: match map.cells() {
             Some(cells) => Ground::Cells(cells.clone()),
             None => Ground::Polygons {
                 mesh: map.mesh.clone(),

@@ -6,19 +6,20 @@ use super::pipeline::{Stages, build};
 use crate::map::MapError;
 use crate::mesh::draft::{Fault, flood_free, insert_wall};
 use crate::mesh::{Mesh, Site};
-use crate::outline::{Bitmap, corner_point, outlines};
+use crate::outline::{Bitmap, Budget, corner_point, outlines};
 
 pub(crate) fn from_bitmap(
     bitmap: &Bitmap,
     resolution: f64,
     simplify: f64,
     site: &Site,
+    budget: &Budget,
     began: Instant,
 ) -> Result<(Mesh, Stages), MapError> {
-    let shapes = outlines(bitmap, simplify, site.window(), |corner| {
+    let shapes = outlines(bitmap, simplify, site.window(), budget, |corner| {
         corner_point(corner, resolution)
     })?;
-    build(&shapes, site, began, |draft, vertex_of| {
+    build(&shapes, site, budget, began, 0.0, |draft, vertex_of| {
         // A grid's borders never cross and have free space on their left, so need no marks.
         for line in &shapes.lines {
             for ends in line.sides() {

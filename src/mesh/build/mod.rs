@@ -1,11 +1,13 @@
 //! Makes a refined mesh from a whole map.
 
+mod delaunay;
 mod grid;
 mod lines;
 mod pack;
 mod pipeline;
 mod polygons;
 mod triangulate;
+mod z_order;
 
 pub(super) use grid::from_bitmap;
 pub(crate) use lines::of_lines;

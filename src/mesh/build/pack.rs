@@ -61,7 +61,7 @@ pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {
 }
 
 /// Each item's place in a stable sort by keys below `limit`.
-pub(crate) fn ranks(mut keys: Vec<u32>, limit: usize) -> Vec<u32> {
+fn ranks(mut keys: Vec<u32>, limit: usize) -> Vec<u32> {
     let mut starts = vec![0; limit + 1];
     for &key in &keys {
         starts[key as usize + 1] += 1;

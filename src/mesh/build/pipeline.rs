@@ -8,7 +8,7 @@ use crate::map::MapError;
 use crate::mesh::draft::{Draft, Fault, refine, update_corner, with_rounding};
 use crate::mesh::hashing::{HashMap, HashSet};
 use crate::mesh::{HalfEdge, Mesh, Site, VertexId};
-use crate::outline::Shapes;
+use crate::outline::{Budget, Shapes};
 
 /// How long each stage of a build took.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,17 +20,22 @@ pub(crate) struct Stages {
     pub(crate) local_edits: usize,
 }
 
-/// `add_walls` gets the vertex of each of the shapes' points, and also says what is free.
+/// `add_walls` gets the vertex of each of the shapes' points, and also says what is free. Points
+/// within `snap` of each other or of a side are joined to it.
 pub(crate) fn build(
     shapes: &Shapes,
     site: &Site,
+    budget: &Budget,
     began: Instant,
+    snap: f64,
     add_walls: impl Fn(&mut Draft, &[VertexId]) -> Result<(), Fault>,
 ) -> Result<(Mesh, Stages), MapError> {
     let extracted = Instant::now();
     let attempt = |rounding: f64| {
-        let (mut draft, vertex_of) = draft_of(shapes, site, rounding)?;
+        let (mut draft, vertex_of) = draft_of(shapes, site, rounding.max(snap), budget)?;
         add_walls(&mut draft, &vertex_of)?;
+        draft.mesh.rounding = rounding;
+        drop(vertex_of);
         for vertex in 0..draft.mesh.vertices.len() as u32 {
             update_corner(&mut draft.mesh, vertex);
         }
@@ -55,9 +60,13 @@ pub(super) fn draft_of(
     shapes: &Shapes,
     site: &Site,
     rounding: f64,
+    budget: &Budget,
 ) -> Result<(Draft, Vec<VertexId>), Fault> {
+    budget
+        .check_points(shapes.points.len())
+        .map_err(Fault::TooLarge)?;
     let (mesh, mut vertex_of) = triangulate(&shapes.points, site.hull())?;
-    let mut draft = Draft::new(Mesh { rounding, ..mesh });
+    let mut draft = Draft::new(Mesh { rounding, ..mesh }, budget);
     merge_near_vertices(&mut draft, &mut vertex_of)?;
     Ok((draft, vertex_of))
 }

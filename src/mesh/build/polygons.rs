@@ -3,13 +3,21 @@
 use std::time::Instant;
 
 use super::pipeline::{Stages, build};
+use crate::geometry::TOUCHING;
 use crate::map::{MapError, PolygonMap};
 use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall};
 use crate::mesh::hashing::HashSet;
 use crate::mesh::{Mesh, Site, VertexId};
-use crate::outline::{Role, Shapes};
+use crate::outline::{Budget, Role, Shapes};
 
-pub(crate) fn from_polygons(map: &PolygonMap, site: &Site) -> Result<(Mesh, Stages), MapError> {
+/// Walkable areas this near each other are joined. The excess allows for rounding.
+const SEAM: f64 = 1.001 * TOUCHING;
+
+pub(crate) fn from_polygons(
+    map: &PolygonMap,
+    site: &Site,
+    budget: &Budget,
+) -> Result<(Mesh, Stages), MapError> {
     let began = Instant::now();
     let mut shapes = Shapes::new(site.window());
     for area in &map.areas {
@@ -18,7 +26,7 @@ pub(crate) fn from_polygons(map: &PolygonMap, site: &Site) -> Result<(Mesh, Stag
     for obstacle in &map.obstacles {
         shapes.add_obstacle(obstacle, &site.frame)?;
     }
-    build(&shapes, site, began, |draft, vertex_of| {
+    let add_walls = |draft: &mut Draft, vertex_of: &[VertexId]| {
         draft.marks.reserve(shapes.points.len());
         for line in &shapes.lines {
             for ends in line.sides() {
@@ -29,7 +37,12 @@ pub(crate) fn from_polygons(map: &PolygonMap, site: &Site) -> Result<(Mesh, Stag
         }
         fill_map(draft, &shapes.roles);
         open_inner_boundaries(draft, &shapes, vertex_of)
-    })
+    };
+    let snapped = |snap| build(&shapes, site, budget, began, snap, add_walls);
+    match map.areas.len() {
+        1 => snapped(0.0),
+        _ => snapped(SEAM).or_else(|_| snapped(0.0)),
+    }
 }
 
 /// Where walkable areas meet or overlap, their outlines are no obstacle.

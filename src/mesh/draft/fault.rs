@@ -4,11 +4,13 @@ use crate::geometry::Point;
 use crate::limits::MAX_CROSSINGS;
 use crate::map::MapError;
 use crate::mesh::Site;
+use crate::outline::Shortfall;
 
 /// Why a mesh could not be made.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Fault {
     TooManyCrossings,
+    TooLarge(Shortfall),
     /// Rounding left no valid triangles near this point.
     Degenerate(Point),
 }
@@ -33,6 +35,7 @@ fn explain(site: &Site, fault: Fault) -> MapError {
         Fault::TooManyCrossings => {
             format!("the shapes cross or overlap at more than the limit of {MAX_CROSSINGS} places")
         }
+        Fault::TooLarge(shortfall) => return shortfall.into(),
         Fault::Degenerate(point) => {
             let point = site.frame * point;
             format!(

@@ -14,7 +14,7 @@ pub(crate) struct Journal {
 pub(crate) struct Slot {
     pub(crate) sides: [HalfEdge; 3],
     pub(crate) free: bool,
-    reshaped: bool,
+    born: u32,
 }
 
 impl Slot {
@@ -22,14 +22,14 @@ impl Slot {
         Self {
             sides: sides(triangle).map(|edge| *mesh.edge(edge)),
             free: mesh.free[triangle as usize],
-            reshaped: !mesh.inherited(triangle),
+            born: mesh.birth(triangle),
         }
     }
 
     pub(super) fn put(&self, mesh: &mut Mesh, triangle: TriangleId) {
         let index = triangle as usize;
         mesh.edges[3 * index..][..3].copy_from_slice(&self.sides);
-        (mesh.free[index], mesh.reshaped[index]) = (self.free, self.reshaped);
+        (mesh.free[index], mesh.born[index]) = (self.free, self.born);
         if mesh.is_used(triangle) {
             for (edge, half) in sides(triangle).into_iter().zip(self.sides) {
                 mesh.spokes[half.origin as usize] = edge;

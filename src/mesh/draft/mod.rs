@@ -19,7 +19,7 @@ pub(super) use fill::{fill_map, fill_obstacle, flood_free};
 pub(super) use journal::{Journal, Slot};
 pub(crate) use operations::Draft;
 pub(super) use point::insert_point;
-pub(super) use predicates::circle_reaches;
+pub(super) use predicates::{circle_reaches, is_in_circle};
 pub(super) use refine::refine;
 #[cfg(test)]
 pub(crate) use steiner::missing_steiner_point;

@@ -14,6 +14,7 @@ use crate::mesh::{
     EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
     previous, sides,
 };
+use crate::outline::{Budget, VERTEX_BYTES};
 
 const UNUSED_SIDE: HalfEdge = HalfEdge {
     origin: 0,
@@ -30,13 +31,21 @@ pub(crate) struct Draft {
     pub(crate) written: Vec<TriangleId>,
     pub(crate) marks: Marks,
     pub(crate) crossings: usize,
+    /// What the triangles that an edit reshapes are born with.
+    pub(crate) stamp: u32,
+    budget: Budget,
+    /// Vertices whose memory is taken already.
+    paid: usize,
     /// Sides that may not be Delaunay.
     suspects: Vec<EdgeId>,
 }
 
 impl Draft {
-    pub(crate) fn new(mesh: Mesh) -> Self {
+    pub(crate) fn new(mesh: Mesh, budget: &Budget) -> Self {
         Self {
+            stamp: 0,
+            budget: budget.clone(),
+            paid: mesh.vertices.len(),
             mesh,
             changed: Vec::new(),
             journal: None,
@@ -45,6 +54,14 @@ impl Draft {
             crossings: 0,
             suspects: Vec::new(),
         }
+    }
+
+    /// Fails once crossings and Steiner points have outgrown the memory.
+    #[inline]
+    pub(super) fn check_size(&self) -> Result<(), Fault> {
+        let vertices = self.mesh.vertices.len();
+        let [total, fresh] = [vertices, vertices - self.paid].map(|count| count * VERTEX_BYTES);
+        self.budget.check(total, fresh).map_err(Fault::TooLarge)
     }
 
     /// Notes a triangle in the journal, before it is changed or relied on.
@@ -110,8 +127,8 @@ impl Draft {
                 self.mesh.edges[half.twin as usize].twin = edge;
             }
         }
-        if let Some(reshaped) = self.mesh.reshaped.get_mut(triangle as usize) {
-            *reshaped = true;
+        if let Some(born) = self.mesh.born.get_mut(triangle as usize) {
+            *born = self.stamp;
         }
         self.changed.push(triangle);
     }
@@ -121,8 +138,8 @@ impl Draft {
         mesh.unused_triangles.pop().unwrap_or_else(|| {
             mesh.edges.extend([UNUSED_SIDE; 3]);
             mesh.free.push(false);
-            if !mesh.reshaped.is_empty() {
-                mesh.reshaped.push(true);
+            if !mesh.born.is_empty() {
+                mesh.born.push(self.stamp);
             }
             mesh.free.len() as u32 - 1
         })

@@ -8,15 +8,15 @@ use crate::mesh::{EdgeId, Mesh, TriangleId};
 /// Whether the vertex beyond an open side is inside the circumcircle of its triangle.
 #[inline(always)]
 pub(crate) fn breaks_delaunay(mesh: &Mesh, edge: EdgeId) -> bool {
-    if mesh.is_wall(edge) {
-        return false;
+    !mesh.is_wall(edge) && {
+        let [near, beyond] = [edge, mesh.twin(edge)].map(|half| mesh.point(mesh.apex(half)));
+        is_in_circle([mesh.tail(edge), mesh.head(edge), near], beyond)
     }
-    let (a, b, c) = (
-        mesh.tail(edge),
-        mesh.head(edge),
-        mesh.point(mesh.apex(edge)),
-    );
-    let beyond = mesh.point(mesh.apex(mesh.twin(edge)));
+}
+
+/// Whether a point beyond the first side of an anticlockwise triangle is inside its circumcircle.
+#[inline(always)]
+pub(crate) fn is_in_circle([a, b, c]: [Point; 3], beyond: Point) -> bool {
     // The two opposite angles must not exceed half a turn: this is the sine of their sum.
     let (ca, cb, db, da) = (
         between(c, a),

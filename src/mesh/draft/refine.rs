@@ -54,6 +54,7 @@ fn refine_from(
             missing_steiner_point(&draft.mesh, triangle, &mut agenda.spare_steps)
         {
             split_wall(draft, wall, point, Kind::Steiner)?;
+            draft.check_size()?;
         }
         triangle = loop {
             match draft.changed.pop() {

@@ -50,6 +50,7 @@ pub(crate) fn insert_wall(
         };
         // Counting every detour also bounds the work on walls that overlap many others.
         draft.crossings += 1;
+        draft.check_size()?;
         if draft.crossings > MAX_CROSSINGS {
             return Err(Fault::TooManyCrossings);
         }

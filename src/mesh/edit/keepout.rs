@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::map::{Grid, Map, MapError, MapOptions};
 use crate::mesh::Site;
-use crate::outline::{Bitmap, CellRule, Cells, RowBits, Shapes, corner_point, outlines};
+use crate::outline::{Bitmap, Budget, CellRule, Cells, RowBits, Shapes, corner_point, outlines};
 
 /// Cells that are this near each other, in metres, are the same cell.
 const ALIGNED: f64 = 1e-9;
@@ -21,12 +21,19 @@ enum Placement {
 }
 
 impl Keepout {
-    pub(crate) fn new(mask: &Grid, map: &Map, options: &MapOptions) -> Result<Self, MapError> {
+    pub(crate) fn new(
+        mask: &Grid,
+        map: &Map,
+        options: &MapOptions,
+        budget: &Budget,
+    ) -> Result<Self, MapError> {
         let (mut cells, mut bits) = (Cells::free(mask), RowBits::default());
         let mut bitmap = Bitmap::new(mask.width, mask.height, false);
+        let mut bytes = mask.cells.len() / 4;
         for y in 0..mask.height {
             bits.read(mask, y, CellRule::for_mask(options));
-            cells.set_row(y, &mut bits);
+            bytes += cells.set_row(y, &mut bits);
+            budget.check(bytes, bytes)?;
             bitmap.replace_row(y, &mut bits.blocked);
         }
 
@@ -51,7 +58,7 @@ impl Keepout {
         }
         let placement = match offset {
             Some(offset) => Placement::Cells(offset),
-            None => Placement::Outlines(outlines(&bitmap, simplify, site.window(), place)?),
+            None => Placement::Outlines(outlines(&bitmap, simplify, site.window(), budget, place)?),
         };
         let cells = Arc::new(cells);
         Ok(Self { cells, placement })

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
+use super::obstacle::check_room;
 use super::overlay::{Key, Overlay};
 use super::revision::Revision;
 use super::spares::Spares;
@@ -12,10 +13,17 @@ use crate::map::{MapError, Obstacle};
 use crate::mesh::draft::{Fault, with_rounding};
 use crate::mesh::hashing::{HashMap, HashSet};
 use crate::mesh::{Mesh, Site};
-use crate::outline::Shapes;
+use crate::outline::{Budget, Shapes};
 
 /// Obstacles by the name of their layer.
 pub(crate) type Layers = BTreeMap<Arc<str>, Arc<[Obstacle]>>;
+
+pub(crate) fn count_points(obstacles: &[Obstacle]) -> usize {
+    obstacles
+        .iter()
+        .map(|obstacle| obstacle.points().len())
+        .sum()
+}
 
 pub(crate) struct LayerTier {
     pub(crate) mesh: Arc<Mesh>,
@@ -52,6 +60,7 @@ pub(crate) struct Placing<'a> {
     pub(crate) base: &'a Arc<Mesh>,
     pub(crate) site: &'a Site,
     pub(crate) layers: &'a Layers,
+    pub(crate) budget: &'a Budget,
     pub(crate) spares: &'a mut Spares,
     /// The layer being worked on, so the one to blame for a failure.
     pub(crate) suspect: &'a mut Option<Arc<str>>,
@@ -60,13 +69,20 @@ pub(crate) struct Placing<'a> {
 impl Placing<'_> {
     /// `current` must lie on the same base.
     pub(crate) fn update(&mut self, current: Option<LayerTier>) -> Result<LayerTier, MapError> {
-        let obstacles = self.layers.values().flat_map(|layer| layer.iter());
-        let points: usize = obstacles.map(|obstacle| obstacle.points().len()).sum();
+        let points: usize = self.layers.values().map(|layer| count_points(layer)).sum();
         if points > 0 && self.base.vertices.len() + points > MAX_VERTICES {
             return Err(MapError::new(format!(
                 "the map with its layers is over the limit of {MAX_VERTICES} vertices"
             )));
         }
+        let placed = current.iter().flat_map(|tier| tier.layers.values());
+        let placed = placed.map(|layer| count_points(layer)).sum();
+        check_room(
+            self.base,
+            points,
+            points.saturating_sub(placed),
+            self.budget,
+        )?;
         let (site, mut current) = (self.site, current);
         let mut too_large = None;
         let tier = with_rounding(site, |rounding| {
@@ -140,10 +156,15 @@ impl Placing<'_> {
             tier.overlay.forget();
         }
         if !self.layers.is_empty() {
-            let mut revision =
-                Revision::of(if none_stay { self.base } else { &tier.mesh }, self.spares);
+            let mut revision = Revision::of(
+                if none_stay { self.base } else { &tier.mesh },
+                self.spares,
+                self.budget,
+            )?;
             let layered = &mut revision.draft.mesh;
-            layered.reshaped.resize(layered.free.len(), false);
+            if none_stay {
+                layered.first_layer_stamp = revision.draft.stamp;
+            }
             layered.rounding = layered.rounding.max(rounding);
             tier.overlay.remove(&mut revision, departed)?;
             for Arrival { layer, key, shape } in arrivals {

@@ -6,6 +6,7 @@ mod map_tier;
 mod obstacle;
 mod overlay;
 mod patch;
+mod raster;
 mod relabel;
 mod repair;
 mod retrace;
@@ -13,7 +14,8 @@ mod revision;
 mod spares;
 
 pub(crate) use keepout::Keepout;
-pub(crate) use layer_tier::{LayerTier, Layers, Placing};
-pub(crate) use map_tier::{GridSource, MapTier};
+pub(crate) use layer_tier::{LayerTier, Layers, Placing, count_points};
+pub(crate) use map_tier::MapTier;
 pub(crate) use obstacle::with_obstacles;
+pub(crate) use raster::GridSource;
 pub(crate) use spares::Spares;

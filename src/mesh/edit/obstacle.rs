@@ -6,7 +6,21 @@ use super::spares::Spares;
 use crate::map::MapError;
 use crate::mesh::draft::{Fault, Journal, fill_obstacle, insert_point, insert_wall, with_rounding};
 use crate::mesh::{Mesh, Site};
-use crate::outline::{Shapes, enclose, grow};
+use crate::outline::{Budget, Shapes, VERTEX_BYTES, enclose, grow};
+
+/// What a point that is added to a finished mesh takes, with the record of what it overwrote.
+const ADDED_POINT_BYTES: usize = 1_500;
+
+/// Fails unless a mesh can hold so many more `points`, of which some are `new`.
+pub(super) fn check_room(
+    mesh: &Mesh,
+    points: usize,
+    new: usize,
+    budget: &Budget,
+) -> Result<(), MapError> {
+    let total = mesh.vertices.len() * VERTEX_BYTES + points * ADDED_POINT_BYTES;
+    Ok(budget.check(total, new * ADDED_POINT_BYTES)?)
+}
 
 /// Adds one shape, and leaves in the journal all that this changed or relies on.
 pub(super) fn add_obstacle(revision: &mut Revision, shape: &Shapes) -> Result<(), Fault> {
@@ -43,9 +57,12 @@ pub(crate) fn with_obstacles(
     site: &Site,
     shapes: &[&Shapes],
     spares: &mut Spares,
+    budget: &Budget,
 ) -> Result<Mesh, MapError> {
+    let points: usize = shapes.iter().map(|shape| shape.points.len()).sum();
+    check_room(mesh, points, points, budget)?;
     with_rounding(site, |rounding| {
-        let mut revision = Revision::of(mesh, spares);
+        let mut revision = Revision::of(mesh, spares, budget)?;
         revision.draft.mesh.rounding = mesh.rounding.max(rounding);
         for shape in shapes {
             add_obstacle(&mut revision, shape)?;

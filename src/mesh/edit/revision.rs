@@ -1,9 +1,12 @@
 //! An edit from its beginning, as a copy of a mesh, to its end, as a mesh that knows what changed.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use super::spares::Spares;
 use crate::geometry::Point;
-use crate::mesh::draft::Draft;
+use crate::mesh::draft::{Draft, Fault};
 use crate::mesh::{Changes, Mesh, TriangleId, sides};
+use crate::outline::Budget;
 
 pub(super) struct Revision<'a> {
     original: &'a Mesh,
@@ -15,12 +18,27 @@ pub(super) struct Revision<'a> {
 }
 
 impl<'a> Revision<'a> {
-    pub(super) fn of(original: &'a Mesh, spares: &mut Spares) -> Self {
-        Self {
+    pub(super) fn of(
+        original: &'a Mesh,
+        spares: &mut Spares,
+        budget: &Budget,
+    ) -> Result<Self, Fault> {
+        let mut mesh = spares.copy(original, budget).map_err(Fault::TooLarge)?;
+        mesh.born.resize(mesh.free.len(), 0);
+        let mut draft = Draft::new(mesh, budget);
+        draft.stamp = new_stamp();
+        Ok(Self {
             original,
-            draft: Draft::new(spares.copy(original)),
+            draft,
             closed: Vec::new(),
             opened: Vec::new(),
+        })
+    }
+
+    /// Counts every triangle that was touched as new, though it may have kept its shape.
+    pub(super) fn stamp_all(&mut self) {
+        for &triangle in &self.draft.written {
+            self.draft.mesh.born[triangle as usize] = self.draft.stamp;
         }
     }
 
@@ -53,4 +71,10 @@ impl<'a> Revision<'a> {
             .then(changes, mesh.free.len() + (1 << 14));
         mesh
     }
+}
+
+/// Never 0, and not repeated within two billion edits.
+fn new_stamp() -> u32 {
+    static NEXT: AtomicU32 = AtomicU32::new(1);
+    NEXT.fetch_add(2, Ordering::Relaxed)
 }

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use crate::mesh::{Changes, Mesh, sides};
+use crate::outline::{Budget, Shortfall};
 
 /// Enough for one to be free while queries finish on the others.
 const KEPT: usize = 3;
@@ -14,16 +15,17 @@ pub(crate) struct Spares {
 }
 
 impl Spares {
-    pub(super) fn copy(&mut self, mesh: &Mesh) -> Mesh {
+    pub(super) fn copy(&mut self, mesh: &Mesh, budget: &Budget) -> Result<Mesh, Shortfall> {
         let unread = self
             .retired
             .iter()
             .rposition(|old| Arc::strong_count(old) == 1);
         let old = unread.and_then(|index| Arc::into_inner(self.retired.remove(index)));
         let mut copy = old.unwrap_or_default();
+        budget.check(0, mesh.memory_bytes().saturating_sub(copy.memory_bytes()))?;
         let changes = mesh.history.since(&copy.history);
         catch_up(&mut copy, mesh, changes.as_ref());
-        copy
+        Ok(copy)
     }
 
     pub(crate) fn retire(&mut self, mesh: Arc<Mesh>) {
@@ -49,7 +51,8 @@ fn catch_up(copy: &mut Mesh, mesh: &Mesh, changes: Option<&Changes>) {
         triangles().map(|triangles| triangles.flat_map(sides)),
     );
     refill(&mut copy.free, &mesh.free, triangles());
-    refill(&mut copy.reshaped, &mesh.reshaped, triangles());
+    copy.first_layer_stamp = mesh.first_layer_stamp;
+    refill(&mut copy.born, &mesh.born, triangles());
     copy.unused_triangles.clone_from(&mesh.unused_triangles);
     copy.unused_vertices.clone_from(&mesh.unused_vertices);
     (copy.history, copy.rounding) = (mesh.history.clone(), mesh.rounding);

@@ -81,7 +81,7 @@ fn without_refinement_a_disc_slips_through_a_gap_too_narrow() {
     );
 
     let (mesh, vertex) = triangulate(&[room, screen].concat(), roadmap.base.site.hull()).unwrap();
-    let mut unrefined = Draft::new(mesh);
+    let mut unrefined = Draft::new(mesh, &Default::default());
     for wall in [[0, 1], [1, 2], [2, 3], [3, 0], [4, 5]] {
         insert_wall(&mut unrefined, wall.map(|end| vertex[end]), None).unwrap();
     }
