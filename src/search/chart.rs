@@ -2,7 +2,9 @@
 
 use super::index::Index;
 use super::learnt::Learnt;
-use crate::mesh::Mesh;
+use super::space::{Place, Space};
+use super::widest::Widest;
+use crate::mesh::{Mesh, TriangleId};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Chart<'a> {
@@ -21,5 +23,36 @@ pub(crate) struct Chart<'a> {
 impl Chart<'_> {
     pub(crate) fn has_layers(&self) -> bool {
         !std::ptr::eq(self.mesh, self.base)
+    }
+
+    /// Whether the index describes this triangle of the served mesh.
+    #[inline(always)]
+    pub(super) fn is_indexed(&self, triangle: TriangleId) -> bool {
+        !self.has_layers() || self.mesh.inherits(self.base, triangle)
+    }
+
+    pub(super) fn on_base(&self, place: Place) -> Option<Place> {
+        if self.is_indexed(place.triangle) {
+            return Some(place);
+        }
+        let triangle = self.base.locate(place.point)?;
+        self.base.free[triangle as usize].then_some(Place { triangle, ..place })
+    }
+
+    /// No way in the served mesh is wider than this by more than twice the slack.
+    pub(super) fn widest_on_base(&self, [a, b]: [Place; 2]) -> Option<Widest> {
+        let tree = &self.index?.widest;
+        Some(tree.between(
+            self.base,
+            self.on_base(a)?.triangle,
+            self.on_base(b)?.triangle,
+        ))
+    }
+}
+
+/// The served mesh as a point sees it.
+impl<'a> From<Chart<'a>> for Space<'a> {
+    fn from(chart: Chart<'a>) -> Self {
+        Self::new(chart.mesh, chart.extent, 0.0)
     }
 }

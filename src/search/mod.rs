@@ -1,7 +1,9 @@
 //! A mesh and two free places in, a way out. Owns its scratch memory and never edits the mesh.
 
+mod arrival;
 pub(crate) mod channel;
 pub(crate) mod chart;
+mod driver;
 mod exact;
 mod fast;
 mod index;

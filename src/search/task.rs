@@ -1,12 +1,17 @@
 //! What one search is asked, and how far it has come.
 
+use super::chart::Chart;
 use super::index::{GoalBounds, GoalDeadEnds};
-use super::marks::Marks;
 use super::space::{Place, Space};
+use crate::geometry::{Point, distance_squared};
 use crate::mesh::EdgeId;
+
+/// Whether a side may be crossed. It says the same of both its half-edges.
+pub(crate) type Passes<'a> = &'a dyn Fn(EdgeId) -> bool;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
+    pub(crate) chart: Chart<'a>,
     pub(crate) space: Space<'a>,
     pub(crate) start: Place,
     pub(crate) goal: Place,
@@ -14,8 +19,7 @@ pub(crate) struct Task<'a> {
     pub(crate) dead_ends: GoalDeadEnds<'a>,
     /// Longer paths are of no interest.
     pub(crate) longest: f64,
-    /// If given, the half-edges that may be crossed.
-    pub(crate) channel: Option<&'a Marks>,
+    pub(crate) passes: Option<Passes<'a>>,
 }
 
 pub(crate) enum Progress<T> {
@@ -26,37 +30,63 @@ pub(crate) enum Progress<T> {
 
 impl<'a> Task<'a> {
     /// Any way at all, without the index.
-    pub(crate) fn new(space: Space<'a>, start: Place, goal: Place) -> Self {
+    pub(crate) fn new(chart: Chart<'a>, space: Space<'a>, start: Place, goal: Place) -> Self {
         Self {
+            chart,
             space,
             start,
             goal,
             landmarks: None,
             dead_ends: GoalDeadEnds::default(),
             longest: f64::INFINITY,
-            channel: None,
+            passes: None,
+        }
+    }
+
+    /// Takes from the index what it knows of the way to the goal.
+    pub(crate) fn consult_index(&mut self) {
+        let (chart, min_gap) = (self.chart, self.space.min_gap);
+        if let Some(index) = chart.index
+            && let Some(goal) = chart.on_base(self.goal)
+        {
+            let gaps = [min_gap - 2.0 * chart.slack, min_gap + 2.0 * chart.slack];
+            self.landmarks = index.bounds_to(chart.base, goal, gaps[0]);
+            self.dead_ends = index.dead_ends(goal, gaps);
         }
     }
 
     /// Whether the disc passes the side, and the goal may lie that way.
     #[inline(always)]
     pub(crate) fn leads_on(&self, side: EdgeId) -> bool {
-        let is_dead = self.dead_ends.is_dead(side) & self.space.mesh.inherited(side / 3);
-        self.space.is_open(side) & !is_dead
+        self.space.is_open(side)
+            && !(self.dead_ends.is_dead(side) & self.chart.is_indexed(side / 3))
     }
 
     /// Whether the disc passes the side, and may have to touch a corner behind it.
     #[inline(always)]
     pub(crate) fn needs_view(&self, side: EdgeId) -> bool {
-        let is_dead = self.dead_ends.is_out_of_reach(side) & self.space.mesh.inherited(side / 3);
-        self.space.is_open(side) & !is_dead
+        self.space.is_open(side)
+            && !(self.dead_ends.is_out_of_reach(side) & self.chart.is_indexed(side / 3))
+    }
+
+    /// Whether the disc would fit through the side, but may not cross it.
+    #[inline(always)]
+    pub(crate) fn forbids(&self, side: EdgeId) -> bool {
+        (self.passes).is_some_and(|passes| self.space.is_open(side) && !passes(side))
+    }
+
+    #[inline(always)]
+    pub(crate) fn squared_distance_to_ends(&self, point: Point) -> f64 {
+        distance_squared(self.start.point, point).min(distance_squared(self.goal.point, point))
     }
 
     /// No way for a point from the tail of `spoke` to the goal is shorter.
     #[inline(always)]
     pub(crate) fn bound_at(&self, spoke: EdgeId) -> f64 {
         match &self.landmarks {
-            Some(landmarks) if self.space.mesh.inherited(spoke / 3) => landmarks.at(spoke),
+            Some(landmarks) if self.chart.is_indexed(spoke / 3) => {
+                landmarks.at(spoke) - 2.0 * self.chart.slack
+            }
             _ => 0.0,
         }
     }

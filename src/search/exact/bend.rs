@@ -3,12 +3,22 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{Vector, angle_of, cross, left_of, scaled};
-use crate::mesh::{EdgeId, NONE};
+use crate::geometry::{Vector, angle_of, cross};
+use crate::mesh::{EdgeId, NONE, TriangleId};
 use crate::path::Segment;
+use crate::search::arrival::normal_at;
 
 /// A turn the wrong way by less than this angle is rounding.
 pub(in crate::search) const STRAIGHT: f64 = 1e-12;
+
+/// Whether a settled bend's tangent has been measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::search) enum Standing {
+    Pending,
+    Proved,
+    /// It is blocked, or of no use.
+    Refuted,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search) struct Bend {
@@ -34,6 +44,13 @@ pub(in crate::search) struct Bend {
     pub(in crate::search) max_sweep: f64,
     /// Once settled: the bend that was settled at this corner before.
     pub(in crate::search) earlier: u32,
+    /// Once settled: a triangle that the disc overlaps at the arrival.
+    pub(in crate::search) triangle: TriangleId,
+    pub(in crate::search) standing: Standing,
+    /// How many gentle bends in a row end with this one.
+    pub(in crate::search) gentle: u16,
+    /// How many corners, from this one on, lead only along their wall.
+    pub(in crate::search) blind: u16,
 }
 
 impl Bend {
@@ -52,6 +69,10 @@ impl Bend {
             free: [0.0; 2],
             max_sweep: TAU,
             earlier: NONE,
+            triangle: NONE,
+            standing: Standing::Proved,
+            gentle: 0,
+            blind: 0,
         }
     }
 
@@ -90,13 +111,27 @@ impl Bend {
     /// Takes the angles that are free to roll either way, and the most that is `useful`.
     pub(in crate::search) fn allow(&mut self, free: [f64; 2], useful: f64) {
         self.free = free.map(|angle| angle.max(0.0));
-        let ahead = self.free[usize::from(self.pivot.offset < 0.0)];
+        let ahead = self.free_ahead();
         // Round a free-standing post, more than half a turn is the long way.
         self.max_sweep = useful.min(if ahead.is_finite() {
             ahead
         } else {
             PI + STRAIGHT
         });
+    }
+
+    /// The free angle in the sense of the turn.
+    pub(in crate::search) fn free_ahead(&self) -> f64 {
+        self.free[usize::from(self.pivot.offset < 0.0)]
+    }
+
+    pub(in crate::search) fn free_behind(&self) -> f64 {
+        self.free[usize::from(self.pivot.offset > 0.0)]
+    }
+
+    #[inline(always)]
+    pub(in crate::search) fn turns_half_at_most(&self) -> bool {
+        self.max_sweep <= PI + STRAIGHT
     }
 
     /// The arc on the parent's circle, and the line from there.
@@ -119,7 +154,7 @@ impl Bend {
     /// The unit vector from the corner to the arrival.
     #[inline(always)]
     pub(in crate::search) fn normal(&self) -> Vector {
-        scaled(left_of(self.heading), -self.sense())
+        normal_at(self.pivot, self.heading)
     }
 
     #[inline(always)]
@@ -146,17 +181,4 @@ pub(in crate::search) fn within_turn(angle: f64) -> f64 {
         angle - TAU
     };
     if angle < 0.0 { angle + TAU } else { angle }
-}
-
-/// The lines and arcs from the start to a bend.
-pub(in crate::search) fn segments_to(bends: &[Bend], last: u32) -> Vec<Segment> {
-    let mut segments = Vec::new();
-    let mut bend = &bends[last as usize];
-    while bend.parent != NONE {
-        let parent = &bends[bend.parent as usize];
-        segments.extend(bend.segments_from(parent).into_iter().rev().flatten());
-        bend = parent;
-    }
-    segments.reverse();
-    segments
 }

@@ -3,10 +3,11 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::bend::{Bend, within_turn};
-use crate::geometry::{TOUCHING, advance, angle_of, between, cross, distance, orientation};
-use crate::mesh::{EdgeId, TriangleId, previous};
-use crate::search::channel::Channel;
+use crate::geometry::{angle_of, between, distance};
+use crate::mesh::{EdgeId, TriangleId};
+use crate::search::arrival::touching;
 use crate::search::space::Space;
+use crate::search::task::Passes;
 
 /// Added to the angle that an obstacle leaves free. The check of the next tangent is the exact one.
 const ANGLE_TOLERANCE: f64 = 1e-6;
@@ -14,24 +15,7 @@ const ANGLE_TOLERANCE: f64 = 1e-6;
 /// The spoke whose triangle faces the arrival, and a triangle that the disc overlaps there. `None`
 /// if an obstacle is in between.
 pub(in crate::search) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, TriangleId)> {
-    let (mesh, corner, normal) = (space.mesh, bend.pivot.centre, bend.normal());
-    let side_of = |point| cross(between(corner, point), normal);
-    let spoke = mesh
-        .spokes_from(bend.spoke)
-        .find(|&spoke| {
-            side_of(mesh.head(spoke)) >= 0.0 && side_of(mesh.tail(previous(spoke))) < 0.0
-        })
-        .filter(|&spoke| mesh.free[spoke as usize / 3])?;
-
-    let within_disc = advance(corner, normal, 8.0 * space.slack);
-    if orientation(mesh.head(spoke), mesh.tail(previous(spoke)), within_disc) > 0.0 {
-        return Some((spoke, spoke / 3));
-    }
-    // The triangle is so thin that it ends before the disc begins.
-    let mut channel = Channel::new(corner, spoke / 3);
-    let is_open = channel.extend(mesh, advance(corner, normal, space.radius))
-        && (channel.crossed.iter()).all(|&side| mesh.edge(side).width > TOUCHING);
-    is_open.then(|| (spoke, channel.last_triangle()))
+    touching(space, bend.spoke, bend.normal())
 }
 
 /// How far the disc can roll from the arrival, anticlockwise and clockwise, at most: infinity if
@@ -40,14 +24,24 @@ pub(in crate::search) fn arrival(space: &Space, bend: &Bend) -> Option<(EdgeId, 
 /// An arc whose two ends are free is blocked only where it passes the narrowest place of a gap that
 /// is too narrow, and refinement has made every such place a side of the mesh.
 pub(in crate::search) fn free_angles(space: &Space, bend: &Bend) -> [f64; 2] {
+    free_angles_within(space, bend, None)
+}
+
+/// The same for a disc whose centre crosses only the sides that `passes` accepts.
+pub(super) fn free_angles_within(space: &Space, bend: &Bend, passes: Option<Passes>) -> [f64; 2] {
     let mesh = space.mesh;
     let mut free = [f64::INFINITY; 2];
     for spoke in mesh.spokes_from(bend.spoke) {
         let half_width = if mesh.is_wall(spoke) {
             let length = distance(bend.pivot.centre, mesh.head(spoke));
             FRAC_PI_2 - ANGLE_TOLERANCE - mesh.wall_error() / length
-        } else if space.is_open(spoke) || !mesh.free[spoke as usize / 3] {
+        } else if !mesh.borders_free(spoke) {
             continue;
+        } else if space.is_open(spoke) {
+            if passes.is_none_or(|passes| passes(spoke)) {
+                continue;
+            }
+            0.0
         } else {
             let apart = mesh.edge(spoke).width;
             // Capped: beside a vertex that all but coincides, the gaps are that vertex's sides.

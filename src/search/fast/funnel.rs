@@ -24,16 +24,32 @@ pub(in crate::search) struct Funnel {
     corners: Vec<(Pivot, EdgeId)>,
 }
 
+/// How often the funnel may look at each post, on average. Along a finely drawn curve it would look
+/// at most of them from every corner.
+const LOOKS_PER_POST: usize = 32;
+
 /// 1 on the left, -1 on the right.
 const SIGNS: [f64; 2] = [1.0, -1.0];
 
 impl Funnel {
     /// The corners of the taut path. They ignore all outside the corridor, so the caller checks them.
-    pub(in crate::search) fn pull(&mut self, task: &Task, sides: &[EdgeId]) -> &[(Pivot, EdgeId)] {
+    /// `None` if the exact search would be quicker.
+    pub(in crate::search) fn pull(
+        &mut self,
+        task: &Task,
+        sides: &[EdgeId],
+    ) -> Option<&[(Pivot, EdgeId)]> {
         self.list_posts(task, sides);
         self.corners.clear();
         let (mut apex, mut firsts) = (Pivot::point(task.start.point), [0; 2]);
+        let mut looks_left = LOOKS_PER_POST * self.posts.len();
         while let Some((index, rival)) = self.next_corner(task, apex, firsts) {
+            let last = if rival == usize::MAX {
+                self.posts.len()
+            } else {
+                index.max(rival)
+            };
+            looks_left = looks_left.checked_sub(last - firsts[0].min(firsts[1]))?;
             let post = self.posts[index];
             apex = post.pivot(task);
             // Rounding may pick a point within a straight wall.
@@ -42,7 +58,7 @@ impl Funnel {
             firsts[post.hand] = index + 1;
             firsts[1 - post.hand] = firsts[1 - post.hand].max(post.facing.min(rival));
         }
-        &self.corners
+        Some(&self.corners)
     }
 
     fn list_posts(&mut self, task: &Task, sides: &[EdgeId]) {

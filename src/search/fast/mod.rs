@@ -57,6 +57,11 @@ impl CorridorSearch {
         }
     }
 
+    pub(super) fn memory_bytes(&self) -> usize {
+        self.crossings.len() * (size_of::<Crossing>() + size_of::<u64>())
+            + size_of_val(self.end_costs.as_slice())
+    }
+
     /// Takes up to `steps` items from the queue. What it finds is the corridor's estimated length.
     pub(super) fn run(&mut self, task: &Task, steps: usize) -> Progress<f64> {
         for _ in 0..steps {

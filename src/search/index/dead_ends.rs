@@ -110,11 +110,11 @@ impl DeadEnds {
         size_of_val(self.doors.as_slice()) + size_of_val(self.numbers.as_slice())
     }
 
-    pub(super) fn away_from(&self, goal: TriangleId, min_gap: f64) -> GoalDeadEnds<'_> {
+    pub(super) fn away_from(&self, goal: TriangleId, gaps: [f64; 2]) -> GoalDeadEnds<'_> {
         GoalDeadEnds {
             doors: &self.doors,
             goal: self.numbers[goal as usize],
-            min_gap,
+            gaps,
         }
     }
 }
@@ -144,7 +144,8 @@ fn forecourt(mesh: &Mesh, side: EdgeId) -> f32 {
 pub(crate) struct GoalDeadEnds<'a> {
     doors: &'a [Door],
     goal: u32,
-    min_gap: f64,
+    /// The least and the most that the disc may need.
+    gaps: [f64; 2],
 }
 
 impl GoalDeadEnds<'_> {
@@ -152,7 +153,7 @@ impl GoalDeadEnds<'_> {
     #[inline(always)]
     pub(in crate::search) fn is_dead(&self, side: EdgeId) -> bool {
         self.doors.get(side as usize).is_some_and(|door| {
-            (f64::from(door.bypass) < self.min_gap)
+            (f64::from(door.bypass) < self.gaps[0])
                 & (self.goal.wrapping_sub(door.first) >= door.count)
         })
     }
@@ -160,7 +161,7 @@ impl GoalDeadEnds<'_> {
     /// Whether, also, no obstacle before the side can press the disc against a corner behind it.
     #[inline(always)]
     pub(in crate::search) fn is_out_of_reach(&self, side: EdgeId) -> bool {
-        let is_roomy = |door: &Door| f64::from(door.forecourt) >= self.min_gap;
+        let is_roomy = |door: &Door| f64::from(door.forecourt) >= self.gaps[1];
         self.is_dead(side) & self.doors.get(side as usize).is_some_and(is_roomy)
     }
 }

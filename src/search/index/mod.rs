@@ -74,8 +74,9 @@ impl Index {
         self.widest.memory_bytes() + self.dead_ends.memory_bytes() + tables.sum::<usize>()
     }
 
-    pub(super) fn dead_ends(&self, goal: Place, min_gap: f64) -> GoalDeadEnds<'_> {
-        self.dead_ends.away_from(goal.triangle, min_gap)
+    /// `gaps` are the least and the most that the disc may need in the indexed mesh.
+    pub(super) fn dead_ends(&self, goal: Place, gaps: [f64; 2]) -> GoalDeadEnds<'_> {
+        self.dead_ends.away_from(goal.triangle, gaps)
     }
 
     /// For a disc that needs `min_gap`. `mesh` is the one that was indexed, and holds `goal`.

@@ -1,15 +1,16 @@
-//! What searches find out about a mesh, kept for later ones.
+//! The tangents that leave each corner, found once and kept for every clearance and every thread.
+//!
+//! A search that finds a corner's *view* here follows its *links* and casts no cones. Any view may
+//! be missing at any time, so no answer depends on them. `docs/search.md` says why they are exact.
 
-use super::chart::Chart;
+mod pupil;
+mod radii;
+mod shared;
+mod store;
+mod survey;
+mod view;
 
-/// Shared by every roadmap that edits make of one build.
-#[derive(Debug, Default)]
-pub(crate) struct Learnt {}
-
-impl Learnt {
-    pub(crate) fn prepare(&self, _chart: Chart) {}
-
-    pub(crate) fn memory_bytes(&self) -> usize {
-        0
-    }
-}
+pub(super) use pupil::Pupil;
+pub(crate) use shared::Learnt;
+pub(super) use store::Views;
+pub(super) use view::{Circle, Link};

@@ -10,6 +10,9 @@ use crate::search::space::Space;
 pub(in crate::search) const LEFT: usize = 0;
 pub(in crate::search) const RIGHT: usize = 1;
 
+/// Covers the `f32` in which a corner's walls are stored.
+pub(in crate::search) const WALL_TOLERANCE: f64 = 1e-5;
+
 /// Vectors are from the corner. Pairs are indexed by [`LEFT`] and [`RIGHT`].
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search) struct Cone {
@@ -22,7 +25,10 @@ pub(in crate::search) struct Cone {
     pub(in crate::search) blockers: [Blocker; 2],
     /// The blockers leave no heading between them, so only tangents that end early remain.
     pub(in crate::search) is_pinched: bool,
+    /// It has passed a closed side, so that tables for this side of it do not apply.
     pub(in crate::search) is_hidden: bool,
+    /// The triangles that it has entered, or the most that can be counted.
+    pub(in crate::search) depth: u16,
 }
 
 #[derive(Clone, Copy, Debug)]

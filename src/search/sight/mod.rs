@@ -1,3 +1,4 @@
 //! What a disc that leaves a corner's circle can head for.
 
 pub(super) mod cone;
+pub(super) mod walk;

@@ -1,0 +1,99 @@
+//! What waits for its turn in the search.
+
+use crate::mesh::EdgeId;
+use crate::search::queue::Queue;
+use crate::search::sight::cone::Cone;
+
+/// Set on queue items that are cones.
+const CONE: u32 = 1 << 31;
+
+/// What remains to be measured of a tangent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Proof {
+    Nothing,
+    /// Whether the disc fits at the arrival.
+    Arrival,
+    Whole,
+    /// The arrival, and the rest only once a way goes on from there. Most long tangents end in a
+    /// nook, and measuring them all takes quadratic time along a rough wall.
+    Deferred,
+}
+
+/// A tangent that may lead to a bend.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lead {
+    pub(super) parent: u32,
+    /// Leaves the corner; `NONE` for the goal.
+    pub(super) spoke: EdgeId,
+    pub(super) turns_left: bool,
+    pub(super) is_hidden: bool,
+    pub(super) proof: Proof,
+}
+
+pub(super) enum Waiting {
+    Lead(Lead),
+    Cone(Cone),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Frontier {
+    queue: Queue,
+    leads: Vec<Lead>,
+    cones: Vec<Cone>,
+    spare_cones: Vec<u32>,
+}
+
+impl Frontier {
+    pub(super) fn clear(&mut self) {
+        self.queue.clear();
+        self.leads.clear();
+        self.cones.clear();
+        self.spare_cones.clear();
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        let entry = size_of::<u64>();
+        self.leads.len() * (size_of::<Lead>() + entry)
+            + self.cones.len() * (size_of::<Cone>() + entry)
+    }
+
+    #[inline(always)]
+    pub(super) fn least(&self) -> f64 {
+        self.queue.least()
+    }
+
+    #[inline(always)]
+    pub(super) fn push_lead(&mut self, key: f64, lead: Lead) {
+        self.queue.push(key, self.leads.len() as u32);
+        self.leads.push(lead);
+    }
+
+    /// A cone with an infinite key is dropped.
+    #[inline]
+    pub(super) fn push_cone(&mut self, key: f64, cone: &Cone) {
+        if key.is_infinite() {
+            return;
+        }
+        let slot = match self.spare_cones.pop() {
+            Some(slot) => {
+                self.cones[slot as usize] = *cone;
+                slot
+            }
+            None => {
+                self.cones.push(*cone);
+                self.cones.len() as u32 - 1
+            }
+        };
+        self.queue.push(key, slot | CONE);
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Option<(f64, Waiting)> {
+        let (key, item) = self.queue.pop()?;
+        if item & CONE == 0 {
+            return Some((key, Waiting::Lead(self.leads[item as usize])));
+        }
+        self.spare_cones.push(item & !CONE);
+        Some((key, Waiting::Cone(self.cones[(item & !CONE) as usize])))
+    }
+}

@@ -1,0 +1,126 @@
+//! Turns a tangent from a settled bend into a lead, under a bound on every path along it.
+
+use std::f64::consts::PI;
+
+use super::bend::{Bend, STRAIGHT};
+use super::frontier::{Frontier, Lead, Proof};
+use super::goal_tree::GoalTree;
+use super::tree::Tree;
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::geometry::{cross, distance, dot};
+use crate::mesh::{EdgeId, NONE};
+use crate::search::learnt::Circle;
+use crate::search::task::Task;
+
+/// A known way ties with all that the search which found it had settled. This lets it go first.
+const HEAD_START: f64 = 1.0 - f32::EPSILON as f64;
+
+/// The far end of a tangent, and what is known of it.
+#[derive(Clone, Copy)]
+pub(super) struct Target {
+    pub(super) pivot: Pivot,
+    pub(super) circle: Circle,
+    pub(super) spoke: EdgeId,
+    pub(super) is_hidden: bool,
+    pub(super) proof: Proof,
+}
+
+pub(super) struct Proposer<'a> {
+    pub(super) task: &'a Task<'a>,
+    pub(super) tree: &'a Tree,
+    pub(super) known: Option<&'a GoalTree>,
+    pub(super) frontier: &'a mut Frontier,
+    /// The bend that the tangents leave, and its place in the tree.
+    pub(super) bend: &'a Bend,
+    pub(super) index: u32,
+}
+
+impl Proposer<'_> {
+    /// A little less than the angle from the arrival to the tangent, without trigonometry. `None`
+    /// for most tangents that the disc may not roll on to.
+    #[inline(always)]
+    fn least_sweep(&self, tangent: &Tangent) -> Option<f64> {
+        let (bend, heading) = (self.bend, tangent.heading);
+        if bend.parent == NONE {
+            return Some(0.0);
+        }
+        if bend.sense() * cross(bend.heading, heading) < -2.0 * STRAIGHT {
+            return (!bend.turns_half_at_most()).then_some(PI);
+        }
+        let squared = (2.0 - 2.0 * dot(bend.heading, heading) - 1e-14).max(0.0);
+        let sweep = squared.sqrt() * (1.0 + squared * (1.0 / 24.0 + squared * 3.0 / 640.0));
+        (sweep <= bend.max_sweep).then_some(sweep)
+    }
+
+    #[inline(always)]
+    pub(super) fn corner(&mut self, target: Target, tangent: &Tangent) {
+        if let Some(sweep) = self.least_sweep(tangent) {
+            self.corner_after(sweep, target, tangent);
+        }
+    }
+
+    #[inline]
+    fn corner_after(&mut self, sweep: f64, target: Target, tangent: &Tangent) {
+        let (task, radius) = (self.task, self.task.space.radius);
+        let mut cost = self.bend.cost + radius * sweep + tangent.length;
+        let mut rest = distance(target.pivot.touched_at(tangent.heading), task.goal.point);
+        if !target.is_hidden {
+            rest = rest.max(task.bound_at(target.spoke) - radius);
+        }
+        let mut key = (cost + rest).max(self.bend.bound);
+
+        let mark = (self.known).and_then(|known| Some((known, known.mark(target.circle)?)));
+        if mark.is_some() || self.tree.has_reached(target.circle.corner()) {
+            let Some(bend) = self.arrival(target.pivot, target.spoke, tangent) else {
+                return;
+            };
+            if self.tree.useful_sweep(&task.space, &bend).is_none() {
+                return;
+            }
+            cost = bend.cost;
+            if let Some((known, mark)) = mark {
+                rest = rest.max(mark.bound(&bend));
+                key = match known.onwards(mark, &bend) {
+                    Some(onwards) => HEAD_START * (cost + onwards.length),
+                    None => key.max(cost + rest),
+                };
+            }
+        }
+        if cost + rest <= task.longest {
+            let lead = Lead {
+                parent: self.index,
+                spoke: target.spoke,
+                turns_left: target.pivot.offset > 0.0,
+                is_hidden: target.is_hidden,
+                proof: target.proof,
+            };
+            self.frontier.push_lead(key, lead);
+        }
+    }
+
+    pub(super) fn tangent_to_goal(&self) -> Tangent {
+        Tangent::between(self.bend.pivot, Pivot::point(self.task.goal.point))
+    }
+
+    /// The start's own line to the goal is known to be blocked.
+    pub(super) fn goal(&mut self, tangent: &Tangent) {
+        if self.bend.parent != NONE
+            && let Some(bend) = self.arrival(Pivot::point(self.task.goal.point), NONE, tangent)
+            && bend.cost <= self.task.longest
+        {
+            let lead = Lead {
+                parent: self.index,
+                spoke: NONE,
+                turns_left: true,
+                is_hidden: false,
+                proof: Proof::Whole,
+            };
+            self.frontier.push_lead(bend.cost, lead);
+        }
+    }
+
+    #[inline(always)]
+    fn arrival(&self, pivot: Pivot, spoke: EdgeId, tangent: &Tangent) -> Option<Bend> {
+        (self.bend).followed_by(self.index, pivot, spoke, tangent, self.task.space.radius)
+    }
+}

@@ -1,0 +1,228 @@
+//! The search's loop: takes leads from the queue, proves them, and looks on from those that hold.
+
+use super::barrier::hugged_triangle;
+use super::bend::Standing;
+use super::curve::{Curve, GENTLE};
+use super::fan;
+use super::frontier::{Frontier, Lead, Proof, Waiting};
+use super::goal_tree::Onwards;
+use super::goals::Goals;
+use super::propose::Proposer;
+use super::spread;
+use super::tree::Tree;
+use crate::geometry::tangent::{Pivot, Tangent};
+use crate::mesh::NONE;
+use crate::path::Segment;
+use crate::search::learnt::{Circle, Views};
+use crate::search::probe::Probe;
+use crate::search::task::{Progress, Task};
+
+/// After so many gentle bends in a row, the search looks ahead along their wall.
+const CURVE_BEGINS: u16 = 8;
+
+#[derive(Debug, Default)]
+pub(in crate::search) struct TangentSearch {
+    frontier: Frontier,
+    tree: Tree,
+    curve: Curve,
+    goals: Goals,
+    /// This search's place among the goals.
+    goal: Option<usize>,
+    has_run: bool,
+    /// The circles whose views this search would have used.
+    pub(in crate::search) missed: Vec<Circle>,
+}
+
+impl TangentSearch {
+    /// The caller has found that the straight line to the goal is blocked.
+    pub(in crate::search) fn begin(&mut self, task: &Task) {
+        self.frontier.clear();
+        self.missed.clear();
+        self.has_run = false;
+        self.tree.plant(&task.space, task.start);
+        self.goal = self.goals.find(&task.space, task.goal.point);
+        spread::look_round_start(&mut self.proposer(task, 0));
+    }
+
+    pub(in crate::search) fn memory_bytes(&self) -> usize {
+        self.frontier.memory_bytes() + size_of_val(self.tree.bends.as_slice())
+    }
+
+    /// Takes up to `steps` items from the queue.
+    pub(in crate::search) fn run(
+        &mut self,
+        task: &Task,
+        probe: &mut Probe,
+        steps: usize,
+    ) -> Progress<Vec<Segment>> {
+        // Only the first round claims the views, so that two searches never fight over them.
+        let views = match std::mem::replace(&mut self.has_run, true) {
+            false => task.chart.learnt.follow(task.space.mesh),
+            true => task.chart.learnt.views_of(task.space.mesh),
+        };
+        let views = (views.as_deref()).map(|views| (views, views.onlookers(task.goal.triangle)));
+        for _ in 0..steps {
+            match self.frontier.pop() {
+                None => return Progress::Exhausted,
+                Some((_, Waiting::Cone(cone))) => {
+                    if self.tree.bends[cone.bend as usize].standing != Standing::Refuted {
+                        spread::advance(&mut self.proposer(task, cone.bend), cone);
+                    }
+                }
+                Some((key, Waiting::Lead(lead))) => {
+                    let Some(index) = self.settle(task, probe, key, lead) else {
+                        continue;
+                    };
+                    let onwards = self.known_way(task, index);
+                    if onwards.is_none() && lead.spoke != NONE {
+                        self.look_on(task, probe, views, index);
+                    } else if self.tree.holds(&task.space, probe, index) {
+                        return Progress::Found(self.conclude(task, index, onwards));
+                    }
+                }
+            }
+        }
+        Progress::Paused
+    }
+
+    #[inline(always)]
+    fn proposer<'a>(&'a mut self, task: &'a Task, index: u32) -> Proposer<'a> {
+        let known = self.goal.map(|goal| self.goals.tree(goal));
+        Proposer {
+            task,
+            tree: &self.tree,
+            known: known.filter(|known| !known.is_empty()),
+            frontier: &mut self.frontier,
+            bend: &self.tree.bends[index as usize],
+            index,
+        }
+    }
+
+    /// Adds the lead's bend to the tree, if it is of use and its tangent holds.
+    #[inline]
+    fn settle(&mut self, task: &Task, probe: &mut Probe, key: f64, lead: Lead) -> Option<u32> {
+        let (space, parent) = (&task.space, &self.tree.bends[lead.parent as usize]);
+        let pivot = match lead.spoke {
+            NONE => Pivot::point(task.goal.point),
+            spoke => Pivot {
+                centre: space.mesh.tail(spoke),
+                offset: space.radius * if lead.turns_left { 1.0 } else { -1.0 },
+            },
+        };
+        let tangent = Tangent::between(parent.pivot, pivot);
+        let mut bend =
+            parent.followed_by(lead.parent, pivot, lead.spoke, &tangent, space.radius)?;
+        (bend.bound, bend.is_hidden) = (key, lead.is_hidden);
+        (bend.blind, bend.gentle) = (parent.blind.saturating_sub(1), parent.gentle + 1);
+
+        let mut useful = 0.0;
+        bend.triangle = task.goal.triangle;
+        if !bend.is_goal() {
+            useful = self.tree.useful_sweep(space, &bend)?;
+            if lead.proof != Proof::Nothing {
+                (bend.spoke, bend.triangle) = fan::arrival(space, &bend)?;
+            }
+        }
+        let arrival = Tangent {
+            from: pivot.touched_at(tangent.heading),
+            length: 0.0,
+            ..tangent
+        };
+        let line = match lead.proof {
+            Proof::Nothing => None,
+            Proof::Arrival | Proof::Deferred => Some(&arrival),
+            Proof::Whole => Some(&tangent),
+        };
+        if line.is_some_and(|line| !probe.is_clear(space, bend.triangle, line)) {
+            return None;
+        }
+        debug_assert!(
+            matches!(lead.proof, Proof::Whole | Proof::Deferred)
+                || parent.standing != Standing::Proved
+                || fan::arrival(space, &bend)
+                    .is_some_and(|at| probe.is_clear(space, at.1, &tangent)),
+            "a learnt link is blocked: {tangent:?}"
+        );
+        if task.passes.is_some() {
+            bend.triangle = hugged_triangle(task, parent, &bend)?;
+        }
+        if !self.tree.holds(space, probe, lead.parent) {
+            return None;
+        }
+
+        if lead.proof == Proof::Deferred {
+            bend.standing = Standing::Pending;
+        }
+        if !bend.is_goal() {
+            bend.allow(fan::free_angles_within(space, &bend, task.passes), useful);
+        }
+        if bend.max_sweep >= GENTLE || bend.blind > 0 || bend.gentle > CURVE_BEGINS {
+            bend.gentle = 0;
+        }
+        Some(self.tree.add(space, &bend))
+    }
+
+    /// `views` come with the circles that may see the goal.
+    #[inline]
+    fn look_on(
+        &mut self,
+        task: &Task,
+        probe: &mut Probe,
+        views: Option<(&Views, &[Circle])>,
+        index: u32,
+    ) {
+        let bend = &mut self.tree.bends[index as usize];
+        let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
+        if bend.blind == 0
+            && let Some((views, onlookers)) = views
+            && let Some(links) = views.links(circle, task.space.radius)
+        {
+            let proposer = &mut self.proposer(task, index);
+            if onlookers.binary_search(&circle).is_ok() {
+                proposer.goal(&proposer.tangent_to_goal());
+            }
+            return spread::follow_links(proposer, links);
+        }
+        if bend.gentle == CURVE_BEGINS {
+            bend.blind = self.curve.blind_corners(task, probe, bend);
+        }
+        if bend.blind > 0 {
+            return spread::follow_wall(&mut self.proposer(task, index));
+        }
+        self.missed.push(circle);
+        spread::look_round_corner(&mut self.proposer(task, index));
+    }
+
+    /// The shortest way on from a bend, if an earlier search has found it and this one may take it.
+    #[inline]
+    fn known_way(&self, task: &Task, index: u32) -> Option<Onwards> {
+        let (known, bend) = (
+            self.goals.tree(self.goal?),
+            &self.tree.bends[index as usize],
+        );
+        if bend.is_goal() || task.passes.is_some() {
+            return None;
+        }
+        let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
+        known.onwards(known.mark(circle)?, bend)
+    }
+
+    fn conclude(&mut self, task: &Task, last: u32, onwards: Option<Onwards>) -> Vec<Segment> {
+        let segments = match self.goal.zip(onwards) {
+            Some((goal, onwards)) => self.goals.tree(goal).join(&self.tree, last, onwards),
+            None => self.tree.segments_to(last, 0),
+        };
+        // With sides forbidden, the way that was found need not be the shortest there is.
+        if task.passes.is_none() {
+            match self.goal {
+                Some(goal) => {
+                    (self.goals.tree_mut(goal)).record(&task.space, &self.tree, last, onwards)
+                }
+                None => {
+                    (self.goals).note(&task.space, task.goal.point, self.tree.bends.len() as u64)
+                }
+            }
+        }
+        segments
+    }
+}

@@ -1,0 +1,268 @@
+//! Finds the tangents that leave a bend: in its corner's view, or with cones.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::curve::along_wall;
+use super::frontier::Proof;
+use super::guide::cone_key;
+use super::propose::{Proposer, Target};
+use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
+use crate::geometry::{
+    Point, TOUCHING, Vector, between, clipped, cross, direction_at, distance_squared,
+    side_distance_squared,
+};
+use crate::mesh::{EdgeId, next, previous, sides};
+use crate::search::learnt::{Circle, Link};
+use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT, WALL_TOLERANCE};
+use crate::search::sight::walk::{Outlook, Passage, Viewer};
+
+/// Measuring a tangent is put off if its cone has crossed more triangles than this.
+const LONG: u16 = 24;
+
+/// Proposes the links of the bend's view.
+#[inline]
+pub(super) fn follow_links<'a>(proposer: &mut Proposer, links: impl Iterator<Item = &'a Link>) {
+    let (task, from) = (proposer.task, proposer.bend.pivot);
+    let radius = task.space.radius;
+    for link in links {
+        let pivot = Pivot {
+            centre: link.centre,
+            offset: link.circle.sense() * radius,
+        };
+        let proof = match (radius <= link.measured.into(), pivot.offset == from.offset) {
+            (true, true) => Proof::Nothing,
+            (true, false) => Proof::Arrival,
+            (false, _) => Proof::Whole,
+        };
+        let target = Target {
+            pivot,
+            circle: link.circle,
+            spoke: link.spoke,
+            // Only near its ends does a shortest path touch a corner behind a closed side.
+            is_hidden: task.squared_distance_to_ends(link.centre) < 16.0 * radius * radius,
+            proof,
+        };
+        if !from.squeezes(&pivot) {
+            proposer.corner(target, &Tangent::between(from, pivot));
+        }
+    }
+}
+
+/// Proposes only the next corner along the wall.
+pub(super) fn follow_wall(proposer: &mut Proposer) {
+    let (mesh, bend) = (proposer.task.space.mesh, proposer.bend);
+    let Some(spoke) = along_wall(mesh, bend.spoke, bend.sense()) else {
+        return;
+    };
+    let pivot = Pivot {
+        centre: mesh.tail(spoke),
+        ..bend.pivot
+    };
+    let target = Target {
+        pivot,
+        circle: Circle::new(mesh.edge(spoke).origin, pivot.offset),
+        spoke,
+        is_hidden: true,
+        proof: Proof::Whole,
+    };
+    proposer.corner(target, &Tangent::between(bend.pivot, pivot));
+}
+
+#[inline(always)]
+fn outlook_of<'a>(proposer: &Proposer<'a>) -> Outlook<'a> {
+    let bend = proposer.bend;
+    let ahead = if bend.turns_half_at_most() {
+        bend.heading
+    } else {
+        Vector::zeros()
+    };
+    Outlook::new(&proposer.task.space, bend.pivot, ahead)
+}
+
+pub(super) fn advance(proposer: &mut Proposer, cone: Cone) {
+    outlook_of(proposer).advance(proposer, cone);
+}
+
+pub(super) fn look_round_start(proposer: &mut Proposer) {
+    let outlook = outlook_of(proposer);
+    for side in sides(proposer.task.start.triangle) {
+        let cone = outlook.cone_through(0, side);
+        proposer.meets(&cone, side);
+        outlook.launch(proposer, cone);
+    }
+}
+
+/// Looks through each triangle round the corner, from that of the arrival onwards.
+pub(super) fn look_round_corner(proposer: &mut Proposer) {
+    let (task, bend, outlook) = (proposer.task, proposer.bend, outlook_of(proposer));
+    let (mesh, sense, centre) = (task.space.mesh, bend.sense(), bend.pivot.centre);
+    let last_heading =
+        (bend.max_sweep < FRAC_PI_2).then(|| direction_at(bend.angle + sense * bend.max_sweep));
+    let outer = if sense > 0.0 { RIGHT } else { LEFT };
+    let (mut spoke, mut is_hidden) = (bend.spoke, bend.is_hidden);
+    loop {
+        let side = next(spoke);
+        let mut cone = Cone {
+            is_hidden,
+            ..outlook.cone_through(proposer.index, side)
+        };
+        if spoke / 3 == task.goal.triangle {
+            meet_goal(proposer, &cone);
+        }
+        let (behind, ahead, exit) = if sense > 0.0 {
+            (side, previous(spoke), previous(spoke))
+        } else {
+            (previous(spoke), side, spoke)
+        };
+        if spoke == bend.spoke {
+            proposer.meets(&cone, behind);
+        }
+        proposer.meets(&cone, ahead);
+
+        // A successor's corner is at most a disc's width outside the line of arrival, and is not
+        // past the last heading.
+        let mut window = Some([mesh.head(side), mesh.tail(side)]);
+        let mut keep = |heading: Vector, inwards: f64, margin: f64| {
+            let depth = |end| inwards * cross(heading, between(centre, end)) + margin;
+            window = window.and_then(|ends| clipped(ends, [depth(ends[0]), depth(ends[1])]));
+        };
+        if bend.turns_half_at_most() {
+            let margin = 2.0 * task.space.radius + task.space.slack;
+            keep(bend.heading, sense, margin);
+            let arrival = Blocker {
+                vertex: Vector::zeros(),
+                heading: bend.heading,
+            };
+            cone.narrow(arrival, outer);
+        }
+        if let Some(heading) = last_heading {
+            keep(heading, -sense, task.space.slack);
+        }
+        if let Some(ends) = window {
+            cone.rays = [between(centre, ends[0]), between(centre, ends[1])];
+            outlook.launch(proposer, cone);
+        }
+
+        let twin = mesh.edge(exit).twin;
+        spoke = if sense > 0.0 { twin } else { next(twin) };
+        match proposer.passage(exit) {
+            Passage::Shut => return,
+            _ if spoke == bend.spoke => return,
+            passage => is_hidden |= passage == Passage::Recess,
+        }
+    }
+}
+
+fn meet_goal(proposer: &mut Proposer, cone: &Cone) {
+    let tangent = proposer.tangent_to_goal();
+    if !cone.blocks(&proposer.task.space, &proposer.bend.pivot, &tangent) {
+        proposer.goal(&tangent);
+    }
+}
+
+impl Viewer for Proposer<'_> {
+    /// A side that is closed or a dead end is a recess if the start or the goal is near.
+    #[inline(always)]
+    fn passage(&self, side: EdgeId) -> Passage {
+        let (task, mesh) = (self.task, self.task.space.mesh);
+        if task.needs_view(side) {
+            return if task.forbids(side) {
+                Passage::Shut
+            } else {
+                Passage::Open
+            };
+        }
+        let (width, reach) = (mesh.edge(side).width, 2.0 * task.space.radius);
+        if width <= TOUCHING {
+            return Passage::Shut;
+        }
+        let tail = mesh.tail(side);
+        let is_near =
+            |end: Point| side_distance_squared(end, tail, mesh.head(side)) < reach * reach;
+        if task.squared_distance_to_ends(tail) < (reach + width).powi(2)
+            && (is_near(task.start.point) || is_near(task.goal.point))
+        {
+            Passage::Recess
+        } else {
+            Passage::Shut
+        }
+    }
+
+    #[inline(always)]
+    fn enters(&mut self, cone: &Cone) {
+        let (goal, error) = (self.task.goal, self.task.space.mesh.wall_error());
+        if cone.entry / 3 == goal.triangle
+            && cone.misses(between(self.bend.pivot.centre, goal.point), error) == (false, false)
+        {
+            meet_goal(self, cone);
+        }
+    }
+
+    /// Proposes both ways round the vertex, if it is a corner.
+    #[inline(always)]
+    fn meets(&mut self, cone: &Cone, spoke: EdgeId) {
+        let (space, from) = (&self.task.space, self.bend.pivot);
+        let corner = space.mesh.edge(spoke).origin;
+        if !space.mesh.is_corner(corner) {
+            return;
+        }
+        let vertex = space.mesh.vertex(corner);
+        let span = between(from.centre, vertex.point);
+        let least = -WALL_TOLERANCE * distance_squared(from.centre, vertex.point);
+        let [a, b] = vertex.corner;
+        let walls = [
+            Vector::new(a[0].into(), a[1].into()),
+            Vector::new(b[0].into(), b[1].into()),
+        ];
+        for sense in [1.0, -1.0] {
+            let pivot = Pivot {
+                centre: vertex.point,
+                offset: sense * space.radius,
+            };
+            let (direction, _) = tangent_direction(span, pivot.offset - from.offset);
+            let are_walls_behind = (sense * cross(direction, walls[0]) > least)
+                & (sense * cross(direction, walls[1]) > least);
+            if !are_walls_behind | from.squeezes(&pivot) {
+                continue;
+            }
+            let tangent = Tangent::between(from, pivot);
+            if !cone.blocks(space, &from, &tangent) {
+                let target = Target {
+                    pivot,
+                    circle: Circle::new(corner, sense),
+                    spoke,
+                    is_hidden: cone.is_hidden,
+                    proof: if cone.depth > LONG {
+                        Proof::Deferred
+                    } else {
+                        Proof::Whole
+                    },
+                };
+                self.corner(target, &tangent);
+            }
+        }
+    }
+
+    fn wait(&mut self, cone: &Cone) {
+        (self.frontier).push_cone(cone_key(self.task, self.bend, cone), cone);
+    }
+
+    /// The part that would be popped straight away goes on.
+    #[inline(never)]
+    fn split(&mut self, left: &Cone, right: &Cone) -> Option<bool> {
+        let left_key = cone_key(self.task, self.bend, left);
+        let right_key = cone_key(self.task, self.bend, right);
+        let is_left = left_key <= right_key;
+        let ((key, better), (later_key, later)) = if is_left {
+            ((left_key, left), (right_key, right))
+        } else {
+            ((right_key, right), (left_key, left))
+        };
+        let goes_on = key <= self.frontier.least() && key.is_finite();
+        self.frontier.push_cone(later_key, later);
+        if !goes_on {
+            self.frontier.push_cone(key, better);
+        }
+        goes_on.then_some(is_left)
+    }
+}

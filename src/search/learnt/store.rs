@@ -1,0 +1,120 @@
+//! The views of one state of a mesh, and what each depends on.
+
+use std::collections::HashMap;
+
+use foldhash::fast::FixedState;
+
+use super::view::{Band, Circle, Link, View};
+use crate::mesh::{History, Kind, Mesh, TriangleId};
+
+/// What all views of a map may take.
+pub(super) const MOST_BYTES: usize = 64 << 20;
+
+/// A few triangles with consecutive numbers, which mostly are neighbours.
+pub(super) type Block = u32;
+
+#[inline(always)]
+pub(super) fn block_of(triangle: TriangleId) -> Block {
+    triangle / 8
+}
+
+#[derive(Debug, Default)]
+pub(in crate::search) struct Views {
+    /// The state of the mesh that the views describe.
+    history: History,
+    views: HashMap<Circle, View, FixedState>,
+    /// In rising order, the circles whose views have read a triangle of the block.
+    readers: HashMap<Block, Vec<Circle>, FixedState>,
+    /// What the lists in both tables take.
+    list_bytes: usize,
+}
+
+impl Views {
+    #[inline]
+    pub(super) fn describe(&self, mesh: &Mesh) -> bool {
+        self.history.is_same(&mesh.history)
+    }
+
+    /// The tangents from the circle that may be free at this radius, if they are all known.
+    #[inline]
+    pub(in crate::search) fn links(
+        &self,
+        circle: Circle,
+        radius: f64,
+    ) -> Option<impl Iterator<Item = &Link>> {
+        let view = (self.views.get(&circle)).filter(|view| view.band.holds(radius))?;
+        let links = view.links.as_ref()?.iter();
+        let wide = links.take_while(move |link| f64::from(link.most) >= radius);
+        Some(wide.filter(move |link| f64::from(link.least) <= radius))
+    }
+
+    /// In rising order. A circle that has links and is not among these has no free tangent to any
+    /// point of the triangle.
+    pub(in crate::search) fn onlookers(&self, triangle: TriangleId) -> &[Circle] {
+        (self.readers.get(&block_of(triangle))).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn band(&self, circle: Circle) -> Option<Band> {
+        self.views.get(&circle).map(|view| view.band)
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        self.list_bytes
+            + self.views.capacity() * size_of::<(Circle, View)>()
+            + self.readers.capacity() * size_of::<(Block, Vec<Circle>)>()
+    }
+
+    /// Adds a view that has read these blocks, and forgets others if it takes that to fit.
+    pub(super) fn insert(&mut self, circle: Circle, view: View, blocks: &[Block], room: usize) {
+        self.remove(circle);
+        self.list_bytes += view.links.as_deref().map_or(0, size_of_val);
+        self.views.insert(circle, view);
+        for &block in blocks {
+            let readers = self.readers.entry(block).or_default();
+            if let Err(place) = readers.binary_search(&circle) {
+                let before = readers.capacity();
+                readers.insert(place, circle);
+                self.list_bytes += (readers.capacity() - before) * size_of::<Circle>();
+            }
+        }
+        while self.memory_bytes() > room
+            && let Some(&block) = self.readers.keys().next()
+        {
+            self.forget(block);
+        }
+    }
+
+    /// Moves on to another state of the mesh, without the views that have read what differs.
+    pub(super) fn follow(&mut self, mesh: &Mesh) {
+        match mesh.history.since(&self.history) {
+            None => *self = Self::default(),
+            Some(changes) => {
+                // A view reads a vertex's walls from whichever triangle it meets the vertex in.
+                let is_standing = |&&vertex: &&u32| {
+                    (vertex as usize) < mesh.vertices.len() && mesh.kind(vertex) == Kind::Obstacle
+                };
+                let standing = changes.vertices.iter().filter(is_standing);
+                let fans = standing.flat_map(|&vertex| mesh.fan(vertex).map(|spoke| spoke / 3));
+                for triangle in fans.chain(changes.triangles.iter().copied()) {
+                    self.forget(block_of(triangle));
+                }
+            }
+        }
+        self.history = mesh.history.clone();
+    }
+
+    fn forget(&mut self, block: Block) {
+        let readers = self.readers.remove(&block).unwrap_or_default();
+        self.list_bytes -= readers.capacity() * size_of::<Circle>();
+        for circle in readers {
+            self.remove(circle);
+        }
+    }
+
+    /// The circle stays a reader of its other blocks, which does no harm.
+    fn remove(&mut self, circle: Circle) {
+        if let Some(view) = self.views.remove(&circle) {
+            self.list_bytes -= view.links.as_deref().map_or(0, size_of_val);
+        }
+    }
+}
