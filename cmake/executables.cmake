@@ -5,7 +5,7 @@ if(NOT CARGO)
   message(FATAL_ERROR "cargo was not found. Install Rust from https://rustup.rs and build again.")
 endif()
 
-foreach(package diagnostic_msgs map_msgs rosgraph_msgs tf2_msgs visualization_msgs)
+foreach(package diagnostic_msgs map_msgs rosgraph_msgs std_srvs tf2_msgs visualization_msgs)
   find_package(${package} REQUIRED)
 endforeach()
 find_package(nav2_msgs QUIET)

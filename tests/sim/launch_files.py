@@ -5,6 +5,8 @@ other element, attribute or substitution, so that nothing in them goes unchecked
 """
 
 import re
+import shlex
+import subprocess
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -20,7 +22,7 @@ ATTRIBUTES = {
     "let": {"name", "value"},
     "group": set(),
     "include": {"file"},
-    "node": {"pkg", "exec", "name", "namespace", "args", "output"},
+    "node": {"pkg", "exec", "name", "namespace", "args", "output", "respawn", "respawn_delay"},
     "push_ros_namespace": {"namespace"},
     "set_parameter": {"name", "value"},
     "set_remap": {"from", "to"},
@@ -80,6 +82,8 @@ class Scope:
         return SUBSTITUTION.sub(lambda found: self.substitute(*self.words(found[1])), text)
 
     def words(self, text):
+        if command := re.fullmatch(r"command '([^']*)'", text):
+            return ["command", self.expand(command[1])]
         assert not set(text) & set("'\""), f"launch has its own rules for quotes: {text}"
         return [self.expand(word[0]) for word in WORD.finditer(text)]
 
@@ -91,6 +95,13 @@ class Scope:
                 return str(share()) if package == PACKAGE else f"<{package}>"
             case (("equals" | "not-equals"), [left, right]):
                 return str((left == right) == (kind == "equals")).lower()
+            case "exec-in-pkg", [program, package]:
+                return str(Path(get_package_prefix(package), "lib", package, program))
+            case "command", [line]:
+                done = subprocess.run(shlex.split(line), capture_output=True, text=True)
+                if done.returncode or done.stderr:
+                    raise RuntimeError(done.stderr)
+                return done.stdout
         raise ValueError(f"unknown substitution {kind} {words}")
 
     def enables(self, element):
