@@ -100,6 +100,13 @@ impl PlanError {
         Self { failed_via, ..self }
     }
 
+    /// Adds a sentence that says what would help.
+    pub(crate) fn advised(mut self, advice: Option<String>) -> Self {
+        self.message
+            .extend(advice.map(|advice| format!("; {advice}")));
+        self
+    }
+
     pub(crate) fn limited_by(self, max_clearance: f64, bottleneck: Point) -> Self {
         Self {
             max_clearance,

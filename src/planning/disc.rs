@@ -1,12 +1,15 @@
 //! Planning for a round robot, with the memory that its queries reuse.
 
+use super::ends::escape::Leeway;
 use super::ends::tolerance::Mover;
 use super::keep::Kept;
-use super::legs::Trip;
 use super::query::Query;
 use super::shape::Shaper;
+use super::trip::Trip;
+use super::validity;
 use super::weighted::Weigher;
 use crate::error::PlanError;
+use crate::geometry::Point;
 use crate::path::Path;
 use crate::roadmap::Roadmap;
 use crate::search::marks::Marks;
@@ -17,6 +20,7 @@ pub(super) struct DiscPlanner {
     mover: Mover,
     shaper: Shaper,
     channel: Marks,
+    gaps: Marks,
     weigher: Weigher,
 }
 
@@ -43,8 +47,23 @@ impl DiscPlanner {
                 finder,
                 mover: &mut self.mover,
                 shaper: &mut self.shaper,
+                gaps: &mut self.gaps,
             };
             trip.plan(kept)
         })
+    }
+
+    /// The indices at which a polyline, in the world's frame, does not keep the router's clearance.
+    pub(super) fn invalid_points(
+        &mut self,
+        roadmap: &Roadmap,
+        mut router: Router,
+        points: &[Point],
+        leeway: Leeway,
+    ) -> Vec<usize> {
+        let local = |point| roadmap.frame().inverse_transform_point(point);
+        let points: Vec<Point> = points.iter().map(local).collect();
+        let free_points = &mut self.mover.free_points;
+        validity::invalid_after_lead(roadmap, &mut router, free_points, &points, leeway)
     }
 }

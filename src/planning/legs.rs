@@ -1,204 +1,181 @@
-//! A whole query: the escape, a leg to each via point, and the last to the goal or near it.
+//! The ways of a query: from the start to each via point, and on to the goal or near it.
 
-use super::ends::escape::escapes;
+use super::ends::escape::Leeway;
+use super::ends::sides::Moved;
+use super::ends::start::Start;
 use super::ends::tolerance::Mover;
 use super::finder::Finder;
 use super::keep::Kept;
 use super::query::Query;
-use super::refusal::Refuser;
-use super::shape::Shaper;
+use super::refusal::{Adviser, Refuser};
 use super::way::{Departure, Way};
 use crate::error::{PlanError, Stop};
-use crate::geometry::{Point, distance};
-use crate::path::{Leg, Path, Segment, length_of};
+use crate::geometry::Point;
 use crate::roadmap::Roadmap;
 use crate::search::router::Router;
 use crate::search::space::Place;
 
-/// One query at work.
-pub(super) struct Trip<'a> {
-    pub(super) roadmap: &'a Roadmap,
-    pub(super) query: &'a Query,
-    pub(super) router: Router<'a>,
-    pub(super) finder: &'a mut dyn Finder,
-    pub(super) mover: &'a mut Mover,
-    pub(super) shaper: &'a mut Shaper,
+/// A via point or the goal.
+pub(super) struct Target {
+    stop: Stop,
+    pub(super) world: Point,
+    pub(super) local: Point,
+    /// `None` where the disc does not fit.
+    place: Option<Place>,
+    tolerance: f64,
 }
 
-impl<'a> Trip<'a> {
-    pub(super) fn plan(&mut self, mut kept: Option<Kept>) -> Result<Path, PlanError> {
-        let (query, frame) = (self.query, self.roadmap.frame());
-        let (start, start_clearance, first) = self.start()?;
-        let is_escaping = !first.escape.is_empty();
-        let stops = self.stops()?;
+/// The best ways, one for each target.
+pub(super) struct Legs {
+    pub(super) start: Start,
+    pub(super) targets: Vec<Target>,
+    pub(super) ways: Vec<Way>,
+}
 
-        let mut path = Path::standing_at(query.start);
-        // Measured lazily: a path that bends round a corner is known to be at the clearance.
-        let mut least = if is_escaping {
-            start_clearance
-        } else {
-            f64::INFINITY
-        };
-        let mut departures = vec![first];
-        for &(stop, world, place) in &stops {
+pub(super) struct LegFinder<'a, 'r> {
+    pub(super) roadmap: &'a Roadmap,
+    pub(super) query: &'a Query,
+    pub(super) router: &'a mut Router<'r>,
+    pub(super) finder: &'a mut dyn Finder,
+    pub(super) mover: &'a mut Mover,
+}
+
+impl<'r> LegFinder<'_, 'r> {
+    pub(super) fn find(&mut self, kept: Option<&Kept>) -> Result<Legs, PlanError> {
+        let mut start = self.start()?;
+        let targets = self.targets();
+        let is_stuck = |target: &&Target| target.place.is_none() && target.tolerance == 0.0;
+        if let Some(target) = targets.iter().find(is_stuck) {
+            return Err(self.refuse(target, &start.departures));
+        }
+
+        let mut ways: Vec<Way> = Vec::with_capacity(targets.len());
+        for (index, target) in targets.iter().enumerate() {
             self.router.watch.check()?;
-            let mut way = self.way_to(&departures, place)?;
+            let onwards = ways.last().map(|way| [Departure::from(way.to)]);
+            let mut way =
+                self.way_to(onwards.as_ref().map_or(&start.departures, |at| at), target)?;
             // In a doorway, say, the nearest way out may be the wrong one.
-            if way.is_none() && is_escaping && path.legs.is_empty() {
-                departures = self.escapes(start, start_clearance, usize::MAX)?;
-                way = self.way_to(&departures, place)?;
-            }
-            if way.is_none() && stop == Stop::Goal && query.tolerance > 0.0 {
-                let goal = frame.inverse_transform_point(&world);
-                way = self.mover.way_near(
-                    &mut self.router,
-                    self.finder,
-                    &departures,
-                    goal,
-                    query.tolerance,
-                )?;
-                if let Some(way) = &way {
-                    path.goal_offset = distance(goal, way.to.point);
-                }
-            }
-            let Some(mut way) = way else {
-                return Err(match place {
-                    Some(place) => {
-                        self.refuser()
-                            .cut_off(stop, world, [departures[0].place, place])
-                    }
-                    None => self.refuser().blocked(stop, world),
-                });
-            };
-            if let Some(kept) = &mut kept
-                && let Some(leg) = kept.leg_to(world, stops.len() - path.legs.len() - 1)
+            if way.is_none()
+                && index == 0
+                && start.find_other_exits(self.router, &mut self.mover.free_points)?
             {
-                kept.keep(&mut self.router, self.finder, leg, &mut way)?;
+                way = self.way_to(&start.departures, target)?;
             }
-            let shaped = self
-                .shaper
-                .shape(&mut self.router, &way, query.preferred_clearance)?;
-            least = match &shaped {
-                Some((_, clearance)) => least.min(*clearance),
-                None => self.closest_approach(&way, least),
-            };
-
-            path.end = if path.goal_offset > 0.0 {
-                frame * way.to.point
-            } else {
-                world
-            };
-            path.escape_length += length_of(&way.from.escape);
-            let begins = path.segments.len();
-            let onwards = shaped.as_ref().map_or(&way.segments, |shaped| &shaped.0);
-            let segments = way.from.escape.iter().chain(onwards);
-            path.segments
-                .extend(segments.map(|segment| segment.transformed(frame)));
-            path.legs.push(Leg {
-                target: world,
-                end: path.end,
-                segments: begins..path.segments.len(),
-                route: way.segments,
-            });
-            departures.clear();
-            departures.push(way.to.into());
+            let departures = onwards.as_ref().map_or(&start.departures[..], |at| at);
+            if way.is_none() && target.tolerance > 0.0 {
+                let before = kept.and_then(|kept| {
+                    let leg = kept.leg_to(target.world, targets.len() - index - 1)?;
+                    Some((kept.move_of(leg)?, kept.gain))
+                });
+                way = self.way_near(departures, target, before)?;
+            }
+            ways.push(way.ok_or_else(|| self.refuse(target, departures))?);
         }
-        // The search's disc is half a nanometre small, which is no shortfall to report.
-        path.min_clearance = if is_escaping {
-            least
-        } else {
-            least.max(query.clearance)
-        };
-        Ok(path)
+        Ok(Legs {
+            start,
+            targets,
+            ways,
+        })
     }
 
-    /// The start, its clearance if that is short, and where the first leg begins.
-    fn start(&mut self) -> Result<(Place, f64, Departure), PlanError> {
-        let (world, safe) = (self.query.start, self.router.space.safe_distance());
-        if let Some(place) = self
-            .router
-            .space
-            .place(self.roadmap.frame().inverse_transform_point(&world))
-        {
-            let clearance =
-                self.router
-                    .scratch
-                    .probe
-                    .point_clearance(self.router.space.mesh, place, safe);
-            let departure = if clearance >= safe {
-                Some(place.into())
-            } else {
-                self.escapes(place, clearance, 1)?.pop()
-            };
-            if let Some(departure) = departure {
-                return Ok((place, clearance, departure));
-            }
-        }
-        Err(self.refuser().blocked(Stop::Start, world))
+    fn local(&self, world: Point) -> Point {
+        self.roadmap.frame().inverse_transform_point(&world)
     }
 
-    /// The via points and the goal, each with its place. Only a goal that may move can lack one.
-    fn stops(&mut self) -> Result<Vec<(Stop, Point, Option<Place>)>, PlanError> {
+    fn start(&mut self) -> Result<Start, PlanError> {
+        let (world, local) = (self.query.start, self.local(self.query.start));
+        let (free_points, leeway) = (&mut self.mover.free_points, Leeway::of(self.query));
+        Start::find(self.roadmap, self.router, free_points, local, leeway)?.ok_or_else(|| {
+            let advice = self.adviser().to_leave(local);
+            self.refuser().blocked(Stop::Start, world).advised(advice)
+        })
+    }
+
+    fn targets(&mut self) -> Vec<Target> {
         let query = self.query;
-        let via = query
-            .via
-            .iter()
-            .enumerate()
-            .map(|(index, &point)| (Stop::Via(index), point));
-        via.chain([(Stop::Goal, query.goal)])
-            .map(|(stop, world)| {
-                let local = self.roadmap.frame().inverse_transform_point(&world);
-                match self.router.scratch.probe.room_at(&self.router.space, local) {
-                    None if stop != Stop::Goal || query.tolerance == 0.0 => {
-                        Err(self.refuser().blocked(stop, world))
-                    }
-                    place => Ok((stop, world, place)),
+        let via = (query.via.iter().enumerate())
+            .map(|(index, &point)| (Stop::Via(index), point, query.via_tolerance));
+        via.chain([(Stop::Goal, query.goal, query.tolerance)])
+            .map(|(stop, world, tolerance)| {
+                let local = self.local(world);
+                Target {
+                    stop,
+                    world,
+                    local,
+                    place: self.router.scratch.probe.room_at(&self.router.space, local),
+                    tolerance,
                 }
             })
             .collect()
     }
 
-    fn refuser(&mut self) -> Refuser<'_, 'a> {
+    fn way_to(&mut self, from: &[Departure], target: &Target) -> Result<Option<Way>, PlanError> {
+        (target.place).map_or(Ok(None), |to| Way::find(self.router, self.finder, from, to))
+    }
+
+    /// `before` is how the target was moved last time, with the gain that ends that.
+    fn way_near(
+        &mut self,
+        from: &[Departure],
+        target: &Target,
+        before: Option<([Point; 2], f64)>,
+    ) -> Result<Option<Way>, PlanError> {
+        let (point, tolerance) = (target.local, target.tolerance);
+        let nearest = (self.mover).way_near(self.router, self.finder, from, point, tolerance)?;
+        let Some(way) = nearest else {
+            return Ok(None);
+        };
+        let mut moved = Moved {
+            router: self.router,
+            finder: self.finder,
+            mover: self.mover,
+            target: point,
+            tolerance,
+            way,
+        };
+        if target.stop != Stop::Goal {
+            moved.to_robots_side()?;
+        }
+        if let Some((before, gain)) = before {
+            moved.to_side_of(before, gain)?;
+        }
+        Ok(Some(moved.way))
+    }
+
+    fn refuse(&mut self, target: &Target, from: &[Departure]) -> PlanError {
+        let (stop, world) = (target.stop, target.world);
+        let Some(place) = target.place else {
+            let advice = self.adviser().to_reach(stop, target.local, from);
+            return self.refuser().blocked(stop, world).advised(advice);
+        };
+        let mut refusal = self.refuser().cut_off(stop, world, [from[0].place, place]);
+        if !from[0].escape.is_empty() && self.query.escape_distance > 0.0 {
+            let start = self.local(self.query.start);
+            refusal = refusal.advised(self.adviser().to_leave_for(start, place));
+        }
+        // A smaller clearance is the remedy where there is a gap, and costs nothing to find.
+        if target.tolerance > 0.0 || refusal.bottleneck().is_none() {
+            refusal = refusal.advised(self.adviser().to_reach(stop, target.local, from));
+        }
+        refusal
+    }
+
+    fn refuser(&mut self) -> Refuser<'_, 'r> {
         Refuser {
             roadmap: self.roadmap,
             query: self.query,
-            router: &mut self.router,
+            router: self.router,
         }
     }
 
-    fn escapes(
-        &mut self,
-        start: Place,
-        clearance: f64,
-        most: usize,
-    ) -> Result<Vec<Departure>, PlanError> {
-        escapes(
-            &mut self.router,
-            &mut self.mover.free_points,
-            (start, clearance),
-            self.query.escape_distance,
-            most,
-        )
-    }
-
-    fn way_to(
-        &mut self,
-        departures: &[Departure],
-        to: Option<Place>,
-    ) -> Result<Option<Way>, PlanError> {
-        to.map_or(Ok(None), |to| {
-            Way::find(&mut self.router, self.finder, departures, to)
-        })
-    }
-
-    /// The way's closest approach to an obstacle, or `least` if that is less.
-    fn closest_approach(&mut self, way: &Way, least: f64) -> f64 {
-        let is_arc = |segment: &Segment| matches!(segment, Segment::Arc { .. });
-        if least <= self.router.space.radius || way.segments.iter().any(is_arc) {
-            return least.min(self.router.space.radius);
+    fn adviser(&mut self) -> Adviser<'_, 'r> {
+        Adviser {
+            roadmap: self.roadmap,
+            query: self.query,
+            router: self.router,
+            finder: self.finder,
+            mover: self.mover,
         }
-        let probe = &mut self.router.scratch.probe;
-        let least = probe.point_clearance(self.router.space.mesh, way.to, least);
-        probe.path_clearance(&self.router.space, &way.segments, least)
     }
 }

@@ -1,15 +1,19 @@
 //! What a request adds to a search: its ends, its legs, their shape, and refusals in words.
 
 mod corridor;
+mod cut;
 mod disc;
 mod ends;
 mod finder;
+mod gaps;
 mod keep;
 mod legs;
+mod margin;
 mod planner;
 mod query;
 mod refusal;
 mod shape;
+mod trip;
 mod validity;
 mod way;
 mod weighted;

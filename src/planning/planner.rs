@@ -1,21 +1,20 @@
 //! The public face of planning.
 
 use super::disc::DiscPlanner;
+use super::ends::escape::Leeway;
 use super::query::Query;
-use super::validity;
 use crate::error::{PlanError, PlanErrorKind};
-use crate::geometry::{Point, distance};
+use crate::geometry::Point;
 use crate::path::{Path, Pose};
 use crate::roadmap::Roadmap;
 use crate::search::router::{Router, Scratch};
-use crate::search::space::Space;
+use crate::search::watch::Watch;
 
 /// Answers queries on a roadmap. It keeps its working memory between them, so make one for each
 /// thread and reuse it.
 #[derive(Debug)]
 pub struct Planner {
     roadmap: Roadmap,
-    extent: f64,
     scratch: Scratch,
     disc: DiscPlanner,
 }
@@ -25,7 +24,6 @@ impl Planner {
     pub fn new(roadmap: &Roadmap) -> Self {
         Self {
             roadmap: roadmap.clone(),
-            extent: extent_of(roadmap),
             scratch: Scratch::default(),
             disc: DiscPlanner::default(),
         }
@@ -33,7 +31,7 @@ impl Planner {
 
     /// Moves to another roadmap, or a newer state of the same one, keeping the working memory.
     pub fn set_roadmap(&mut self, roadmap: &Roadmap) {
-        (self.roadmap, self.extent) = (roadmap.clone(), extent_of(roadmap));
+        self.roadmap = roadmap.clone();
     }
 
     /// Finds the path that the query asks for.
@@ -67,19 +65,11 @@ impl Planner {
         clearance: f64,
         escape_distance: f64,
     ) -> Vec<usize> {
-        if ![clearance, escape_distance]
-            .iter()
-            .all(|length| length.is_finite() && *length >= 0.0)
-        {
-            return (0..points.len()).collect();
-        }
-        let frame = self.roadmap.frame();
-        let local: Vec<Point> = points
-            .iter()
-            .map(|point| frame.inverse_transform_point(point))
-            .collect();
-        let space = Space::new(self.roadmap.mesh(), self.extent, clearance);
-        validity::invalid_points(&space, &mut self.scratch.probe, &local, escape_distance)
+        let leeway = Leeway {
+            distance: escape_distance,
+            depth: 0.0,
+        };
+        self.invalid_for_disc(points, clearance, leeway)
     }
 
     /// Like [`invalid_points`](Self::invalid_points), for the query's vehicle and with its clearance
@@ -89,7 +79,20 @@ impl Planner {
             return (0..poses.len()).collect();
         }
         let points: Vec<Point> = poses.iter().map(|pose| pose.position).collect();
-        self.invalid_points(&points, query.clearance, query.escape_distance)
+        self.invalid_for_disc(&points, query.clearance, Leeway::of(query))
+    }
+
+    fn invalid_for_disc(&mut self, points: &[Point], clearance: f64, leeway: Leeway) -> Vec<usize> {
+        let is_length = |length: &f64| length.is_finite() && *length >= 0.0;
+        if ![clearance, leeway.distance, leeway.depth]
+            .iter()
+            .all(is_length)
+        {
+            return (0..points.len()).collect();
+        }
+        let (chart, watch) = (self.roadmap.chart(), Watch::start(None, None));
+        let router = Router::new(chart, clearance, watch, &mut self.scratch);
+        (self.disc).invalid_points(&self.roadmap, router, points, leeway)
     }
 
     fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
@@ -103,9 +106,4 @@ impl Planner {
         let router = Router::new(chart, query.clearance, query.watch(), &mut self.scratch);
         self.disc.plan(roadmap, router, query, previous)
     }
-}
-
-fn extent_of(roadmap: &Roadmap) -> f64 {
-    let [low, high] = roadmap.bounds();
-    distance(low, high)
 }

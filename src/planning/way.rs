@@ -22,10 +22,13 @@ impl From<Place> for Departure {
     }
 }
 
+#[derive(Clone, Debug)]
 pub(super) struct Way {
     pub(super) from: Departure,
     pub(super) to: Place,
     pub(super) segments: Vec<Segment>,
+    /// The clearance that it was searched at.
+    pub(super) clearance: f64,
 }
 
 impl Way {
@@ -38,10 +41,41 @@ impl Way {
     ) -> Result<Option<Self>, PlanError> {
         for from in departures {
             if let Some(segments) = finder.route(router, from.place, to)? {
-                let from = from.clone();
-                return Ok(Some(Self { from, to, segments }));
+                return Ok(Some(Self {
+                    from: from.clone(),
+                    to,
+                    segments,
+                    clearance: router.space.clearance(),
+                }));
             }
         }
         Ok(None)
+    }
+
+    /// Between the same places by other segments, which were searched at `clearance`.
+    pub(super) fn rerouted(&self, segments: Vec<Segment>, clearance: f64) -> Self {
+        Self {
+            from: self.from.clone(),
+            to: self.to,
+            segments,
+            clearance,
+        }
+    }
+
+    pub(super) fn cost(&self, finder: &mut dyn Finder) -> f64 {
+        finder.cost(&self.segments).unwrap_or(f64::INFINITY)
+    }
+
+    /// The closest approach to an obstacle, or `least` if that is less.
+    pub(super) fn closest_approach(&self, router: &mut Router, least: f64) -> f64 {
+        let radius = router.space.with_clearance(self.clearance).radius;
+        // A way that bends round a corner is known to be at its clearance.
+        let is_arc = |segment: &Segment| matches!(segment, Segment::Arc { .. });
+        if least <= radius || self.segments.iter().any(is_arc) {
+            return least.min(radius);
+        }
+        let probe = &mut router.scratch.probe;
+        let least = probe.point_clearance(router.space.mesh, self.to, least);
+        probe.path_clearance(&router.space, &self.segments, least)
     }
 }

@@ -1,8 +1,14 @@
 //! The planner's answers, judged by brute force.
 
+mod advice;
+mod escapes;
 mod exactness;
 mod index;
+mod margin;
 mod options;
 mod oracle;
 mod scenarios;
 mod scene;
+mod shaping;
+mod steadiness;
+mod via_points;

@@ -11,12 +11,12 @@ use crate::options::{angle_between, largest_kink};
 use crate::oracle::check_path;
 use crate::scene::{Scene, apart, points, rectangle};
 
-fn block(left: f64, bottom: f64, right: f64, top: f64) -> Obstacle {
+pub fn block(left: f64, bottom: f64, right: f64, top: f64) -> Obstacle {
     Obstacle::Polygon(rectangle(left, bottom, right, top))
 }
 
 /// A wall at x = 5 with a door round y = 5.
-fn door(width: f64, thickness: f64) -> Scene {
+pub fn door(width: f64, thickness: f64) -> Scene {
     let (left, right) = (5.0 - thickness / 2.0, 5.0 + thickness / 2.0);
     let part = |from, to| {
         if thickness > 0.0 {
@@ -31,11 +31,11 @@ fn door(width: f64, thickness: f64) -> Scene {
     ])
 }
 
-fn plan(scene: &Scene, query: &Query) -> Path {
+pub fn plan(scene: &Scene, query: &Query) -> Path {
     Planner::new(&scene.roadmap()).plan(query).unwrap()
 }
 
-fn nearest_to(path: &Path, x: f64) -> Point {
+pub fn nearest_to(path: &Path, x: f64) -> Point {
     let poses = path.poses(0.001, None).unwrap();
     let positions = poses.iter().map(|pose| pose.position);
     positions

@@ -1,9 +1,11 @@
 //! Leading a start that is too near an obstacle out to where the disc fits.
 
 use super::free_points::FreePoints;
+use super::regain::first_room;
 use crate::error::PlanError;
 use crate::geometry::TOUCHING;
 use crate::path::Segment;
+use crate::planning::query::Query;
 use crate::planning::way::Departure;
 use crate::search::channel::Channel;
 use crate::search::router::Router;
@@ -15,8 +17,22 @@ pub(in crate::planning) const START_SHORTFALL: f64 = 1.0001e-3;
 const SHORTFALL_TRAVEL: f64 = 0.02;
 /// A point this near an obstacle is on it.
 pub(in crate::planning) const ON_OUTLINE: f64 = 1e-9;
-/// Points at which each part of an escape is checked to be still short of the clearance.
-const CHECKS_PER_SEGMENT: usize = 8;
+
+/// How far a start may go to get clear: `escape_distance` and `escape_depth`.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::planning) struct Leeway {
+    pub(in crate::planning) distance: f64,
+    pub(in crate::planning) depth: f64,
+}
+
+impl Leeway {
+    pub(in crate::planning) fn of(query: &Query) -> Self {
+        Self {
+            distance: query.escape_distance,
+            depth: query.escape_depth,
+        }
+    }
+}
 
 /// How far a start that is `clearance` from the nearest obstacle may travel to get to `wanted`.
 pub(in crate::planning) fn allowance(clearance: f64, wanted: f64, escape_distance: f64) -> f64 {
@@ -55,24 +71,12 @@ pub(in crate::planning) fn escapes(
         } else {
             tight.route_nearby(start, place, longest)?
         };
+        // An escape ends where the disc first fits: it must not go on to squeeze through a gap.
         if let Some(escape) = escape
-            && !regains_early(router, &escape)
+            && first_room(router, &escape)?.is_none()
         {
             found.push(Departure { place, escape });
         }
     }
     Ok(found)
-}
-
-/// An escape ends where the disc first fits: it must not go on to squeeze through another gap.
-fn regains_early(router: &mut Router, escape: &[Segment]) -> bool {
-    let roomy = router
-        .space
-        .with_clearance(router.space.clearance() + TOUCHING);
-    escape.iter().any(|segment| {
-        (1..=CHECKS_PER_SEGMENT).any(|step| {
-            let point = segment.point_at(step as f64 / CHECKS_PER_SEGMENT as f64);
-            router.scratch.probe.room_at(&roomy, point).is_some()
-        })
-    })
 }

@@ -2,8 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::sites::Site;
+use super::sites::{ROUND, Site};
+use crate::error::PlanError;
 use crate::geometry::{Point, Vector, advance, between, distance, distance_squared, dot};
+use crate::search::watch::Watch;
 
 /// The share of the preferred clearance by which the route may stray from the middle of a narrow
 /// passage, except at its narrowest. Without it the route would follow every bump of rough walls.
@@ -21,16 +23,15 @@ pub(super) struct Sizer {
     narrowest: VecDeque<(f64, f64)>,
 }
 
-/// `ends` are the route's two ends, each with its clearance.
+/// Comes after [`measure_room`]. `ends` are the route's two ends, each with its clearance.
 pub(super) fn assign(
     sites: &mut [Site],
     least: f64,
     preferred: f64,
     ends: [(Point, f64); 2],
     length: f64,
-    Sizer { hands, narrowest }: &mut Sizer,
+    Sizer { narrowest, .. }: &mut Sizer,
 ) {
-    measure_room(sites, preferred, hands);
     narrowest.clear();
     let mut ahead = 0;
     for index in 0..sites.len() {
@@ -96,13 +97,21 @@ impl Facing {
 }
 
 /// Circles of half the distance to the other side never overlap one from that side.
-fn measure_room(sites: &mut [Site], preferred: f64, hands: &mut [Vec<Facing>; 2]) {
+pub(super) fn measure_room(
+    sites: &mut [Site],
+    preferred: f64,
+    Sizer { hands, .. }: &mut Sizer,
+    watch: Watch,
+) -> Result<(), PlanError> {
     hands.iter_mut().for_each(Vec::clear);
     for site in sites.iter() {
         hands[usize::from(site.side > 0.0)].push(Facing::new(site));
     }
     let mut passed = [0; 2];
-    for site in sites {
+    for (index, site) in sites.iter_mut().enumerate() {
+        if index % ROUND == ROUND - 1 {
+            watch.check()?;
+        }
         let own = usize::from(site.side > 0.0);
         passed[own] += 1;
         let (behind, ahead) = hands[1 - own].split_at(passed[1 - own]);
@@ -121,4 +130,5 @@ fn measure_room(sites: &mut [Site], preferred: f64, hands: &mut [Vec<Facing>; 2]
         let _ = behind.iter().rev().all(&mut approach);
         site.room = gap_squared.sqrt() / 2.0;
     }
+    Ok(())
 }

@@ -1,73 +1,153 @@
-//! The steps of shaping, and the check of their result.
+//! Shaping a trip's ways, so that each keeps all that its route allows.
 
-use super::sites::{self, Site};
-use super::{radii, string};
+use std::slice::from_ref;
+
+use super::along_wall::preference_for;
+use super::pusher::Pusher;
+use super::stretch::{Shape, Stretch};
+use super::string::graze;
 use crate::error::PlanError;
 use crate::path::{Segment, length_of};
+use crate::planning::finder::Finder;
+use crate::planning::gaps;
 use crate::planning::way::Way;
 use crate::search::marks::Marks;
 use crate::search::router::Router;
 
-/// After a shape that does not keep the clearance, the next attempt prefers half as much extra.
-const ATTEMPTS: usize = 4;
+/// Attempts after the first, each of which pushes less where the one before failed.
+const REPAIRS: usize = 6;
 
 #[derive(Debug, Default)]
 pub(in crate::planning) struct Shaper {
-    sites: Vec<Site>,
-    seen: Marks,
-    sizer: radii::Sizer,
+    pusher: Pusher,
+    channel: Marks,
 }
 
 impl Shaper {
-    /// The shaped way and its closest approach to an obstacle; `None` to leave the way as it is.
+    /// One shape for each of a trip's ways.
     pub(in crate::planning) fn shape(
         &mut self,
         router: &mut Router,
+        finder: &mut dyn Finder,
+        ways: &[Way],
+        preferred: f64,
+    ) -> Result<Vec<Shape>, PlanError> {
+        let has_via = ways.len() > 1;
+        let shape = |way| {
+            let preferred = match has_via {
+                true => preference_for(router, way, preferred),
+                false => preferred,
+            };
+            self.shape_way(router, finder, way, preferred)
+        };
+        ways.iter().map(shape).collect()
+    }
+
+    fn shape_way(
+        &mut self,
+        router: &mut Router,
+        finder: &mut dyn Finder,
         way: &Way,
         preferred: f64,
-    ) -> Result<Option<(Vec<Segment>, f64)>, PlanError> {
-        let space = &router.space;
-        if preferred <= space.clearance() || way.segments.is_empty() {
-            return Ok(None);
+    ) -> Result<Shape, PlanError> {
+        let least = router.space.with_clearance(way.clearance).radius;
+        if preferred <= way.clearance || way.segments.is_empty() {
+            let clearance = way.closest_approach(router, f64::INFINITY);
+            let segments = way.segments.clone();
+            return Ok(Shape {
+                segments,
+                clearance,
+            });
         }
-        let probe = &mut router.scratch.probe;
-        let length = length_of(&way.segments);
-        let ends = [way.from.place, way.to].map(|end| {
-            (
-                end.point,
-                probe.point_clearance(space.mesh, end, f64::INFINITY),
-            )
-        });
+        let mut whole = Shape {
+            segments: Vec::new(),
+            clearance: f64::INFINITY,
+        };
+        for segments in finder.stretches(router, way.segments.clone(), preferred)? {
+            let Some(stretch) = Stretch::new(router, segments, least) else {
+                continue;
+            };
+            let shape = self.shape_stretch(router, finder, stretch, preferred)?;
+            whole.segments.extend(shape.segments);
+            whole.clearance = whole.clearance.min(shape.clearance);
+        }
+        Ok(whole)
+    }
+
+    /// The closest approach is the least of the preference, the ends' clearances and half the
+    /// narrowest gap. Pushing nearly always gives that; where it does not, a search does.
+    fn shape_stretch(
+        &mut self,
+        router: &mut Router,
+        finder: &mut dyn Finder,
+        mut stretch: Stretch,
+        preferred: f64,
+    ) -> Result<Shape, PlanError> {
+        let ([(from, at_start), (to, at_goal)], space) = (stretch.ends, router.space);
         // No circle can be larger than the ends allow, so a huge preference costs nothing more.
-        let mut preferred = preferred.min(ends[0].1.max(ends[1].1) + length);
-        for _ in 0..ATTEMPTS {
-            router.watch.check()?;
-            sites::gather(
-                space,
-                probe,
-                &way.segments,
-                preferred,
-                &mut self.sites,
-                &mut self.seen,
-            );
-            let sites = &mut self.sites;
-            radii::assign(
-                sites,
-                space.radius,
-                preferred,
-                ends,
-                length,
-                &mut self.sizer,
-            );
-            if let Some(segments) =
-                string::pull_taut(sites, ends.map(|end| end.0), length, preferred)
-            {
-                let clearance = probe.path_clearance(space, &segments, ends[0].1.min(ends[1].1));
-                if clearance >= space.safe_distance() {
-                    return Ok(Some((segments, clearance)));
+        let preferred = preferred.min(at_start.max(at_goal) + length_of(&stretch.segments));
+        let keeps = |shape: &Shape, clearance: f64| {
+            shape.clearance
+                >= space
+                    .safe_distance()
+                    .max(clearance - 2.0 * graze(preferred))
+        };
+        let mut first = self.pusher.push(router, &stretch, preferred, &[])?;
+        first = first.filter(|shape| finder.allows(&stretch.segments, &shape.segments));
+        let due = preferred.min(stretch.room_at_ends());
+        if let Some(shape) = first.take_if(|shape| keeps(shape, due)) {
+            return Ok(shape);
+        }
+        let crossed = gaps::crossed(space.mesh, from, &stretch.segments);
+        let due = due.min(gaps::narrowest(space.mesh, crossed.iter().copied()) / 2.0);
+        if let Some(shape) = first.take_if(|shape| keeps(shape, due)) {
+            return Ok(shape);
+        }
+
+        gaps::mark(space.mesh, crossed, &mut self.channel);
+        let mut wider = router.with_clearance(due);
+        if due > stretch.least
+            && let Some(segments) = wider.route_within(&self.channel, from, to)?
+            && finder.allows(&stretch.segments, &segments)
+        {
+            (stretch.segments, stretch.least) = (segments, wider.space.radius);
+        } else if let Some(shape) = first.filter(|shape| keeps(shape, stretch.least)) {
+            return Ok(shape);
+        }
+        let floor = space
+            .safe_distance()
+            .max(stretch.least - 2.0 * graze(preferred));
+        let repaired = self.repair(router, finder, &stretch, preferred, floor)?;
+        Ok(repaired.unwrap_or_else(|| stretch.shape_of(router, stretch.segments.clone())))
+    }
+
+    /// A shape that keeps `floor`. It gives way only near the segments that did not.
+    fn repair(
+        &mut self,
+        router: &mut Router,
+        finder: &mut dyn Finder,
+        stretch: &Stretch,
+        mut preferred: f64,
+        floor: f64,
+    ) -> Result<Option<Shape>, PlanError> {
+        let mut troubles = Vec::new();
+        for _ in 0..REPAIRS {
+            let known = troubles.len();
+            if let Some(shape) = self.pusher.push(router, stretch, preferred, &troubles)? {
+                if shape.clearance >= floor && finder.allows(&stretch.segments, &shape.segments) {
+                    return Ok(Some(shape));
                 }
+                let (space, probe) = (router.space, &mut router.scratch.probe);
+                let is_wrong = |segment: &&Segment| {
+                    probe.path_clearance(&space, from_ref(segment), floor) < floor
+                        || finder.cost(from_ref(segment)).is_none()
+                };
+                let chord = |segment: &Segment| [0.0, 1.0].map(|end| segment.point_at(end));
+                troubles.extend(shape.segments.iter().filter(is_wrong).map(chord));
             }
-            preferred = f64::midpoint(preferred, space.radius);
+            if troubles.len() == known {
+                preferred = f64::midpoint(preferred, stretch.least);
+            }
         }
         Ok(None)
     }

@@ -2,19 +2,28 @@
 
 use std::f64::consts::TAU;
 
+use crate::error::PlanError;
 use crate::geometry::arc::Arc;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
     Point, Vector, advance, angle_of, between, direction_at, distance, distance_squared, left_of,
     scaled, side_distance_squared,
 };
-use crate::path::Segment;
+use crate::path::{Segment, length_of};
 use crate::search::marks::Marks;
 use crate::search::probe::Probe;
+use crate::search::router::Router;
 use crate::search::space::Space;
+use crate::search::watch::MAX_SEARCH_BYTES;
 
 /// Walls are sampled at the preferred clearance, but no finer than this many metres.
 const FINEST_STEP: f64 = 0.05;
+/// Nor in more steps than this along the whole route.
+const MOST_STEPS: f64 = 20_000.0;
+/// Steps over sites between two looks at the clock.
+pub(super) const ROUND: usize = 256;
+/// A site, with what sizing it takes and the room that its list grows into.
+const SITE_BYTES: usize = 3 * size_of::<Site>();
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Site {
@@ -57,20 +66,21 @@ impl Site {
 
 /// Whatever lies within twice `preferred` can matter: the route moves by up to `preferred`.
 pub(super) fn gather(
-    space: &Space,
-    probe: &mut Probe,
+    router: &mut Router,
     route: &[Segment],
     preferred: f64,
     sites: &mut Vec<Site>,
     seen: &mut Marks,
-) {
+) -> Result<(), PlanError> {
     sites.clear();
     let mut gatherer = Gatherer {
-        space,
-        probe,
+        space: &router.space,
+        probe: &mut router.scratch.probe,
         seen,
         reach: 2.0 * preferred,
-        step: preferred.max(FINEST_STEP),
+        step: preferred
+            .max(FINEST_STEP)
+            .max(length_of(route) / MOST_STEPS),
         station: 0.0,
     };
     for segment in route {
@@ -86,9 +96,12 @@ pub(super) fn gather(
                 gatherer.outside_arc(centre, radius, start_angle, sweep, sites);
             }
         }
+        router.watch.check()?;
+        router.watch.check_memory(sites.len() * SITE_BYTES)?;
         sites[first..].sort_unstable_by(|a, b| a.station.total_cmp(&b.station));
         gatherer.station += segment.length();
     }
+    Ok(())
 }
 
 struct Gatherer<'a> {
@@ -171,6 +184,14 @@ impl Gatherer<'_> {
         let (space, step) = (self.space, self.step);
         let seen = &mut *self.seen;
         seen.reset(space.mesh.vertices.len());
+        // One more than fit, which ends the query.
+        let mut room = MAX_SEARCH_BYTES / SITE_BYTES + 1;
+        let mut report = |point, wall| {
+            if room > 0 {
+                room -= 1;
+                report(point, wall);
+            }
+        };
         let start = space.place(inside).map(|place| place.triangle);
         self.probe.flood(space.mesh, start, |side, a, b| {
             let (at_a, at_b) = (depths(a), depths(b));

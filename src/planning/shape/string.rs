@@ -2,15 +2,20 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::sites::Site;
+use super::sites::{ROUND, Site};
+use crate::error::PlanError;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, Vector, angle_of, cross, distance, dot};
 use crate::path::Segment;
+use crate::search::watch::Watch;
 
-/// The share of the preferred clearance by which the string may cut a circle.
-const GRAZE: f64 = 1e-4;
 /// An overlap of two circles, in metres, that is only rounding.
 const ROUNDING: f64 = 1e-11;
+
+/// How far the string may cut a circle.
+pub(super) fn graze(preferred: f64) -> f64 {
+    1e-4 * preferred.min(1.0)
+}
 
 /// A circle that the string rests on, or one of its ends.
 #[derive(Clone, Copy)]
@@ -29,7 +34,8 @@ pub(super) fn pull_taut(
     [start, goal]: [Point; 2],
     length: f64,
     preferred: f64,
-) -> Option<Vec<Segment>> {
+    watch: Watch,
+) -> Result<Option<Vec<Segment>>, PlanError> {
     let end = |point, station| Rest {
         site: None,
         pivot: Pivot::point(point),
@@ -50,21 +56,29 @@ pub(super) fn pull_taut(
             .map(|index| rest(sites, index)),
     );
 
-    for _ in 0..64 + 16 * sites.len() {
+    for step in 0..64 + 16 * sites.len() {
+        if step % ROUND == ROUND - 1 {
+            watch.check()?;
+        }
         let Some(to) = ahead.pop() else {
-            return Some(segments_of(sites, &laid));
+            return Ok(Some(segments_of(sites, &laid)));
         };
-        let from = *laid.last()?;
+        let Some(&from) = laid.last() else {
+            break;
+        };
         let overlap = (to.pivot.offset - from.pivot.offset).abs()
             - distance(from.pivot.centre, to.pivot.centre);
         let is_same_side = from.pivot.offset * to.pivot.offset > 0.0;
         if is_same_side && overlap > -ROUNDING {
             // One circle holds the other, which is of no more use.
             let keeps_first = from.pivot.offset.abs() >= to.pivot.offset.abs();
+            let Some((first, second)) = from.site.zip(to.site) else {
+                break;
+            };
             let (kept, dropped) = if keeps_first {
-                (from.site?, to.site?)
+                (first, second)
             } else {
-                (to.site?, from.site?)
+                (second, first)
             };
             sites[kept].sweep = sites[kept].sweep.max(sites[dropped].sweep);
             sites[dropped].radius = 0.0;
@@ -105,7 +119,7 @@ pub(super) fn pull_taut(
             });
         }
     }
-    None
+    Ok(None)
 }
 
 /// The angle turned round a circle; negative if the string turns away from it.
@@ -130,7 +144,7 @@ fn deepest_cut(
 ) -> Option<usize> {
     let (low, high) = (stations[0].min(stations[1]), stations[0].max(stations[1]));
     let first = sites.partition_point(|site| site.station < low - preferred);
-    let (mut deepest, mut depth) = (None, GRAZE * preferred);
+    let (mut deepest, mut depth) = (None, graze(preferred));
     for (index, site) in sites.iter().enumerate().skip(first) {
         if site.station > high + preferred {
             break;

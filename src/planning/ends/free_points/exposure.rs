@@ -11,7 +11,7 @@ use crate::mesh::{EdgeId, previous};
 use crate::search::space::Space;
 
 /// A share of the radius by which neighbours cover less than they do, for rounding.
-const TOLERANCE: f64 = 1e-6;
+pub(super) const TOLERANCE: f64 = 1e-6;
 
 pub(super) fn of_corner(space: &Space, first: EdgeId, target: Point) -> f64 {
     let (mesh, centre, radius) = (space.mesh, space.mesh.tail(first), space.clearance());

@@ -8,7 +8,9 @@ mod exposure;
 use crate::error::PlanError;
 use crate::geometry::curve::Curve;
 use crate::geometry::tangent::Tangent;
-use crate::geometry::{Point, advance, between, distance, dot, left_of, side_distance_squared};
+use crate::geometry::{
+    Point, Vector, advance, between, distance, dot, left_of, side_distance_squared,
+};
 use crate::limits::MAX_COORDINATE;
 use crate::mesh::{EdgeId, NONE, TriangleId, sides};
 use crate::search::marks::Marks;
@@ -16,6 +18,15 @@ use crate::search::probe::Probe;
 use crate::search::queue::Queue;
 use crate::search::router::Router;
 use crate::search::space::{Place, Space};
+
+/// Items between two looks at the clock.
+const ROUND: usize = 32;
+/// An item with its entry in the queue.
+const ITEM_BYTES: usize = size_of::<Item>() + size_of::<u64>();
+/// The share by which the queue rounds a key.
+const KEY_ROUNDING: f64 = f32::EPSILON as f64;
+/// The cosine of the widest angle that counts as facing one way.
+const FACING: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 enum Item {
@@ -29,6 +40,8 @@ enum Item {
 pub(in crate::planning) struct FreePoints {
     target: Point,
     limit: f64,
+    /// Only points that lie this way from their obstacle are wanted; zero for all.
+    facing: Vector,
     /// The distance of the nearest triangle so far: a flood that begins afar first comes closer.
     nearest_triangle: f64,
     /// Keyed by the least distance that a point from the item can have.
@@ -39,6 +52,7 @@ pub(in crate::planning) struct FreePoints {
     /// The obstacles near one corner or wall. A vertex is a side of no length.
     neighbours: Vec<[Point; 2]>,
     last: Option<Point>,
+    steps: usize,
 }
 
 impl FreePoints {
@@ -51,7 +65,7 @@ impl FreePoints {
         hint: TriangleId,
     ) {
         (self.target, self.limit, self.last) = (target, limit, None);
-        self.nearest_triangle = f64::INFINITY;
+        (self.nearest_triangle, self.facing) = (f64::INFINITY, Vector::zeros());
         self.queue.clear();
         self.items.clear();
         self.triangles.reset(space.mesh.free.len());
@@ -63,14 +77,21 @@ impl FreePoints {
         }
     }
 
+    /// Leaves out the corners and walls that do not face roughly this way from the target.
+    pub(in crate::planning) fn face(&mut self, direction: Vector) {
+        self.facing = direction;
+    }
+
     pub(in crate::planning) fn next(
         &mut self,
         router: &mut Router,
     ) -> Result<Option<Place>, PlanError> {
         let (space, probe) = (&router.space, &mut router.scratch.probe);
         while let Some((_, index)) = self.queue.pop() {
-            if index % 64 == 63 {
+            self.steps += 1;
+            if self.steps.is_multiple_of(ROUND) {
                 router.watch.check()?;
+                router.watch.check_memory(self.items.len() * ITEM_BYTES)?;
             }
             match self.items[index as usize] {
                 Item::Triangle(triangle) => self.spread(space, triangle),
@@ -99,6 +120,10 @@ impl FreePoints {
         }
     }
 
+    fn faces(&self, direction: Vector) -> bool {
+        self.facing == Vector::zeros() || dot(self.facing, direction) >= FACING * direction.norm()
+    }
+
     fn spread(&mut self, space: &Space, triangle: TriangleId) {
         if !self.triangles.visit(triangle) {
             return;
@@ -121,14 +146,18 @@ impl FreePoints {
             if !mesh.free[triangle as usize] {
                 continue;
             }
-            if mesh.is_wall(side) {
+            let (tail, head) = (mesh.tail(side), mesh.head(side));
+            if mesh.is_wall(side) && self.faces(left_of(between(tail, head))) {
                 self.push(
                     exposure::of_wall(space, side, self.target),
                     Item::Wall(side),
                 );
             }
             let vertex = mesh.vertex(edge.origin);
-            if !vertex.corner[0][0].is_nan() && self.corners.visit(edge.origin) {
+            if !vertex.corner[0][0].is_nan()
+                && self.faces(between(self.target, tail))
+                && self.corners.visit(edge.origin)
+            {
                 self.push(
                     exposure::of_corner(space, side, self.target),
                     Item::Corner(side),
@@ -234,7 +263,12 @@ impl FreePoints {
                 });
             match blocker {
                 Some(index) => culprit = index,
-                None => self.push(apart, Item::Point(point)),
+                // Ahead of the curves whose bounds differ by no more than their own tolerance: round
+                // a finely drawn table those are thousands, each with hundreds of neighbours.
+                None => {
+                    let lead = 2.0 * exposure::TOLERANCE * space.clearance() + KEY_ROUNDING * apart;
+                    self.push(apart - lead, Item::Point(point));
+                }
             }
         }
         self.neighbours = neighbours;

@@ -1,10 +1,10 @@
-//! Refusals in words that a robot's operator can act on.
+//! What is in the way, and where.
 
-use super::ends::escape::ON_OUTLINE;
-use super::query::Query;
 use crate::error::{PlanError, PlanErrorKind, Stop};
 use crate::geometry::curve::Curve;
 use crate::geometry::{Point, advance, between, distance};
+use crate::planning::ends::escape::ON_OUTLINE;
+use crate::planning::query::Query;
 use crate::roadmap::{Blocker, Roadmap};
 use crate::search::channel::Channel;
 use crate::search::router::Router;
@@ -15,7 +15,7 @@ use crate::search::widest::Widest;
 /// little off its cells.
 const LOOK_BEHIND: [f64; 5] = [1e-4, 0.01, 0.03, 0.06, 0.12];
 
-fn shown(point: Point) -> String {
+pub(in crate::planning) fn shown(point: Point) -> String {
     if point.x.abs().max(point.y.abs()) < 1e12 {
         format!("({:.3}, {:.3})", point.x, point.y)
     } else {
@@ -23,10 +23,10 @@ fn shown(point: Point) -> String {
     }
 }
 
-fn named(blocker: &Blocker) -> String {
+pub(in crate::planning) fn named(blocker: &Blocker) -> String {
     match blocker {
         Blocker::OutsideMap => "the map's edge".into(),
-        Blocker::Unknown => "unknown space (which allow_unknown permits)".into(),
+        Blocker::Unknown => "unknown space".into(),
         Blocker::Occupied => "an occupied cell".into(),
         Blocker::Keepout => "a keepout zone".into(),
         Blocker::Layer(name) => format!("an obstacle of the layer '{name}'"),
@@ -34,72 +34,79 @@ fn named(blocker: &Blocker) -> String {
     }
 }
 
-pub(super) struct Refuser<'a, 'b> {
-    pub(super) roadmap: &'a Roadmap,
-    pub(super) query: &'a Query,
-    pub(super) router: &'a mut Router<'b>,
+pub(in crate::planning) struct Refuser<'a, 'b> {
+    pub(in crate::planning) roadmap: &'a Roadmap,
+    pub(in crate::planning) query: &'a Query,
+    pub(in crate::planning) router: &'a mut Router<'b>,
 }
 
 impl Refuser<'_, '_> {
     /// Why the disc does not fit at one of the query's points, given in the world frame.
-    pub(super) fn blocked(&mut self, stop: Stop, world: Point) -> PlanError {
+    pub(in crate::planning) fn blocked(&mut self, stop: Stop, world: Point) -> PlanError {
         let frame = self.roadmap.frame();
-        let place = self
-            .router
-            .space
-            .place(frame.inverse_transform_point(&world));
+        let local = frame.inverse_transform_point(&world);
+        let place = self.router.space.place(local);
         let nearest = place.and_then(|place| {
             self.router
                 .scratch
                 .probe
                 .nearest(self.router.space.mesh, place, f64::INFINITY)
         });
-        let (mut is_outside, mut is_inside) = (false, true);
+        let mut blocker = Blocker::Obstacle;
         let cause = match nearest.map(|point| frame * point) {
             Some(obstacle) if distance(world, obstacle) >= ON_OUTLINE => {
-                is_inside = false;
+                blocker = self.blocker_behind(world, obstacle);
                 format!(
                     "is {:.4} m from {} at {}, and the clearance is {} m",
                     distance(world, obstacle),
-                    named(&self.blocker_behind(world, obstacle)),
+                    named(&blocker),
                     shown(obstacle),
                     self.query.clearance,
                 )
             }
             Some(_) => "lies on the outline of an obstacle".into(),
-            None => match self.roadmap.blocker_at(world) {
-                Blocker::OutsideMap => {
-                    is_outside = true;
-                    "is outside the map".into()
+            None if self.roadmap.raw_blocker(local).is_none() => format!(
+                "is in a free cell, but nearer to an obstacle than the clearance of {} m",
+                self.query.clearance
+            ),
+            None => {
+                blocker = self.roadmap.blocker_at(world);
+                match &blocker {
+                    Blocker::OutsideMap => "is outside the map".into(),
+                    blocker => format!("lies in {}", named(blocker)),
                 }
-                blocker => format!("lies in {}", named(&blocker)),
-            },
+            }
         };
+        let is_outside = nearest.is_none() && blocker == Blocker::OutsideMap;
         let kind = match (stop, is_outside) {
             (Stop::Start, false) => PlanErrorKind::StartBlocked,
             (Stop::Start, true) => PlanErrorKind::StartOutsideMap,
             (_, false) => PlanErrorKind::GoalBlocked,
             (_, true) => PlanErrorKind::GoalOutsideMap,
         };
-        let advice = if stop == Stop::Start && is_inside {
-            String::new()
-        } else {
-            self.advice(stop)
+        let advice = match blocker {
+            Blocker::Unknown => "; unknown cells block unless allow_unknown is set",
+            _ => "",
         };
         PlanError::new(kind, format!("{stop} {} {cause}{advice}", shown(world))).at(stop)
     }
 
-    pub(super) fn cut_off(&mut self, stop: Stop, world: Point, ends: [Place; 2]) -> PlanError {
-        let (advice, target) = (self.advice(stop), shown(world));
+    pub(in crate::planning) fn cut_off(
+        &mut self,
+        stop: Stop,
+        world: Point,
+        ends: [Place; 2],
+    ) -> PlanError {
+        let target = shown(world);
         let refusal = |message| PlanError::new(PlanErrorKind::NoPath, message).at(stop);
         let Widest::Through(side) = self.router.widest(ends) else {
             let unknown = if self.looks_into_unknown(ends) {
-                ", but allow_unknown may open one"
+                ", but setting allow_unknown may open one"
             } else {
                 ""
             };
             return refusal(format!(
-                "{stop} {target} is walled off: no way leads there at any clearance{unknown}{advice}"
+                "{stop} {target} is walled off: no way leads there at any clearance{unknown}"
             ));
         };
         let (mesh, frame) = (self.router.space.mesh, self.roadmap.frame());
@@ -111,26 +118,11 @@ impl Refuser<'_, '_> {
         let fitting = ((width / 2.0 + 1e-10) * 1e4).floor() / 1e4;
         refusal(format!(
             "no way to {stop} {target} keeps a clearance of {} m: the widest passes a gap of \
-             {width:.4} m at {}, which allows {fitting} m{advice}",
+             {width:.4} m at {}, which allows {fitting} m",
             self.query.clearance,
             shown(middle),
         ))
         .limited_by(width / 2.0, middle)
-    }
-
-    fn advice(&self, stop: Stop) -> String {
-        let (escape, tolerance) = (self.query.escape_distance, self.query.tolerance);
-        match stop {
-            Stop::Start if escape > 0.0 => {
-                format!("; no way out regains it within the escape_distance of {escape} m")
-            }
-            Stop::Start => "; escape_distance lets the robot move away first".into(),
-            Stop::Goal if tolerance > 0.0 => {
-                format!("; no reachable point is within the tolerance of {tolerance} m")
-            }
-            Stop::Goal => "; tolerance lets the goal move to a reachable point".into(),
-            Stop::Via(_) => String::new(),
-        }
     }
 
     /// Whether either end, looking at the other, first sees unknown space.

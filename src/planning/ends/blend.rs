@@ -1,0 +1,172 @@
+//! Joining an escape to the way that follows without a corner.
+//!
+//! The nearest way out meets the edge of the disc's free space squarely, and the way on often runs
+//! along that edge. A curve that cuts the corner is used once it has been measured.
+
+use super::berth::Berth;
+use super::regain::first_room;
+use crate::error::PlanError;
+use crate::geometry::{
+    Point, Vector, advance, angle_of, between, cross, direction_at, distance, dot, left_of,
+};
+use crate::path::{Segment, length_of};
+use crate::planning::cut::split;
+use crate::planning::finder::Finder;
+use crate::search::router::Router;
+
+/// A turn of less than this many radians is no corner.
+const STRAIGHT: f64 = 1e-6;
+/// However little is missing, a slanting escape takes this many metres, so that poses show no jog.
+const LEAST_SLANT: f64 = 0.1;
+/// The shares of the escape that are given up for a rounded corner, in the order tried.
+const CUTS: [f64; 6] = [1.0, 0.5, 0.25, 0.1, 0.03, 0.01];
+/// A right angle that is rounded at radius 1 adds at most this much to the escape.
+const ROUNDING_COST: f64 = 0.6;
+
+/// What an escape must obey.
+#[derive(Clone, Copy)]
+pub(in crate::planning) struct Terms<'a> {
+    /// The least distance to keep.
+    pub(in crate::planning) floor: f64,
+    pub(super) berth: &'a Berth,
+    pub(in crate::planning) longest: f64,
+    /// Whether the robot arrives from inside an obstacle, so that the beginning cannot change.
+    pub(in crate::planning) is_led_in: bool,
+}
+
+/// The escape and the way on, with their corner cut. `None` to leave them as they are.
+pub(in crate::planning) fn blend(
+    router: &mut Router,
+    finder: &mut dyn Finder,
+    [escape, onwards]: [&[Segment]; 2],
+    terms: Terms,
+) -> Result<Option<[Vec<Segment>; 2]>, PlanError> {
+    let (Some(last), Some(first)) = (escape.last(), onwards.first()) else {
+        return Ok(None);
+    };
+    if angle(heading(last, 1.0), heading(first, 0.0)).abs() < STRAIGHT {
+        return Ok(None);
+    }
+    let (length, ahead) = (length_of(escape), length_of(onwards));
+    let is_lawful = finder.cost(escape).is_some();
+    let mut attempt = |kept: Vec<Segment>, curve: Vec<Segment>, rest: Vec<Segment>| {
+        if is_lawful && finder.cost(&curve).is_none() {
+            return Ok(None);
+        }
+        checked(router, kept, &curve, rest, terms)
+    };
+
+    let slant = (2.0 * length).max(LEAST_SLANT).min(terms.longest - length);
+    if !terms.is_led_in && slant > length {
+        let [passed, rest] = split(onwards, slant.min(ahead));
+        let curve = passed.last().map(|joint| {
+            let backwards = -heading(joint, 1.0);
+            arc_to(joint.point_at(1.0), backwards, escape[0].point_at(0.0))
+        });
+        let curve = Vec::from_iter(curve.flatten().map(reversed));
+        if let Some(parts) = attempt(Vec::new(), curve, rest)? {
+            return Ok(Some(parts));
+        }
+    }
+
+    let own = if terms.is_led_in { 0.5 } else { 1.0 } * length;
+    let most = own.min(ahead).min((terms.longest - length) / ROUNDING_COST);
+    for cut in CUTS.map(|share| share * most) {
+        let ([kept, given_up], [passed, rest]) = (split(escape, length - cut), split(onwards, cut));
+        let (Some(from), Some(to)) = (given_up.first(), passed.last()) else {
+            break;
+        };
+        let curve = biarc(
+            (from.point_at(0.0), heading(from, 0.0)),
+            (to.point_at(1.0), heading(to, 1.0)),
+        );
+        if let Some(parts) = attempt(kept, curve, rest)? {
+            return Ok(Some(parts));
+        }
+    }
+    Ok(None)
+}
+
+/// Parts the curve where it regains the clearance, if it obeys the terms and then keeps that.
+fn checked(
+    router: &mut Router,
+    mut escape: Vec<Segment>,
+    curve: &[Segment],
+    rest: Vec<Segment>,
+    terms: Terms,
+) -> Result<Option<[Vec<Segment>; 2]>, PlanError> {
+    let keeps = |router: &mut Router, segments: &[Segment], clearance: f64| {
+        let probe = &mut router.scratch.probe;
+        probe.path_clearance(&router.space, segments, clearance) >= clearance
+    };
+    if curve.is_empty() || !keeps(router, curve, terms.floor - router.space.slack) {
+        return Ok(None);
+    }
+    let regained = first_room(router, curve)?.unwrap_or(f64::INFINITY);
+    let [short, mut onwards] = split(curve, regained);
+    let is_wide = terms.berth.is_kept_by(&short);
+    escape.extend(short);
+    let safe = router.space.safe_distance();
+    if length_of(&escape) > terms.longest || !keeps(router, &onwards, safe) || !is_wide {
+        return Ok(None);
+    }
+    onwards.extend(rest);
+    Ok(Some([escape, onwards]))
+}
+
+fn heading(segment: &Segment, fraction: f64) -> Vector {
+    direction_at(segment.heading_at(fraction))
+}
+
+fn angle(from: Vector, to: Vector) -> f64 {
+    cross(from, to).atan2(dot(from, to))
+}
+
+/// The arc, or the line, that leaves `from` along the unit vector and ends at `to`.
+fn arc_to(from: Point, heading: Vector, to: Point) -> Option<Segment> {
+    let half = angle(heading, between(from, to));
+    if half.abs() < STRAIGHT {
+        return Segment::line(from, to);
+    }
+    let offset = distance(from, to) / (2.0 * half.sin());
+    let centre = advance(from, left_of(heading), offset);
+    Some(Segment::Arc {
+        centre,
+        radius: offset.abs(),
+        start_angle: angle_of(between(centre, from)),
+        sweep: 2.0 * half,
+    })
+}
+
+fn reversed(segment: Segment) -> Segment {
+    match segment {
+        Segment::Line { from, to } => Segment::Line { from: to, to: from },
+        Segment::Arc {
+            centre,
+            radius,
+            start_angle,
+            sweep,
+        } => Segment::Arc {
+            centre,
+            radius,
+            start_angle: start_angle + sweep,
+            sweep: -sweep,
+        },
+    }
+}
+
+/// Two arcs with equally long tangents that join two points with their unit headings.
+fn biarc((a, at_a): (Point, Vector), (b, at_b): (Point, Vector)) -> Vec<Segment> {
+    let (span, spread) = (between(a, b), 2.0 * (1.0 - dot(at_a, at_b)));
+    let (along, squared) = (dot(span, at_a + at_b), dot(span, span));
+    let tangent = squared / (along + (along * along + spread * squared).sqrt());
+    if !tangent.is_finite() {
+        return Vec::new();
+    }
+    let joint = nalgebra::center(&advance(a, at_a, tangent), &advance(b, at_b, -tangent));
+    let halves = [
+        arc_to(a, at_a, joint),
+        arc_to(b, -at_b, joint).map(reversed),
+    ];
+    halves.into_iter().flatten().collect()
+}
