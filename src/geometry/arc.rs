@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::curve::Curve;
 use super::{
     Point, Vector, advance, between, cross, direction_at, distance, distance_squared, dot,
-    nearest_on_segment, side_distance_squared,
+    nearest_on_segment, scaled, side_distance_squared,
 };
 
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +25,19 @@ impl Arc {
             radius,
             rays,
             is_major: sweep.abs() > PI,
+        }
+    }
+
+    /// The shorter arc from one point to another, anticlockwise round a centre that is as far from
+    /// both.
+    #[inline]
+    pub(crate) fn through(centre: Point, [first, last]: [Point; 2]) -> Self {
+        let radius = distance(centre, first);
+        Self {
+            centre,
+            radius,
+            rays: [first, last].map(|end| scaled(between(centre, end), 1.0 / radius)),
+            is_major: false,
         }
     }
 

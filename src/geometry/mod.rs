@@ -5,7 +5,9 @@ pub(crate) mod curve;
 pub(crate) mod motion;
 pub(crate) mod polygon;
 pub(crate) mod pose;
+pub(crate) mod steering;
 pub(crate) mod tangent;
+pub(crate) mod trace;
 
 /// A position in the plane, in metres.
 pub type Point = nalgebra::Point2<f64>;

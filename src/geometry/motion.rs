@@ -59,9 +59,40 @@ impl Motion {
         self.pose_at(1.0)
     }
 
+    /// The part between two fractions.
+    #[inline]
+    pub(crate) fn part(&self, begin: f64, end: f64) -> Self {
+        let from = if begin == 0.0 {
+            self.from
+        } else {
+            self.pose_at(begin)
+        };
+        Self::new(from, self.travel * (end - begin), self.turn * (end - begin))
+    }
+
+    /// 1 forwards, -1 backwards and 0 on the spot.
+    #[inline(always)]
+    pub(crate) fn sense(&self) -> f64 {
+        sense_of(self.travel)
+    }
+
+    /// Whether `next` goes on in the same gear with the same steering.
+    pub(crate) fn is_continued_by(&self, next: &Self) -> bool {
+        let (first, second) = (self.travel * next.turn, self.turn * next.travel);
+        self.sense() == next.sense()
+            && sense_of(self.turn) == sense_of(next.turn)
+            && (first - second).abs() <= 1e-11 * first.abs()
+    }
+
     pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {
         Self::new(self.from.transformed(frame), self.travel, self.turn)
     }
+}
+
+/// The sign, which for 0 is 0.
+#[inline(always)]
+pub(crate) fn sense_of(value: f64) -> f64 {
+    f64::from(i8::from(value > 0.0) - i8::from(value < 0.0))
 }
 
 #[inline(always)]

@@ -1,6 +1,14 @@
 //! Small simple polygons, given by their corners.
 
-use super::{Point, between, dot, orientation};
+use std::collections::BinaryHeap;
+use std::f64::consts::SQRT_2;
+
+use super::{Point, advance, between, dot, orientation, side_distance_squared};
+
+/// The share of a polygon's size to within which its largest disc is found.
+const DISC_PRECISION: f64 = 5e-4;
+/// Squares that the search for that disc may split.
+const MAX_SPLITS: usize = 4_000;
 
 /// Each corner with the next.
 #[inline(always)]
@@ -28,7 +36,7 @@ pub(crate) fn self_contact(corners: &[Point]) -> Option<[usize; 2]> {
     })
 }
 
-fn sides_meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+pub(crate) fn sides_meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
     let is_on = |p: Point, from: Point, to: Point| {
         orientation(from, to, p) == 0.0 && dot(between(p, from), between(p, to)) <= 0.0
     };
@@ -38,4 +46,73 @@ fn sides_meet([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
         || is_on(b, c, d)
         || is_on(c, a, b)
         || is_on(d, a, b)
+}
+
+/// A point on the outline may count as inside or not.
+#[inline]
+pub(crate) fn contains(corners: &[Point], point: Point) -> bool {
+    let passes_to_the_right = |&[a, b]: &[Point; 2]| {
+        (a.y > point.y) != (b.y > point.y)
+            && point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y)
+    };
+    sides_of(corners).filter(passes_to_the_right).count() % 2 == 1
+}
+
+/// The distance to the outline, negative outside.
+fn depth(corners: &[Point], point: Point) -> f64 {
+    let squared = sides_of(corners)
+        .map(|[a, b]| side_distance_squared(point, a, b))
+        .fold(f64::INFINITY, f64::min);
+    squared.sqrt() * if contains(corners, point) { 1.0 } else { -1.0 }
+}
+
+/// The least and the greatest coordinates.
+#[inline(always)]
+pub(crate) fn box_round(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    let empty = [f64::INFINITY, f64::NEG_INFINITY].map(|limit| Point::new(limit, limit));
+    points.into_iter().fold(empty, |[low, high], point| {
+        [
+            Point::new(low.x.min(point.x), low.y.min(point.y)),
+            Point::new(high.x.max(point.x), high.y.max(point.y)),
+        ]
+    })
+}
+
+/// The centre and radius of a disc inside the polygon that is all but the largest; of equally
+/// large ones, one near the origin. Squares that may hold a deeper point are split, best first.
+pub(crate) fn inner_disc(corners: &[Point]) -> (Point, f64) {
+    let [low, high] = box_round(corners.iter().copied());
+    let half = (high - low).max() / 2.0;
+    let precision = DISC_PRECISION * half;
+    let with_depth = |point| (point, depth(corners, point));
+    let deeper = |a: (Point, f64), b: (Point, f64)| if b.1 > a.1 { b } else { a };
+    // A corner is in the polygon, however thin that is.
+    let mut best = deeper((corners[0], 0.0), with_depth(nalgebra::center(&low, &high)));
+    let mut squares = vec![(nalgebra::center(&low, &high), half)];
+    let mut queue = BinaryHeap::from([(f64::INFINITY.to_bits(), 0)]);
+    while let Some((bound, index)) = queue.pop()
+        && f64::from_bits(bound) > best.1 + precision
+        && squares.len() < 4 * MAX_SPLITS
+    {
+        let (centre, half) = (squares[index].0, squares[index].1 / 2.0);
+        for [x, y] in [[-half, -half], [half, -half], [-half, half], [half, half]] {
+            let quarter = with_depth(Point::new(centre.x + x, centre.y + y));
+            best = deeper(best, quarter);
+            let bound = (quarter.1 + half * SQRT_2).max(0.0);
+            queue.push((bound.to_bits(), squares.len()));
+            squares.push((quarter.0, half));
+        }
+    }
+    const STEPS: u32 = 32;
+    (0..STEPS)
+        .map(|step| {
+            advance(
+                Point::origin(),
+                best.0.coords,
+                f64::from(step) / f64::from(STEPS),
+            )
+        })
+        .map(with_depth)
+        .find(|&(_, depth)| depth > 0.0 && depth >= best.1 - precision)
+        .unwrap_or(best)
 }

@@ -1,5 +1,7 @@
 //! What a vehicle's path holds beside its origin's lines and arcs.
 
+use std::ops::Range;
+
 use super::footprint::Footprint;
 use crate::geometry::Point;
 use crate::geometry::motion::{Gear, Motion};
@@ -17,6 +19,8 @@ pub(crate) struct Drive {
     pub(crate) start: Pose,
     pub(crate) end: Pose,
     pub(crate) motions: Vec<Motion>,
+    /// The motions of each of the path's legs.
+    pub(crate) legs: Vec<Range<usize>>,
 }
 
 impl Drive {

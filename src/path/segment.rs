@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::Isometry2;
 
+use crate::geometry::motion::Motion;
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, advance, angle_of, between, direction_at, distance};
 
@@ -80,6 +81,20 @@ impl Segment {
             radius: pivot.offset.abs(),
             start_angle: heading - FRAC_PI_2.copysign(pivot.offset),
             sweep: sweep.copysign(pivot.offset),
+        })
+    }
+
+    /// The track of the vehicle's origin, in the order of travel. `None` for a turn on the spot.
+    pub(crate) fn track_of(motion: &Motion) -> Option<Self> {
+        if motion.turn == 0.0 || motion.travel == 0.0 {
+            return Self::line(motion.from.position, motion.end().position);
+        }
+        let offset = motion.travel / motion.turn;
+        Some(Self::Arc {
+            centre: motion.from.carry(Point::new(0.0, offset)),
+            radius: offset.abs(),
+            start_angle: motion.from.heading - FRAC_PI_2.copysign(offset),
+            sweep: motion.turn,
         })
     }
 

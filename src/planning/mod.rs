@@ -15,6 +15,7 @@ mod refusal;
 mod shape;
 mod trip;
 mod validity;
+mod vehicle;
 mod way;
 mod weighted;
 

@@ -3,7 +3,8 @@
 use super::disc::DiscPlanner;
 use super::ends::escape::Leeway;
 use super::query::Query;
-use crate::error::{PlanError, PlanErrorKind};
+use super::vehicle::VehiclePlanner;
+use crate::error::PlanError;
 use crate::geometry::Point;
 use crate::path::{Path, Pose};
 use crate::roadmap::Roadmap;
@@ -17,6 +18,7 @@ pub struct Planner {
     roadmap: Roadmap,
     scratch: Scratch,
     disc: DiscPlanner,
+    vehicle: VehiclePlanner,
 }
 
 impl Planner {
@@ -26,6 +28,7 @@ impl Planner {
             roadmap: roadmap.clone(),
             scratch: Scratch::default(),
             disc: DiscPlanner::default(),
+            vehicle: VehiclePlanner::default(),
         }
     }
 
@@ -76,7 +79,10 @@ impl Planner {
     /// and escape. An outline is swept from each pose to the next. The query's points are not used.
     pub fn invalid_poses(&mut self, poses: &[Pose], query: &Query) -> Vec<usize> {
         if query.vehicle.footprint.is_some() {
-            return (0..poses.len()).collect();
+            if query.validate().is_err() {
+                return (0..poses.len()).collect();
+            }
+            return self.vehicle.invalid_poses(&self.roadmap, query, poses);
         }
         let points: Vec<Point> = poses.iter().map(|pose| pose.position).collect();
         self.invalid_for_disc(&points, query.clearance, Leeway::of(query))
@@ -97,13 +103,12 @@ impl Planner {
 
     fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
         query.validate()?;
-        if !query.vehicle.is_disc() {
-            let message = "no search for a footprint or a turning radius is built in";
-            return Err(PlanError::new(PlanErrorKind::NotFound, message));
-        }
         let roadmap = &self.roadmap;
         let chart = roadmap.chart();
         let router = Router::new(chart, query.clearance, query.watch(), &mut self.scratch);
-        self.disc.plan(roadmap, router, query, previous)
+        match query.vehicle.is_disc() {
+            true => self.disc.plan(roadmap, router, query, previous),
+            false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
+        }
     }
 }

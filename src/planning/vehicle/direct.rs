@@ -1,0 +1,135 @@
+//! The shortest steering curve between two ends, for where nothing is in its way.
+
+use std::f64::consts::{PI, TAU};
+
+use crate::geometry::motion::Motion;
+use crate::geometry::pose::{Pose, wrapped};
+use crate::geometry::steering::straight_headings;
+use crate::geometry::{Point, angle_of, between};
+use crate::search::vehicle::{Pilot, Root};
+
+/// Yaws among which the best free one is looked for first.
+const YAWS: usize = 48;
+
+/// One end of a leg.
+#[derive(Clone, Debug)]
+pub(super) struct End {
+    /// The cheapest first.
+    pub(super) roots: Vec<Root>,
+    /// Whether they are all at one point, where any other yaw would do as well.
+    pub(super) is_free: bool,
+}
+
+impl End {
+    pub(super) fn new(roots: impl IntoIterator<Item = Root>, is_free: bool) -> Self {
+        let mut roots = Vec::from_iter(roots);
+        roots.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        Self { roots, is_free }
+    }
+
+    pub(super) fn at(pose: Pose) -> Self {
+        Self::new([Root::new(pose, 0.0)], false)
+    }
+}
+
+/// The motions of a leg, with the poses that they join.
+#[derive(Clone, Debug)]
+pub(super) struct Passage {
+    pub(super) ends: [Pose; 2],
+    pub(super) motions: Vec<Motion>,
+}
+
+/// The cheapest curve between the ends, if it is clear. Both have a root.
+pub(super) fn direct(pilot: &mut Pilot, from: &End, to: &End) -> Option<Passage> {
+    let steering = pilot.steering;
+    pilot.steering = steering.strictest();
+    let (ends, sense) = cheapest_ends(pilot, from, to);
+    let [shortest] = pilot.curves(ends, [sense, 0.0]);
+    // A curve that is as short, such as its mirror image, may be clear where that one is not.
+    let limit = if pilot.regions.is_some() {
+        0.0
+    } else {
+        shortest.price + 1e-9
+    };
+    let link = pilot
+        .fits(ends[0])
+        .then(|| pilot.link(ends, [sense, 0.0], limit));
+    pilot.steering = steering;
+    let motions = link??.0.into_vec();
+    Some(Passage { ends, motions })
+}
+
+/// What the cheapest curve from a pose to a point costs, with any yaw there.
+pub(super) fn price_to(pilot: &Pilot, pose: Pose, point: Point) -> f64 {
+    let headings = straight_headings(pose, pilot.steering.strictest().radius, point);
+    let prices = headings
+        .into_iter()
+        .map(|heading| price(pilot, [pose, Pose::new(point, heading)]));
+    prices.fold(f64::INFINITY, f64::min)
+}
+
+pub(super) fn price(pilot: &Pilot, ends: [Pose; 2]) -> f64 {
+    pilot.curves::<1>(ends, [0.0; 2])[0].price
+}
+
+/// With the sense of the motion before them.
+fn cheapest_ends(pilot: &Pilot, from: &End, to: &End) -> ([Pose; 2], f64) {
+    let (mut start, goal) = (from.roots[0], to.roots[0]);
+    let points = [start, goal].map(|root| root.pose.position);
+    if from.is_free {
+        start.pose.heading = angle_of(between(points[0], points[1]));
+    }
+    let starts = if from.is_free {
+        &[start][..]
+    } else {
+        &from.roots
+    };
+    let offers = starts.iter().flat_map(|start| {
+        let goals = if to.is_free {
+            &to.roots[..1]
+        } else {
+            &to.roots
+        };
+        goals.iter().map(move |goal| {
+            let mut ends = [start.pose, goal.pose];
+            if to.is_free || (from.is_free && to.roots.len() == 1) {
+                turn_to_best(pilot, &mut ends, usize::from(to.is_free));
+            }
+            (
+                start.cost + goal.cost + price(pilot, ends),
+                (ends, start.sense),
+            )
+        })
+    });
+    let best = offers.min_by(|a, b| a.0.total_cmp(&b.0));
+    best.map_or(([start.pose, goal.pose], 0.0), |best| best.1)
+}
+
+/// Gives one of the ends the yaw that makes the curve cheapest. Mostly a line leads there, but not
+/// to a point inside a turning circle.
+fn turn_to_best(pilot: &Pilot, ends: &mut [Pose; 2], free: usize) {
+    let (fixed, point) = (ends[1 - free], ends[free].position);
+    let mut best = (f64::INFINITY, 0.0);
+    let mut offer = |best: &mut (f64, f64), heading: f64| {
+        ends[free].heading = wrapped(heading);
+        let price = price(pilot, *ends);
+        let is_better = price < best.0 - 1e-10;
+        if is_better {
+            *best = (price, ends[free].heading);
+        }
+        is_better
+    };
+    let straight = straight_headings(fixed, pilot.steering.radius, point);
+    let spread = (0..YAWS).map(|index| TAU * index as f64 / YAWS as f64 - PI);
+    for heading in [fixed.heading].into_iter().chain(straight).chain(spread) {
+        offer(&mut best, heading);
+    }
+    let mut step = PI / YAWS as f64;
+    while step > 1e-9 {
+        let heading = best.1;
+        if !offer(&mut best, heading + step) && !offer(&mut best, heading - step) {
+            step /= 2.0;
+        }
+    }
+    ends[free].heading = best.1;
+}

@@ -1,0 +1,135 @@
+//! What a vehicle can keep of its previous path.
+
+use nalgebra::Isometry2;
+
+use super::berths::Target;
+use super::direct::{End, Passage};
+use crate::geometry::pose::{Pose, wrapped};
+use crate::geometry::{Point, distance};
+use crate::path::{Path, Segment};
+use crate::search::vehicle::{Pilot, Way};
+
+/// A target that moved less than this, as one that is transformed anew may, is the same target.
+const SAME_TARGET: f64 = 0.05;
+/// How many of its sizes along the way a vehicle may join it, or leave it before its end.
+const JOINS: [f64; 6] = [0.0, 0.5, 1.0, 2.0, 4.0, 8.0];
+
+/// One leg of a previous path, in the roadmap's own frame.
+pub(super) struct KeptLeg {
+    way: Way,
+    pub(super) end: Pose,
+}
+
+impl KeptLeg {
+    /// The previous leg to the same target, which has `legs_left` legs after it.
+    pub(super) fn new(
+        previous: &Path,
+        frame: &Isometry2<f64>,
+        pilot: &Pilot,
+        target: &Target,
+        legs_left: usize,
+    ) -> Option<Self> {
+        // Via points drop off the front as the robot passes them, so legs pair up from the goal.
+        let index = previous.legs.len().checked_sub(legs_left + 1)?;
+        let drive = previous.drive.as_ref()?;
+        let to_local = frame.inverse();
+        let motions = drive.motions[drive.legs[index].clone()].iter();
+        let motions: Vec<_> = motions
+            .map(|motion| motion.transformed(&to_local))
+            .collect();
+        let (start, end) = (motions.first()?.from, motions.last()?.end());
+        (distance(previous.legs[index].target, target.world) <= SAME_TARGET).then(|| Self {
+            way: Way::new(&pilot.steering, start, motions),
+            end,
+        })
+    }
+
+    /// The same motions, from where the vehicle can steer onto them, if it can still drive them.
+    pub(super) fn rejoined(&self, pilot: &mut Pilot, from: &End, to: &End) -> Option<Passage> {
+        let nearest_to = |end: &End, pose: Pose| {
+            let roots = end.roots.iter().map(|root| root.pose);
+            roots.min_by(|&a, &b| apart(pilot, a, pose).total_cmp(&apart(pilot, b, pose)))
+        };
+        let nearest = self.nearest(pilot, from.roots[0].pose, from.is_free);
+        let (start, goal) = (
+            nearest_to(from, self.way.pose_at(nearest))?,
+            nearest_to(to, self.end)?,
+        );
+        let (size, whole) = (pilot.steering.size, self.way.measure());
+        let join = |pilot: &mut Pilot, ends: [Pose; 2], skipped: f64| {
+            pilot
+                .link(
+                    ends,
+                    [0.0; 2],
+                    2.0 * skipped + 2.0 * size + 2.0 * distance(ends[0].position, ends[1].position),
+                )
+                .map(|link| link.0)
+        };
+        let (begin, first) = JOINS.into_iter().find_map(|sizes| {
+            let begin = (nearest + sizes * size).min(whole);
+            Some((
+                begin,
+                join(pilot, [start, self.way.pose_at(begin)], begin - nearest)?,
+            ))
+        })?;
+        let (end, last) = JOINS.into_iter().find_map(|sizes| {
+            let end = (whole - sizes * size).max(begin);
+            Some((
+                end,
+                join(pilot, [self.way.pose_at(end), goal], whole - end)?,
+            ))
+        })?;
+        let middle = self.way.between([begin, end]);
+        let steering = pilot.steering;
+        let holds = middle.iter().all(|motion| {
+            steering.allows(motion) && pilot.is_clear(motion) && pilot.cost(motion).is_some()
+        });
+        holds.then(|| Passage {
+            ends: [start, goal],
+            motions: first.into_iter().chain(middle).chain(last).collect(),
+        })
+    }
+
+    /// The origin's route from a pose onto the leg, along it, and on to a point.
+    pub(super) fn route(&self, pilot: &Pilot, from: Pose, to: Point) -> Vec<Segment> {
+        let nearest = self.nearest(pilot, from, true);
+        let rest = self.way.between([nearest, self.way.measure()]);
+        let onto = Segment::line(from.position, self.way.pose_at(nearest).position);
+        let along = rest.iter().filter_map(Segment::track_of);
+        onto.into_iter()
+            .chain(along)
+            .chain(Segment::line(self.end.position, to))
+            .collect()
+    }
+
+    /// The place on the way that is most like the pose.
+    fn nearest(&self, pilot: &Pilot, pose: Pose, has_any_yaw: bool) -> f64 {
+        let apart = |measure: f64| match self.way.pose_at(measure) {
+            other if has_any_yaw => distance(other.position, pose.position),
+            other => apart(pilot, other, pose),
+        };
+        let better = |best: f64, other: f64| {
+            if apart(other) < apart(best) {
+                other
+            } else {
+                best
+            }
+        };
+        let whole = self.way.measure();
+        let mut step = (pilot.steering.size / 4.0).max(whole / 1e5);
+        let places = (0..=(whole / step) as usize).map(|index| index as f64 * step);
+        let mut best = places.fold(whole, better);
+        while step > 1e-4 {
+            step /= 2.0;
+            best = [(best - step).max(0.0), (best + step).min(whole)]
+                .into_iter()
+                .fold(best, better);
+        }
+        best
+    }
+}
+
+fn apart(pilot: &Pilot, a: Pose, b: Pose) -> f64 {
+    let turn = wrapped(a.heading - b.heading) * pilot.steering.size / 2.0;
+    distance(a.position, b.position).hypot(turn)
+}

@@ -1,0 +1,291 @@
+//! One leg of a vehicle's trip: to a stop, or as near to it as its tolerance asks.
+
+use super::berths::{Rings, Target};
+use super::direct::{End, Passage, direct, price, price_to};
+use super::keep::KeptLeg;
+use super::routes::Routes;
+use crate::error::PlanError;
+use crate::geometry::distance;
+use crate::geometry::pose::Pose;
+use crate::path::Segment;
+use crate::search::vehicle::{OFFSET_COST, Pilot, PoseSearch, Root, Track};
+
+/// Expansions after which a search gives up: about half a second.
+const EXPANSIONS: usize = 120_000;
+/// The same for a search that has another to fall back on.
+const EXPANSIONS_OF_A_TRY: usize = 15_000;
+/// Poses round a stop that differ in their distance by less than this many metres are equally near.
+const TIE: f64 = 0.01;
+/// How many of its sizes beyond a via point a vehicle looks, to choose its yaw there.
+const LOOK_AHEAD: f64 = 4.0;
+
+/// Which route a leg takes.
+#[derive(Clone, Copy)]
+pub(super) enum Route<'a> {
+    Cheapest,
+    /// The one that `margin_detour` picks.
+    Wide,
+    Kept(&'a KeptLeg),
+}
+
+pub(super) enum Outcome {
+    /// With whether it is the shortest curve, which needs no polish.
+    Reached(Passage, bool),
+    /// The vehicle does not fit at the stop.
+    Blocked,
+    /// Its inner disc does not get to this pose, nor to any other that was tried.
+    CutOff(Pose),
+    NotFound,
+}
+
+pub(super) struct Legs<'a, 'p, 'r> {
+    pub(super) pilot: &'a mut Pilot<'p>,
+    pub(super) routes: &'a mut Routes<'r>,
+    pub(super) search: &'a mut PoseSearch,
+}
+
+impl Legs<'_, '_, '_> {
+    /// `next` is the stop after the target.
+    pub(super) fn reach(
+        &mut self,
+        from: &End,
+        target: &Target,
+        next: Option<&Target>,
+        route: Route,
+    ) -> Result<Outcome, PlanError> {
+        let berths = target.berths(self.pilot);
+        let to = self.end_of(berths, target, next)?;
+        let outcome = match to.roots.first() {
+            None => Outcome::Blocked,
+            Some(first) if !self.routes.connect(self.pilot.body, &from.roots, &to.roots) => {
+                Outcome::CutOff(first.pose)
+            }
+            Some(_) => self.join(from, &to, route, EXPANSIONS)?,
+        };
+        if matches!(outcome, Outcome::Reached(..)) || target.tolerance == 0.0 {
+            return Ok(outcome);
+        }
+        Ok(match self.reach_near(from, target, next, route)? {
+            Outcome::Blocked => outcome,
+            near => near,
+        })
+    }
+
+    /// The poses nearest to the target first. They touch the clearance, where a vehicle may be unable
+    /// to arrive; then any within the tolerance, which polishing brings as near as it can.
+    fn reach_near(
+        &mut self,
+        from: &End,
+        target: &Target,
+        next: Option<&Target>,
+        route: Route,
+    ) -> Result<Outcome, PlanError> {
+        if let Route::Kept(kept) = route {
+            let pose = Pose::new(kept.end.position, target.yaw.unwrap_or(kept.end.heading));
+            return match distance(pose.position, target.point) <= target.tolerance
+                && self.pilot.fits(pose)
+            {
+                true => self.join(from, &End::at(pose), route, EXPANSIONS_OF_A_TRY),
+                false => Ok(Outcome::NotFound),
+            };
+        }
+        let (mut rings, mut poses) = self.nearest(from, target, target.tolerance)?;
+        let Some(least) = poses
+            .first()
+            .map(|pose| distance(pose.position, target.point))
+        else {
+            return Ok(Outcome::Blocked);
+        };
+        let tied = poses
+            .iter()
+            .filter(|pose| distance(pose.position, target.point) <= least + TIE);
+        let to = self.end_of(tied.copied().collect(), target, next)?;
+        if let reached @ Outcome::Reached(..) = self.join(from, &to, route, EXPANSIONS_OF_A_TRY)? {
+            return Ok(reached);
+        }
+        self.mark_reachable(from);
+        poses.extend(rings.others(self.pilot, &|pilot, pose| {
+            self.routes.has_reached(pilot.body, pose)
+        })?);
+        let to = self.end_of(poses, target, next)?;
+        self.join(from, &to, route, EXPANSIONS)
+    }
+
+    /// The nearest poses within `limit` of the target to which the inner disc gets.
+    pub(super) fn nearest(
+        &mut self,
+        from: &End,
+        target: &Target,
+        limit: f64,
+    ) -> Result<(Rings, Vec<Pose>), PlanError> {
+        self.mark_reachable(from);
+        let mut rings = Rings::new(self.pilot, *target, self.pilot.clearance + 1e-6, limit);
+        let poses = rings.nearest(self.pilot, &|pilot, pose| {
+            self.routes.has_reached(pilot.body, pose)
+        })?;
+        Ok((rings, poses))
+    }
+
+    fn mark_reachable(&mut self, from: &End) {
+        let places = from
+            .roots
+            .iter()
+            .filter_map(|root| self.routes.place_of(self.pilot.body, root.pose));
+        let triangles: Vec<_> = places.map(|place| place.triangle).collect();
+        self.routes.flood(triangles);
+    }
+
+    /// Each pose costs its distance from the target, and what it takes to go on from there.
+    pub(super) fn end_of(
+        &mut self,
+        poses: Vec<Pose>,
+        target: &Target,
+        next: Option<&Target>,
+    ) -> Result<End, PlanError> {
+        let length = LOOK_AHEAD * self.pilot.steering.size;
+        let onwards = next.map(|next| {
+            Ok((
+                self.routes
+                    .point_along([target.point, next.point], length)?,
+                next,
+            ))
+        });
+        let onwards = onwards.transpose()?;
+        let offset = |pose: &Pose| distance(pose.position, target.point);
+        let is_free =
+            target.yaw.is_none() && next.is_none() && poses.iter().all(|pose| offset(pose) == 0.0);
+        // A stop that was moved has as free a yaw as before.
+        let moved = |pose: &Pose| {
+            (target.yaw.is_none() && offset(pose) > 0.0).then_some(Target {
+                point: pose.position,
+                ..*target
+            })
+        };
+        let turned = poses
+            .iter()
+            .take(4)
+            .filter_map(moved)
+            .flat_map(|moved| moved.berths(self.pilot));
+        let turned: Vec<Pose> = turned.collect();
+        let roots = poses.into_iter().chain(turned).map(|pose| {
+            let going_on = onwards.map_or(0.0, |(aim, next)| match next.yaw {
+                Some(yaw) if aim == next.point => price(self.pilot, [pose, Pose::new(aim, yaw)]),
+                _ => price_to(self.pilot, pose, aim),
+            });
+            Root::new(pose, OFFSET_COST * offset(&pose) + going_on)
+        });
+        Ok(End::new(roots, is_free))
+    }
+
+    /// Both ends have a root.
+    pub(super) fn join(
+        &mut self,
+        from: &End,
+        to: &End,
+        route: Route,
+        expansions: usize,
+    ) -> Result<Outcome, PlanError> {
+        let ends = [from.roots[0].pose, to.roots[0].pose];
+        let passage = match route {
+            Route::Cheapest => {
+                if let Some(passage) = direct(self.pilot, from, to) {
+                    return Ok(Outcome::Reached(passage, true));
+                }
+                self.cheapest(from, to, expansions)?
+            }
+            Route::Wide => {
+                let wide = self.routes.cheapest(self.pilot.body, ends, true)?;
+                self.follow(from, to, wide)?
+            }
+            Route::Kept(kept) => match kept.rejoined(self.pilot, from, to) {
+                Some(passage) => Some(passage),
+                None => self.follow(
+                    from,
+                    to,
+                    Some(kept.route(self.pilot, ends[0], ends[1].position)),
+                )?,
+            },
+        };
+        Ok(passage.map_or(Outcome::NotFound, |passage| {
+            Outcome::Reached(passage, false)
+        }))
+    }
+
+    /// Among zones the search first follows the disc's route, as its own guide knows only metres.
+    fn cheapest(
+        &mut self,
+        from: &End,
+        to: &End,
+        expansions: usize,
+    ) -> Result<Option<Passage>, PlanError> {
+        if self.pilot.regions.is_some() {
+            let ends = [from.roots[0].pose, to.roots[0].pose];
+            let route = self.routes.cheapest(self.pilot.body, ends, false)?;
+            if let Some(passage) = self.follow(from, to, route)? {
+                return Ok(Some(passage));
+            }
+        }
+        self.search(from, to, None, expansions)
+    }
+
+    fn follow(
+        &mut self,
+        from: &End,
+        to: &End,
+        route: Option<Vec<Segment>>,
+    ) -> Result<Option<Passage>, PlanError> {
+        let (step, regions) = (self.pilot.steering.size / 2.0, self.pilot.regions);
+        match route.and_then(|route| Track::new(&route, step, regions)) {
+            Some(track) => self.search(from, to, Some(&track), EXPANSIONS_OF_A_TRY),
+            None => Ok(None),
+        }
+    }
+
+    fn search(
+        &mut self,
+        from: &End,
+        to: &End,
+        track: Option<&Track>,
+        expansions: usize,
+    ) -> Result<Option<Passage>, PlanError> {
+        let found = self
+            .search
+            .run(self.pilot, [&from.roots, &to.roots], track, expansions)?;
+        Ok(found.map(|found| Passage {
+            ends: [from.roots[found.start].pose, to.roots[found.goal].pose],
+            motions: found.motions,
+        }))
+    }
+
+    /// For a leg that failed from the yaw at which the one before arrived: the same leg from any
+    /// yaw, and the leg before it to the yaw that this takes.
+    pub(super) fn with_other_yaw(
+        &mut self,
+        before: &End,
+        [via, target]: [&Target; 2],
+        next: Option<&Target>,
+    ) -> Result<Option<[Passage; 2]>, PlanError> {
+        let roots = via
+            .berths(self.pilot)
+            .into_iter()
+            .map(|pose| Root::new(pose, 0.0));
+        let from = End::new(roots, true);
+        if from.roots.is_empty() {
+            return Ok(None);
+        }
+        let Outcome::Reached(second, _) = self.reach(&from, target, next, Route::Cheapest)? else {
+            return Ok(None);
+        };
+        Ok(
+            match self.join(
+                before,
+                &End::at(second.ends[0]),
+                Route::Cheapest,
+                EXPANSIONS,
+            )? {
+                Outcome::Reached(first, _) => Some([first, second]),
+                _ => None,
+            },
+        )
+    }
+}

@@ -1,0 +1,219 @@
+//! Why a vehicle has no path, and what would help.
+
+use super::berths::Target;
+use super::direct::End;
+use super::legs::{Legs, Outcome};
+use super::start::Start;
+use crate::error::{PlanError, PlanErrorKind, Stop};
+use crate::geometry::distance;
+use crate::geometry::pose::Pose;
+use crate::planning::ends::escape::Leeway;
+use crate::planning::query::Query;
+use crate::planning::refusal::Refuser;
+use crate::planning::refusal::advice::{joined, rounded_up};
+use crate::planning::refusal::cause::shown;
+use crate::roadmap::Roadmap;
+use crate::search::widest::Widest;
+
+/// How many of the vehicle's sizes beyond an option's value a remedy is looked for.
+const LOOK_FURTHER: f64 = 6.0;
+
+pub(super) struct Refusals<'a, 'p, 'r> {
+    pub(super) roadmap: &'a Roadmap,
+    pub(super) query: &'a Query,
+    pub(super) legs: Legs<'a, 'p, 'r>,
+}
+
+impl<'r> Refusals<'_, '_, 'r> {
+    pub(super) fn blocked_start(&mut self, start: &Target) -> PlanError {
+        self.blocked(start).advised(self.to_leave(start))
+    }
+
+    /// For a leg between two stops.
+    pub(super) fn failed_leg(
+        &mut self,
+        from: &End,
+        [before, target]: [&Target; 2],
+        outcome: Outcome,
+    ) -> PlanError {
+        let error = match outcome {
+            Outcome::Blocked => self.blocked(target),
+            Outcome::CutOff(pose) => self.cut_off(from, [before, target], pose),
+            _ => return self.not_found(target),
+        };
+        error.advised(self.to_reach(from, target))
+    }
+
+    fn refuser(&mut self) -> Refuser<'_, 'r> {
+        Refuser {
+            roadmap: self.roadmap,
+            query: self.query,
+            router: &mut self.legs.routes.router,
+        }
+    }
+
+    fn blocked(&mut self, target: &Target) -> PlanError {
+        let pilot = &mut *self.legs.pilot;
+        if self.query.vehicle.footprint.is_none()
+            || self.legs.routes.router.space.place(target.point).is_none()
+        {
+            return self.refuser().blocked(target.stop, target.world);
+        }
+        let rooms = target
+            .poses(48)
+            .map(|pose| pilot.room_at(pose, pilot.clearance));
+        let room = rooms.fold(0.0, f64::max);
+        let yaw = if target.yaw.is_some() {
+            "at its yaw"
+        } else {
+            "at the best yaw"
+        };
+        let cause = match room > 1e-6 {
+            true => format!(
+                "is {room:.4} m from an obstacle, and the clearance is {} m",
+                self.query.clearance
+            ),
+            false => "overlaps an obstacle".into(),
+        };
+        let kind = match target.stop {
+            Stop::Start => PlanErrorKind::StartBlocked,
+            _ => PlanErrorKind::GoalBlocked,
+        };
+        let message = format!(
+            "at {} {}, {yaw}, the footprint {cause}",
+            target.stop,
+            shown(target.world)
+        );
+        PlanError::new(kind, message).at(target.stop)
+    }
+
+    fn cut_off(&mut self, from: &End, [before, target]: [&Target; 2], pose: Pose) -> PlanError {
+        let (body, routes) = (self.legs.pilot.body, &mut *self.legs.routes);
+        let first = from.roots[0].pose;
+        let start = Target {
+            point: first.position,
+            yaw: before.yaw.map(|_| first.heading),
+            ..*before
+        };
+        let places = routes
+            .place_of(body, first)
+            .zip(routes.place_of(body, pose));
+        let Some((a, b)) = places.filter(|_| routes.is_proved_cut_off(body, [&start, target]))
+        else {
+            return self.not_found(target);
+        };
+        let side = match routes.router.widest([a, b]) {
+            Widest::Through(side) if self.query.vehicle.footprint.is_some() => side,
+            _ => return self.refuser().cut_off(target.stop, target.world, [a, b]),
+        };
+        let mesh = self.roadmap.mesh();
+        let middle = self.roadmap.frame() * nalgebra::center(&mesh.tail(side), &mesh.head(side));
+        let (width, narrowest) = (mesh.edge(side).width, 2.0 * body.inner_radius);
+        let message = format!(
+            "no way to {} {} is wide enough: the widest passes a gap of {width:.4} m at {}, and \
+             the footprint needs at least {narrowest:.3} m and a clearance of {} m on either side",
+            target.stop,
+            shown(target.world),
+            shown(middle),
+            self.query.clearance,
+        );
+        let error = PlanError::new(PlanErrorKind::NoPath, message).at(target.stop);
+        error.limited_by(((width - narrowest) / 2.0).max(0.0), middle)
+    }
+
+    fn not_found(&self, target: &Target) -> PlanError {
+        let (vehicle, steering) = (&self.query.vehicle, self.legs.pilot.steering);
+        let may_reverse = if vehicle.allow_reversing {
+            "the motion_model reeds_shepp"
+        } else {
+            "allow_reversing"
+        };
+        let remedies = [
+            (!steering.reverses).then_some(may_reverse),
+            (self.query.clearance > 0.0).then_some("a smaller clearance"),
+            target.yaw.map(|_| "a free yaw at the goal"),
+            Some(if target.stop == Stop::Goal {
+                "a larger tolerance"
+            } else {
+                "a larger via_tolerance"
+            }),
+        ];
+        let zones = if self.roadmap.regions().is_some() {
+            ", or one-way zones may forbid it"
+        } else {
+            ""
+        };
+        let message = format!(
+            "the search found no way to {} {} that the vehicle can drive, though one may exist: \
+             it may lack the room to turn{zones}; try {}",
+            target.stop,
+            shown(target.world),
+            remedies
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(", or "),
+        );
+        PlanError::new(PlanErrorKind::NotFound, message).at(target.stop)
+    }
+
+    fn to_leave(&mut self, target: &Target) -> Option<String> {
+        let (given, size) = (Leeway::of(self.query), self.legs.pilot.steering.size);
+        let more = Leeway {
+            distance: given.distance + LOOK_FURTHER * size,
+            depth: given.depth + size / 2.0,
+        };
+        let tried = (given.distance > 0.0).then(|| {
+            format!(
+                "no way out regains the clearance within the escape_distance of {} m",
+                given.distance
+            )
+        });
+        let start = Start::find(self.roadmap, self.legs.pilot, *target, more)
+            .ok()
+            .flatten();
+        let remedy = start.and_then(|start| {
+            let lengths = start.end.roots.iter().map(|root| {
+                let escape = start.escape_to(root.pose);
+                escape.iter().map(|motion| motion.travel.abs()).sum::<f64>()
+            });
+            // Its steps depend on the distance allowed, so a little is added.
+            let length = 1.1 * lengths.fold(f64::INFINITY, f64::min) + 1e-3;
+            let needs = [
+                ("escape_depth", start.depth, given.depth),
+                ("escape_distance", length, given.distance),
+            ];
+            let missing: Vec<String> = (needs.into_iter())
+                .filter(|&(_, needed, given)| needed > given)
+                .map(|(option, needed, _)| format!("{option} {}", rounded_up(needed)))
+                .collect();
+            (!missing.is_empty()).then(|| format!("{} would lead it out", missing.join(" with ")))
+        });
+        joined(tried, remedy)
+    }
+
+    fn to_reach(&mut self, from: &End, target: &Target) -> Option<String> {
+        let option = if target.stop == Stop::Goal {
+            "tolerance"
+        } else {
+            "via_tolerance"
+        };
+        let tried = (target.tolerance > 0.0).then(|| {
+            format!(
+                "it fits nowhere within the {option} of {} m that it can reach",
+                target.tolerance
+            )
+        });
+        let limit = target.tolerance + LOOK_FURTHER / 2.0 * self.legs.pilot.steering.size;
+        let nearest = self
+            .legs
+            .nearest(from, target, limit)
+            .ok()
+            .and_then(|(_, poses)| poses.first().copied());
+        let remedy = nearest.map(|pose| {
+            let needed = rounded_up(distance(pose.position, target.point));
+            format!("it would fit with a {option} of {needed} or more")
+        });
+        joined(tried, remedy)
+    }
+}

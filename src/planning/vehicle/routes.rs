@@ -1,0 +1,170 @@
+//! What the roadmap says of the vehicle's inner disc, which must get through wherever it does.
+
+use super::berths::Target;
+use crate::error::{PlanError, PlanErrorKind};
+use crate::geometry::pose::Pose;
+use crate::geometry::{Point, side_distance_squared};
+use crate::mesh::{TriangleId, sides};
+use crate::path::{Segment, Vehicle};
+use crate::planning::disc::DiscPlanner;
+use crate::planning::query::Query;
+use crate::roadmap::Roadmap;
+use crate::search::Search;
+use crate::search::probe::Probe;
+use crate::search::router::Router;
+use crate::search::space::Place;
+use crate::search::vehicle::{Body, Root};
+
+/// Points and segments are in the roadmap's own frame.
+pub(super) struct Routes<'a> {
+    pub(super) roadmap: &'a Roadmap,
+    pub(super) query: &'a Query,
+    /// For the inner disc with the clearance.
+    pub(super) router: Router<'a>,
+    pub(super) disc: &'a mut DiscPlanner,
+    pub(super) reachable: &'a mut Probe,
+}
+
+impl Routes<'_> {
+    pub(super) fn place_of(&self, body: &Body, pose: Pose) -> Option<Place> {
+        self.router.space.place(body.hub_at(pose))
+    }
+
+    /// Whether the disc gets from one of the starts to one of the goals.
+    pub(super) fn connect(&mut self, body: &Body, starts: &[Root], goals: &[Root]) -> bool {
+        let [starts, goals] = [starts, goals].map(|roots| {
+            let mut places: Vec<Place> = roots
+                .iter()
+                .filter_map(|root| self.place_of(body, root.pose))
+                .collect();
+            places.sort_by_key(|place| place.triangle);
+            places.dedup_by_key(|place| place.triangle);
+            places
+        });
+        let (mesh, min_gap) = (self.router.space.mesh, self.router.space.min_gap);
+        let mut pairs = starts
+            .iter()
+            .flat_map(|&start| goals.iter().map(move |&goal| [start, goal]));
+        if pairs
+            .next()
+            .is_some_and(|ends| self.router.widest(ends).width(mesh) >= min_gap)
+        {
+            return true;
+        }
+        pairs.next().is_some() && {
+            self.flood(starts.iter().map(|start| start.triangle));
+            goals
+                .iter()
+                .any(|goal| self.reachable.has_reached(goal.triangle))
+        }
+    }
+
+    /// Marks what the disc reaches from these triangles.
+    pub(super) fn flood(&mut self, from: impl IntoIterator<Item = TriangleId>) {
+        let space = self.router.space;
+        self.reachable
+            .flood(space.mesh, from, |side, _, _| space.is_open(side));
+    }
+
+    /// Whether the latest flood got to the pose.
+    pub(super) fn has_reached(&self, body: &Body, pose: Pose) -> bool {
+        self.place_of(body, pose)
+            .is_some_and(|place| self.reachable.has_reached(place.triangle))
+    }
+
+    /// Whether the disc is cut off at every yaw that the ends allow, and not only at those that
+    /// were tried. A free yaw puts the hub anywhere on a circle round the origin.
+    pub(super) fn is_proved_cut_off(&mut self, body: &Body, ends: [&Target; 2]) -> bool {
+        let [starts, goals] = ends.map(|end| {
+            let (centre, radius) = match end.yaw {
+                Some(yaw) => (body.hub_at(Pose::new(end.point, yaw)), 0.0),
+                None => (end.point, body.hub.coords.norm()),
+            };
+            self.triangles_near(centre, radius)
+        });
+        self.flood(starts);
+        !goals
+            .into_iter()
+            .any(|goal| self.reachable.has_reached(goal))
+    }
+
+    /// The free triangles that meet a disc, and that the inner disc could leave.
+    fn triangles_near(&mut self, centre: Point, radius: f64) -> Vec<TriangleId> {
+        let space = self.router.space;
+        let mut triangles = Vec::new();
+        (self.reachable).flood(space.mesh, space.mesh.locate(centre), |side, a, b| {
+            if side == sides(side / 3)[0] && space.mesh.borders_free(side) {
+                triangles.push(side / 3);
+            }
+            side_distance_squared(centre, a, b) < radius * radius
+        });
+        triangles
+    }
+
+    /// The disc's cheapest route among the zones. With `is_wide`, the one that `margin_detour` picks.
+    pub(super) fn cheapest(
+        &mut self,
+        body: &Body,
+        ends: [Pose; 2],
+        is_wide: bool,
+    ) -> Result<Option<Vec<Segment>>, PlanError> {
+        let clearance = self.router.space.clearance() - 2e-9;
+        let [start, goal] = ends.map(|end| self.roadmap.frame() * body.hub_at(end));
+        let mut query = Query::new(start, goal)
+            .clearance(clearance)
+            .vehicle(Vehicle::default());
+        if is_wide {
+            query.preferred_clearance = body.inner_radius + self.query.preferred_clearance;
+            query.margin_detour = self.query.margin_detour;
+        }
+        match (self.disc).plan(
+            self.roadmap,
+            self.router.with_clearance(clearance),
+            &query,
+            None,
+        ) {
+            Ok(path) => {
+                let to_local = self.roadmap.frame().inverse();
+                Ok(Some(
+                    path.segments
+                        .iter()
+                        .map(|segment| segment.transformed(&to_local))
+                        .collect(),
+                ))
+            }
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    PlanErrorKind::Timeout | PlanErrorKind::Cancelled
+                ) =>
+            {
+                Err(error)
+            }
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// The point that lies this far along the disc's way between two points, or else the second.
+    pub(super) fn point_along(
+        &mut self,
+        [from, to]: [Point; 2],
+        mut length: f64,
+    ) -> Result<Point, PlanError> {
+        let (space, probe) = (self.router.space, &mut self.router.scratch.probe);
+        let (Some(start), Some(goal)) = (probe.room_at(&space, from), probe.room_at(&space, to))
+        else {
+            return Ok(to);
+        };
+        for segment in self
+            .router
+            .route(start, goal, Search::Fast)?
+            .unwrap_or_default()
+        {
+            if segment.length() > length {
+                return Ok(segment.point_at(length / segment.length()));
+            }
+            length -= segment.length();
+        }
+        Ok(to)
+    }
+}

@@ -1,0 +1,244 @@
+//! The rest of the way for the inner disc's centre, from anywhere to some sources.
+//!
+//! An A* spreads from the sources through the sides that the disc passes, and only as far as it is
+//! asked. Each side keeps the funnel of the first corridor that reaches it, so the distance of any
+//! point behind it is a short climb through the tree of the corners that the funnels share.
+
+use super::guide::Advice;
+use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
+use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous, sides};
+use crate::search::marks::Marks;
+use crate::search::queue::Queue;
+
+/// A source, or a vertex at which ways bend. Parents come before their children.
+#[derive(Clone, Copy, Debug)]
+struct Corner {
+    point: Point,
+    cost: f64,
+    parent: u32,
+}
+
+/// A corridor's end: the half-edge by which it enters a triangle, and the corners at its tail,
+/// which is on the left, and at its head.
+#[derive(Clone, Copy, Debug)]
+struct Mouth {
+    entry: EdgeId,
+    corners: [u32; 2],
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Field {
+    /// The sources come first, in the order that they were given.
+    corners: Vec<Corner>,
+    mouths: Vec<Mouth>,
+    /// By half-edge, the first mouth that got there.
+    entered: Marks,
+    /// By triangle, the cheapest source in it.
+    sources: Marks,
+    queue: Queue,
+    min_gap: f64,
+    /// Where most questions will be asked on the way to.
+    target: Point,
+}
+
+impl Field {
+    /// Each source has a cost to begin with. The cheapest come first.
+    pub(super) fn begin(
+        &mut self,
+        mesh: &Mesh,
+        min_gap: f64,
+        sources: impl Iterator<Item = (Point, f64)>,
+        target: Point,
+    ) {
+        (self.min_gap, self.target) = (min_gap, target);
+        self.mouths.clear();
+        self.queue.clear();
+        self.entered.reset(mesh.edges.len());
+        self.sources.reset(mesh.free.len());
+        self.corners.clear();
+        self.corners.extend(sources.map(|(point, cost)| Corner {
+            point,
+            cost,
+            parent: NONE,
+        }));
+        for source in 0..self.corners.len() as u32 {
+            let triangle = mesh.locate(self.corners[source as usize].point);
+            if let Some(triangle) = triangle.filter(|&found| self.sources.get(found).is_none()) {
+                self.sources.set(triangle, source);
+                let corners = sides(triangle).map(|side| self.add_corner(mesh.tail(side), source));
+                for (index, side) in sides(triangle).into_iter().enumerate() {
+                    self.leave(mesh, side, [corners[(index + 1) % 3], corners[index]]);
+                }
+            }
+        }
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        size_of_val(&self.corners[..]) + size_of_val(&self.mouths[..])
+    }
+
+    /// For a point that is reached in a straight line from one that got the advice `before`. It
+    /// aims `look_ahead` along the way. `None` if the disc does not get there, or no farther.
+    pub(super) fn advise(
+        &mut self,
+        mesh: &Mesh,
+        before: Option<(Point, u32)>,
+        point: Point,
+        look_ahead: f64,
+    ) -> Option<Advice> {
+        let triangle = match before {
+            Some((from, triangle)) => self.walk(mesh, triangle, [from, point])?,
+            None => mesh.locate(point)?,
+        };
+        let to_target = distance(point, self.target);
+        let mut best = self.best_known(triangle, point);
+        while self.queue.least() < best.1 + to_target {
+            if self.spread(mesh) == Some(triangle) {
+                best = self.best_known(triangle, point);
+            }
+        }
+        let (corner, rest) = best;
+        (corner != NONE).then(|| Advice {
+            rest,
+            aim: self.along(point, corner, look_ahead),
+            weight: 1.0,
+            sees_root: (self.corners[corner as usize].parent == NONE).then_some(corner),
+            mark: triangle,
+        })
+    }
+
+    /// The triangle at the line's end, unless it crosses a side that the disc cannot.
+    #[inline]
+    fn walk(
+        &self,
+        mesh: &Mesh,
+        mut triangle: TriangleId,
+        [from, to]: [Point; 2],
+    ) -> Option<TriangleId> {
+        let line = between(from, to);
+        let is_left = |edge| cross(line, between(from, mesh.tail(edge))) >= 0.0;
+        let is_beyond = |side| {
+            let tail = mesh.tail(side);
+            cross(between(tail, mesh.head(side)), between(tail, to)) < 0.0
+        };
+        let first = sides(triangle)
+            .into_iter()
+            .find(|&side| !is_left(side) && is_left(next(side)));
+        let Some(mut exit) = first else {
+            // The line is a point, or it grazes the triangle.
+            return mesh.walk(triangle, to);
+        };
+        for _ in 0..mesh.free.len() {
+            if !is_beyond(exit) {
+                break;
+            }
+            if mesh.edge(exit).width < self.min_gap {
+                return None;
+            }
+            let entry = mesh.twin(exit);
+            triangle = entry / 3;
+            exit = if is_left(previous(entry)) {
+                next(entry)
+            } else {
+                previous(entry)
+            };
+        }
+        Some(triangle)
+    }
+
+    /// The corner from which the point is best reached so far, and the cost of that.
+    #[inline]
+    fn best_known(&self, triangle: TriangleId, point: Point) -> (u32, f64) {
+        let mut best = (NONE, f64::INFINITY);
+        let mut offer = |corner: u32| {
+            let cost = self.cost_from(corner, point);
+            if cost < best.1 {
+                best = (corner, cost);
+            }
+        };
+        self.sources.get(triangle).map(&mut offer);
+        for entry in sides(triangle) {
+            if let Some(mouth) = self.entered.get(entry) {
+                offer(self.last_bend(self.mouths[mouth as usize].corners, point));
+            }
+        }
+        best
+    }
+
+    /// Goes on through the best mouth, and tells which triangle that newly entered.
+    fn spread(&mut self, mesh: &Mesh) -> Option<TriangleId> {
+        let (_, index) = self.queue.pop()?;
+        let Mouth { entry, corners } = self.mouths[index as usize];
+        if self.entered.get(entry).is_some() {
+            return None;
+        }
+        self.entered.set(entry, index);
+        let apex = mesh.tail(previous(entry));
+        let apex = self.add_corner(apex, self.last_bend(corners, apex));
+        self.leave(mesh, previous(entry), [corners[0], apex]);
+        self.leave(mesh, next(entry), [apex, corners[1]]);
+        Some(entry / 3)
+    }
+
+    /// Queues the way out through a side, under the least cost that it can have at the target.
+    #[inline(always)]
+    fn leave(&mut self, mesh: &Mesh, side: EdgeId, corners: [u32; 2]) {
+        let (entry, width) = (mesh.twin(side), mesh.edge(side).width);
+        if width < self.min_gap || self.entered.get(entry).is_some() {
+            return;
+        }
+        let [left, right] = corners.map(|corner| self.corners[corner as usize].point);
+        let onwards = left_of(between(left, right));
+        let behind = dot(onwards, between(left, self.target)).min(0.0);
+        let target = advance(self.target, onwards, -2.0 * behind / (width * width));
+        let key = self.cost_from(self.last_bend(corners, target), target);
+        self.queue.push(key, self.mouths.len() as u32);
+        self.mouths.push(Mouth { entry, corners });
+    }
+
+    /// The last corner on the way through a funnel to a point beyond its mouth.
+    #[inline(always)]
+    fn last_bend(&self, mut ends: [u32; 2], point: Point) -> u32 {
+        while ends[0] != ends[1] {
+            let hand = usize::from(ends[1] > ends[0]);
+            let corner = &self.corners[ends[hand] as usize];
+            let parent = self.corners[corner.parent as usize].point;
+            let leftness = cross(between(parent, corner.point), between(corner.point, point));
+            if (leftness > 0.0) == (hand == 0) {
+                return ends[hand];
+            }
+            ends[hand] = corner.parent;
+        }
+        ends[0]
+    }
+
+    #[inline(always)]
+    fn cost_from(&self, corner: u32, point: Point) -> f64 {
+        let corner = &self.corners[corner as usize];
+        corner.cost + distance(corner.point, point)
+    }
+
+    #[inline(always)]
+    fn add_corner(&mut self, point: Point, parent: u32) -> u32 {
+        let cost = self.cost_from(parent, point);
+        self.corners.push(Corner {
+            point,
+            cost,
+            parent,
+        });
+        self.corners.len() as u32 - 1
+    }
+
+    /// The point that lies this far along the way from `point` by `corner` to its source.
+    #[inline]
+    fn along(&self, mut point: Point, mut corner: u32, mut length: f64) -> Point {
+        while let Some(next) = self.corners.get(corner as usize) {
+            let step = distance(point, next.point);
+            if step > length {
+                return advance(point, between(point, next.point), length / step);
+            }
+            (point, corner, length) = (next.point, next.parent, length - step);
+        }
+        point
+    }
+}

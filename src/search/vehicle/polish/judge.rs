@@ -1,0 +1,192 @@
+//! Whether some motions are better than those that they would replace.
+
+use crate::geometry::Point;
+use crate::geometry::motion::Motion;
+use crate::search::channel::Channel;
+use crate::search::vehicle::pilot::Pilot;
+
+/// What a vehicle's size of way costs for each metre that it is short of the preferred clearance.
+/// It is more than the π that cutting the sharpest corner gains.
+const SHORTFALL_COST: f64 = 8.0;
+/// A smaller gain, in vehicle sizes, is not worth a test against the obstacles.
+const LEAST_GAIN: f64 = 2e-4;
+/// The most stretches in which one part's shortfall is measured.
+const MOST_STRETCHES: f64 = 256.0;
+
+/// What counts beside the cost.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Judge {
+    /// Counts only if it is above the clearance.
+    pub(super) preferred: f64,
+    /// Whether every obstacle must be passed on the same side as before.
+    pub(super) keeps_route: bool,
+}
+
+/// The motions that stand, and what a replacement must beat.
+pub(super) struct Standing<'a> {
+    motions: &'a [Motion],
+    around: [Option<Motion>; 2],
+    pub(super) score: f64,
+    room: f64,
+    stretches: usize,
+}
+
+impl Standing<'_> {
+    pub(super) fn senses(&self) -> [f64; 2] {
+        senses_of(self.around)
+    }
+}
+
+impl Judge {
+    pub(super) fn standing<'a>(
+        &self,
+        pilot: &mut Pilot,
+        motions: &'a [Motion],
+        around: [Option<Motion>; 2],
+    ) -> Standing<'a> {
+        let mut standing = Standing {
+            motions,
+            around,
+            // Rounding may have put a part that runs along a one-way zone's border against it.
+            score: plain_score(pilot, motions, around).unwrap_or(0.0)
+                - LEAST_GAIN * pilot.steering.size,
+            room: pilot.safe_distance(),
+            stretches: 0,
+        };
+        if self.preferred > pilot.clearance {
+            let sweep: f64 = motions
+                .iter()
+                .map(|motion| pilot.body.sweep_of(motion))
+                .sum();
+            standing.stretches = (sweep / pilot.steering.size)
+                .clamp(1.0, MOST_STRETCHES)
+                .ceil() as usize;
+            let (cost, room) =
+                self.shortfall(pilot, motions, standing.stretches, f64::INFINITY, 0.0);
+            standing.score += cost;
+            standing.room = standing.room.max(room - 1e-9);
+        }
+        standing
+    }
+
+    /// Whether the motions are safe and score under the standing ones' plus `allowance`.
+    pub(super) fn prefers(
+        &self,
+        pilot: &mut Pilot,
+        motions: &[Motion],
+        standing: &Standing,
+        allowance: f64,
+    ) -> bool {
+        let Some(score) = plain_score(pilot, motions, standing.around) else {
+            return false;
+        };
+        let left = standing.score + allowance - score;
+        let is_better = left > 0.0
+            && if standing.stretches == 0 {
+                motions.iter().all(|motion| pilot.is_clear(motion))
+            } else {
+                // More room is worth a wider bend, but no manoeuvre.
+                is_as_plain(motions, standing) && {
+                    let (cost, room) =
+                        self.shortfall(pilot, motions, standing.stretches, left, standing.room);
+                    cost < left && room >= standing.room
+                }
+            };
+        is_better
+            && (!self.keeps_route
+                || channel_of(pilot, motions) == channel_of(pilot, standing.motions))
+    }
+
+    /// What being short of the preferred clearance costs, and the closest approach. The way is
+    /// measured in equal stretches, so that nothing is gained by moving its joints. It gives up at
+    /// a cost of `limit`, or nearer than `floor`.
+    fn shortfall(
+        &self,
+        pilot: &mut Pilot,
+        motions: &[Motion],
+        stretches: usize,
+        limit: f64,
+        floor: f64,
+    ) -> (f64, f64) {
+        let (body, size) = (pilot.body, pilot.steering.size);
+        let stretch = motions
+            .iter()
+            .map(|motion| body.sweep_of(motion))
+            .sum::<f64>()
+            / stretches as f64;
+        let price = |room: f64| {
+            let short = self.preferred - room;
+            SHORTFALL_COST * stretch / size * short * (1.0 + short / self.preferred)
+        };
+        let (mut cost, mut least) = (0.0, self.preferred);
+        let (mut room, mut left) = (self.preferred, stretch);
+        for motion in motions {
+            let (sweep, mut done) = (body.sweep_of(motion), 0.0);
+            while done < 1.0 && cost < limit && least >= floor {
+                let end = if left >= sweep * (1.0 - done) {
+                    1.0
+                } else {
+                    done + left / sweep
+                };
+                room = pilot.room_along(&motion.part(done, end), room);
+                least = least.min(room);
+                left -= sweep * (end - done);
+                done = end;
+                if left <= 1e-9 * stretch {
+                    cost += price(room);
+                    (room, left) = (self.preferred, stretch);
+                }
+            }
+        }
+        (cost + price(room), least)
+    }
+}
+
+fn senses_of(around: [Option<Motion>; 2]) -> [f64; 2] {
+    around.map(|motion| motion.map_or(0.0, |motion| motion.sense()))
+}
+
+fn in_context<'a>(
+    motions: &'a [Motion],
+    around: &'a [Option<Motion>; 2],
+) -> impl Iterator<Item = (&'a Motion, &'a Motion)> {
+    let all = around[0].iter().chain(motions).chain(&around[1]);
+    all.clone().zip(all.skip(1))
+}
+
+/// The cost, and a little for each joint.
+fn plain_score(pilot: &Pilot, motions: &[Motion], around: [Option<Motion>; 2]) -> Option<f64> {
+    let joints = in_context(motions, &around).filter(|(a, b)| !a.is_continued_by(b));
+    let cost = pilot.total_cost(motions, senses_of(around))?;
+    Some(cost + joints.count() as f64 * pilot.steering.motion_charge())
+}
+
+/// Whether the motions change gear no more often, and make no loop.
+fn is_as_plain(motions: &[Motion], standing: &Standing) -> bool {
+    let changes = |motions| {
+        let joints = in_context(motions, &standing.around);
+        joints.filter(|(a, b)| a.sense() != b.sense()).count()
+    };
+    let reverses = |motions: &[Motion]| motions.iter().any(|motion| motion.travel < 0.0);
+    let turning = |motions: &[Motion]| motions.iter().map(|motion| motion.turn.abs()).sum::<f64>();
+    changes(motions) <= changes(standing.motions)
+        && reverses(motions) <= reverses(standing.motions)
+        && turning(motions) < turning(standing.motions) + std::f64::consts::PI
+}
+
+/// The sides that the hub crosses, but for those that it crosses straight back.
+pub(super) fn channel_of(pilot: &Pilot, motions: &[Motion]) -> Option<Vec<u32>> {
+    let hubs = motions.iter().flat_map(|motion| {
+        // Chords that leave the hub's arcs by less than the inner disc's radius meet no obstacle.
+        let bulge = pilot.body.sweep_of(motion) * motion.turn.abs() / 8.0;
+        let steps = (2.0 * bulge / pilot.girth()).sqrt().ceil().clamp(1.0, 1e3);
+        (0..=steps as usize).map(move |step| pilot.body.hub_at(motion.pose_at(step as f64 / steps)))
+    });
+    let hubs: Vec<Point> = hubs.collect();
+    let Some(&first) = hubs.first() else {
+        return Some(Vec::new());
+    };
+    let mut channel = Channel::new(first, pilot.mesh.locate(first)?);
+    let is_open = hubs[1..].iter().all(|&hub| channel.extend(pilot.mesh, hub));
+    is_open.then_some(channel.crossed)
+}

@@ -1,0 +1,166 @@
+//! Motions in a row, measured so that parts can be cut out and replaced.
+
+use crate::geometry::distance;
+use crate::geometry::motion::Motion;
+use crate::geometry::pose::Pose;
+use crate::geometry::steering::Motions;
+use crate::search::vehicle::steering::Steering;
+
+/// A cut this near a joint is made at the joint, so that it leaves no sliver.
+const SNAP: f64 = 1e-4;
+
+/// A place on it is given by its measure: the metres so far, with a `lever` for each radian.
+#[derive(Clone, Debug)]
+pub(crate) struct Way {
+    start: Pose,
+    motions: Vec<Motion>,
+    /// The measure at each joint, from 0.
+    joints: Vec<f64>,
+    lever: f64,
+}
+
+/// A part of a way, with what comes before and after it.
+#[derive(Clone, Debug)]
+pub(super) struct Part {
+    pub(super) ends: [Pose; 2],
+    pub(super) motions: Motions,
+    pub(super) around: [Option<Motion>; 2],
+}
+
+impl Way {
+    pub(crate) fn new(
+        steering: &Steering,
+        start: Pose,
+        motions: impl IntoIterator<Item = Motion>,
+    ) -> Self {
+        let mut way = Self {
+            start,
+            motions: Vec::new(),
+            joints: vec![0.0],
+            lever: steering.size / 4.0,
+        };
+        way.extend(motions);
+        way
+    }
+
+    pub(crate) fn motions(&self) -> &[Motion] {
+        &self.motions
+    }
+
+    pub(crate) fn measure(&self) -> f64 {
+        self.joints[self.motions.len()]
+    }
+
+    pub(super) fn measure_of(&self, motions: &[Motion]) -> f64 {
+        let measure = |motion: &Motion| motion.travel.abs() + self.lever * motion.turn.abs();
+        motions.iter().map(measure).sum()
+    }
+
+    pub(crate) fn pose_at(&self, measure: f64) -> Pose {
+        let (index, fraction) = self.locate(measure);
+        match (self.motions.get(index), self.motions.last()) {
+            (Some(motion), _) => motion.pose_at(fraction),
+            (None, Some(last)) => last.end(),
+            (None, None) => self.start,
+        }
+    }
+
+    pub(crate) fn between(&self, span: [f64; 2]) -> Motions {
+        self.part(span).motions
+    }
+
+    /// The places that hold the way in shape, in order: its ends, its changes of gear, and the
+    /// middle of each turn.
+    pub(super) fn bends(&self) -> Vec<f64> {
+        let mut bends = vec![0.0];
+        for (index, motion) in self.motions.iter().enumerate() {
+            let [begin, end] = [self.joints[index], self.joints[index + 1]];
+            let is_cusp = |other: Option<&Motion>| {
+                other.is_some_and(|other| other.travel * motion.travel < 0.0)
+            };
+            if motion.turn != 0.0 {
+                bends.push((begin + end) / 2.0);
+            }
+            if is_cusp(self.motions.get(index + 1)) {
+                bends.push(end);
+            }
+        }
+        bends.push(self.measure());
+        bends
+    }
+
+    pub(super) fn part(&self, span: [f64; 2]) -> Part {
+        let [(first, begin), (last, end)] = span.map(|measure| self.locate(measure));
+        let mut motions = Motions::new();
+        for index in first..last + usize::from(end > 0.0) {
+            let begin = if index == first { begin } else { 0.0 };
+            let end = if index == last { end } else { 1.0 };
+            motions.extend((begin < end).then(|| self.motions[index].part(begin, end)));
+        }
+        let before = if begin > 0.0 {
+            Some(first)
+        } else {
+            first.checked_sub(1)
+        };
+        Part {
+            ends: span.map(|measure| self.pose_at(measure)),
+            motions,
+            around: [before, Some(last)].map(|index| self.motions.get(index?).copied()),
+        }
+    }
+
+    /// Places before the span keep their measure.
+    pub(super) fn replace(&mut self, span: [f64; 2], motions: impl IntoIterator<Item = Motion>) {
+        let rest = self.between([span[1], self.measure()]);
+        let (kept, fraction) = self.locate(span[0]);
+        let stub = (fraction > 0.0).then(|| self.motions[kept].part(0.0, fraction));
+        self.motions.truncate(kept);
+        self.joints.truncate(kept + 1);
+        self.extend(stub.into_iter().chain(motions).chain(rest));
+    }
+
+    /// For a way whose first motions are about to be replaced by ones from this pose.
+    pub(super) fn set_start(&mut self, start: Pose) {
+        self.start = start;
+    }
+
+    fn extend(&mut self, motions: impl IntoIterator<Item = Motion>) {
+        for mut motion in motions {
+            if let Some(merged) = self.motions.last().and_then(|last| merged(last, &motion)) {
+                self.motions.pop();
+                self.joints.pop();
+                motion = merged;
+            }
+            self.joints
+                .push(self.measure() + self.measure_of(&[motion]));
+            self.motions.push(motion);
+        }
+    }
+
+    /// A motion's index, and a fraction of it that is under 1.
+    fn locate(&self, measure: f64) -> (usize, f64) {
+        if measure <= 0.0 {
+            return (0, 0.0);
+        }
+        let index = self
+            .joints
+            .partition_point(|&joint| joint <= measure + SNAP)
+            - 1;
+        let beyond = measure - self.joints[index];
+        match self.joints.get(index + 1) {
+            Some(end) if beyond > SNAP => (index, beyond / (end - self.joints[index])),
+            _ => (index, 0.0),
+        }
+    }
+}
+
+fn merged(first: &Motion, second: &Motion) -> Option<Motion> {
+    let both = Motion::new(
+        first.from,
+        first.travel + second.travel,
+        first.turn + second.turn,
+    );
+    // A kink that is mere rounding would still move the far end of a long line.
+    let ends_alike = || distance(both.end().position, second.end().position) < 1e-10;
+    (first.is_continued_by(second) && ends_alike()).then_some(both)
+}

@@ -1,0 +1,160 @@
+//! Two trees of poses that grow towards each other until a steering curve joins them.
+//!
+//! A tight place is left much more easily than it is entered, so each end has its own tree.
+
+use super::meeting::Meeting;
+use super::pilot::Pilot;
+use super::track::Track;
+use super::tree::{Root, Tree};
+use crate::error::PlanError;
+use crate::geometry::Point;
+use crate::geometry::motion::Motion;
+use crate::geometry::pose::Pose;
+use crate::geometry::steering::Motions;
+use crate::mesh::NONE;
+use crate::search::probe::Probe;
+
+/// Expansions between two looks at the clock.
+const ROUND: usize = 64;
+/// The share of expansions that see the other root and steer straight for it.
+const SHOT_INTERVAL: usize = 4;
+
+/// Expansions after the trees have first met, beside a quarter of those before.
+const EXPANSIONS_AFTER: usize = 80;
+
+/// A way between one of the starts and one of the goals, which are given by their indices.
+#[derive(Debug)]
+pub(crate) struct Found {
+    pub(crate) start: usize,
+    pub(crate) goal: usize,
+    pub(crate) motions: Vec<Motion>,
+}
+
+/// A clear curve from a node of the first tree to one of the second.
+struct Bridge {
+    nodes: [u32; 2],
+    motions: Motions,
+    /// Of the whole way.
+    cost: f64,
+}
+
+/// Memory that is reused.
+#[derive(Debug, Default)]
+pub(crate) struct PoseSearch {
+    trees: [Tree; 2],
+    meetings: [Meeting; 2],
+    probe: Probe,
+}
+
+impl PoseSearch {
+    /// `None` if the trees do not meet within so many expansions. `ends` holds the starts and the
+    /// goals, each with the cheapest first. With a track the search follows that.
+    pub(crate) fn run(
+        &mut self,
+        pilot: &mut Pilot,
+        ends: [&[Root]; 2],
+        track: Option<&Track>,
+        expansions: usize,
+    ) -> Result<Option<Found>, PlanError> {
+        if ends.iter().any(|roots| roots.is_empty()) {
+            return Ok(None);
+        }
+        let back = track.map(Track::reversed);
+        self.trees[0].begin(pilot, 1.0, ends, back.as_ref().map(Track::reversed));
+        self.trees[1].begin(pilot, -1.0, [ends[1], ends[0]], back);
+        for (meeting, roots) in self.meetings.iter_mut().zip(ends) {
+            meeting.begin(pilot.steering.size);
+            for (id, root) in roots.iter().enumerate() {
+                meeting.note(root.pose, 0, id as u32, root.cost);
+            }
+        }
+        let mut best: Option<Bridge> = None;
+        let mut last = expansions;
+        let mut count = 0;
+        while count < last {
+            if count % ROUND == ROUND - 1 {
+                pilot.watch.check()?;
+                pilot.watch.check_memory(self.memory_bytes())?;
+            }
+            let side = count % 2;
+            let Some(id) = self.trees[side].grow(pilot, &mut self.probe) else {
+                break;
+            };
+            let limit = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
+            let shoots = (count / 2).is_multiple_of(SHOT_INTERVAL);
+            if let Some(bridge) = self.bridge_from(pilot, side, id, shoots, limit) {
+                // A little more work often finds a better place to cross.
+                last = last.min(count + count / 4 + EXPANSIONS_AFTER);
+                best = Some(bridge);
+            }
+            count += 1;
+        }
+        Ok(best.map(|bridge| {
+            let (start, mut motions) = self.trees[0].branch(bridge.nodes[0]);
+            let (goal, rest) = self.trees[1].branch(bridge.nodes[1]);
+            motions.extend(bridge.motions.into_iter().chain(rest));
+            Found {
+                start,
+                goal,
+                motions,
+            }
+        }))
+    }
+
+    fn memory_bytes(&self) -> usize {
+        let trees = self.trees.iter().map(Tree::memory_bytes);
+        trees
+            .chain(self.meetings.iter().map(Meeting::memory_bytes))
+            .sum()
+    }
+
+    /// Tries the other tree's poses that lie ahead of a node, and perhaps its root.
+    fn bridge_from(
+        &mut self,
+        pilot: &mut Pilot,
+        side: usize,
+        id: u32,
+        shoots: bool,
+        mut limit: f64,
+    ) -> Option<Bridge> {
+        let node = self.trees[side].nodes[id as usize];
+        self.meetings[side].note(node.pose, node.doublings, id, node.cost);
+        let others = &self.meetings[1 - side];
+        let ahead = pilot.steering.senses().iter().filter_map(|gear| {
+            let reach = gear * self.trees[side].sense * 1.5 * others.cell(node.doublings);
+            let position = node.pose.carry(Point::new(reach, 0.0));
+            others.near(
+                Pose {
+                    position,
+                    ..node.pose
+                },
+                node.doublings,
+            )
+        });
+        let root = Some(node.sees_root).filter(|&root| shoots && root != NONE);
+        let mut best = None;
+        for other in ahead.chain(root) {
+            let nodes = if side == 0 { [id, other] } else { [other, id] };
+            if let Some(bridge) = self.bridge(pilot, nodes, limit) {
+                limit = bridge.cost;
+                best = Some(bridge);
+            }
+        }
+        best
+    }
+
+    fn bridge(&self, pilot: &mut Pilot, nodes: [u32; 2], limit: f64) -> Option<Bridge> {
+        let [first, second] = [0, 1].map(|side| &self.trees[side].nodes[nodes[side] as usize]);
+        let senses = [
+            self.trees[0].sense_at(first),
+            self.trees[1].sense_at(second),
+        ];
+        let known = first.cost + second.cost;
+        let (motions, cost) = pilot.link([first.pose, second.pose], senses, limit - known)?;
+        Some(Bridge {
+            nodes,
+            motions,
+            cost: known + cost,
+        })
+    }
+}
