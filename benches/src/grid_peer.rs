@@ -19,10 +19,10 @@ pub fn is_blocked(cell: i8) -> bool {
 
 pub struct Inflated {
     /// With a border of blocked cells, so that no step needs a bounds check.
-    blocked: Vec<bool>,
-    width: i32,
+    pub blocked: Vec<bool>,
+    pub width: i32,
     frame: Isometry2<f64>,
-    resolution: f64,
+    pub resolution: f64,
 }
 
 impl Inflated {
@@ -61,12 +61,14 @@ impl Inflated {
         }
     }
 
+    pub fn cell_at(&self, point: Point) -> i32 {
+        let cell = self.frame.inverse_transform_point(&point) / self.resolution;
+        (cell.y as i32 + 1) * self.width + cell.x as i32 + 1
+    }
+
     pub fn length(&self, start: Point, goal: Point) -> Option<f64> {
         let width = self.width;
-        let [start, goal] = [start, goal].map(|end| {
-            let cell = self.frame.inverse_transform_point(&end) / self.resolution;
-            (cell.y as i32 + 1) * width + cell.x as i32 + 1
-        });
+        let [start, goal] = [start, goal].map(|end| self.cell_at(end));
         let straight = [1, -1, width, -width].map(|step| (step, STRAIGHT));
         let diagonal = [width + 1, width - 1, 1 - width, -1 - width].map(|step| (step, DIAGONAL));
         let steps = [straight, diagonal].concat();

@@ -2,15 +2,14 @@
 
 use std::process::Command;
 
-use cdt_planner::{Map, PlanErrorKind, Planner, Query};
+use cdt_planner::Map;
 
 use crate::report::Bound::AtMost;
 use crate::report::{Report, Target};
-use crate::timing::{median, race, timed};
+use crate::timing::timed;
 use crate::{maps, scenes};
 
 const REFINEMENT: Target = Target::each("refinement a point / the smallest scene's", AtMost(2.0));
-const REFUSAL: Target = Target::each("no_path / on a map a hundredth the size", AtMost(3.0));
 const TENFOLD_TIME: Target = Target::each("build time at ten times the size", AtMost(15.0));
 const TENFOLD_MEMORY: Target = Target::each("peak memory at ten times the size", AtMost(12.0));
 
@@ -30,7 +29,7 @@ const PAPER: [(usize, usize); 9] = [
 pub fn refinement(rounds: usize, report: &mut Report) {
     let scenes = PAPER.map(|(points, _)| scenes::polygons(points));
     let mut best = [(f64::INFINITY, 0); PAPER.len()];
-    for _ in 0..rounds.min(3) {
+    for _ in 0..rounds.min(2) {
         for (scene, best) in scenes.iter().zip(&mut best) {
             let stats = maps::build(scene).stats();
             *best = (best.0.min(stats.refine.as_secs_f64()), stats.steiner_points);
@@ -56,41 +55,6 @@ pub fn refinement(rounds: usize, report: &mut Report) {
     }
 }
 
-/// Start and goal each have half the map to flood, and the door between them is too narrow.
-pub fn refusals(rounds: usize, report: &mut Report) {
-    let mut medians = Vec::new();
-    for points in [3_000, 30_000, 300_000] {
-        let (map, side) = scenes::divided_polygons(points);
-        let roadmap = maps::build(&map);
-        let mut random = fastrand::Rng::with_seed(4);
-        let queries = [(); 200].map(|()| {
-            let [start, goal] = [0.05, 0.6].map(|left| {
-                scenes::clearing(side, [left + 0.35 * random.f64(), 0.9 * random.f64()])
-            });
-            Query::new(start, goal).clearance(0.2 + 0.01 * random.f64())
-        });
-        let mut planner = Planner::new(&roadmap);
-        let mut refuse = |index: usize| {
-            let kind = planner
-                .plan(&queries[index])
-                .err()
-                .map(|error| error.kind());
-            assert_eq!(kind, Some(PlanErrorKind::NoPath));
-        };
-        let (unindexed, ()) = timed(|| refuse(0));
-        roadmap.build_index();
-        let [times] = race(rounds, queries.len(), [&mut refuse]);
-        medians.push(median(&times));
-        let cells = [
-            ("median", 1e6 * median(&times)),
-            ("/ smallest", median(&times) / medians[0]),
-            ("one before the index is built", 1e6 * unindexed),
-        ];
-        report.row("no_path (times in µs)", &format!("{points} points"), &cells);
-    }
-    report.judge(REFUSAL, "300000 points", medians[2] / medians[0]);
-}
-
 type Scene = (&'static str, fn() -> Map);
 
 /// A usual size, then ten times that.
@@ -105,7 +69,7 @@ const CHILD_SCENE: &str = "CDT_PLANNER_BENCHMARK_SCENE";
 /// Each build runs in a process of its own, whose peak memory the kernel knows.
 pub fn tenfold(rounds: usize, report: &mut Report) {
     let mut best = [[f64::INFINITY; 2]; TENFOLD.len()];
-    for _ in 0..rounds.min(3) {
+    for _ in 0..rounds.div_ceil(5) {
         for ((name, _), best) in TENFOLD.iter().zip(&mut best) {
             let program = std::env::current_exe().expect("the benchmark knows its file");
             let output = Command::new(program).env(CHILD_SCENE, name).output();

@@ -1,147 +1,124 @@
-//! Measures the planner against its peers and its targets, as ratios from one run.
+//! Measures the planner against its peers, as ratios from one run.
 
+mod arguments;
 mod builds;
+mod changes;
+mod earlier;
 mod edits;
 mod grid_peer;
+mod grid_queries;
 mod growth;
+mod hard_scenes;
 mod maps;
 mod mesh_peer;
+#[cfg(not(feature = "first-release"))]
+mod options;
 mod outlines;
 mod plot;
-mod queries;
 mod report;
 mod scenes;
 mod timing;
+mod trips;
+mod workloads;
 
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use arguments::{Arguments, USAGE};
 use maps::Subject;
 use report::Report;
 
-const USAGE: &str = "\
-Usage: cargo bench -p benchmarks -- [SECTION...] [MAP...] [OPTION...]
-
-Sections (default: all):
-  queries   shortest and fast against polyanya; the length of fast paths
-  grid      shortest against A* on the inflated grid
-  options   every path option on, against none
-  build     refinement and first answer against spade; memory; the index
-  edits     a new obstacle, as a layer and as a grid patch, against a rebuild
-  moving    queries among 20 moving obstacles, against queries at rest
-  refusals  no_path on ever larger maps
-  growth    refinement on scenes of the paper's sizes
-  scale     time and memory at ten times the usual size
-
-MAP keeps the maps whose name contains it. They come from ../shared/maps, or are generated.
-
-Options:
-  --generated      use the generated maps even where there are shared ones
-  --rounds N       time everything N times and keep the best (default 5)
-  --plot FILE.svg  plot the query times; relative to the repository
-  --check          exit 1 if a target is missed";
-
-type MapSection = fn(&Subject, usize, &mut Report);
-type SceneSection = fn(usize, &mut Report);
-
-const MAP_SECTIONS: [(&str, MapSection); 6] = [
-    ("queries", queries::against_polyanya),
-    ("grid", queries::against_grid),
-    ("options", queries::with_options),
-    ("build", builds::measure),
-    ("edits", edits::single),
-    ("moving", edits::moving),
-];
-const SCENE_SECTIONS: [(&str, SceneSection); 3] = [
-    ("refusals", growth::refusals),
-    ("growth", growth::refinement),
-    ("scale", growth::tenfold),
-];
-
-#[derive(Default)]
-struct Arguments {
-    sections: Vec<String>,
-    maps: Vec<String>,
-    generated: bool,
-    rounds: usize,
-    plot: Option<PathBuf>,
-    check: bool,
+enum Measure {
+    OnEachMap(fn(&Subject, usize, &mut Report)),
+    OnScenes(fn(usize, &mut Report)),
 }
 
-impl Arguments {
-    fn parse(mut words: impl Iterator<Item = String>) -> Option<Self> {
-        let mut arguments = Self {
-            rounds: 5,
-            ..Self::default()
-        };
-        let is_section = |word: &str| {
-            MAP_SECTIONS.iter().any(|(name, _)| *name == word)
-                || SCENE_SECTIONS.iter().any(|(name, _)| *name == word)
-        };
-        while let Some(word) = words.next() {
-            match word.as_str() {
-                "--generated" => arguments.generated = true,
-                "--check" => arguments.check = true,
-                "--rounds" => arguments.rounds = words.next()?.parse().ok().filter(|&n| n > 0)?,
-                "--plot" => arguments.plot = Some(repository().join(words.next()?)),
-                option if option.starts_with('-') => return None,
-                section if is_section(section) => arguments.sections.push(word),
-                _ => arguments.maps.push(word),
-            }
-        }
-        Some(arguments)
-    }
+use Measure::{OnEachMap, OnScenes};
 
-    fn names(&self, section: &str) -> bool {
-        self.sections.iter().any(|name| name == section)
-    }
-}
+type Section = (&'static str, &'static str, Measure);
 
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+#[rustfmt::skip]
+const SECTIONS: &[Section] = &[
+    ("queries", "against polyanya: all new, one clearance, one goal", OnEachMap(workloads::measure)),
+    ("grid", "against A* on the inflated grid", OnEachMap(grid_queries::measure)),
+    #[cfg(not(feature = "first-release"))]
+    ("options", "every option on, against none", OnEachMap(options::measure)),
+    ("build", "the first path from a new map; memory; the index", OnEachMap(builds::measure)),
+    ("edits", "a new obstacle, as a layer and as a patch", OnEachMap(edits::single)),
+    ("replan", "400 cells change, then the same goal again", OnEachMap(changes::replan)),
+    ("moving", "queries among 20 moving obstacles", OnEachMap(edits::moving)),
+    ("refusals", "no_path on ever larger maps, also after a change", OnScenes(changes::refusals)),
+    ("hard", "posts, fences, rough walls and fine curves", OnScenes(hard_scenes::measure)),
+    ("growth", "refinement on scenes of the paper's sizes", OnScenes(growth::refinement)),
+    ("scale", "a build's time and memory at ten times the size", OnScenes(growth::tenfold)),
+];
+
+fn usage(complaint: &str) -> ExitCode {
+    eprintln!("{complaint}{USAGE}");
+    for (name, summary, _) in SECTIONS {
+        eprintln!("  {name:<10} {summary}");
+    }
+    ExitCode::from(2)
 }
 
 fn main() -> ExitCode {
     if growth::run_as_child() {
         return ExitCode::SUCCESS;
     }
-    // Cargo adds `--bench`.
-    let words = std::env::args().skip(1).filter(|word| word != "--bench");
-    let Some(arguments) = Arguments::parse(words) else {
-        eprintln!("{USAGE}");
-        return ExitCode::from(2);
+    let Some(arguments) = Arguments::parse(std::env::args().skip(1)) else {
+        return usage("");
     };
-    let everything = arguments.sections.is_empty();
+    let is_section = |word: &&str| SECTIONS.iter().any(|section| section.0 == *word);
+    let words = arguments.words.iter().map(String::as_str);
+    let (mut named, map_names): (Vec<_>, Vec<_>) = words.partition(is_section);
+    if cfg!(feature = "first-release") {
+        named = vec!["build", "replan"];
+    }
+    let is_wanted = |(name, _, measure): &&Section| match measure {
+        _ if !named.is_empty() => named.contains(name),
+        OnEachMap(_) => true,
+        OnScenes(_) => map_names.is_empty(),
+    };
+    let sections: Vec<_> = SECTIONS.iter().filter(is_wanted).collect();
+
+    let mut sources =
+        (arguments.folder.as_deref()).map_or_else(maps::generated_sources, maps::sources_in);
+    let is_named = |name: &str| map_names.iter().any(|part| name.contains(part));
+    sources.retain(|source| map_names.is_empty() || is_named(source.name()));
+    if sources.is_empty() {
+        return usage("There is no such map or section.\n\n");
+    }
+
     let mut report = Report::default();
-
-    let mut sections = MAP_SECTIONS.to_vec();
-    sections.retain(|(name, _)| everything || arguments.names(name));
-    if !sections.is_empty() {
-        let mut sources = maps::sources(arguments.generated);
-        let wanted = |name: &str| arguments.maps.iter().any(|part| name.contains(part));
-        sources.retain(|source| arguments.maps.is_empty() || wanted(source.name()));
-        if sources.is_empty() {
-            eprintln!("No map or section is called that.\n\n{USAGE}");
-            return ExitCode::from(2);
-        }
-        for source in sources {
-            let subject = source.load();
-            for (name, section) in &sections {
-                eprintln!("{}: {name}", subject.name);
-                section(&subject, arguments.rounds, &mut report);
-            }
-        }
+    run(&sections, &sources, arguments.rounds, &mut report);
+    if let Some(file) = &arguments.save {
+        earlier::save(&report, file);
     }
-    for (name, section) in SCENE_SECTIONS {
-        if everything && arguments.maps.is_empty() || arguments.names(name) {
-            eprintln!("{name}");
-            section(arguments.rounds, &mut report);
-        }
+    if let Some(file) = &arguments.against {
+        earlier::compare(&mut report, file);
     }
-
-    let all_met = report.print();
+    let is_within_bounds = report.print();
     if let Some(file) = arguments.plot {
         std::fs::write(file, plot::query_times(&report)).expect("the plot can be written");
     }
-    ExitCode::from(u8::from(arguments.check && !all_met))
+    ExitCode::from(u8::from(arguments.check && !is_within_bounds))
+}
+
+fn run(sections: &[&Section], sources: &[maps::Source], rounds: usize, report: &mut Report) {
+    let began = std::time::Instant::now();
+    let announce = |what: &str| eprintln!("{:4} s  {what}", began.elapsed().as_secs());
+    for source in sources {
+        let subject = std::cell::LazyCell::new(|| source.load());
+        for (name, _, measure) in sections {
+            if let OnEachMap(measure) = measure {
+                announce(&format!("{}: {name}", source.name()));
+                measure(&subject, rounds, report);
+            }
+        }
+    }
+    for (name, _, measure) in sections {
+        if let OnScenes(measure) = measure {
+            announce(name);
+            measure(rounds, report);
+        }
+    }
 }

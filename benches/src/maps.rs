@@ -2,38 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
-use cdt_planner::{Grid, Map, MapOptions, Planner, Point, Query, Roadmap, internals};
-use fastrand::Rng;
+use cdt_planner::{Grid, Map, MapOptions, Roadmap};
 
 use crate::scenes;
+use crate::timing::median;
+use crate::trips;
+pub use crate::trips::Trip;
 
 const CLEARANCES: [f64; 3] = [0.1, 0.22, 0.5];
 
 pub struct Subject {
     pub name: String,
     pub map: Map,
+    /// `None` for a generated map.
+    pub file: Option<PathBuf>,
     /// With its index.
     pub roadmap: Roadmap,
     /// Those that have a path.
     pub trips: Vec<Trip>,
     pub is_generated: bool,
-}
-
-#[derive(Clone, Copy)]
-pub struct Trip {
-    pub start: Point,
-    pub goal: Point,
-    /// What the peers' maps are prepared for.
-    pub clearance: f64,
-}
-
-impl Trip {
-    /// Each call asks for a slightly different clearance, so that no cache for one radius helps.
-    /// It errs downwards, where the path cannot be lost.
-    pub fn query(&self) -> Query {
-        let clearance = (self.clearance - 1e-4 * fastrand::f64()).abs();
-        Query::new(self.start, self.goal).clearance(clearance)
-    }
 }
 
 impl Subject {
@@ -42,6 +29,17 @@ impl Subject {
             Map::Grid(grid) => Some(grid),
             _ => None,
         }
+    }
+
+    /// The middle one of the trips' clearances.
+    pub fn usual_clearance(&self) -> f64 {
+        median(
+            &self
+                .trips
+                .iter()
+                .map(|trip| trip.clearance)
+                .collect::<Vec<_>>(),
+        )
     }
 
     /// At most `count` trips, evenly spread over all.
@@ -53,62 +51,73 @@ impl Subject {
 
 pub enum Source {
     /// A name, and the file of queries that lies beside the map.
-    Shared(String, PathBuf),
+    File(String, PathBuf),
     Generated(&'static str, fn() -> Map),
 }
 
-pub fn sources(generated: bool) -> Vec<Source> {
+/// Each `NAME/*.queries.csv` in the folder stands for the map beside it.
+pub fn sources_in(folder: &Path) -> Vec<Source> {
     let entries = |folder: &Path| -> Vec<PathBuf> {
         let found = folder.read_dir().into_iter().flatten().flatten();
         found.map(|entry| entry.path()).collect()
     };
-    let folders = entries(&crate::repository().join("../shared/maps"));
-    let mut files: Vec<PathBuf> = folders.iter().flat_map(|folder| entries(folder)).collect();
+    let mut files: Vec<PathBuf> = entries(folder)
+        .iter()
+        .flat_map(|inner| entries(inner))
+        .collect();
     files.retain(|file| file.to_string_lossy().ends_with(".queries.csv"));
     files.sort();
-    if files.is_empty() || generated {
-        eprintln!("Using generated maps, not those of ../shared/maps.");
-        return vec![
-            Source::Generated("warehouse", || scenes::warehouse(1500)),
-            Source::Generated("scanned_floor", || scenes::scanned_floor(1500)),
-            Source::Generated("polygons", || scenes::polygons(15_000)),
-        ];
-    }
-    let shared = files.into_iter().filter_map(|file| {
-        let name = file.parent()?.file_name()?.to_string_lossy().into_owned();
-        Some(Source::Shared(name, file))
+    let sources = files.into_iter().filter_map(|queries| {
+        let name = queries
+            .parent()?
+            .file_name()?
+            .to_string_lossy()
+            .into_owned();
+        Some(Source::File(name, queries))
     });
-    shared.collect()
+    sources.collect()
+}
+
+pub fn generated_sources() -> Vec<Source> {
+    vec![
+        Source::Generated("warehouse", || scenes::warehouse(1500)),
+        Source::Generated("scanned_floor", || scenes::scanned_floor(1500)),
+        Source::Generated("polygons", || scenes::polygons(15_000)),
+    ]
 }
 
 impl Source {
     pub fn name(&self) -> &str {
         match self {
-            Self::Shared(name, _) => name,
+            Self::File(name, _) => name,
             Self::Generated(name, _) => name,
         }
     }
 
     pub fn load(&self) -> Subject {
-        let map = match self {
-            Self::Shared(_, queries) => {
+        let (map, file) = match self {
+            Self::File(_, queries) => {
                 let names =
                     ["yaml", "yml", "wkt"].map(|e| queries.with_extension("").with_extension(e));
-                let file = names.iter().find(|file| file.exists());
-                Map::load(file.expect("a map lies beside its queries")).expect("the map is valid")
+                let file = names.into_iter().find(|file| file.exists());
+                let file = file.expect("a map lies beside its queries");
+                (Map::load(&file).expect("the map is valid"), Some(file))
             }
-            Self::Generated(_, generate) => generate(),
+            Self::Generated(_, generate) => (generate(), None),
         };
         let roadmap = build(&map);
         roadmap.build_index();
         let trips = match self {
-            Self::Shared(_, queries) => listed_trips(queries),
-            Self::Generated(..) => random_trips(&roadmap, 150),
+            Self::File(_, queries) => trips::listed(queries),
+            Self::Generated(..) => CLEARANCES
+                .map(|clearance| trips::random(&roadmap, clearance, 50))
+                .concat(),
         };
         Subject {
             name: self.name().to_owned(),
             is_generated: matches!(self, Self::Generated(..)),
             map,
+            file,
             roadmap,
             trips,
         }
@@ -117,40 +126,4 @@ impl Source {
 
 pub fn build(map: &Map) -> Roadmap {
     Roadmap::build(map, &MapOptions::default()).expect("the map builds")
-}
-
-fn listed_trips(file: &Path) -> Vec<Trip> {
-    let text = std::fs::read_to_string(file).expect("the queries can be read");
-    let rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
-    let trips = rows.filter(|row| row.get(5) == Some(&"path")).map(|row| {
-        let number = |column: usize| row[column].parse().expect("a query holds numbers");
-        Trip {
-            start: Point::new(number(0), number(1)),
-            goal: Point::new(number(2), number(3)),
-            clearance: number(4),
-        }
-    });
-    trips.collect()
-}
-
-/// Between the centres of random triangles that have room for the clearance.
-fn random_trips(roadmap: &Roadmap, count: usize) -> Vec<Trip> {
-    let centres: Vec<Point> = internals::free_triangles(roadmap)
-        .map(|[a, b, c]| Point::from((a.coords + b.coords + c.coords) / 3.0))
-        .collect();
-    let (mut random, mut planner) = (Rng::with_seed(1), Planner::new(roadmap));
-    let trips = (0..count).filter_map(|index| {
-        let clearance = CLEARANCES[index % CLEARANCES.len()];
-        (0..10_000).find_map(|_| {
-            let [start, goal] = [(); 2].map(|()| centres[random.usize(..centres.len())]);
-            // The margin keeps both ends clear of the peers' coarser obstacles.
-            let roomy = Query::new(start, goal).clearance(clearance + 0.08);
-            planner.plan(&roomy).is_ok().then_some(Trip {
-                start,
-                goal,
-                clearance,
-            })
-        })
-    });
-    trips.collect()
 }

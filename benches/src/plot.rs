@@ -1,7 +1,8 @@
 //! The median query times as a dot plot in SVG.
 
-use crate::queries::{GRID_TABLE, MESH_TABLE};
+use crate::grid_queries::GRID_TABLE;
 use crate::report::Report;
+use crate::workloads::{GOAL_TABLE, NEW_TABLE};
 
 const WIDTH: f64 = 900.0;
 const LEFT: f64 = 180.0;
@@ -11,15 +12,15 @@ const ROW: f64 = 26.0;
 
 /// Table, column, label and colour.
 const SERIES: [(&str, &str, &str, &str); 4] = [
-    (MESH_TABLE, "fast", "search: fast", "#38bdf8"),
-    (MESH_TABLE, "shortest", "search: shortest", "#1d4ed8"),
-    (MESH_TABLE, "polyanya", "polyanya", "#ea580c"),
+    (GOAL_TABLE, "shortest", "ours, to the same goal", "#38bdf8"),
+    (NEW_TABLE, "shortest", "ours, all new", "#1d4ed8"),
+    (NEW_TABLE, "polyanya", "polyanya", "#ea580c"),
     (GRID_TABLE, "grid A*", "grid A*", "#64748b"),
 ];
 
 pub fn query_times(report: &Report) -> String {
     let columns = SERIES.map(|(table, column, ..)| report.column(table, column));
-    let mut maps = report.column(MESH_TABLE, "polyanya");
+    let mut maps = report.column(NEW_TABLE, "polyanya");
     maps.sort_by(|a, b| a.1.total_cmp(&b.1));
     let exponents = || columns.iter().flatten().map(|(_, time)| time.log10());
     let low = exponents().fold(6.0, f64::min).floor();
@@ -44,7 +45,7 @@ pub fn query_times(report: &Report) -> String {
         parts.push(text(at, bottom + 20.0, "middle", &label));
     }
     for (index, (_, _, label, color)) in SERIES.iter().enumerate() {
-        let at = LEFT + 160.0 * index as f64;
+        let at = LEFT + 180.0 * index as f64;
         parts.extend([dot(at, 57.0, color), text(at + 12.0, 62.0, "start", label)]);
     }
     for (row, (map, _)) in maps.iter().enumerate() {

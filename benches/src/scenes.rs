@@ -15,14 +15,19 @@ pub fn polygons(points: usize) -> Map {
     square_room(side, obstacles)
 }
 
-/// The same, cut in two by a wall with a door of 0.3 m. Also gives the room's side.
-pub fn divided_polygons(points: usize) -> (Map, f64) {
+/// The same, cut in two by a wall with a door of 0.3 m. Also gives the room's side, and the
+/// middle of the door.
+pub fn divided_polygons(points: usize) -> (Map, f64, Point) {
     let (side, mut obstacles) = scatter(points - 8);
     let middle = (side / PLOT / 2.0).floor() * PLOT;
     for ends in [[0.0, middle - 0.15], [middle + 0.15, side]] {
         obstacles.push(Obstacle::Wall(ends.map(|y| Point::new(middle, y)).to_vec()));
     }
-    (square_room(side, obstacles), side)
+    (
+        square_room(side, obstacles),
+        side,
+        Point::new(middle, middle),
+    )
 }
 
 /// A place with 0.4 m of room in a map of random polygons, given as shares of its side.

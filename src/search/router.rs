@@ -19,7 +19,7 @@ pub(crate) struct Router<'a> {
     pub(crate) space: Space<'a>,
     pub(crate) watch: Watch<'a>,
     pub(crate) scratch: &'a mut Scratch,
-    passes: Option<Passes<'a>>,
+    pub(crate) passes: Option<Passes<'a>>,
     longest: f64,
 }
 

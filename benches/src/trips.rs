@@ -1,0 +1,102 @@
+//! Starts and goals to measure with.
+
+use std::path::Path;
+
+use cdt_planner::{Planner, Point, Query, Roadmap, Search, internals};
+use fastrand::Rng;
+
+/// Room to spare at random ends, which keeps them clear of the peers' coarser obstacles.
+const MARGIN: f64 = 0.08;
+/// Pairs of ends that are tried for each trip.
+const ATTEMPTS: usize = 10_000;
+
+#[derive(Clone, Copy)]
+pub struct Trip {
+    pub start: Point,
+    pub goal: Point,
+    /// What the peers' maps are prepared for.
+    pub clearance: f64,
+}
+
+impl Trip {
+    /// Each call asks for a slightly different clearance, so that nothing kept for one radius or
+    /// one goal helps. It errs downwards, where the path cannot be lost.
+    pub fn query(&self) -> Query {
+        let clearance = (self.clearance - 1e-4 * fastrand::f64()).abs();
+        self.exact_query().clearance(clearance)
+    }
+
+    pub fn exact_query(&self) -> Query {
+        Query::new(self.start, self.goal).clearance(self.clearance)
+    }
+}
+
+/// The rows of a query file whose sixth column says `path`.
+pub fn listed(file: &Path) -> Vec<Trip> {
+    let text = std::fs::read_to_string(file).expect("the queries can be read");
+    let rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
+    let trips = rows.filter(|row| row.get(5) == Some(&"path")).map(|row| {
+        let number = |column: usize| row[column].parse().expect("a query holds numbers");
+        Trip {
+            start: Point::new(number(0), number(1)),
+            goal: Point::new(number(2), number(3)),
+            clearance: number(4),
+        }
+    });
+    trips.collect()
+}
+
+/// Trips that have a path, between points that are spread evenly over free space.
+pub fn random(roadmap: &Roadmap, clearance: f64, count: usize) -> Vec<Trip> {
+    let mut area = 0.0;
+    let triangles: Vec<(f64, [Point; 3])> = internals::free_triangles(roadmap)
+        .map(|[a, b, c]| {
+            area += (b - a).perp(&(c - a));
+            (area, [a, b, c])
+        })
+        .collect();
+    let mut random = Rng::with_seed(clearance.to_bits());
+    let mut point = || {
+        let before = area * random.f64();
+        let [a, b, c] = triangles[triangles.partition_point(|triangle| triangle.0 < before)].1;
+        a.lerp(&b.lerp(&c, random.f64()), random.f64().sqrt())
+    };
+    let mut planner = Planner::new(roadmap);
+    let mut has_path = |trip: &Trip| {
+        let roomy = trip.exact_query().clearance(clearance + MARGIN);
+        planner.plan(&roomy.search(Search::Fast)).is_ok()
+    };
+    let mut trip = || Trip {
+        start: point(),
+        goal: point(),
+        clearance,
+    };
+    let trips = (0..count).map_while(|_| (0..ATTEMPTS).map(|_| trip()).find(&mut has_path));
+    trips.collect()
+}
+
+/// Each trip as a robot asks for it on its way: from `starts` evenly spaced points of its path.
+pub fn driven(roadmap: &Roadmap, trips: &[Trip], starts: usize) -> Vec<Trip> {
+    let mut planner = Planner::new(roadmap);
+    let drive = |trip: &Trip| {
+        let path = planner
+            .plan(&trip.exact_query())
+            .expect("the trip has a path");
+        let places = (0..starts).map(|step| point_along(&path, step as f64 / starts as f64));
+        places
+            .map(|start| Trip { start, ..*trip })
+            .collect::<Vec<_>>()
+    };
+    trips.iter().flat_map(drive).collect()
+}
+
+/// The point a `share` (under 1) of the way along.
+pub fn point_along(path: &cdt_planner::Path, share: f64) -> Point {
+    let mut ahead = share * path.length();
+    let segment = path.segments().iter().find(|segment| {
+        ahead -= segment.length();
+        ahead < 0.0
+    });
+    let segment = segment.expect("the path is longer than that");
+    segment.point_at(1.0 + ahead / segment.length())
+}
