@@ -114,12 +114,18 @@ fn assert_is_valid(planner: &mut Planner, path: &Path, query: &Query) {
 
 #[test]
 fn a_start_in_a_free_cell_escapes_and_comes_no_nearer_to_a_cell() {
-    let (mut covered, mut stuck) = (0, 0);
+    let mut covered = 0;
     for_seeds(150, |rng| {
         let (grid, cells) = blotches(rng);
         let mut planner = planner_of(grid);
+        // No robot gets into a crack between the cells, or out of one.
+        let faces_the_open = |point: Point| {
+            let ahead = |[x, y]: [f64; 2]| Point::new(point.x + x, point.y + y);
+            let steps = [[0.1, 0.1], [-0.1, 0.1], [-0.1, -0.1], [0.1, -0.1]];
+            (steps.into_iter()).any(|step| cells.clearance_at(ahead(step)) > 0.1)
+        };
         let start = point_where(rng, |point| {
-            (1e-4..0.012).contains(&cells.clearance_at(point))
+            (1e-4..0.012).contains(&cells.clearance_at(point)) && faces_the_open(point)
         });
         let Some(start) = start else { return };
         // Wherever it gets out, it stays.
@@ -127,9 +133,7 @@ fn a_start_in_a_free_cell_escapes_and_comes_no_nearer_to_a_cell() {
             .clearance(0.1)
             .tolerance(1.0)
             .escape_distance(1.0);
-        let Ok(path) = planner.plan(&query) else {
-            return stuck += 1;
-        };
+        let path = planner.plan(&query).unwrap();
         assert_is_valid(&mut planner, &path, &query);
         covered += usize::from(path.min_clearance() == 0.0);
         let floor = cells.clearance_at(start) - 2e-6;
@@ -138,10 +142,7 @@ fn a_start_in_a_free_cell_escapes_and_comes_no_nearer_to_a_cell() {
             "{path:?}"
         );
     });
-    assert!(
-        std::env::var("SEED").is_ok() || covered > 20 && stuck <= 2,
-        "{covered}, {stuck}"
-    );
+    assert!(std::env::var("SEED").is_ok() || covered > 20, "{covered}");
 }
 
 #[test]
