@@ -31,11 +31,13 @@ impl Trip {
     }
 }
 
-/// The rows of a query file whose sixth column says `path`.
+/// The rows of a query file whose sixth column says `path`, or gives its cost.
 pub fn listed(file: &Path) -> Vec<Trip> {
     let text = std::fs::read_to_string(file).expect("the queries can be read");
     let rows = text.lines().map(|line| line.split(',').collect::<Vec<_>>());
-    let trips = rows.filter(|row| row.get(5) == Some(&"path")).map(|row| {
+    let has_path = |word: &&str| *word == "path" || word.parse::<f64>().is_ok();
+    let listed = rows.filter(|row| row.get(5).is_some_and(has_path));
+    let trips = listed.map(|row| {
         let number = |column: usize| row[column].parse().expect("a query holds numbers");
         Trip {
             start: Point::new(number(0), number(1)),
