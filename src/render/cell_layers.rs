@@ -11,7 +11,7 @@ use super::zone_layers::KEEPOUT;
 use crate::geometry::{Point, Vector, distance};
 use crate::map::{Grid, MapOptions};
 
-const UNKNOWN: Color = Color::new(0xc3cad4);
+const UNKNOWN: Color = Color::new(0xaab3c0);
 
 pub(super) fn blocked_unknown(
     drawing: &mut Drawing,

@@ -8,8 +8,9 @@ use crate::roadmap::Roadmap;
 
 const OBSTACLE: Color = Color::new(0x475569);
 const WALL: Color = Color::new(0x1e293b);
+const FRONTIER: Color = Color::new(0x738094);
 const FLOOR: Color = Color::new(0xfcfcfa);
-const MESH: Color = Color::new(0xb4c0ce);
+const MESH: Color = Color::new(0xbfc9d6);
 const STEINER_POINT: Color = Color::new(0x0d9488);
 
 /// Fills the window. Free space is drawn over it.
@@ -40,7 +41,9 @@ pub(super) fn walls(
     roadmap: &Roadmap,
     is_solid: impl Fn(&[Point; 2]) -> bool,
 ) {
-    let walls = lines(view, roadmap.walls().filter(is_solid));
+    let frontier = lines(view, roadmap.walls().filter(|wall| !is_solid(wall)));
+    drawing.add("frontier", Style::Line(FRONTIER, 0.5), frontier);
+    let walls = lines(view, roadmap.walls().filter(&is_solid));
     // Lines keep their width on the page, so they thin out where many are drawn.
     let width = if walls.len() > 3000 { 0.65 } else { 1.6 } * if view.is_dense { 0.5 } else { 1.0 };
     drawing.add("walls", Style::Line(WALL, width), walls);

@@ -4,6 +4,7 @@ use super::Route;
 use super::drawing::Pixel;
 use super::ticks::{Ticks, label_room};
 use crate::geometry::Point;
+use crate::outline::clip_ring;
 use crate::roadmap::Roadmap;
 
 pub(super) const PAGE_WIDTH: f32 = 1200.0;
@@ -87,7 +88,8 @@ impl View {
 
     /// The part of a polygon near the window. A zone may reach further than pixels can be counted.
     pub(super) fn clipped(&self, corners: &[Point]) -> Vec<Point> {
-        corners.to_vec()
+        let shown = Extent(self.bounds());
+        clip_ring(corners.to_vec(), shown.grown(0.1 * shown.size()).0)
     }
 
     /// A polygon as a line that ends where it began.

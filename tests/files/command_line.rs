@@ -1,12 +1,6 @@
 use serde_json::json;
 
-use crate::support::{Folder, HALL, TWO_ROOMS, assert_mentions, assert_near, ros_map};
-
-fn two_rooms() -> Folder {
-    let folder = Folder::new();
-    folder.write("m.yaml", TWO_ROOMS);
-    folder
-}
+use crate::support::{Folder, HALL, TWO_ROOMS, assert_mentions, assert_near, ros_map, two_rooms};
 
 #[test]
 fn a_path_is_printed_as_json_or_as_text() {
@@ -213,7 +207,8 @@ fn the_demo_map_has_a_short_cut_for_small_robots_only() {
 fn the_examples_in_the_help_and_the_manual_run() {
     let folder = Folder::new();
     folder.shell("ln -s \"${DEMO%/*}\" maps");
-    let helps = ["", "plan", "info"].map(|command| folder.run(&format!("{command} --help")).stdout);
+    let helps = ["", "plan", "info", "convert"]
+        .map(|command| folder.run(&format!("{command} --help")).stdout);
     let text = helps.concat() + include_str!("../../docs/command-line.md");
     let examples = text
         .lines()

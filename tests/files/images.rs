@@ -9,7 +9,7 @@ use crate::support::{Folder, assert_mentions, ros_map};
 const SHADES: [u8; 8] = [0, 255, 255, 0, 0, 0, 255, 255];
 const CELLS: [i8; 8] = [100, 100, 0, 0, 100, 0, 0, 100];
 
-fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
+pub fn encoded(image: impl Into<DynamicImage>, format: ImageFormat) -> Vec<u8> {
     let mut bytes = Cursor::new(Vec::new());
     image.into().write_to(&mut bytes, format).unwrap();
     bytes.into_inner()
@@ -63,6 +63,28 @@ pub fn png(size: [u32; 2], depth_and_type: [u8; 2], palette: &[u8], rows: &[u8])
     .concat()
 }
 
+/// An uncompressed TIFF of 4 x 2 with these further tags. A colour map is white, then black.
+fn tiff(tags: &[(u16, u32)], rows: &[u8]) -> Vec<u8> {
+    let colours = [255, 255, 0, 0].repeat(3);
+    let (first_row, length) = (8 + colours.len() as u32, rows.len() as u32);
+    let mut tags = [tags, &[(256, 4), (257, 2), (273, first_row), (279, length)]].concat();
+    tags.sort_unstable();
+    let mut file = [
+        b"II*\0",
+        &(first_row + length).to_le_bytes()[..],
+        &colours,
+        rows,
+    ]
+    .concat();
+    file.extend((tags.len() as u16).to_le_bytes());
+    for (tag, value) in tags {
+        let (count, value) = if tag == 320 { (6, 8) } else { (1, value) };
+        file.extend([tag, 3].map(u16::to_le_bytes).as_flattened());
+        file.extend([count, value].map(u32::to_le_bytes).as_flattened());
+    }
+    [file, vec![0; 4]].concat()
+}
+
 #[track_caller]
 fn assert_cells(image: &[u8], yaml: &str, width: usize, cells: &[i8]) {
     let folder = Folder::new();
@@ -103,6 +125,17 @@ fn every_format_and_depth_gives_the_same_cells() {
         encoded(sample(), ImageFormat::Bmp),
         encoded(sample().into_rgb8(), ImageFormat::Bmp),
         encoded(sample(), ImageFormat::Jpeg),
+        [encoded(sample(), ImageFormat::Jpeg), vec![1; 9_000]].concat(),
+        encoded(sample(), ImageFormat::Tiff),
+        encoded(sample().into_rgba16(), ImageFormat::Tiff),
+        encoded(sample().into_rgb32f(), ImageFormat::Tiff),
+        tiff(&[(258, 1), (262, 0)], &[0b1001_0000, 0b1100_0000]),
+        tiff(&[(258, 4), (262, 1)], &[0x0f, 0xf0, 0x00, 0xff]),
+        tiff(&[(258, 1), (262, 3), (320, 0)], &[0b1001_0000, 0b1100_0000]),
+        tiff(
+            &[(258, 8), (262, 1), (277, 2), (338, 2)],
+            SHADES.map(|shade| [shade, 255]).as_flattened(),
+        ),
         [b"P5 4 2 255\n", &SHADES[..]].concat(),
         [b"P5\n# caf\xe9\n4 # width\n2\n#\n255\n", &SHADES[..]].concat(),
         [b"P5\r\n# saved on Windows\r\n4 2\r\n255\r\n", &SHADES[..]].concat(),
@@ -170,4 +203,41 @@ fn a_header_that_understates_the_size_is_warned_of() {
         &folder.run("info m.yaml").stderr,
         &["4 bytes follow the pixels"],
     );
+}
+
+#[test]
+fn values_left_over_in_a_text_image_are_warned_of() {
+    let folder = Folder::new();
+    folder.write("m.yaml", ros_map("image"));
+    for (image, surplus) in [
+        ("P2 2 1 255 254 254 0 0 0", Some("3 values follow")),
+        ("P1 2 1 0011", Some("2 values follow")),
+        ("P3 1 1 255 254 254 254 # 1 2 3\n\n", None),
+    ] {
+        folder.write("image", image);
+        let run = folder.run("info m.yaml");
+        assert_mentions(&run.stderr, surplus.as_slice());
+        assert_eq!(run.stderr.is_empty(), surplus.is_none(), "{run:?}");
+    }
+}
+
+#[test]
+fn the_end_of_a_thumbnail_is_not_that_of_the_jpeg() {
+    let noise = GrayImage::from_fn(40, 40, |x, y| [(x * y * 37) as u8].into());
+    let whole = encoded(noise, ImageFormat::Jpeg);
+    let thumbnail = b"\xff\xd8\xff\xe1\0\x06\xff\xd8\xff\xd9";
+    let folder = Folder::new();
+    folder.write("image", [thumbnail, &whole[2..whole.len() - 60]].concat());
+    assert_mentions(&folder.refusal("m.yaml", ros_map("image")), &["cut short"]);
+}
+
+#[test]
+fn a_git_lfs_pointer_is_named_whatever_it_stands_for() {
+    let folder = Folder::new();
+    let pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 1\n";
+    folder.write("image", pointer);
+    assert_mentions(&folder.refusal("m.yaml", ros_map("image")), &["Git LFS"]);
+    for name in ["m.yaml", "m.wkt", "m.geojson", "m.sdf"] {
+        assert_mentions(&folder.refusal(name, pointer), &["Git LFS"]);
+    }
 }

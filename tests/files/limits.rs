@@ -1,3 +1,5 @@
+use std::path::{Path, PathBuf};
+
 use cdt_planner::{Grid, MapOptions, Obstacle, Point, PolygonMap, Roadmap};
 
 use crate::images::png;
@@ -154,27 +156,86 @@ fn constructors_refuse_what_is_not_finite_or_does_not_fit() {
 }
 
 #[test]
-fn the_manual_states_every_limit() {
-    let source = include_str!("../../src/limits.rs").lines();
-    let constants: Vec<_> = source
-        .filter_map(|line| line.strip_prefix("pub(crate) const "))
-        .collect();
-    let manual = include_str!("../../docs/limits.md");
-    for constant in &constants {
-        let (name, rest) = constant.split_once(':').unwrap();
-        let value = rest.split_once("= ").unwrap().1.trim_end_matches(';');
-        let value = value
-            .replace(" << 20", " MiB")
-            .replace(" << 30", " GiB")
-            .replace('_', ",");
-        let row = manual
-            .lines()
-            .find(|row| row.contains(&format!("`{name}`")));
-        let row = row.unwrap_or_else(|| panic!("docs/limits.md lacks {name}"));
-        assert_mentions(row, &[&format!("| {value} ")]);
+fn aliases_cannot_multiply_a_long_text() {
+    let folder = Folder::new();
+    let long = "0".repeat(500_000);
+    for uses in [
+        "*s : 1\n".repeat(9_000),
+        format!("points: [{}]", "[*s, *s], ".repeat(4_500)),
+    ] {
+        folder.write("m.yaml", format!("a: &s {long}\n{uses}"));
+        capped(&folder, "info m.yaml").assert_refused(&["aliases expand", "64 MiB"]);
     }
-    let rows = manual
-        .lines()
-        .filter(|row| row.starts_with('|') && row.contains("| `M"));
-    assert_eq!(rows.count(), constants.len());
+}
+
+#[test]
+fn brackets_that_only_seem_quoted_are_bounded_too() {
+    // The quote in the block of text opens nothing, so all that follows it is the other way round.
+    let nested = format!("a: |\n  \"\nb: {}", "[ \",\",".repeat(100_000));
+    assert_mentions(&Folder::new().refusal("m.yaml", nested), &["brackets"]);
+}
+
+#[test]
+fn geojson_is_bounded_in_depth_and_in_size() {
+    let folder = Folder::new();
+    let start = r#"{"type": "Polygon", "coordinates": "#;
+    let deep = start.to_owned() + &"[".repeat(100_000);
+    assert_mentions(&folder.refusal("m.json", deep), &["recursion limit"]);
+    folder.write("m.json", format!("{start}[{}", "[],".repeat(8_000_001)));
+    capped(&folder, "info m.json").assert_refused(&["limit of 8000000 vertices"]);
+}
+
+/// Each constant under the folder, with its value as the manual writes it.
+fn constants(folder: &Path) -> Vec<(PathBuf, String, String)> {
+    let mut found = Vec::new();
+    for path in folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
+        if path.is_dir() {
+            found.extend(constants(&path));
+            continue;
+        }
+        for line in std::fs::read_to_string(&path).unwrap().lines() {
+            if let Some((_, constant)) = line.split_once("const ")
+                && let Some((name, rest)) = constant.split_once(':')
+                && let Some((_, value)) = rest.split_once("= ")
+            {
+                let value = (value.trim_end_matches(';'))
+                    .replace(" << 20", " MiB")
+                    .replace(" << 30", " GiB")
+                    .replace('_', ",");
+                found.push((path.clone(), name.to_owned(), value));
+            }
+        }
+    }
+    found
+}
+
+#[test]
+fn the_manual_states_every_limit() {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let constants = constants(&source);
+    let manual = include_str!("../../docs/limits.md");
+    for (file, name, _) in &constants {
+        let is_stated = manual.contains(&format!("`{name}`"));
+        assert!(
+            is_stated || *file != source.join("limits.rs"),
+            "docs/limits.md lacks {name}"
+        );
+    }
+    for row in manual.lines().filter(|row| row.starts_with('|')) {
+        for rest in row.split("| `M").skip(1) {
+            let name = format!("M{}", rest.split('`').next().unwrap());
+            let is_right = |(_, constant, value): &(_, String, String)| {
+                let mut spellings = [value, value.trim_end_matches(".0")].into_iter();
+                *constant == name && spellings.any(|value| row.contains(&format!("| {value} ")))
+            };
+            assert!(
+                constants.iter().any(is_right),
+                "no constant agrees with {row}"
+            );
+        }
+    }
 }

@@ -192,3 +192,81 @@ fn faulty_wkt_is_refused_with_its_line() {
     }
     assert_mentions(&folder.refusal("m.wkt", "POLYGON EMPTY"), &["no polygon"]);
 }
+
+#[test]
+fn yaml_reads_the_same_from_other_tools() {
+    let folder = Folder::new();
+    folder.write("m.pgm", IMAGE);
+    let plain = ros_map("m.pgm");
+    let notes = |note: &str| format!("{plain}notes:\n{}", format!("  - {note}\n").repeat(40));
+    for text in [
+        format!("%YAML:1.0\n{plain}"),
+        format!("%YAML:1.0\n---\n{plain}"),
+        format!("{plain}---\n"),
+        format!("---\n{plain}...\n\n--- # end\n"),
+        notes("\"[1]\""),
+        notes("'it''s {['"),
+        notes(r#""\"[\\""#),
+        ros_map("./src/robot/maps/m.pgm"),
+        ros_map("../M.PGM"),
+        ros_map("package://robot/maps/m.pgm"),
+    ] {
+        let expected = grid([100, -1, -1, 100, -1, 0]);
+        assert_eq!(folder.load("m.yaml", &text), expected, "{text}");
+    }
+    let marked = format!("%YAML:1.0\n{}", plain.replace("0.5", "fine"));
+    assert_mentions(&folder.refusal("m.yaml", marked), &["line 3"]);
+    let tabs = folder.refusal("m.yaml", "boundary:\n\t- [0, 0]\n");
+    assert_mentions(&tabs, &["line 2", "not with tabs"]);
+}
+
+#[test]
+fn points_may_have_a_z_but_a_decimal_comma_is_none() {
+    let folder = Folder::new();
+    assert_eq!(
+        folder.load(
+            "m.yaml",
+            "boundary: [[0, 0, 1], [3, 0, .nan], [3, 2, 0]]\npoints: [[2, 1]]"
+        ),
+        folder.load(
+            "m.yaml",
+            "boundary: [[0, 0], [3, 0], [3, 2]]\npoints: [[2, 1, 7]]"
+        )
+    );
+    let message = folder.refusal("m.yaml", "boundary: [[0, 0], [3,5, 0], [3, 2]]");
+    assert_mentions(&message, &["line 1", "not a comma"]);
+}
+
+#[test]
+fn advice_on_the_unknown_grey_works_when_it_is_followed() {
+    let folder = Folder::new();
+    folder.write("m.pgm", IMAGE);
+    let warnings = |yaml: String| {
+        folder.write("m.yaml", yaml);
+        folder.run("info m.yaml").stderr
+    };
+    let scale = warnings(ros_map("m.pgm") + "mode: scale");
+    assert_mentions(&scale, &["(205) free", "trinary"]);
+    assert!(!scale.contains("0.196 keeps"), "{scale}");
+    assert_eq!(warnings(ros_map("m.pgm") + "mode: trinary"), "");
+}
+
+#[test]
+fn a_map_without_free_space_gets_a_warning_with_advice_that_works() {
+    let folder = Folder::new();
+    folder.write("m.yaml", ros_map("m.pgm"));
+    folder.write("m.pgm", "P2 2 1 255 205 0");
+    assert_mentions(
+        &folder.run("info m.yaml").stderr,
+        &["no free cell", "--allow-unknown"],
+    );
+    assert_eq!(folder.run("info m.yaml --allow-unknown").stderr, "");
+    folder.write("m.pgm", "P2 2 1 255 0 0");
+    let black = folder.run("info m.yaml").stderr;
+    assert!(
+        black.contains("no free cell") && !black.contains("unknown"),
+        "{black}"
+    );
+    folder.write("m.yaml", "boundary: [[0, 0], [1, 1], [2, 2]]");
+    assert_mentions(&folder.run("info m.yaml").stderr, &["no free space"]);
+}

@@ -124,3 +124,100 @@ fn a_failed_write_leaves_the_old_picture_and_nothing_else() {
     assert_eq!(fs::read_dir(&folder.0).unwrap().count(), 1);
     assert_eq!(folder.run("info \"$DEMO\" --picture gone/out.svg").code, 2);
 }
+
+/// The data of the SVG's paths of one class.
+pub fn data_of(folder: &Folder, class: &str) -> String {
+    let source = fs::read_to_string(folder.0.join("out.svg")).unwrap();
+    let document = roxmltree::Document::parse(&source).unwrap();
+    let paths = document
+        .descendants()
+        .filter(|node| node.attribute("class") == Some(class));
+    paths.filter_map(|path| path.attribute("d")).collect()
+}
+
+fn numbers(data: &str) -> Vec<f64> {
+    let words = data.split(['M', 'l', 'h', ' ']);
+    words.filter_map(|word| word.parse().ok()).collect()
+}
+
+#[test]
+fn a_start_can_be_read_off_the_axes() {
+    let folder = Folder::new();
+    folder.write(
+        "m.yaml",
+        "boundary: [[499990, -7], [500010, -7], [500010, 3], [499990, 3]]",
+    );
+    folder.run("plan m.yaml --start 500004,-2 --goal 500005,1 --picture out.svg");
+    let start = numbers(&data_of(&folder, "start"));
+    let source = fs::read_to_string(folder.0.join("out.svg")).unwrap();
+    let document = roxmltree::Document::parse(&source).unwrap();
+    let offset = |label: &str, axis: &str, from: f64| {
+        let text = document
+            .descendants()
+            .find(|node| node.text() == Some(label))
+            .unwrap();
+        text.attribute(axis).unwrap().parse::<f64>().unwrap() - from
+    };
+    // Text begins at its left end, on its baseline. Ticks are 2 m, or over 100 pixels, apart.
+    assert!((-35.0..-15.0).contains(&offset("500004", "x", start[0])));
+    assert!((0.0..10.0).contains(&offset("-2", "y", start[1])));
+}
+
+#[test]
+fn unknown_space_walls_and_floor_all_look_different() {
+    let folder = Folder::new();
+    folder.write("m.pgm", "P2 3 3 255  254 254 254  0 254 205  254 254 254");
+    folder.write("m.yaml", ros_map("m.pgm"));
+    for flag in ["", "--allow-unknown"] {
+        assert_eq!(
+            folder
+                .run(&format!("info m.yaml {flag} --picture out.png"))
+                .code,
+            0
+        );
+        let image = image::open(folder.0.join("out.png")).unwrap().into_luma8();
+        let shade = |x| image.get_pixel(x, 870)[0];
+        let [wall, floor, unknown] = [330, 830, 1430].map(shade);
+        assert!(
+            wall + 60 < unknown && unknown + 20 < floor,
+            "{wall} {floor} {unknown}"
+        );
+    }
+}
+
+#[test]
+fn only_gaps_between_places_are_marked() {
+    let folder = Folder::new();
+    // Teeth along a wall, a post near another, and a nook that is too small to stand in.
+    let teeth: String = (1..20)
+        .map(|n| format!("[[{0}, 0], [{0}, 0.3]], ", 0.2 * f64::from(n)))
+        .collect();
+    let walls = TWO_ROOMS.replace(
+        "walls: [",
+        &format!("walls: [{teeth}[[9.4, 4], [9.4, 3.4], [9.7, 3.4]], "),
+    );
+    folder.write("m.yaml", walls + "points: [[2, 3.7]]");
+    folder.run("info m.yaml --clearance 0.4 --picture out.svg");
+    assert_eq!(data_of(&folder, "closed-gaps").matches('M').count(), 1);
+    assert_mentions(&read_svg(&folder).1, &["0.60 m", "too narrow for 0.4 m"]);
+}
+
+#[test]
+fn zones_show_their_weights_and_directions() {
+    let folder = Folder::new();
+    folder.write("m.yaml", TWO_ROOMS);
+    let zones = "zones:
+  - {polygon: [[1, 1], [2, 1], [2, 2]], weight: 4}
+  - {polygon: [[6, -9e7], [9, -9e7], [9, 9e7], [6, 9e7]], direction: 3.14159}
+  - {polygon: [[3, 3], [4, 3], [4, 4]], keepout: true}";
+    folder.write("z.yaml", zones);
+    assert_eq!(
+        folder
+            .run("info m.yaml --zones z.yaml --picture out.svg")
+            .code,
+        0
+    );
+    assert_mentions(&read_svg(&folder).1, &["weight 4", "one way", "keepout"]);
+    let shaft = numbers(&data_of(&folder, "one-way"));
+    assert!(shaft[2] < -10.0 && shaft[3] == 0.0, "{shaft:?}");
+}

@@ -129,3 +129,61 @@ fn answers_keep_their_order_on_any_number_of_threads() {
         assert!(starts.eq((0..1_999).map(f64::from)), "{jobs} jobs");
     }
 }
+
+#[test]
+fn the_header_that_counts_is_the_one_above_the_row() {
+    let (there, back) = (
+        "start_x,start_y,goal_x,goal_y",
+        "goal_x,goal_y,start_x,start_y",
+    );
+    let trip = json!([[1.0, 2.0], [3.0, 4.0]]);
+    for text in [
+        format!("# {back}\n{there}\n1,2,3,4\n"),
+        format!("// {back}\n\n{there}\n# {back}\n1,2,3,4\n"),
+        format!("# {back}\n# {there}\n1,2,3,4\n"),
+        format!("# {back}\n#,{there}\n7,1,2,3,4\n"),
+    ] {
+        assert_eq!(answers(&text), std::slice::from_ref(&trip), "{text}");
+    }
+    let joined = answers(format!("# {there}\n1,2,3,4\n{back}\n3,4,1,2\n"));
+    assert_eq!(joined, [trip.clone(), trip]);
+
+    let folder = Folder::new();
+    folder.write(
+        "q.csv",
+        format!("# {there}\ngoal_x,gaol_y,start_x,start_y\n3,4,1,2\n"),
+    );
+    let run = folder.run("plan \"$DEMO\" --queries q.csv");
+    run.assert_refused(&["line 2: the header lacks goal_y"]);
+}
+
+#[test]
+fn ignored_columns_are_named_once_and_answers_carry_their_clearance() {
+    let folder = Folder::new();
+    folder.write("m.yaml", TWO_ROOMS);
+    let rows =
+        "start_x,start_y,goal_x,goal_y,radius,name\n1,2,9,2,0.45,a\n-1,2,9,2,0.45,b\nx,,,,,\n";
+    folder.write("q.csv", rows);
+    for command in [
+        "--queries q.csv",
+        "--queries - < q.csv",
+        "--queries - < <(cat q.csv)",
+    ] {
+        let run = folder.run(&format!("plan m.yaml --clearance 0.1 {command}"));
+        assert_eq!(
+            run.stderr
+                .matches("\"radius\", \"name\" are ignored")
+                .count(),
+            1
+        );
+        let lines = run.json_lines(0);
+        let clearances: Vec<_> = lines
+            .iter()
+            .map(|line| line["clearance"].as_f64())
+            .collect();
+        assert_eq!(clearances, [Some(0.1), Some(0.1), None]);
+    }
+    folder
+        .run("plan m.yaml --queries - < m.yaml")
+        .assert_refused(&["stdin: no header"]);
+}

@@ -21,6 +21,13 @@ pub fn ros_map(image: &str) -> String {
     )
 }
 
+/// A folder with [`TWO_ROOMS`] as `m.yaml`.
+pub fn two_rooms() -> Folder {
+    let folder = Folder::new();
+    folder.write("m.yaml", TWO_ROOMS);
+    folder
+}
+
 /// The same text as editors on other systems save it. Its letters must be in Latin-1.
 pub fn encodings(text: &str) -> Vec<Vec<u8>> {
     let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));

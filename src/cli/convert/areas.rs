@@ -69,7 +69,7 @@ pub(super) fn thin_walls(roadmap: &Roadmap) -> impl Iterator<Item = [Point; 2]> 
 }
 
 /// Without the Steiner points, which lie on straight walls.
-pub(super) fn in_world(roadmap: &Roadmap, ring: &[VertexId]) -> Vec<Point> {
+fn in_world(roadmap: &Roadmap, ring: &[VertexId]) -> Vec<Point> {
     let mesh = roadmap.mesh();
     let corners = ring
         .iter()

@@ -1,9 +1,9 @@
 //! Free space as a polygon map has it: one boundary, and obstacles that have no holes.
 
-use super::areas::{free_areas, in_world, thin_walls};
+use super::areas::{free_areas, thin_walls};
 use crate::geometry::Point;
 use crate::map::{Area, Obstacle};
-use crate::mesh::{Mesh, NONE, TriangleId, VertexId, next, previous, sides};
+use crate::mesh::{EdgeId, Kind, Mesh, NONE, TriangleId, next, previous, sides};
 use crate::outline::{enclose, grow};
 use crate::roadmap::Roadmap;
 
@@ -42,7 +42,7 @@ fn blocked_parts(roadmap: &Roadmap) -> Vec<Vec<Point>> {
     let mut parts = Vec::new();
     for first in mesh.triangles() {
         if !is_done[first as usize] {
-            parts.push(in_world(
+            parts.push(corners(
                 roadmap,
                 &ring_round_part(mesh, first, &mut is_done),
             ));
@@ -53,7 +53,7 @@ fn blocked_parts(roadmap: &Roadmap) -> Vec<Vec<Point>> {
 
 /// Walks round a tree of the part's triangles. So the ring reaches each hole along a cut, which it
 /// passes in both directions and which lies in blocked space.
-fn ring_round_part(mesh: &Mesh, first: TriangleId, is_done: &mut [bool]) -> Vec<VertexId> {
+fn ring_round_part(mesh: &Mesh, first: TriangleId, is_done: &mut [bool]) -> Vec<EdgeId> {
     is_done[first as usize] = true;
     let (mut ring, mut ahead) = (Vec::new(), Vec::from_iter(sides(first).into_iter().rev()));
     while let Some(side) = ahead.pop() {
@@ -67,5 +67,18 @@ fn ring_round_part(mesh: &Mesh, first: TriangleId, is_done: &mut [bool]) -> Vec<
             ring.push(side);
         }
     }
-    ring.into_iter().map(|side| mesh.ends(side)[0]).collect()
+    ring
+}
+
+/// A Steiner point lies on a straight wall, so it is a corner only where a cut begins.
+fn corners(roadmap: &Roadmap, ring: &[EdgeId]) -> Vec<Point> {
+    let mesh = roadmap.mesh();
+    let is_border = |side| mesh.twin(side) != NONE && mesh.borders_free(mesh.twin(side));
+    let joints = ring.iter().zip(ring.iter().cycle().skip(1));
+    let bends = joints.filter(|&(&before, &after)| {
+        mesh.kind(mesh.ends(after)[0]) != Kind::Steiner || !is_border(before) || !is_border(after)
+    });
+    bends
+        .map(|(_, &after)| roadmap.frame() * mesh.tail(after))
+        .collect()
 }

@@ -83,8 +83,9 @@ pub(super) fn load(
         .into(),
         Purpose::Mask { threshold } => remarks_on_mask(&values, &paint, threshold),
     };
+    let name = image.file_name().unwrap_or_default().display();
     for remark in remarks.into_iter().flatten() {
-        tracing::warn!("{file}: image {}: {remark}", image.display());
+        tracing::warn!("{file}: image {name}: {remark}");
     }
     Grid::new(width, height, resolution, origin, cells)
 }

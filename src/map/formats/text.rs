@@ -53,7 +53,14 @@ fn windows_1252(bytes: &[u8]) -> String {
 /// It may be NaN or infinite.
 pub(crate) fn number(text: &str) -> Option<f64> {
     let text = text.trim();
-    let respelt = || text.replace('\u{2212}', "-").replacen(',', ".", 1).parse();
+    let plain = |letter: char| match letter {
+        '\u{2212}' => '-',
+        ',' => '.',
+        // The full-width forms of East Asian keyboards.
+        '\u{ff01}'..='\u{ff5e}' => char::from((u32::from(letter) - 0xfee0) as u8),
+        _ => letter,
+    };
+    let respelt = || String::from_iter(text.chars().map(plain)).parse();
     text.parse().or_else(|_| respelt()).ok()
 }
 
@@ -95,4 +102,16 @@ pub(super) fn fault_at(message: &str, line: usize, column: usize) -> MapError {
         0 => MapError::new(message),
         _ => MapError::new(format!("line {line}: {message}")),
     }
+}
+
+/// A fault of syntax, with the text at which the parser stopped. Lines and columns count from 1.
+pub(super) fn syntax_fault(text: &str, message: &str, line: usize, column: usize) -> MapError {
+    let written = text.lines().nth(line.saturating_sub(1)).unwrap_or_default();
+    let rest = String::from_iter(written.chars().skip(column.saturating_sub(1)).take(100));
+    let message = match rest.chars().next() {
+        None => message.to_owned(),
+        Some('\t') => format!("{message}; indent with spaces, not with tabs"),
+        Some(_) => format!("{message}, at {}", quoted(&rest)),
+    };
+    fault_at(&message, line, column)
 }

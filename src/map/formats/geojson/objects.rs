@@ -1,5 +1,6 @@
 //! Collections, features and geometries.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::fmt;
@@ -25,17 +26,26 @@ const TYPES: [(&str, &str); 9] = [
 ];
 
 /// Unites the polygons of one object, or of one a line.
-pub(in crate::map::formats) fn parse(
+pub(crate) fn parse(
     text: &str,
     name: &Path,
     datum: Option<[f64; 2]>,
 ) -> Result<PolygonMap, MapError> {
     let mut found = Found::default();
+    // Python writes NaN, which is not JSON, for a z or a property that it lacks.
+    let text = &*match text.contains("NaN") {
+        true => Cow::Owned(text.replace("NaN", "null")),
+        false => Cow::Borrowed(text),
+    };
     let mut source = serde_json::Deserializer::from_str(text);
     loop {
-        (&mut found)
-            .deserialize(&mut source)
-            .map_err(|error| text::fault_at(&error.to_string(), error.line(), error.column()))?;
+        (&mut found).deserialize(&mut source).map_err(|error| {
+            let (message, line, column) = (error.to_string(), error.line(), error.column());
+            match error.is_syntax() {
+                true => text::syntax_fault(text, &message, line, column),
+                false => text::fault_at(&message, line, column),
+            }
+        })?;
         if source.end().is_ok() {
             break;
         }

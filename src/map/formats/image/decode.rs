@@ -1,6 +1,5 @@
 //! Decodes an image, once its size is known to be within the limits and borne out by its file.
 
-use std::fs::File;
 use std::io::{BufRead, BufReader, Seek};
 use std::path::Path;
 
@@ -8,12 +7,13 @@ use image::codecs::pnm::PnmDecoder;
 use image::{ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use super::shades::Pixels;
+use super::tiff::{PaintedTiff, is_tiff};
 use super::{jpeg, netpbm};
 use crate::limits::MAX_IMAGE_FILE_BYTES;
 use crate::map::formats::files::{Files, refuse_lfs_pointer};
 use crate::map::{MapError, validate_size};
 
-pub(in crate::map::formats) fn decode(path: &Path, files: &mut Files) -> Result<Pixels, MapError> {
+pub(crate) fn decode(path: &Path, files: &mut Files) -> Result<Pixels, MapError> {
     // Asked before opening, which waits for ever on a named pipe.
     let metadata = path.metadata()?;
     if !metadata.is_file() {
@@ -26,7 +26,7 @@ pub(in crate::map::formats) fn decode(path: &Path, files: &mut Files) -> Result<
             MAX_IMAGE_FILE_BYTES >> 30
         )));
     }
-    let (format, mut decoder) = open(BufReader::new(files.open(path)?), path, file_bytes)?;
+    let (format, mut decoder) = open(path, file_bytes, files)?;
     let (width, height) = decoder.dimensions();
     let (width, height) = (width as usize, height as usize);
     validate_size(width, height)?;
@@ -67,10 +67,11 @@ pub(in crate::map::formats) fn decode(path: &Path, files: &mut Files) -> Result<
 }
 
 fn open(
-    mut file: BufReader<File>,
     path: &Path,
     file_bytes: u64,
+    files: &mut Files,
 ) -> Result<(ImageFormat, Box<dyn ImageDecoder>), MapError> {
+    let mut file = BufReader::new(files.open(path)?);
     let start = file.fill_buf()?;
     refuse_lfs_pointer(start)?;
     if netpbm::is_netpbm(start) {
@@ -83,6 +84,7 @@ fn open(
         return Ok((ImageFormat::Pnm, Box::new(decoder)));
     }
     let format = image::guess_format(start).ok();
+    let format = format.or(is_tiff(start).then_some(ImageFormat::Tiff));
     let format = format
         .filter(ImageFormat::reading_enabled)
         .ok_or_else(|| MapError::new("this is not a PGM, PPM, PNG, BMP, JPEG or TIFF image"))?;
@@ -93,6 +95,13 @@ fn open(
         file.rewind()?;
     }
     let decoder = ImageReader::with_format(file, format).into_decoder();
+    if matches!(
+        (format, &decoder),
+        (ImageFormat::Tiff, Err(ImageError::Unsupported(_)))
+    ) && let Some(painted) = PaintedTiff::new(files.bytes(path, MAX_IMAGE_FILE_BYTES)?)
+    {
+        return Ok((format, Box::new(painted)));
+    }
     Ok((format, Box::new(decoder.map_err(refusal)?)))
 }
 

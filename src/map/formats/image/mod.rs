@@ -4,6 +4,7 @@ mod decode;
 mod jpeg;
 mod netpbm;
 mod shades;
+mod tiff;
 
 pub(super) use decode::decode;
 pub(super) use shades::{Paint, UNKNOWN};

@@ -2,32 +2,32 @@
 
 use image::ColorType;
 
-pub(in crate::map::formats) const UNKNOWN: i8 = -1;
+pub(crate) const UNKNOWN: i8 = -1;
 /// Channels that differ by more than this make a colour. JPEG's noise on greys stays under it.
 const COLOURFUL: u8 = 48;
 
-pub(in crate::map::formats) struct Pixels {
-    pub(in crate::map::formats) width: usize,
-    pub(in crate::map::formats) height: usize,
+pub(crate) struct Pixels {
+    pub(crate) width: usize,
+    pub(crate) height: usize,
     pub(super) color: ColorType,
     /// Row by row from the top.
     pub(super) samples: Vec<u8>,
 }
 
 /// What an image holds that its cells do not show, by shade.
-pub(in crate::map::formats) struct Paint {
+pub(crate) struct Paint {
     /// Whether an opaque pixel has it.
-    pub(in crate::map::formats) is_used: [bool; 256],
+    pub(crate) is_used: [bool; 256],
     /// Opaque pixels that have a colour.
-    pub(in crate::map::formats) coloured: [usize; 256],
+    pub(crate) coloured: [usize; 256],
     /// Pixels that are neither opaque nor wholly transparent.
-    pub(in crate::map::formats) translucent: [usize; 256],
+    pub(crate) translucent: [usize; 256],
 }
 
 impl Pixels {
     /// Gives each pixel the entry of `values` for its shade, row by row from the bottom. It works
     /// in place, because the largest images take gigabytes.
-    pub(in crate::map::formats) fn into_cells(self, values: &[i8; 256]) -> (Vec<i8>, Paint) {
+    pub(crate) fn into_cells(self, values: &[i8; 256]) -> (Vec<i8>, Paint) {
         let (mut samples, channels) = (self.samples, self.color.channel_count());
         match self.color.bytes_per_pixel() / channels {
             1 => {}

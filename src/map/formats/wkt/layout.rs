@@ -20,7 +20,7 @@ const HEADINGS: [&str; 9] = [
 const FEATURE: &str = "OGRFeature(";
 
 /// Unites all the file's geometries. `datum` counts only for those that are plainly in degrees.
-pub(in crate::map::formats) fn parse(
+pub(crate) fn parse(
     text: &str,
     name: &std::path::Path,
     datum: Option<[f64; 2]>,
@@ -134,7 +134,11 @@ impl Column {
         while parser.offset < text.len() {
             let line = rest_of_line(text, parser.offset);
             let is_filler = |letter: char| letter.is_whitespace() || "-+".contains(letter);
-            if line.starts_with('#') || line.chars().all(|c| is_filler(c) || c == self.delimiter) {
+            let is_rule = line.chars().all(|c| is_filler(c) || c == self.delimiter);
+            let is_count =
+                line.starts_with('(') && line.trim_end_matches(['s', ')']).ends_with(" row");
+            // `psql` draws a rule under the header, and counts the rows at the end.
+            if line.starts_with('#') || is_rule || is_count {
                 parser.offset += line.len() + 1;
             } else {
                 self.read_row(parser)?;

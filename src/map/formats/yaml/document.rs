@@ -18,7 +18,7 @@ pub(crate) fn parse<T>(
     budget::reset(text.len());
     serde_yaml::Deserializer::from_str(text)
         .deserialize_map(reader)
-        .map_err(with_line)
+        .map_err(|error| with_line(&error, text))
 }
 
 /// Drops the `---` that `ros2 topic echo` and some editors leave at the end.
@@ -62,9 +62,14 @@ fn with_plain_spaces(text: &str) -> Cow<'_, str> {
     text.split_inclusive('\n').map(tidy).collect()
 }
 
-fn with_line(error: serde_yaml::Error) -> MapError {
+fn with_line(error: &serde_yaml::Error, text: &str) -> MapError {
     let (line, column) = error
         .location()
         .map_or((0, 0), |at| (at.line(), at.column()));
-    text::fault_at(&error.to_string(), line, column)
+    let message = error.to_string();
+    // The parser's own faults say "while scanning" or "while parsing", and the readers' do not.
+    match message.contains(", while ") {
+        true => text::syntax_fault(text, &message, line, column),
+        false => text::fault_at(&message, line, column),
+    }
 }

@@ -1,0 +1,65 @@
+use crate::support::{Folder, assert_mentions, ros_map, two_rooms};
+
+#[test]
+fn messages_and_help_name_flags() {
+    let folder = two_rooms();
+    let blocked = "plan m.yaml --start 0.1,2 --goal 3,2";
+    let json = folder
+        .run(&format!("{blocked} --json --picture out.svg"))
+        .json(1);
+    for message in [
+        json["message"].as_str().unwrap().to_owned(),
+        folder.run(blocked).stdout,
+        folder.shell("cat out.svg").stdout,
+    ] {
+        assert_mentions(&message, &["--escape-distance"]);
+    }
+    let run = folder.run("info m.yaml --motion-model dubins");
+    run.assert_refused(&["--motion-model", "--minimum-turning-radius"]);
+    let help = folder.run("plan --help").stdout;
+    assert_mentions(&help, &["--via-tolerance", "--zones", "[default: 0.25]"]);
+    assert!(!help.contains("preferred_clearance") && !help.contains("--pose-spacing"));
+
+    folder.write("m.pgm", "P2 2 1 255 254 205");
+    folder.write("m.yaml", ros_map("m.pgm"));
+    let unknown = folder.run("plan m.yaml --start -1.25,2.25 --goal -0.75,2.25 --clearance 0");
+    assert_mentions(&unknown.stdout, &["unknown", "--allow-unknown"]);
+    assert!(!unknown.stdout.contains("permits"), "{unknown:?}");
+}
+
+#[test]
+fn zones_give_a_cost() {
+    let folder = two_rooms();
+    let trip = "plan m.yaml --start 1,2 --goal 4,2 --json";
+    assert!(folder.run(trip).json(0).get("cost").is_none());
+    folder.write(
+        "z.yaml",
+        "zones: [{polygon: [[2, -1], [3, -1], [3, 5], [2, 5]], weight: 4}]",
+    );
+    let cost = folder.run(&format!("{trip} --zones z.yaml")).json(0)["cost"].as_f64();
+    assert!((5.999..6.06).contains(&cost.unwrap()), "{cost:?}");
+    folder
+        .run(&format!("{trip} --zones m.yaml"))
+        .assert_refused(&["m.yaml", "line 1"]);
+}
+
+#[test]
+fn the_limits_on_time_and_memory_give_clear_refusals() {
+    let folder = Folder::new();
+    let posts: String = (0..2_500)
+        .map(|n| format!("[{}.0{n}, {}], ", n % 50 + 1, n / 50 + 1))
+        .collect();
+    folder.write(
+        "m.yaml",
+        format!("boundary: [[0, 0], [52, 0], [52, 52], [0, 52]]\npoints: [{posts}]"),
+    );
+    let trip = "plan m.yaml --start 0.5,0.4 --goal 51.5,40.3 --json";
+    assert_eq!(folder.run(trip).json(0)["status"], "ok");
+    let late = folder
+        .run(&format!("{trip} --max-planning-time 0.000001"))
+        .json(1);
+    assert_eq!(late["status"], "timeout");
+    folder
+        .run(&format!("{trip} --max-memory 0.01"))
+        .assert_refused(&["m.yaml", "--max-memory"]);
+}
