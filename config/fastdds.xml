@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- Shields a node from clients that are killed. See docs/troubleshooting.md. -->
+<!-- Shields the node from clients that are killed. It is built into the node, which loads it
+     unless you have a profile of your own. See docs/troubleshooting.md. -->
 <profiles xmlns="http://www.eprosima.com/XMLSchemas/fastRTPS_Profiles">
   <!-- Receive over UDP: a killed process can leave shared memory unusable for all the others. -->
   <participant profile_name="receive_over_udp" is_default_profile="true">

@@ -8,6 +8,7 @@ use r2r::{Publisher, QosProfile, ServiceRequest, WrappedServiceTypeSupport, Wrap
 use tokio::sync::Semaphore;
 use tokio::sync::oneshot::{self, error::TryRecvError};
 
+use super::middleware;
 use crate::limits::MAX_QUEUED_REQUESTS;
 use crate::navigator::threads::{contain, lock};
 
@@ -43,8 +44,10 @@ impl Endpoints {
         std::panic::set_hook(Box::new(|_| {}));
         let context = contain(r2r::Context::create);
         std::panic::set_hook(hook);
+        let node = context.map(|context| r2r::Node::create(context?, "cdt_planner", ""));
+        middleware::remove_profile();
         Ok(Self {
-            node: r2r::Node::create(context??, "cdt_planner", "")?,
+            node: node??,
             polls: Vec::new(),
         })
     }

@@ -7,7 +7,7 @@ use std::env;
 use std::fs::{File, remove_file};
 use std::io::{self, Write};
 use std::os::unix::process::CommandExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
 
@@ -29,22 +29,35 @@ const PROFILE_FILES: [&str; 2] = [
     "DEFAULT_FASTRTPS_PROFILES.xml",
     "DEFAULT_FASTDDS_PROFILES.xml",
 ];
-/// The profile is a nameless file on standard input, so there is nothing to install or clean up.
-const STANDARD_INPUT: &str = "/proc/self/fd/0";
 
 /// Returns only if the profile is not wanted, is loaded already, or cannot be.
 pub(super) fn restart_with_profile() -> io::Result<()> {
-    if !cfg!(target_os = "linux") || !is_wanted() {
+    if !is_wanted() {
         return Ok(());
     }
+    let (program, profile) = (env::current_exe()?, write_profile()?);
     let mut words = env::args_os();
-    Err(Command::new(env::current_exe()?)
+    let error = Command::new(program)
         .arg0(words.next().unwrap_or_default())
         .args(words)
-        .envs(PROFILE_VARIABLES.map(|name| (name, STANDARD_INPUT)))
+        .envs(PROFILE_VARIABLES.map(|name| (name, &profile)))
         .env(USE_PROFILE, "1")
-        .stdin(nameless_profile()?)
-        .exec())
+        .exec();
+    let _ = remove_file(profile);
+    Err(error)
+}
+
+/// Removes the file that this process wrote before it restarted, once Fast DDS has read it.
+pub(super) fn remove_profile() {
+    let path = PathBuf::from(env::var_os(PROFILE_VARIABLES[0]).unwrap_or_default());
+    let name = path.file_name().unwrap_or_default().to_string_lossy();
+    if name.starts_with(&own_prefix()) {
+        let _ = remove_file(&path);
+    }
+}
+
+fn own_prefix() -> String {
+    format!("cdt_planner_fastdds_{}_", std::process::id())
 }
 
 fn is_wanted() -> bool {
@@ -55,14 +68,14 @@ fn is_wanted() -> bool {
         && PROFILE_FILES.iter().all(|name| !Path::new(name).exists())
 }
 
-fn nameless_profile() -> io::Result<File> {
+/// A copy, so that the executable works wherever it is put.
+fn write_profile() -> io::Result<PathBuf> {
     let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
-    let name = format!("cdt_planner_{}_{}", std::process::id(), time.as_nanos());
-    let create = |folder: &Path| -> io::Result<File> {
-        let mut file = File::create_new(folder.join(&name))?;
-        remove_file(folder.join(&name))?;
-        file.write_all(PROFILE.as_bytes())?;
-        Ok(file)
+    let name = format!("{}{}.xml", own_prefix(), time.as_nanos());
+    let create = |folder: &Path| -> io::Result<PathBuf> {
+        let path = folder.join(&name);
+        File::create_new(&path)?.write_all(PROFILE.as_bytes())?;
+        Ok(path)
     };
     // Shared memory is writable wherever the fault can occur.
     create(&env::temp_dir()).or_else(|_| create(Path::new("/dev/shm")))
