@@ -18,11 +18,6 @@ from .planner import DEMO, Status, parameters
 from .soak_client import PILLARS, RESOLUTION, check_reply, random_places
 
 SOAK_SECONDS = float(os.environ.get("SOAK_SECONDS", "600"))
-# With its defaults, Fast DDS suffers from killed clients: see docs/troubleshooting.md.
-SHIELDED = {
-    "FASTRTPS_DEFAULT_PROFILES_FILE": str(ROOT / "config/fastdds.xml"),
-    "RMW_FASTRTPS_USE_QOS_FROM_XML": "1",
-}
 
 
 def idle_percent(ros, process, seconds=20):
@@ -101,10 +96,7 @@ def disturb(planner, random):
 
 def test_soak(ros, start):
     random = np.random.default_rng(7)
-    plain = ros.environment
-    ros.environment = plain | SHIELDED
     planner = start(tolerance=0.5)
-    ros.environment = plain
     planner.publish("map", grid(100 * PILLARS, RESOLUTION), LATCHED)
     planner.plan_until(lambda reply: reply.status != Status.NO_MAP)
     ros.environment["PYTHONPATH"] += f":{ROOT / 'tests'}"

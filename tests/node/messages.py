@@ -68,9 +68,10 @@ def room(*obstacles, frame="map", size=(10, 6)):
     return PolygonMap(header=header(frame), boundary=rectangle(0, 0, *size), obstacles=obstacles)
 
 
-def layer(name, *obstacles, frame="map", lifetime=0.0):
+def layer(name, *obstacles, frame="map", lifetime=0.0, at=0.0):
+    duration = Duration(**split(lifetime))
     return ObstacleLayer(
-        header=header(frame), name=name, obstacles=obstacles, lifetime=Duration(**split(lifetime))
+        header=header(frame, at), name=name, obstacles=obstacles, lifetime=duration
     )
 
 
@@ -94,10 +95,10 @@ def floor(value=None, rows=slice(None), columns=slice(49, 51)):
     return cells
 
 
-def patch(x, y, cells):
+def patch(x, y, cells, at=0.0):
     height, width = np.shape(cells)
     return OccupancyGridUpdate(
-        header=header(), x=x, y=y, width=width, height=height, data=signed_bytes(cells)
+        header=header(at=at), x=x, y=y, width=width, height=height, data=signed_bytes(cells)
     )
 
 

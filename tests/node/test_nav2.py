@@ -44,6 +44,13 @@ def test_a_goal_succeeds_or_is_aborted_with_nav2s_code(ros, start, through):
         assert failed.result.error_msg
 
 
+def test_an_occupied_end_gets_the_code_that_nav2_recovers_from_if_it_could_move(ros, start):
+    start(tolerance=0.1, escape_distance=0.1).use_map(room(box(4, 2, 6, 4)))
+    action = Action(ros)
+    for fields in ({"goal": (5, 3)}, {"start": (5, 3)}):
+        assert action.run(**fields).result.error_code == action.type.Result.NO_VALID_PATH
+
+
 def test_through_poses_visits_each_needs_one_and_times_out(ros, empty_room):
     action = Action(ros, through=True)
     assert positions(action.run(via=[(5, 5)]).result.path)[:, 1].max() == pytest.approx(5)

@@ -36,14 +36,15 @@ def test_the_reference_lists_the_real_parameters(ros):
         for item in planner.call(DescribeParameters, "describe_parameters", names=names).descriptors
     }
     documented = {
-        name: (0 if default == "none" else yaml.safe_load(default), values, meaning)
+        name: (yaml.safe_load(default), values, meaning)
         for name, default, values, meaning in table("Parameters")
     }
+    documented["profiles.NAME.clearance"] = (0, *documented["clearance"][1:])
     assert documented == real
 
 
 def test_the_reference_lists_the_real_topics_and_services(ros, start):
-    start(use_sim_time=True)
+    start(use_sim_time=True, use_scan=True)
     pytest.importorskip("nav2_msgs")
     documented = {
         ("/" + name.replace("~", "cdt_planner").lstrip("/"), kind)

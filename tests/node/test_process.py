@@ -5,11 +5,12 @@ import subprocess
 
 import pytest
 from nav_msgs.msg import Path
+from rcl_interfaces.msg import Log
 
 from harness import DEADLINE, DEMO_MAP, LATCHED, ROOT
 
-from .messages import room
-from .planner import DEMO, Status
+from .messages import layer, room
+from .planner import DEMO, Planner, Status
 
 
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
@@ -78,3 +79,39 @@ def test_the_shipped_configuration_loads_without_a_warning_and_plans(start):
     assert planner.plan_until(Status.OK, *DEMO).clearance == 0.22
     assert planner.plan(*DEMO, profile="wide").status == Status.OK
     assert "WARN" not in planner.process.log()
+
+
+@pytest.mark.parametrize(
+    ("files", "clearance", "warning"),
+    [
+        (["/**/cdt_planner: {P: {clearance: 0.6}}\namcl: {P: {a: 0.2, a: 0.3}}"], 0.6, None),
+        (["/**: {P: {clearance: 0.5, clearance: 0.6}}\n/**: {P: {tolerance: 1}}"], 0.6, None),
+        (["/**: {P: {clearance: 0.5}}\n---\n/robot1/*: {P: {clearance: 6e-1}}"], 0.6, None),
+        (["/**: {P: {clearance: 0.6}}\ncdt_planner: {P: {clearance: 0.1}}"], 0.6, "root namespace"),
+        (
+            ["/**: {P: {simplify: 1}}\n/*/*: {P: {clearance: 0.6}}", "/**: {P: {clearance: 0.1}}"],
+            0.6,
+            "Ignoring clearance under '/**'",
+        ),
+    ],
+)
+def test_parameter_files_are_read_as_rcl_reads_them(ros, files, clearance, warning, tmp_path):
+    arguments = ["-r", "__ns:=/robot1"]
+    for index, text in enumerate(files):
+        (tmp_path / f"{index}.yaml").write_text(text.replace("P:", "ros__parameters:"))
+        arguments += ["--params-file", tmp_path / f"{index}.yaml"]
+    planner = Planner(ros, ros.start_node(*arguments), "/robot1/cdt_planner")
+    assert planner.get("clearance") == clearance
+    log = planner.process.log()
+    assert warning in log if warning else "WARN" not in log
+
+
+@pytest.mark.parametrize(
+    ("levels", "heard"),
+    [([], {"INFO", "WARN"}), (["warn"], {"WARN"}), (["error", "cdt_planner:=WARN"], {"WARN"})],
+)
+def test_rosout_obeys_the_log_level(start, levels, heard):
+    planner = start(*(word for level in levels for word in ("--log-level", level)))
+    planner.use_map(room()).publish("obstacles", layer("late", lifetime=-1))
+    planner.expect_log("Refused obstacles")
+    assert {log.level for log in planner.logs} == {getattr(Log, name) for name in heard}

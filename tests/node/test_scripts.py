@@ -4,9 +4,10 @@ import os
 import re
 import shutil
 import subprocess
+from contextlib import ExitStack
 from pathlib import Path
 
-from harness import ROOT
+from harness import ROOT, claim_domain
 
 
 def run(script, *arguments, cwd=None, **variables):
@@ -28,6 +29,15 @@ def test_with_ros_keeps_the_callers_domain_stdout_and_exit_status():
     code = "import os, rclpy, cdt_planner.srv; print(os.environ['ROS_DOMAIN_ID']); exit(7)"
     wrapped = run("with-ros", "python3", "-c", code, ROS_DOMAIN_ID="12")
     assert (wrapped.stdout, wrapped.returncode) == ("12\n", 7), wrapped.stderr
+
+
+def test_runs_at_the_same_time_take_different_domains():
+    nested = 'for _ in $(seq 12); do isolate_ros; echo "$ROS_DOMAIN_ID"; done'
+    with ExitStack() as cleanup:
+        taken = [claim_domain(cleanup) for _ in range(12)]
+        command = ["bash", "-c", f"source scripts/lib/ros.sh; {nested}"]
+        taken += map(int, subprocess.check_output(command, cwd=ROOT).split())
+    assert len(set(taken)) == 24
 
 
 def test_a_missing_rust_toolchain_is_explained(tmp_path):
