@@ -1,6 +1,7 @@
 //! What a picture shows.
 
 use crate::error::PlanError;
+use crate::geometry::polygon::inner_disc;
 use crate::map::{Grid, MapOptions};
 use crate::path::Path;
 use crate::planning::Query;
@@ -31,5 +32,6 @@ pub(crate) struct Route {
 
 /// No gap under twice this lets the query's robot through.
 pub(crate) fn narrowest_radius(query: &Query) -> f64 {
-    query.clearance
+    let outline = query.vehicle.footprint.as_ref();
+    query.clearance + outline.map_or(0.0, |outline| inner_disc(outline.corners()).1)
 }

@@ -176,3 +176,14 @@ fn degrees_become_metres_east_and_north_of_the_datum() {
     let in_metres = Map::load_with(folder.write("m.json", polygon(EAST_JSON)), &options);
     assert_mentions(&in_metres.unwrap_err().to_string(), &["a file in metres"]);
 }
+
+#[test]
+fn fields_that_lie_far_apart_look_like_degrees_too() {
+    let field = |east| {
+        polygon(&format!(
+            "[[[{east}, 1], [{east}.001, 1], [{east}, 1.001]]]"
+        ))
+    };
+    let message = Folder::new().refusal("m.json", [2, 9].map(field).concat());
+    assert_mentions(&message, &["degrees"]);
+}

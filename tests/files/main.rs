@@ -13,3 +13,4 @@ mod outputs;
 mod pictures;
 mod query_files;
 mod support;
+mod vehicles;

@@ -25,6 +25,7 @@ fn paint_that_forbids_nothing_is_read_as_in_nav2_and_named() {
         ([255, 255, 0, 255], BLACK, "in colour"),
         ([0, 0, 0, 254], WHITE, "not fully opaque"),
         ([255, 0, 0, 128], BLACK, "not fully opaque"),
+        ([255, 255, 0, 128], BLACK, "not fully opaque"),
         ([128, 128, 128, 255], WHITE, "occupied_thresh"),
         (WHITE, WHITE, "no occupied cell"),
     ] {

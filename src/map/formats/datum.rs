@@ -88,15 +88,17 @@ pub(super) fn project(areas: &mut [Area], datum: [f64; 2]) -> Result<(), MapErro
 }
 
 /// A tenth of a degree is about 10 km, and no robot's map is under 10 cm wide. Nor is a map of
-/// under a metre placed far from its origin.
+/// under a metre placed far from its origin, or made of areas of a centimetre each.
 pub(super) fn looks_like_degrees(areas: &[Area]) -> bool {
     let points = || areas.iter().flat_map(|area| &area.outer);
     let Some(first) = points().next() else {
         return false;
     };
-    let reach = points().fold(0.0, |reach, point| (point - first).amax().max(reach));
     let widest = if first.coords.amax() > 5.0 { 1.0 } else { 0.1 };
-    reach < widest && points().all(|&point| is_on_earth(point))
+    let is_small = points().all(|point| (point - first).amax() < widest);
+    let is_tiny =
+        |Area { outer, .. }: &Area| outer.iter().all(|point| (point - outer[0]).amax() < 0.01);
+    (is_small || areas.iter().all(is_tiny)) && points().all(|&point| is_on_earth(point))
 }
 
 pub(super) fn advice(areas: &[Area]) -> String {

@@ -72,9 +72,8 @@ pub(crate) fn load_mask(
     options: &MapOptions,
     files: &mut Files,
 ) -> Result<Grid, MapError> {
-    let threshold = options.occupied_threshold;
     let is_yaml = Format::of(path).is_ok_and(|format| format == Format::Yaml);
-    let mask = match is_yaml.then(|| map_yaml::read(path, Purpose::Mask { threshold }, files)) {
+    let mask = match is_yaml.then(|| map_yaml::read(path, Purpose::Mask(*options), files)) {
         Some(Ok(Map::Grid(mask))) => Ok(mask),
         Some(Err(error)) => Err(error),
         _ => Err(MapError::new(

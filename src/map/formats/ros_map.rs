@@ -5,7 +5,7 @@ use std::path::Path;
 use super::image::{Paint, UNKNOWN, decode};
 use super::yaml::finite;
 use super::{Files, image_path, text};
-use crate::map::{Grid, MapError};
+use crate::map::{Grid, MapError, MapOptions};
 
 /// The shade that map savers give to unknown cells.
 pub(super) const UNKNOWN_GREY: u8 = 205;
@@ -34,10 +34,8 @@ pub(super) struct RosMapKeys {
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
     Map,
-    /// Cells of this value or more are forbidden.
-    Mask {
-        threshold: u8,
-    },
+    /// The options say which cells forbid, and whether the others have a weight.
+    Mask(MapOptions),
 }
 
 /// What the shades of an image mean.
@@ -81,7 +79,7 @@ pub(super) fn load(
             remark_on_colour(&paint, |shade| values[shade] == 0, "are free"),
         ]
         .into(),
-        Purpose::Mask { threshold } => remarks_on_mask(&values, &paint, threshold),
+        Purpose::Mask(options) => remarks_on_mask(&values, &paint, &options),
     };
     let name = image.file_name().unwrap_or_default().display();
     for remark in remarks.into_iter().flatten() {
@@ -135,18 +133,22 @@ impl Legend {
 }
 
 /// Paint that looks like a keepout zone, and is none.
-fn remarks_on_mask(values: &[i8; 256], paint: &Paint, threshold: u8) -> Vec<Option<String>> {
-    let forbids = |shade: usize| i16::from(values[shade]) >= i16::from(threshold);
+fn remarks_on_mask(values: &[i8; 256], paint: &Paint, options: &MapOptions) -> Vec<Option<String>> {
+    let forbids = |shade: usize| i16::from(values[shade]) >= i16::from(options.occupied_threshold);
     let colour = remark_on_colour(paint, |shade| !forbids(shade), "forbid nothing");
-    let visible = (0..256).filter(|&shade| values[shade] != 0);
+    let is_background = |shade: usize| values[shade] == 0 && !(6..250).contains(&shade);
+    let visible = (0..256).filter(|&shade| !is_background(shade));
     let faint: usize = visible.map(|shade| paint.translucent[shade]).sum();
     let opacity = (faint > 0).then(|| {
         format!("{faint} pixels forbid nothing, as in Nav2, because they are not fully opaque")
     });
     let used = || (0..256).filter(|&shade| paint.is_used[shade]);
-    let is_idle = !used().any(|shade| values[shade] > 0) && colour.is_none() && faint == 0;
-    let idle = is_idle.then(|| match used().any(|shade| values[shade] == UNKNOWN) {
-        true => "the mask forbids nothing: its greys fall short of occupied_thresh".to_owned(),
+    let counts = |shade| forbids(shade) || values[shade] > 0 && options.mask_weight > 1.0;
+    let is_idle = !used().any(counts) && colour.is_none() && faint == 0;
+    let idle = is_idle.then(|| match used().any(|shade| values[shade] != 0) {
+        true => {
+            "the mask forbids nothing: its greys are not occupied by its occupied_thresh".to_owned()
+        }
         false => "the mask forbids nothing: it has no occupied cell".to_owned(),
     });
     vec![colour, opacity, idle]
