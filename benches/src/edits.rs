@@ -122,6 +122,60 @@ pub fn single(subject: &Subject, rounds: usize, report: &mut Report) {
         ),
     ];
     report.row(EDIT_TABLE, name, &cells);
+    #[cfg(not(feature = "first-release"))]
+    costmap(grid, name, rounds, report);
+}
+
+/// A costmap whose inflation alone has changed, against comparing two equal arrays of its size, and
+/// one that has rolled by a cell, against building its grid.
+#[cfg(not(feature = "first-release"))]
+fn costmap(grid: &Grid, name: &str, rounds: usize, report: &mut Report) {
+    const TABLE: &str = "Taking a costmap (times in ms)";
+    const COMPARING: Target = Target::each("an unchanged costmap / memcmp", AtMost(3.0));
+
+    let ([width, height], resolution, origin, cells) = internals::grid_parts(grid);
+    let cost = |cell: i8, inflation: usize| match cell {
+        ..0 => 255,
+        65.. => 254,
+        _ => inflation as u8 % 254,
+    };
+    let (mut editor, map) = (
+        RoadmapEditor::new(MapOptions::default()),
+        grid.clone().into(),
+    );
+    let mut best = [f64::INFINITY; 4];
+    for round in 0..rounds {
+        let costs: Vec<u8> = cells.iter().map(|&cell| cost(cell, round)).collect();
+        let origin = [origin[0] + round as f64 * resolution, origin[1], origin[2]];
+        let mut take = |costs: &[u8]| {
+            let set = editor.set_costs(width, height, resolution, origin, costs);
+            set.and_then(|()| editor.commit())
+                .expect("the costmap is valid")
+        };
+        let (rolled, _) = timed(|| take(&costs));
+        let inflated: Vec<u8> = cells.iter().map(|&cell| cost(cell, round + 1)).collect();
+        let (unchanged, _) = timed(|| take(&inflated));
+        let twin = std::hint::black_box(costs.clone());
+        let times = [
+            timed(|| twin == costs).0,
+            unchanged,
+            timed(|| maps::build(&map)).0,
+            rolled,
+        ];
+        best = std::array::from_fn(|column| best[column].min(1e3 * times[column]));
+    }
+    let [memcmp, unchanged, build, rolled] = best;
+    let cells = [
+        ("memcmp", memcmp),
+        ("unchanged", unchanged),
+        (
+            "/ memcmp",
+            report.judge(COMPARING, name, unchanged / memcmp),
+        ),
+        ("build", build),
+        ("rolled", rolled),
+    ];
+    report.row(TABLE, name, &cells);
 }
 
 /// Another thread moves the obstacles. At rest, the map has none of them.

@@ -26,6 +26,8 @@ pub(crate) struct Changes {
 pub(crate) struct History {
     /// Each leads to a state, and names it by its address. Never empty.
     edits: Arc<[Arc<Changes>]>,
+    /// Names the build.
+    origin: Arc<()>,
     /// Edits since the mesh was built.
     depth: u64,
 }
@@ -34,6 +36,7 @@ impl Default for History {
     fn default() -> Self {
         Self {
             edits: Arc::new([Arc::default()]),
+            origin: Arc::default(),
             depth: 0,
         }
     }
@@ -51,12 +54,18 @@ impl History {
         let kept = &self.edits[self.edits.len() - fitting.count().max(1)..];
         Self {
             edits: kept.iter().cloned().chain([Arc::new(changes)]).collect(),
+            origin: self.origin.clone(),
             depth: self.depth + 1,
         }
     }
 
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.edits, &other.edits)
+    }
+
+    /// Whether edits alone made both of one build, however long ago.
+    pub(crate) fn is_related(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.origin, &other.origin)
     }
 
     /// What differs from an `old` state, which may be an ancestor, a descendant or a cousin. `None`

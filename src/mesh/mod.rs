@@ -11,6 +11,7 @@ mod history;
 mod near;
 mod outlines;
 mod site;
+mod slot_set;
 mod triangulation;
 
 pub(crate) use half_edge::{

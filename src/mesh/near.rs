@@ -1,15 +1,15 @@
 //! Finds what a mesh has in a box, in time that follows the box.
 
 use super::half_edge::{EdgeId, NONE, TriangleId, sides};
-use super::hashing::HashSet;
+use super::slot_set::SlotSet;
 use super::triangulation::Mesh;
 use crate::geometry::Point;
-use crate::outline::{clip_segment, contains};
+use crate::outline::{contains, grow, meets};
 
 /// Memory that look-ups reuse. Boxes are in the mesh's frame.
 #[derive(Debug, Default)]
 pub(crate) struct Neighbourhood {
-    seen: HashSet<TriangleId>,
+    seen: SlotSet,
     stack: Vec<TriangleId>,
 }
 
@@ -17,14 +17,16 @@ impl Neighbourhood {
     /// Visits both halves of each side that meets the box.
     pub(crate) fn sides(&mut self, mesh: &Mesh, zone: [Point; 2], mut visit: impl FnMut(EdgeId)) {
         let [low, high] = mesh.hints.lattice.window;
+        // Nothing lies far beyond the window, and an endless box would make no sense of the sums.
+        let [least, most] = grow([low, high], (high - low).max());
+        let zone = [zone[0].sup(&least), zone[1].inf(&most)];
         self.seen.clear();
         self.stack.extend(mesh.locate(zone[0].sup(&low).inf(&high)));
-        self.seen.extend(&self.stack);
+        self.seen.extend(self.stack.iter().copied());
         while let Some(triangle) = self.stack.pop() {
             for edge in sides(triangle) {
                 let twin = mesh.twin(edge);
-                if twin != NONE && clip_segment([mesh.tail(edge), mesh.head(edge)], zone).is_some()
-                {
+                if twin != NONE && meets(zone, [mesh.tail(edge), mesh.head(edge)]) {
                     visit(edge);
                     if self.seen.insert(twin / 3) {
                         self.stack.push(twin / 3);

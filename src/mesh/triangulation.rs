@@ -21,7 +21,6 @@ pub(crate) struct Mesh {
     pub(crate) spokes: Vec<EdgeId>,
     /// By triangle: the stamp of the edit that gave it its shape, or 0. Empty until the first edit.
     pub(crate) born: Vec<u32>,
-    pub(crate) first_layer_stamp: u32,
     pub(crate) unused_triangles: Vec<TriangleId>,
     pub(crate) unused_vertices: Vec<VertexId>,
     pub(crate) hints: Hints,
@@ -56,6 +55,12 @@ impl Mesh {
     #[inline(always)]
     pub(crate) fn is_wall(&self, edge: EdgeId) -> bool {
         self.edge(edge).width < 0.0
+    }
+
+    /// Whether there is such a slot, with a triangle in it.
+    #[inline(always)]
+    pub(super) fn holds(&self, triangle: TriangleId) -> bool {
+        (triangle as usize) < self.free.len() && self.is_used(triangle)
     }
 
     /// Whether a path can bend round the vertex.
@@ -95,13 +100,8 @@ impl Mesh {
         self.rounding / 8.0
     }
 
-    /// Whether the slot holds the very triangle that it does in the mesh without layers.
-    #[inline(always)]
-    pub(crate) fn inherited(&self, triangle: TriangleId) -> bool {
-        self.first_layer_stamp == 0 || self.birth(triangle) < self.first_layer_stamp
-    }
-
-    /// Whether the slot holds the very triangle that it does in another mesh from the same build.
+    /// Whether the slot holds the very triangle that it does in a mesh without layers from the same
+    /// build.
     #[inline(always)]
     pub(crate) fn inherits(&self, other: &Self, triangle: TriangleId) -> bool {
         self.birth(triangle) == other.birth(triangle)
@@ -197,6 +197,17 @@ impl Mesh {
     }
 
     pub(crate) fn walk(&self, from: TriangleId, point: Point) -> Option<TriangleId> {
+        self.walk_across(from, point, |_| ())
+    }
+
+    /// Also reports each side that it crosses, walls too.
+    #[inline(always)]
+    pub(crate) fn walk_across(
+        &self,
+        from: TriangleId,
+        point: Point,
+        mut cross: impl FnMut(EdgeId),
+    ) -> Option<TriangleId> {
         // Hints go stale in the middle of an edit.
         let from = match self.is_used(from) {
             true => from,
@@ -212,6 +223,7 @@ impl Mesh {
             if entry == NONE {
                 return None;
             }
+            cross(edge);
             triangle = entry / 3;
             coin = coin.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
             let exits = match coin >> 31 {
@@ -226,7 +238,7 @@ impl Mesh {
     /// Points the hints within these slots' triangles at them.
     pub(super) fn renew_hints(&mut self, slots: impl Iterator<Item = TriangleId>) {
         for triangle in slots {
-            if (triangle as usize) < self.free.len() && self.is_used(triangle) {
+            if self.holds(triangle) {
                 self.hints.claim(triangle, self.corners(triangle));
             }
         }

@@ -101,4 +101,19 @@ impl Bitmap {
             && self.words[y * self.stride + x / 64] >> (x % 64) & 1 == 1;
         differs != self.outside_is_blocked
     }
+
+    /// A bit for each of the 64 cells from this one rightwards, set where it is blocked.
+    #[inline(always)]
+    pub(crate) fn blocked_from(&self, x: i32, y: i32) -> u64 {
+        let word = |index: i32| match (index as usize) < self.stride && (y as usize) < self.height {
+            true => u128::from(self.words[y as usize * self.stride + index as usize]),
+            false => 0,
+        };
+        let differs = ((word(x >> 6) | word((x >> 6) + 1) << 64) >> (x & 63)) as u64;
+        if self.outside_is_blocked {
+            !differs
+        } else {
+            differs
+        }
+    }
 }

@@ -1,5 +1,6 @@
 //! A grid's blocked and unknown cells as runs, in far less memory than the grid.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use nalgebra::Isometry2;
@@ -8,11 +9,35 @@ use super::bitmap::CellRule;
 use crate::geometry::Point;
 use crate::map::Grid;
 
-/// Rows that a copy shares as one.
-const BAND: usize = 64;
+/// Rows that copies share as one.
+const BAND: usize = 16;
 
-/// The columns where a row's runs of cells begin and end.
-type Runs = Arc<[u32]>;
+/// For each row, the columns where its blocked runs begin and end, then those of its unknown runs.
+#[derive(Clone)]
+struct Band {
+    bounds: Vec<u32>,
+    /// Where each list of bounds begins, and the last one ends.
+    starts: [u32; 2 * BAND + 1],
+}
+
+impl Band {
+    fn range(&self, list: usize) -> Range<usize> {
+        self.starts[list] as usize..self.starts[list + 1] as usize
+    }
+
+    fn list(&self, list: usize) -> &[u32] {
+        &self.bounds[self.range(list)]
+    }
+
+    fn set(&mut self, list: usize, bounds: &[u32]) {
+        let old = self.range(list);
+        let growth = (bounds.len() as u32).wrapping_sub(old.len() as u32);
+        self.bounds.splice(old, bounds.iter().copied());
+        for start in &mut self.starts[list + 1..] {
+            *start = start.wrapping_add(growth);
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Cell {
@@ -31,8 +56,7 @@ pub(crate) struct Cells {
     pub(crate) resolution: f64,
     pub(crate) width: usize,
     pub(crate) height: usize,
-    /// By row: the blocked cells, then the unknown ones, blocked or not.
-    bands: Vec<Arc<[[Runs; 2]; BAND]>>,
+    bands: Vec<Arc<Band>>,
 }
 
 /// One row of a grid, a bit for each cell.
@@ -83,8 +107,10 @@ fn either(one: &[u32], other: &[u32]) -> Vec<u32> {
 impl Cells {
     /// As many free cells as the grid has cells.
     pub(crate) fn free(grid: &Grid) -> Self {
-        let none: Runs = Arc::new([]);
-        let band = Arc::new(std::array::from_fn(|_| [none.clone(), none.clone()]));
+        let band = Arc::new(Band {
+            bounds: Vec::new(),
+            starts: [0; 2 * BAND + 1],
+        });
         Self {
             frame: grid.frame(),
             resolution: grid.resolution,
@@ -98,7 +124,7 @@ impl Cells {
     fn bounds(&self, y: usize, kind: usize) -> &[u32] {
         self.bands
             .get(y / BAND)
-            .map_or(&[], |band| &band[y % BAND][kind])
+            .map_or(&[], |band| band.list(y % BAND * 2 + kind))
     }
 
     /// The ranges of columns that are blocked in a row, if there is such a row.
@@ -116,16 +142,9 @@ impl Cells {
         let mut bytes = 0;
         for (kind, words) in [&bits.blocked, &bits.unknown].into_iter().enumerate() {
             find_bounds(words, &mut bits.bounds);
-            if self.bounds(y, kind) != bits.bounds {
-                let (band, row) = (Arc::make_mut(&mut self.bands[y / BAND]), y % BAND);
-                let below = &band[row.saturating_sub(1)][kind];
-                band[row][kind] = match **below == *bits.bounds {
-                    true => below.clone(),
-                    false => {
-                        bytes += size_of_val(&bits.bounds[..]);
-                        bits.bounds[..].into()
-                    }
-                };
+            if !self.bounds(y, kind).iter().eq(&bits.bounds) {
+                Arc::make_mut(&mut self.bands[y / BAND]).set(y % BAND * 2 + kind, &bits.bounds);
+                bytes += 2 * size_of_val(&bits.bounds[..]);
             }
         }
         bytes
@@ -133,18 +152,18 @@ impl Cells {
 
     /// Whether every cell is blocked that is in an earlier state of the same grid.
     pub(crate) fn blocks_all_of(&self, earlier: &Self) -> bool {
-        let bands = self.bands.iter().zip(&earlier.bands);
-        let rows = bands
-            .filter(|(a, b)| !Arc::ptr_eq(a, b))
-            .flat_map(|(a, b)| a.iter().zip(b.iter()));
-        rows.filter(|(a, b)| !Arc::ptr_eq(&a[0], &b[0]))
-            .all(|([now, _], [before, _])| {
-                let mut runs = now.as_chunks().0.iter().peekable();
-                before.as_chunks().0.iter().all(|&[from, to]| {
-                    while runs.next_if(|&&[_, end]| end < to).is_some() {}
-                    runs.peek().is_some_and(|&&[start, _]| start <= from)
-                })
+        let covers = |now: &[u32], before: &[u32]| {
+            let mut runs = now.as_chunks().0.iter().peekable();
+            before.as_chunks().0.iter().all(|&[from, to]| {
+                while runs.next_if(|&&[_, end]| end < to).is_some() {}
+                runs.peek().is_some_and(|&&[start, _]| start <= from)
             })
+        };
+        self.bands.iter().zip(&earlier.bands).all(|(now, before)| {
+            let mut rows = (0..BAND).map(|row| (now.list(2 * row), before.list(2 * row)));
+            Arc::ptr_eq(now, before)
+                || rows.all(|(now, before)| now == before || covers(now, before))
+        })
     }
 
     pub(crate) fn at(&self, world: Point) -> Cell {
@@ -228,15 +247,7 @@ impl Cells {
     }
 
     pub(crate) fn memory_bytes(&self) -> usize {
-        let distinct = |band: &[[Runs; 2]], kind: usize| {
-            let alike = band.chunk_by(move |a, b| Arc::ptr_eq(&a[kind], &b[kind]));
-            alike
-                .map(|rows| 16 + size_of_val(&*rows[0][kind]))
-                .sum::<usize>()
-        };
-        let bands = self.bands.iter().map(|band| &band[..]);
-        bands
-            .map(|band| size_of_val(band) + distinct(band, 0) + distinct(band, 1))
-            .sum()
+        let bytes = |band: &Arc<Band>| size_of::<Band>() + 4 * band.bounds.capacity();
+        self.bands.iter().map(bytes).sum()
     }
 }

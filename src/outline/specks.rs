@@ -9,33 +9,32 @@ use crate::map::{Grid, MapOptions};
 /// A column and a row.
 type Place = [u32; 2];
 
-/// A bit for each cell of a grid, row by row.
-struct Plane {
-    stride: usize,
-    words: Vec<u64>,
-}
+/// A bit for each cell of a grid. A row has words only up to the last bit that was set.
+struct Plane(Vec<Vec<u64>>);
 
 impl Plane {
     fn clear(grid: &Grid) -> Self {
-        let stride = grid.width.div_ceil(64);
-        Self {
-            stride,
-            words: vec![0; stride * grid.height],
-        }
+        Self(vec![Vec::new(); grid.height])
     }
 
     fn row(&self, y: usize) -> &[u64] {
-        &self.words[y * self.stride..][..self.stride]
+        &self.0[y]
     }
 
     #[inline]
     fn has(&self, [x, y]: Place) -> bool {
-        self.words[y as usize * self.stride + x as usize / 64] >> (x % 64) & 1 == 1
+        self.0[y as usize]
+            .get(x as usize / 64)
+            .is_some_and(|word| word >> (x % 64) & 1 == 1)
     }
 
     #[inline]
     fn toggle(&mut self, [x, y]: Place) {
-        self.words[y as usize * self.stride + x as usize / 64] ^= 1 << (x % 64);
+        let (row, index) = (&mut self.0[y as usize], x as usize / 64);
+        if index >= row.len() {
+            row.resize(index + 1, 0);
+        }
+        row[index] ^= 1 << (x % 64);
     }
 }
 

@@ -31,10 +31,27 @@ impl Step {
     }
 
     /// The steps of borders that begin at a corner: two where blocked cells touch there.
-    pub(crate) fn all_from(bitmap: &Bitmap, from: Corner) -> impl Iterator<Item = Self> {
+    fn all_from(bitmap: &Bitmap, from: Corner) -> impl Iterator<Item = Self> {
         (0..4)
             .map(move |heading| Self { from, heading })
             .filter(|step| !step.is_blocked_on(bitmap, 0) && step.is_blocked_on(bitmap, 3))
+    }
+
+    /// The steps of borders that begin in a box of corners, or on its edge.
+    pub(crate) fn all_in(bitmap: &Bitmap, [low, high]: [Corner; 2]) -> impl Iterator<Item = Self> {
+        let stretches = (low[1]..=high[1])
+            .flat_map(move |y| (low[0]..=high[0]).step_by(64).map(move |x| [x, y]));
+        let on_borders = stretches.flat_map(move |[x, y]| {
+            let [a, b, c, d] = LEFT_CELLS.map(|[dx, dy]| bitmap.blocked_from(x + dx, y + dy));
+            let mut mixed =
+                ((a ^ b) | (b ^ c) | (c ^ d)) & u64::MAX >> (63 - (high[0] - x).min(63));
+            std::iter::from_fn(move || {
+                let offset = (mixed != 0).then(|| mixed.trailing_zeros())?;
+                mixed &= mixed - 1;
+                Some([x + offset as i32, y])
+            })
+        });
+        on_borders.flat_map(|corner| Self::all_from(bitmap, corner))
     }
 
     /// The first step of the border that a side between two of its corners stands for.
@@ -61,6 +78,37 @@ impl Step {
         };
         let heading = (self.heading + turn) % 4;
         Self { from, heading }
+    }
+
+    /// The first step after the border's next corner.
+    #[inline(always)]
+    fn after_corner(mut self, bitmap: &Bitmap) -> Self {
+        loop {
+            let next = self.next(bitmap);
+            if next.heading != self.heading {
+                return next;
+            }
+            let [mut x, mut y] = next.from;
+            let cells = |x, y| bitmap.blocked_from(x, y);
+            let is_edge =
+                |free, blocked, y| !bitmap.is_blocked(free, y) & bitmap.is_blocked(blocked, y);
+            // On to the last step of the straight, or of the 64 cells that one word shows.
+            match self.heading {
+                0 => x += (!cells(x, y) & cells(x, y - 1)).trailing_ones() as i32 - 1,
+                2 => x -= (cells(x - 64, y) & !cells(x - 64, y - 1)).leading_ones() as i32 - 1,
+                1 => {
+                    while is_edge(x - 1, x, y + 1) {
+                        y += 1
+                    }
+                }
+                _ => {
+                    while is_edge(x, x - 1, y - 2) {
+                        y -= 1
+                    }
+                }
+            }
+            self.from = [x, y];
+        }
     }
 
     /// Walks on until `stop` accepts a step, and appends the corners on the way, that step's too.
@@ -90,21 +138,29 @@ pub(crate) fn rings(
     budget: &Budget,
     mut visit: impl FnMut(&[Corner]) -> Result<(), MapError>,
 ) -> Result<(), MapError> {
-    // Every ring has steps to the east. Those not yet walked, a bit each:
+    // Every ring has straights to the east. The first step of those not yet walked, a bit each:
     let stride = bitmap.stride;
     let word = |index: usize| bitmap.words.get(index).copied().unwrap_or(0);
-    let mut eastward: Vec<u64> = (0..bitmap.words.len() + stride)
-        .map(|index| (word(index), word(index.wrapping_sub(stride))))
-        .map(|(above, below)| match bitmap.outside_is_blocked {
-            true => above & !below,
-            false => below & !above,
-        })
-        .collect();
-    // Each run of them has a corner at either end, so a hopeless grid is refused untraced.
-    let runs = eastward.iter().filter(|&&bits| bits != 0);
-    let runs: usize = runs
-        .map(|bits| (bits & !(bits << 1) & !1).count_ones() as usize)
-        .sum();
+    let mut eastward = vec![0; bitmap.words.len() + stride];
+    // Each has a corner at either end, so a hopeless grid is refused untraced.
+    let mut runs = 0;
+    for (y, row) in eastward.chunks_mut(stride).enumerate() {
+        let mut carry = 0;
+        for (firsts, index) in row.iter_mut().zip(y * stride..) {
+            let (above, below) = (word(index), word(index.wrapping_sub(stride)));
+            let steps = (above ^ below)
+                & if bitmap.outside_is_blocked {
+                    above
+                } else {
+                    below
+                };
+            if steps != 0 {
+                *firsts = steps & !(steps << 1 | carry);
+                runs += firsts.count_ones() as usize;
+            }
+            carry = steps >> 63;
+        }
+    }
     if runs > 2 * MAX_VERTICES {
         return Err(super::shapes::too_many_vertices());
     }
@@ -120,13 +176,15 @@ pub(crate) fn rings(
                 heading: 0,
             };
             corners.clear();
-            first.follow(bitmap, &mut corners, |step| {
+            let mut step = first;
+            while step != first || corners.is_empty() {
                 if step.heading == 0 {
                     let [x, y] = step.from.map(|value| value as usize);
                     eastward[y * stride + x / 64] &= !(1 << (x % 64));
                 }
-                step == first
-            });
+                step = step.after_corner(bitmap);
+                corners.push(step.from);
+            }
             visit(&corners)?;
         }
     }

@@ -147,7 +147,9 @@ impl RoadmapEditor {
         {
             return error.within(format_args!("layer {name:?}"));
         }
-        self.tiers = Tiers::default();
+        if stage != Stage::Options {
+            self.tiers = Tiers::default();
+        }
         match self.sources.revert_base(stage) {
             Stage::Zones => error.within("the zones"),
             Stage::Keepout => error.within("the keepout mask"),

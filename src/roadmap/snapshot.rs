@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use nalgebra::Isometry2;
 
 use super::base::Base;
+use super::shelf::Shelf;
 use super::stats::RoadmapStats;
 use super::terrain::{Blocker, Terrain};
 use super::zones::Traffic;
@@ -30,18 +31,23 @@ pub struct Roadmap {
     pub(super) terrain: Arc<Terrain>,
     pub(super) traffic: Arc<Traffic>,
     pub(super) learnt: Arc<Learnt>,
+    pub(super) shelf: Arc<Shelf>,
+    /// A base whose index serves until this one has its own.
+    pub(super) earlier: Option<Arc<Base>>,
 }
 
 impl Roadmap {
     /// Builds the index that speeds queries up, unless it is there already.
     ///
     /// Queries may go on meanwhile on other threads. Clones share the index, and so do the roadmaps
-    /// of an editor that differ only in their layers.
+    /// of an editor that differ only in their layers. Later ones use it too until they have their
+    /// own, as long as no blocked cell of this one has become free.
     pub fn build_index(&self) {
         self.base.index.get_or_init(|| {
             let began = Instant::now();
             (Index::build(&self.base.mesh), began.elapsed())
         });
+        self.shelf.put(&self.base);
         self.learnt.prepare(self.chart());
     }
 
@@ -68,12 +74,12 @@ impl Roadmap {
             obstacle_vertices: self.mesh.count(Kind::Obstacle),
             steiner_points: self.mesh.count(Kind::Steiner),
             triangles: self.mesh.free.iter().filter(|&&free| free).count(),
-            memory_bytes: self.base.mesh.memory_bytes()
+            memory_bytes: self.base.memory_bytes()
+                + self.earlier.as_ref().map_or(0, |base| base.memory_bytes())
                 + layered.map_or(0, |mesh| mesh.memory_bytes())
                 + self.terrain.memory_bytes()
                 + self.traffic.memory_bytes()
-                + self.learnt.memory_bytes()
-                + index.map_or(0, |(index, _)| index.memory_bytes()),
+                + self.learnt.memory_bytes(),
             extract: self.base.stages.extract,
             triangulate: self.base.stages.triangulate,
             refine: self.base.stages.refine,
@@ -114,11 +120,14 @@ impl Roadmap {
     /// What a search reads.
     pub(crate) fn chart(&self) -> Chart<'_> {
         let [low, high] = self.bounds();
+        let earlier = self.earlier.as_ref().filter(|_| !self.has_index());
+        let base = earlier.unwrap_or(&self.base);
         Chart {
             mesh: &self.mesh,
-            base: self.base_mesh(),
-            index: self.index(),
-            slack: 0.0,
+            base: &base.mesh,
+            index: base.index.get().map(|(index, _)| index),
+            // Outlines near a change are simplified anew, and may give a hollow back.
+            slack: earlier.map_or(0.0, |_| self.simplify_cost()),
             learnt: &self.learnt,
             extent: distance(low, high),
         }

@@ -159,6 +159,7 @@ impl Sources {
         let mut revert = |stage: &Stage| match stage {
             Stage::Keepout => self.keepout.revert(),
             Stage::Map => self.map.revert() || self.options.revert(),
+            Stage::Options => self.options.revert(),
             Stage::Zones => self.zones.revert(),
             Stage::Layers => false,
         };

@@ -3,6 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::base::Base;
+use super::shelf::Shelf;
 use super::snapshot::Roadmap;
 use super::terrain::{Ground, Terrain};
 use super::zones::{self, Traffic};
@@ -38,6 +39,7 @@ pub(super) struct Changed {
 /// A step of an update.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) enum Stage {
+    Options,
     Keepout,
     #[default]
     Map,
@@ -56,6 +58,7 @@ pub(super) struct Tiers {
     traffic: Option<Arc<Traffic>>,
     spares: Spares,
     learnt: Arc<Learnt>,
+    shelf: Arc<Shelf>,
     /// The step under way, and the layer being placed: what to blame for a failure.
     pub(super) stage: Stage,
     pub(super) suspect: Option<Arc<str>>,
@@ -63,11 +66,19 @@ pub(super) struct Tiers {
 
 impl Tiers {
     pub(super) fn update(&mut self, inputs: &Inputs) -> Result<Roadmap, MapError> {
+        let budget = &Budget::of(inputs.options);
         if inputs.changed.everything {
             *self = Self::default();
         }
-        let budget = &Budget::of(inputs.options);
-        (self.stage, self.suspect) = (Stage::Keepout, None);
+        (self.stage, self.suspect) = (Stage::Options, None);
+        budget.check(
+            self.map
+                .as_ref()
+                .map_or(0, |map| map.mesh.vertices.len() * VERTEX_BYTES),
+            0,
+        )?;
+
+        self.stage = Stage::Keepout;
         let are_zones_stale = |base: &Base| {
             inputs.changed.zones && !inputs.zones.keepouts().eq(base.zones.iter().cloned())
         };
@@ -77,7 +88,7 @@ impl Tiers {
         self.stage = Stage::Map;
         let before = self.map.as_ref().map(|map| map.mesh.history.clone());
         let map = self.updated_map(inputs, budget)?;
-        budget.check(map.mesh.vertices.len() * VERTEX_BYTES, 0)?;
+
         if have_outlines_changed || !before.is_some_and(|before| before.is_same(&map.mesh.history))
         {
             self.retire_base();
@@ -139,6 +150,13 @@ impl Tiers {
             terrain: Arc::new(terrain_of(inputs, map, keepout, base)),
             traffic: self.traffic.insert(traffic).clone(),
             learnt: self.learnt.clone(),
+            shelf: self.shelf.clone(),
+            earlier: base
+                .index
+                .get()
+                .is_none()
+                .then(|| self.shelf.serving(base))
+                .flatten(),
         })
     }
 
@@ -214,6 +232,8 @@ fn base_of(
     Ok(Arc::new(Base {
         site,
         mesh,
+        cells: map.cells().cloned(),
+        mask: keepout.map(|keepout| keepout.cells.clone()),
         zones,
         stages: map.stages,
         index: OnceLock::new(),

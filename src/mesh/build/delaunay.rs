@@ -8,9 +8,6 @@ use crate::mesh::{
     EdgeId, HalfEdge, Mesh, NONE, TriangleId, VertexId, WALL, next, previous, sides,
 };
 
-/// Each round inserts two to this power times as many points as there are.
-const GROWTH: u32 = 3;
-
 /// A side of the cavity round a new point, anticlockwise.
 #[derive(Clone, Copy)]
 struct Rim {
@@ -29,30 +26,31 @@ pub(super) struct Inserter {
 }
 
 impl Inserter {
-    /// The vertices must be distinct, strictly inside the hull, and numbered along a curve. Random
-    /// rounds keep cavities small however the points lie, and the curve keeps the walks short.
+    /// Inserts those vertices whose cavities have only `own` vertices, and returns the others. All
+    /// must be new, and strictly inside the hull.
     pub(super) fn insert_all(
-        &mut self,
         mesh: &mut Mesh,
-        vertices: Range<VertexId>,
-    ) -> Result<(), Fault> {
-        let mut rounds: [Vec<VertexId>; (u64::BITS / GROWTH) as usize + 1] = Default::default();
-        for vertex in vertices {
-            let hash = u64::from(vertex).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            rounds[(hash.leading_zeros() / GROWTH) as usize].push(vertex);
+        vertices: &[VertexId],
+        own: Range<VertexId>,
+    ) -> Result<Vec<VertexId>, Fault> {
+        let (mut inserter, mut left_out) = (Self::default(), Vec::new());
+        let is_all_own = own.len() >= mesh.vertices.len();
+        for &vertex in vertices {
+            inserter.dig_cavity(mesh, vertex)?;
+            match is_all_own || inserter.rim.iter().all(|side| own.contains(&side.ends[0])) {
+                true => inserter.fill_cavity(&mut mesh.edges, vertex),
+                false => left_out.push(vertex),
+            }
         }
-        rounds
-            .iter()
-            .rev()
-            .flatten()
-            .try_for_each(|&vertex| self.insert(mesh, vertex))
+        Ok(left_out)
     }
 
-    #[inline]
-    fn insert(&mut self, mesh: &mut Mesh, vertex: VertexId) -> Result<(), Fault> {
+    /// Finds the triangles whose circumcircles hold the vertex.
+    #[inline(always)]
+    fn dig_cavity(&mut self, mesh: &Mesh, vertex: VertexId) -> Result<(), Fault> {
         let point = mesh.point(vertex);
         let triangle = mesh
-            .walk(self.last, point)
+            .walk_across(self.last, point, |_| ())
             .ok_or(Fault::Degenerate(point))?;
         let rim = |edge: EdgeId| Rim {
             ends: mesh.ends(edge),
@@ -61,6 +59,7 @@ impl Inserter {
         self.rim.clear();
         self.slots.clear();
         self.slots.push(triangle);
+        self.last = triangle;
         for edge in sides(triangle) {
             let mut side = rim(edge);
             let mut is_under_point = orientation(mesh.tail(edge), mesh.head(edge), point) == 0.0;
@@ -94,7 +93,6 @@ impl Inserter {
                 side = following;
             }
         }
-        self.fill_cavity(&mut mesh.edges, vertex);
         Ok(())
     }
 

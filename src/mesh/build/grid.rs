@@ -3,9 +3,10 @@
 use std::time::Instant;
 
 use super::pipeline::{Stages, build};
+use crate::geometry::orientation;
 use crate::map::MapError;
-use crate::mesh::draft::{Fault, flood_free, insert_wall};
-use crate::mesh::{Mesh, Site};
+use crate::mesh::draft::{Draft, Fault, corner_towards, flood_free, insert_wall};
+use crate::mesh::{Mesh, NONE, Site, VertexId, WALL};
 use crate::outline::{Bitmap, Budget, corner_point, outlines};
 
 pub(crate) fn from_bitmap(
@@ -20,20 +21,67 @@ pub(crate) fn from_bitmap(
         corner_point(corner, resolution)
     })?;
     build(&shapes, site, budget, began, 0.0, |draft, vertex_of| {
-        // A grid's borders never cross and have free space on their left, so need no marks.
-        for line in &shapes.lines {
-            for ends in line.sides() {
-                insert_wall(draft, ends.map(|index| vertex_of[index]), None)?;
-                draft.changed.clear();
-            }
-        }
+        let rings = || {
+            shapes
+                .lines
+                .iter()
+                .map(|line| &vertex_of[line.points.clone()])
+        };
+        let following = follow_rings(&mut draft.mesh, rings());
+        add_walls(draft, following)?;
         let mesh = &draft.mesh;
-        let edges = shapes.lines.iter().map(|line| {
-            let [from, to] = [0, 1].map(|index| vertex_of[line.points.start + index]);
-            (mesh.edge_between(from, to)).ok_or_else(|| Fault::Degenerate(mesh.point(from)))
+        let first_walls = rings().map(|ring| {
+            (mesh.edge_between(ring[0], ring[1]))
+                .ok_or_else(|| Fault::Degenerate(mesh.point(ring[0])))
         });
-        let edges = edges.collect::<Result<Vec<_>, _>>()?;
-        flood_free(&mut draft.mesh, edges.into_iter());
+        let first_walls = first_walls.collect::<Result<Vec<_>, _>>()?;
+        flood_free(&mut draft.mesh, first_walls.into_iter());
         Ok(())
     })
+}
+
+/// Finds the corners. Returns the vertices that follow each one: two where cells touch at it.
+fn follow_rings<'a>(
+    mesh: &mut Mesh,
+    rings: impl Iterator<Item = &'a [VertexId]>,
+) -> Vec<[VertexId; 2]> {
+    let mut following = vec![[NONE; 2]; mesh.vertices.len()];
+    for ring in rings {
+        let [.., mut behind, mut vertex] = *ring else {
+            continue;
+        };
+        for &ahead in ring {
+            let slots = &mut following[vertex as usize];
+            slots[usize::from(slots[0] != NONE)] = ahead;
+            let (point, ends) = (mesh.point(vertex), [mesh.point(ahead), mesh.point(behind)]);
+            if orientation(point, ends[0], ends[1]) < 0.0 {
+                mesh.vertices[vertex as usize].corner = corner_towards(point, ends);
+            }
+            (behind, vertex) = (vertex, ahead);
+        }
+    }
+    following
+}
+
+/// A grid's borders never cross, so need no marks. Most are sides already, which one pass finds.
+fn add_walls(draft: &mut Draft, mut following: Vec<[VertexId; 2]>) -> Result<(), Fault> {
+    let mesh = &mut draft.mesh;
+    for triangle in 0..mesh.free.len() {
+        let [a, b, c] = [0, 1, 2].map(|side| mesh.edges[3 * triangle + side].origin);
+        for (side, from, to) in [(0, a, b), (1, b, c), (2, c, a)] {
+            let (edge, slots) = (3 * triangle + side, &mut following[from as usize]);
+            if (slots[0] == to) | (slots[1] == to) {
+                slots[usize::from(slots[1] == to)] = NONE;
+                let twin = mesh.edges[edge].twin as usize;
+                (mesh.edges[edge].width, mesh.edges[twin].width) = (WALL, WALL);
+            }
+        }
+    }
+    for (from, slots) in (0..).zip(following) {
+        for to in slots.into_iter().filter(|&to| to != NONE) {
+            insert_wall(draft, [from, to], None)?;
+            draft.changed.clear();
+        }
+    }
+    Ok(())
 }

@@ -1,11 +1,13 @@
 //! Makes a refined mesh from a whole map.
 
+mod cores;
 mod delaunay;
 mod grid;
 mod lines;
 mod pack;
 mod pipeline;
 mod polygons;
+mod rounds;
 mod triangulate;
 mod z_order;
 

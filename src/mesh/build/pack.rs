@@ -1,73 +1,51 @@
 //! Lays a mesh out anew in memory.
 
+use super::cores::both;
 use crate::mesh::hints::Hints;
-use crate::mesh::{HalfEdge, Mesh, NONE, Site, sides};
+use crate::mesh::{HalfEdge, Mesh, NONE, Site, TriangleId};
 
 /// The same mesh without unused slots: free triangles first, and neighbours near each other.
 pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {
-    let limit = mesh.vertices.len() as u32;
-    let keys = (0..mesh.free.len() as u32).map(|triangle| {
-        let [a, b, c] = sides(triangle).map(|edge| mesh.edge(edge).origin);
-        match (mesh.is_used(triangle), mesh.free[triangle as usize]) {
-            (true, true) => a.min(b).min(c),
-            (true, false) => a.min(b).min(c) + limit,
-            (false, _) => 2 * limit,
-        }
-    });
-    let places = ranks(keys.collect(), 2 * limit as usize + 1);
+    let places = places(mesh);
     let mut order = vec![0; places.len()];
     for (&place, triangle) in places.iter().zip(0..) {
         order[place as usize] = triangle;
     }
     order.truncate(places.len() - mesh.unused_triangles.len());
 
-    let count = mesh.vertices.len() - mesh.unused_vertices.len();
-    let mut packed = Mesh {
-        vertices: Vec::with_capacity(count),
-        kinds: Vec::with_capacity(count),
-        spokes: Vec::with_capacity(count),
-        edges: Vec::with_capacity(3 * order.len()),
-        free: order
-            .iter()
-            .map(|&triangle| mesh.free[triangle as usize])
-            .collect(),
-        hints: Hints::over(site.window(), order.len()),
-        rounding: mesh.rounding,
-        ..Mesh::default()
-    };
-    let mut renamed = vec![NONE; mesh.vertices.len()];
-    for edge in order.into_iter().flat_map(sides) {
-        let HalfEdge {
-            origin,
-            twin,
-            width,
-        } = *mesh.edge(edge);
-        if renamed[origin as usize] == NONE {
-            renamed[origin as usize] = packed.vertices.len() as u32;
-            packed.vertices.push(*mesh.vertex(origin));
-            packed.kinds.push(mesh.kind(origin));
-            packed.spokes.push(packed.edges.len() as u32);
+    let hints = || {
+        let mut hints = Hints::over(site.window(), order.len());
+        for (&triangle, place) in order.iter().zip(0..) {
+            hints.claim(place, mesh.corners(triangle));
         }
-        packed.edges.push(HalfEdge {
-            origin: renamed[origin as usize],
-            twin: places
-                .get(twin as usize / 3)
-                .map_or(NONE, |place| 3 * place + twin % 3),
-            width,
-        });
-    }
-    packed.renew_hints(0..packed.free.len() as u32);
-    packed
+        hints
+    };
+    let (packed, hints) = both(
+        mesh.vertices.len(),
+        || reordered(mesh, &order, &places),
+        hints,
+    );
+    Mesh { hints, ..packed }
 }
 
-/// Each item's place in a stable sort by keys below `limit`.
-fn ranks(mut keys: Vec<u32>, limit: usize) -> Vec<u32> {
-    let mut starts = vec![0; limit + 1];
-    for &key in &keys {
+/// Each slot's new number. Triangles go by their lowest vertex, as those lie along a curve.
+fn places(mesh: &Mesh) -> Vec<TriangleId> {
+    let limit = mesh.vertices.len() as u32;
+    let mut starts = vec![0; 2 * limit as usize + 2];
+    let triangles = mesh.edges.as_chunks().0.iter().zip(&mesh.free);
+    let keys = triangles.map(|([a, b, c], &free)| {
+        let key = match a.origin == b.origin {
+            true => 2 * limit,
+            false => a.origin.min(b.origin).min(c.origin) + limit * u32::from(!free),
+        };
         starts[key as usize + 1] += 1;
-    }
-    for key in 0..limit {
-        starts[key + 1] += starts[key];
+        key
+    });
+    let mut keys: Vec<u32> = keys.collect();
+    let mut sum = 0;
+    for start in &mut starts {
+        sum += *start;
+        *start = sum;
     }
     for key in &mut keys {
         let start = &mut starts[*key as usize];
@@ -75,4 +53,43 @@ fn ranks(mut keys: Vec<u32>, limit: usize) -> Vec<u32> {
         *start += 1;
     }
     keys
+}
+
+/// Vertices are numbered as the triangles first name them.
+fn reordered(mesh: &Mesh, order: &[TriangleId], places: &[TriangleId]) -> Mesh {
+    let (mut renamed, mut count) = (vec![NONE; mesh.vertices.len()], 0);
+    // By new vertex: its old number, and its first half-edge. The next entry is written whether
+    // or not a vertex is new, which is quicker than a branch that cannot be predicted.
+    let mut firsts = vec![(0, 0); mesh.vertices.len() + 1];
+    let mut edges = Vec::with_capacity(3 * order.len());
+    for &triangle in order {
+        let first = edges.len() as u32;
+        let halves = mesh.edges[3 * triangle as usize..][..3]
+            .iter()
+            .zip(first..first + 3);
+        edges.extend(halves.map(|(half, edge)| {
+            firsts[count as usize] = (half.origin, edge);
+            let origin = &mut renamed[half.origin as usize];
+            *origin = count.min(*origin);
+            count += u32::from(*origin == count);
+            HalfEdge {
+                origin: *origin,
+                twin: places
+                    .get(half.twin as usize / 3)
+                    .map_or(NONE, |place| 3 * place + half.twin % 3),
+                width: half.width,
+            }
+        }));
+    }
+    let firsts = firsts[..count as usize].iter();
+    let free_count = mesh.free.iter().filter(|&&free| free).count();
+    Mesh {
+        vertices: firsts.clone().map(|&(old, _)| *mesh.vertex(old)).collect(),
+        kinds: firsts.clone().map(|&(old, _)| mesh.kind(old)).collect(),
+        spokes: firsts.map(|&(_, edge)| edge).collect(),
+        edges,
+        free: (0..order.len()).map(|place| place < free_count).collect(),
+        rounding: mesh.rounding,
+        ..Mesh::default()
+    }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::pack::packed;
 use super::triangulate::triangulate;
 use crate::map::MapError;
-use crate::mesh::draft::{Draft, Fault, refine, update_corner, with_rounding};
+use crate::mesh::draft::{Draft, Fault, refine, with_rounding};
 use crate::mesh::hashing::{HashMap, HashSet};
 use crate::mesh::{HalfEdge, Mesh, Site, VertexId};
 use crate::outline::{Budget, Shapes};
@@ -20,8 +20,8 @@ pub(crate) struct Stages {
     pub(crate) local_edits: usize,
 }
 
-/// `add_walls` gets the vertex of each of the shapes' points, and also says what is free. Points
-/// within `snap` of each other or of a side are joined to it.
+/// `add_walls` gets the vertex of each of the shapes' points, and also finds what is free and the
+/// corners. Points within `snap` of each other or of a side are joined to it.
 pub(crate) fn build(
     shapes: &Shapes,
     site: &Site,
@@ -36,9 +36,6 @@ pub(crate) fn build(
         add_walls(&mut draft, &vertex_of)?;
         draft.mesh.rounding = rounding;
         drop(vertex_of);
-        for vertex in 0..draft.mesh.vertices.len() as u32 {
-            update_corner(&mut draft.mesh, vertex);
-        }
         let refining = Instant::now();
         let triangles = 0..draft.mesh.free.len() as u32;
         refine(&mut draft, triangles)?;

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::pipeline::{Stages, build};
 use crate::geometry::TOUCHING;
 use crate::map::{MapError, PolygonMap};
-use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall};
+use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall, update_corner};
 use crate::mesh::hashing::HashSet;
 use crate::mesh::{Mesh, Site, VertexId};
 use crate::outline::{Budget, Role, Shapes};
@@ -36,7 +36,11 @@ pub(crate) fn from_polygons(
             }
         }
         fill_map(draft, &shapes.roles);
-        open_inner_boundaries(draft, &shapes, vertex_of)
+        open_inner_boundaries(draft, &shapes, vertex_of)?;
+        for vertex in 0..draft.mesh.vertices.len() as u32 {
+            update_corner(&mut draft.mesh, vertex);
+        }
+        Ok(())
     };
     let snapped = |snap| build(&shapes, site, budget, began, snap, add_walls);
     match map.areas.len() {

@@ -1,6 +1,6 @@
 //! The Delaunay triangulation of points, with neighbours near each other in memory.
 
-use super::delaunay::Inserter;
+use super::rounds::insert_in_rounds;
 use super::z_order::z_order;
 use crate::geometry::{Point, distance};
 use crate::mesh::draft::Fault;
@@ -49,7 +49,7 @@ pub(crate) fn triangulate(
         twin,
         width: WALL,
     }));
-    Inserter::default().insert_all(&mut mesh, 0..count)?;
+    insert_in_rounds(&mut mesh, count)?;
 
     mesh.free = vec![false; mesh.edges.len() / 3];
     mesh.spokes = vec![NONE; mesh.vertices.len()];

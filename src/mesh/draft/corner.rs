@@ -1,7 +1,7 @@
 //! Finds the vertices that a path can bend round.
 
-use crate::geometry::{between, distance, orientation};
-use crate::mesh::{EdgeId, Kind, Mesh, NO_CORNER, VertexId};
+use crate::geometry::{Point, between, distance, orientation};
+use crate::mesh::{Kind, Mesh, NO_CORNER, VertexId};
 
 pub(crate) fn update_corner(mesh: &mut Mesh, vertex: VertexId) {
     mesh.vertices[vertex as usize].corner = corner(mesh, vertex).unwrap_or(NO_CORNER);
@@ -18,21 +18,23 @@ pub(crate) fn corner(mesh: &Mesh, vertex: VertexId) -> Option<[[f32; 2]; 2]> {
         let is_free = mesh.borders_free(mesh.spokes[vertex as usize]);
         return is_free.then_some([[0.0; 2]; 2]);
     };
-    let direction = |edge: EdgeId| {
-        let (offset, length) = (
-            between(point, mesh.head(edge)),
-            distance(point, mesh.head(edge)),
-        );
-        [(offset.x / length) as f32, (offset.y / length) as f32]
-    };
     let mut from = first;
     for to in walls.chain([first]) {
         if mesh.borders_free(from)
             && (from == to || orientation(point, mesh.head(from), mesh.head(to)) < 0.0)
         {
-            return Some([direction(from), direction(to)]);
+            return Some(corner_towards(point, [mesh.head(from), mesh.head(to)]));
         }
         from = to;
     }
     None
+}
+
+/// The corner whose walls lead from a point to these ends.
+#[inline]
+pub(crate) fn corner_towards(point: Point, ends: [Point; 2]) -> [[f32; 2]; 2] {
+    ends.map(|end| {
+        let (offset, length) = (between(point, end), distance(point, end));
+        [(offset.x / length) as f32, (offset.y / length) as f32]
+    })
 }

@@ -2,7 +2,7 @@
 
 use super::operations::Draft;
 use crate::geometry::Point;
-use crate::mesh::hashing::HashSet;
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, sides};
 use crate::outline::Role;
 
@@ -68,7 +68,7 @@ pub(crate) fn fill_obstacle(draft: &mut Draft, [low, high]: [Point; 2]) {
     let Some(outside) = draft.mesh.locate(low) else {
         return;
     };
-    let mut seen = HashSet::default();
+    let mut seen = SlotSet::default();
     let enter = |draft: &Draft, triangle| {
         let points = draft.mesh.corners(triangle);
         let overlaps = |axis: usize| {

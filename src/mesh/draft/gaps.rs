@@ -9,7 +9,7 @@ use super::point::split_wall;
 use super::predicates::circle_reaches;
 use super::steiner::{is_empty_gap, projects_inside, steiner_point};
 use crate::geometry::{Point, between, dot, orientation};
-use crate::mesh::hashing::HashSet;
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Kind, Mesh, next, previous};
 
 /// Splits each wall at the middle one of its gaps, and returns whether any had one.
@@ -29,7 +29,7 @@ pub(crate) fn span_gaps_from_walls(draft: &mut Draft) -> Result<bool, Fault> {
 fn middle_gap(mesh: &Mesh, wall: EdgeId) -> Option<Point> {
     let (tail, head) = (mesh.tail(wall), mesh.head(wall));
     let along = |point: Point| dot(between(tail, point), between(tail, head));
-    let (mut feet, mut bases, mut seen) = (Vec::new(), vec![wall], HashSet::default());
+    let (mut feet, mut bases, mut seen) = (Vec::new(), vec![wall], SlotSet::default());
     while let Some(base) = bases.pop() {
         let (apex, a, b) = (mesh.apex(base), mesh.tail(base), mesh.head(base));
         if mesh.is_corner(apex) && projects_inside(mesh.point(apex), a, b) {

@@ -1,11 +1,13 @@
 //! What a change overwrote, so that it can be inspected or undone.
 
-use crate::mesh::hashing::HashMap;
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{HalfEdge, Mesh, TriangleId, VertexId, sides};
 
 #[derive(Debug, Default)]
 pub(crate) struct Journal {
-    pub(crate) slots: HashMap<TriangleId, Slot>,
+    pub(crate) triangles: SlotSet,
+    /// What each of those held.
+    pub(crate) slots: Vec<Slot>,
     pub(crate) new_vertices: Vec<VertexId>,
 }
 

@@ -13,7 +13,7 @@ mod refine;
 mod steiner;
 mod wall;
 
-pub(super) use corner::{corner, update_corner};
+pub(super) use corner::{corner, corner_towards, update_corner};
 pub(super) use fault::{Fault, with_rounding};
 pub(super) use fill::{fill_map, fill_obstacle, flood_free};
 pub(super) use journal::{Journal, Slot};

@@ -9,7 +9,7 @@ use super::journal::{Journal, Slot};
 use super::marks::Marks;
 use super::predicates::breaks_delaunay;
 use crate::geometry::{Point, distance, orientation};
-use crate::mesh::hashing::HashSet;
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{
     EdgeId, HalfEdge, Kind, Mesh, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next,
     previous, sides,
@@ -27,15 +27,15 @@ pub(crate) struct Draft {
     /// Triangles changed since the last reader emptied this, with repeats.
     pub(crate) changed: Vec<TriangleId>,
     pub(crate) journal: Option<Journal>,
-    /// Every triangle that has been in a journal, with repeats.
-    pub(crate) written: Vec<TriangleId>,
+    /// Every triangle that has been in a journal.
+    pub(crate) written: SlotSet,
     pub(crate) marks: Marks,
     pub(crate) crossings: usize,
     /// What the triangles that an edit reshapes are born with.
     pub(crate) stamp: u32,
     budget: Budget,
-    /// Vertices whose memory is taken already.
-    paid: usize,
+    /// Vertices whose memory was taken before the budget was made.
+    pub(crate) paid: usize,
     /// Sides that may not be Delaunay.
     suspects: Vec<EdgeId>,
 }
@@ -45,11 +45,11 @@ impl Draft {
         Self {
             stamp: 0,
             budget: budget.clone(),
-            paid: mesh.vertices.len(),
+            paid: 0,
             mesh,
             changed: Vec::new(),
             journal: None,
-            written: Vec::new(),
+            written: SlotSet::default(),
             marks: Marks::default(),
             crossings: 0,
             suspects: Vec::new(),
@@ -67,7 +67,11 @@ impl Draft {
     /// Notes a triangle in the journal, before it is changed or relied on.
     #[inline(always)]
     pub(crate) fn touch(&mut self, triangle: TriangleId) {
-        if self.journal.is_some() {
+        if self
+            .journal
+            .as_ref()
+            .is_some_and(|journal| !journal.triangles.has(triangle))
+        {
             self.save(triangle);
         }
     }
@@ -75,23 +79,24 @@ impl Draft {
     #[inline(never)]
     fn save(&mut self, triangle: TriangleId) {
         if let Some(journal) = &mut self.journal {
-            journal.slots.entry(triangle).or_insert_with(|| {
-                self.written.push(triangle);
-                Slot::of(&self.mesh, triangle)
-            });
+            journal.triangles.insert(triangle);
+            journal.slots.push(Slot::of(&self.mesh, triangle));
+            self.written.insert(triangle);
         }
     }
 
     /// The triangles in the journal.
-    pub(crate) fn touched(&self) -> HashSet<TriangleId> {
-        let slots = self.journal.iter().flat_map(|journal| journal.slots.keys());
-        slots.copied().collect()
+    pub(crate) fn touched(&self) -> SlotSet {
+        self.journal
+            .iter()
+            .flat_map(|journal| journal.triangles.iter().copied())
+            .collect()
     }
 
     /// Puts back what a journal saved.
     pub(crate) fn restore(&mut self, triangle: TriangleId, slot: &Slot) {
         slot.put(&mut self.mesh, triangle);
-        self.written.push(triangle);
+        self.written.insert(triangle);
     }
 
     #[inline(always)]

@@ -162,9 +162,7 @@ impl Placing<'_> {
                 self.budget,
             )?;
             let layered = &mut revision.draft.mesh;
-            if none_stay {
-                layered.first_layer_stamp = revision.draft.stamp;
-            }
+
             layered.rounding = layered.rounding.max(rounding);
             tier.overlay.remove(&mut revision, departed)?;
             for Arrival { layer, key, shape } in arrivals {

@@ -10,6 +10,7 @@ use super::repair::repair;
 use super::revision::Revision;
 use crate::mesh::draft::{Draft, Fault, Journal, Slot};
 use crate::mesh::hashing::{HashMap, HashSet};
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{TriangleId, VertexId};
 use crate::outline::Shapes;
 
@@ -58,7 +59,7 @@ impl Overlay {
         if shape.is_none() && journal.slots.is_empty() {
             return;
         }
-        let slots = journal.slots.into_iter();
+        let slots = journal.triangles.iter().copied().zip(journal.slots);
         let slots =
             slots.map(|(triangle, slot)| (triangle, slot, self.last_writer.insert(triangle, key)));
         let addition = Addition {
@@ -81,7 +82,7 @@ impl Overlay {
             .opened
             .extend(leaving.flat_map(|shape| shape.boxes()));
         let draft = &mut revision.draft;
-        let (mut restored, mut displaced) = (HashSet::default(), Vec::new());
+        let (mut restored, mut displaced) = (SlotSet::default(), Vec::new());
         let mut stack: Vec<Key> = keys.iter().copied().collect();
         while let Some(&key) = stack.last() {
             let slots = self
@@ -118,7 +119,7 @@ impl Overlay {
             .try_for_each(|(key, shape)| self.add(revision, key, shape))
     }
 
-    fn undo(&mut self, draft: &mut Draft, addition: &Addition, restored: &mut HashSet<TriangleId>) {
+    fn undo(&mut self, draft: &mut Draft, addition: &Addition, restored: &mut SlotSet) {
         for &(triangle, slot, writer) in &addition.slots {
             draft.restore(triangle, &slot);
             match writer {

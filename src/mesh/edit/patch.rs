@@ -9,6 +9,7 @@ use super::revision::Revision;
 use crate::geometry::{Point, between, cross, dot};
 use crate::mesh::draft::{Draft, Fault, Journal, corner, insert_point, insert_wall};
 use crate::mesh::hashing::{HashMap, HashSet};
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, sides};
 use crate::outline::enclose;
 
@@ -57,21 +58,20 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
     let mut changed = relabel(draft, &walls)?;
 
     let walls = remove_idle_steiner_points(draft, &changed)?;
-    changed.extend(relabel(draft, &walls)?);
+    changed.extend(relabel(draft, &walls)?.iter().copied());
     repair(draft, &changed)
 }
 
 /// Keeps those that are still a corner's foot. Returns the walls that this joins up again.
 fn remove_idle_steiner_points(
     draft: &mut Draft,
-    region: &HashSet<TriangleId>,
+    region: &[TriangleId],
 ) -> Result<Vec<[VertexId; 2]>, Fault> {
     let mesh = &draft.mesh;
     let edges = region.iter().copied().flat_map(sides);
-    let mut idle: Vec<_> = edges.map(|edge| mesh.edge(edge).origin).collect();
-    idle.retain(|&vertex| mesh.kind(vertex) == Kind::Steiner);
-    idle.sort_unstable();
-    idle.dedup();
+    let vertices = edges.map(|edge| mesh.edge(edge).origin);
+    let idle =
+        SlotSet::from_iter(vertices.filter(|&vertex| mesh.kind(vertex) == Kind::Steiner)).sorted();
     // Labels do not survive the first removal, so each wall's direction is noted before it.
     let mut neighbours = HashMap::default();
     for &vertex in &idle {

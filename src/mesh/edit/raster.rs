@@ -61,7 +61,7 @@ impl Raster {
                 *high = [high[0].max(right), high[1].max(y + 1)];
             }
         })?;
-        Ok(windows.into_values().collect())
+        Ok(joined(windows.into_values()))
     }
 
     /// Reports the bits that change in each row.
@@ -91,4 +91,25 @@ impl Raster {
         }
         Ok(())
     }
+}
+
+/// Makes one window of those in a row that all but fill the box round them.
+fn joined(windows: impl Iterator<Item = Window>) -> Vec<Window> {
+    // With the margin that is traced again round each.
+    let area =
+        |[low, high]: Window| i64::from(high[0] - low[0] + 16) * i64::from(high[1] - low[1] + 16);
+    let mut all: Vec<Window> = Vec::new();
+    for mut window in windows {
+        while let Some(&last) = all.last() {
+            let low = [0, 1].map(|axis| last[0][axis].min(window[0][axis]));
+            let both = [low, [0, 1].map(|axis| last[1][axis].max(window[1][axis]))];
+            if area(both) > area(last) + area(window) {
+                break;
+            }
+            window = both;
+            all.pop();
+        }
+        all.push(window);
+    }
+    all
 }

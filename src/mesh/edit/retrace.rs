@@ -7,6 +7,7 @@ use crate::geometry::Point;
 use crate::limits::MAX_VERTICES;
 use crate::mesh::hashing::{HashMap, HashSet};
 use crate::mesh::outlines::{following_side, pieces, preceding_side, side_of};
+use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Mesh, Neighbourhood};
 use crate::outline::{Bitmap, Corner, Simplifier, Step, corner_point, grow};
 
@@ -42,22 +43,22 @@ pub(crate) fn retrace(
     };
     let first_step = |side: EdgeId| Step::along(bitmap, corners(side));
     let (mut starts, mut seeds, mut ends) = (Vec::new(), Vec::new(), HashSet::default());
-    for &side in &doomed {
-        match doomed.contains(&preceding_side(mesh, side)) {
+    for &side in doomed.iter() {
+        match doomed.has(preceding_side(mesh, side)) {
             true => seeds.extend(first_step(side)),
             false => starts.push(first_step(side)?),
         }
         let following = following_side(mesh, side);
-        if !doomed.contains(&following) {
+        if !doomed.has(following) {
             ends.insert(first_step(following)?);
         }
     }
-    let in_windows = windows.iter().flat_map(|&[low, high]| {
-        (low[1]..=high[1]).flat_map(move |y| (low[0]..=high[0]).map(move |x| [x, y]))
-    });
-    let in_windows = in_windows.flat_map(|corner| Step::all_from(bitmap, corner));
+    let in_windows = windows
+        .iter()
+        .flat_map(|&window| Step::all_in(bitmap, window));
 
     let (mut walked, mut traced, mut added) = (HashSet::default(), Vec::new(), Vec::new());
+    walked.reserve(256 * windows.len().min(64));
     for (index, first) in starts
         .iter()
         .copied()
@@ -105,12 +106,12 @@ fn outline_sides_in(
     mesh: &Mesh,
     zones: impl Iterator<Item = [Point; 2]>,
     budget: usize,
-) -> Option<HashSet<EdgeId>> {
-    let (mut found, mut walls) = (HashSet::default(), HashSet::default());
+) -> Option<SlotSet> {
+    let (mut found, mut walls) = (SlotSet::default(), SlotSet::default());
     let mut near = Neighbourhood::default();
     for zone in zones {
         near.sides(mesh, zone, |edge| {
-            if mesh.is_wall(edge) && mesh.borders_free(edge) && !walls.contains(&edge) {
+            if mesh.is_wall(edge) && mesh.borders_free(edge) && !walls.has(edge) {
                 let side = side_of(mesh, edge);
                 walls.extend(pieces(mesh, side));
                 found.insert(side);
@@ -123,7 +124,7 @@ fn outline_sides_in(
     // A side that stayed alone could be met by its new neighbour in a ring of no area.
     let lonely = found.iter().map(|&side| following_side(mesh, side));
     let lonely: Vec<_> = lonely
-        .filter(|&side| found.contains(&following_side(mesh, side)))
+        .filter(|&side| found.has(following_side(mesh, side)))
         .collect();
     found.extend(lonely);
     Some(found)

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::spares::Spares;
 use crate::geometry::Point;
 use crate::mesh::draft::{Draft, Fault};
-use crate::mesh::{Changes, Mesh, TriangleId, sides};
+use crate::mesh::slot_set::SlotSet;
+use crate::mesh::{Changes, Mesh, sides};
 use crate::outline::Budget;
 
 pub(super) struct Revision<'a> {
@@ -26,7 +27,7 @@ impl<'a> Revision<'a> {
         let mut mesh = spares.copy(original, budget).map_err(Fault::TooLarge)?;
         mesh.born.resize(mesh.free.len(), 0);
         let mut draft = Draft::new(mesh, budget);
-        draft.stamp = new_stamp();
+        (draft.stamp, draft.paid) = (new_stamp(), original.vertices.len());
         Ok(Self {
             original,
             draft,
@@ -37,26 +38,23 @@ impl<'a> Revision<'a> {
 
     /// Counts every triangle that was touched as new, though it may have kept its shape.
     pub(super) fn stamp_all(&mut self) {
-        for &triangle in &self.draft.written {
+        for &triangle in self.draft.written.iter() {
             self.draft.mesh.born[triangle as usize] = self.draft.stamp;
         }
     }
 
     pub(super) fn finish(self) -> Mesh {
-        let (mut mesh, mut triangles) = (self.draft.mesh, self.draft.written);
-        triangles.sort_unstable();
-        triangles.dedup();
-        let mut vertices = Vec::with_capacity(6 * triangles.len());
+        let (mut mesh, triangles) = (self.draft.mesh, self.draft.written.sorted());
+        let mut vertices = SlotSet::default();
         for mesh in [self.original, &mesh] {
-            let is_there = |&triangle: &TriangleId| {
-                (triangle as usize) < mesh.free.len() && mesh.is_used(triangle)
-            };
-            let edges = triangles.iter().copied().filter(is_there).flat_map(sides);
+            let edges = triangles
+                .iter()
+                .copied()
+                .filter(|&triangle| mesh.holds(triangle))
+                .flat_map(sides);
             vertices.extend(edges.map(|edge| mesh.edge(edge).origin));
         }
-        vertices.sort_unstable();
-        vertices.dedup();
-        vertices.shrink_to_fit();
+        let vertices = vertices.sorted();
 
         mesh.renew_hints(triangles.iter().copied());
         let changes = Changes {

@@ -51,7 +51,7 @@ fn catch_up(copy: &mut Mesh, mesh: &Mesh, changes: Option<&Changes>) {
         triangles().map(|triangles| triangles.flat_map(sides)),
     );
     refill(&mut copy.free, &mesh.free, triangles());
-    copy.first_layer_stamp = mesh.first_layer_stamp;
+
     refill(&mut copy.born, &mesh.born, triangles());
     copy.unused_triangles.clone_from(&mesh.unused_triangles);
     copy.unused_vertices.clone_from(&mesh.unused_vertices);

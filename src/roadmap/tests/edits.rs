@@ -18,7 +18,7 @@ pub(super) fn editor_of(map: Map, options: MapOptions) -> RoadmapEditor {
 }
 
 /// Replaces a layer, or adds, moves or removes one of its obstacles.
-fn edit_layer(
+pub(super) fn edit_layer(
     editor: &mut RoadmapEditor,
     layers: &mut [Vec<Obstacle>],
     style: Style,
@@ -40,7 +40,7 @@ fn edit_layer(
 }
 
 /// Changes a window of the grid, and tells the editor by a patch or by the whole grid.
-fn edit_grid(editor: &mut RoadmapEditor, grid: &mut Grid, rng: &mut Rng) {
+pub(super) fn edit_grid(editor: &mut RoadmapEditor, grid: &mut Grid, rng: &mut Rng) {
     let most = [1, 4, 12][rng.usize(..3)];
     let [width, height] = [grid.width, grid.height].map(|size| rng.usize(1..=size.min(most)));
     let (x, y) = (
@@ -61,7 +61,7 @@ fn edit_grid(editor: &mut RoadmapEditor, grid: &mut Grid, rng: &mut Rng) {
 }
 
 /// The blocked cells of a grid as polygons in the world, one for each run in a row.
-fn as_polygons(grid: &Grid, blocks: impl Fn(i8) -> bool) -> Vec<Obstacle> {
+pub(super) fn as_polygons(grid: &Grid, blocks: impl Fn(i8) -> bool) -> Vec<Obstacle> {
     let (frame, mut polygons) = (Site::of_grid(grid).frame, Vec::new());
     for (y, row) in grid.cells.chunks(grid.width).enumerate() {
         let mut x = 0;
@@ -77,7 +77,7 @@ fn as_polygons(grid: &Grid, blocks: impl Fn(i8) -> bool) -> Vec<Obstacle> {
 }
 
 /// Statuses and shortest lengths.
-fn assert_same_answers(edited: &Roadmap, fresh: &Map, rng: &mut Rng) {
+pub(super) fn assert_same_answers(edited: &Roadmap, fresh: &Map, rng: &mut Rng) {
     let mut planners = [edited, &scenes::build(fresh)].map(Planner::new);
     if rng.bool() {
         edited.build_index();

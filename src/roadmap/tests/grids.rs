@@ -203,3 +203,18 @@ fn every_cell_value_follows_the_options() {
         );
     }
 }
+
+#[test]
+fn a_grid_large_enough_for_two_cores_builds_the_same_mesh_each_time() {
+    for mut rng in seeds(2) {
+        let cells = (0..300 * 200)
+            .map(|_| 100 * i8::from(rng.u8(..20) == 0))
+            .collect();
+        let grid = Grid::new(300, 200, 0.05, [0.0; 3], cells).unwrap();
+        let [roadmap, again] = [(); 2].map(|()| build(&Map::Grid(grid.clone())));
+        assert!(roadmap.stats().obstacle_vertices > 8_000);
+        invariants::check(&roadmap);
+        check_outlines(&roadmap, &grid, 0.5, &mut rng);
+        assert!(roadmap.mesh().edges == again.mesh().edges);
+    }
+}

@@ -10,7 +10,7 @@ use crate::geometry::Point;
 use crate::map::{Grid, Map, MapOptions, Obstacle};
 use crate::roadmap::{Blocker, Roadmap, RoadmapEditor};
 
-fn cluttered_grid(rng: &mut Rng) -> Grid {
+pub(super) fn cluttered_grid(rng: &mut Rng) -> Grid {
     let mut cells = vec![0; 200 * 200];
     for _ in 0..300 {
         let (x, y) = (rng.usize(..196), rng.usize(..196));
@@ -24,7 +24,7 @@ fn cluttered_grid(rng: &mut Rng) -> Grid {
 fn reshaped(roadmap: &Roadmap) -> usize {
     let mesh = roadmap.mesh();
     mesh.triangles()
-        .filter(|&triangle| !mesh.inherited(triangle))
+        .filter(|&triangle| !mesh.inherits(roadmap.base_mesh(), triangle))
         .count()
 }
 

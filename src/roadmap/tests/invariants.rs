@@ -10,12 +10,15 @@ use crate::roadmap::Roadmap;
 pub(super) fn check(roadmap: &Roadmap) {
     let (mesh, base) = (roadmap.mesh(), roadmap.base_mesh());
     check_mesh(base);
-    assert!(base.triangles().all(|triangle| base.inherited(triangle)));
+    assert!(
+        base.triangles()
+            .all(|triangle| base.inherits(base, triangle))
+    );
     if roadmap.has_layers() {
         check_mesh(mesh);
         for triangle in mesh
             .triangles()
-            .filter(|&triangle| mesh.inherited(triangle))
+            .filter(|&triangle| mesh.inherits(base, triangle))
         {
             for edge in sides(triangle) {
                 assert_eq!(mesh.edge(edge).origin, base.edge(edge).origin);

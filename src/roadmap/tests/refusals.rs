@@ -8,7 +8,7 @@ use crate::limits::{MAX_CROSSINGS, MAX_LAYERS};
 use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
 use crate::roadmap::RoadmapEditor;
 
-fn assert_refused<T: std::fmt::Debug>(result: Result<T, MapError>, words: &str) {
+pub(super) fn assert_refused<T: std::fmt::Debug>(result: Result<T, MapError>, words: &str) {
     let message = result.unwrap_err().to_string();
     assert!(message.contains(words), "{message}");
 }
