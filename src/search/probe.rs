@@ -5,7 +5,8 @@ use super::space::{Place, Space};
 use crate::geometry::arc::Arc;
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{
-    Point, TOUCHING, distance, distance_squared, nearest_on_segment, side_distance_squared,
+    Point, TOUCHING, between, cross, distance, distance_squared, nearest_on_segment,
+    side_distance_squared,
 };
 use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous};
 use crate::path::Segment;
@@ -22,6 +23,20 @@ pub(crate) struct Probe {
 #[inline(always)]
 fn is_solid(mesh: &Mesh, side: EdgeId) -> bool {
     mesh.edge(side).width <= TOUCHING
+}
+
+/// Whether even the endless line through a side is farther from the point than the root of
+/// `squared`. It needs no division.
+#[inline(always)]
+fn is_far_beyond(point: Point, a: Point, b: Point, squared: f64) -> bool {
+    cross(between(a, b), between(a, point)).powi(2) > squared * distance_squared(a, b)
+}
+
+/// Out of line, or the compiler takes the root at every vertex and the next step waits for it.
+#[cold]
+#[inline(never)]
+fn rarely_sqrt(squared: f64) -> f64 {
+    squared.sqrt()
 }
 
 #[inline(always)]
@@ -75,6 +90,9 @@ impl Probe {
     pub(crate) fn nearest(&mut self, mesh: &Mesh, from: Place, bound: f64) -> Option<Point> {
         let (mut least, mut nearest) = (bound * bound, None);
         self.flood(mesh, [from.triangle], |side, a, b| {
+            if is_far_beyond(from.point, a, b, least) {
+                return false;
+            }
             let (is_wall, foot) = (mesh.is_wall(side), nearest_on_segment(from.point, a, b));
             let obstacle = if is_wall { foot } else { a };
             if distance_squared(from.point, obstacle) < least {
@@ -96,7 +114,9 @@ impl Probe {
         let place = space.place(point)?;
         let (mesh, safe, mut fits) = (space.mesh, space.safe_distance().powi(2), true);
         self.flood(mesh, [place.triangle], |side, a, b| {
-            let overlaps = fits && side_distance_squared(point, a, b) < safe;
+            let overlaps = fits
+                && !is_far_beyond(point, a, b, safe)
+                && side_distance_squared(point, a, b) < safe;
             fits &= !(overlaps && (mesh.is_wall(side) || distance_squared(point, a) < safe));
             overlaps && fits
         });
@@ -154,7 +174,7 @@ impl Probe {
         let length = line.length;
         let approach = |bound: &mut f64, squared: f64| {
             if squared < *bound * *bound {
-                *bound = squared.sqrt();
+                *bound = rarely_sqrt(squared);
             }
         };
         let from_line = |p: Point| p.y * p.y + (p.x - length).max(-p.x).max(0.0).powi(2);

@@ -1,5 +1,7 @@
 //! Safe, complete and shortest, against the brute-force tangent graph.
 
+mod ties;
+
 use cdt_planner::{Obstacle, PlanErrorKind, Planner, Point, Query, Search};
 use fastrand::Rng;
 

@@ -1,5 +1,7 @@
 //! The index changes no answer, on maps too large for the oracle: winding caves with rough walls.
 
+mod learning;
+
 use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, RoadmapEditor, Search};
 use fastrand::Rng;
 

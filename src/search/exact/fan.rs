@@ -47,7 +47,8 @@ pub(super) fn free_angles_within(space: &Space, bend: &Bend, passes: Option<Pass
             // Capped: beside a vertex that all but coincides, the gaps are that vertex's sides.
             let tolerance = (2.0 * space.slack / apart).min(ANGLE_TOLERANCE);
             let cosine = apart / (2.0 * space.radius) + tolerance;
-            if cosine < 1.0 { cosine.acos() } else { 0.0 }
+            // Never more than the arc cosine, and equal to it for a vertex that all but coincides.
+            (FRAC_PI_2 - cosine - (FRAC_PI_2 - 1.0) * cosine.powi(3)).max(0.0)
         };
         let direction = angle_of(between(bend.pivot.centre, mesh.head(spoke)));
         let angle = within_turn(direction - bend.normal_angle());

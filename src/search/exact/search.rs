@@ -118,11 +118,12 @@ impl TangentSearch {
         let mut useful = 0.0;
         bend.triangle = task.goal.triangle;
         if !bend.is_goal() {
-            useful = self.tree.useful_sweep(space, &bend)?;
+            useful = self.tree.challenge(space, probe, &bend)?;
             if lead.proof != Proof::Nothing {
                 (bend.spoke, bend.triangle) = fan::arrival(space, &bend)?;
             }
         }
+        let parent = &self.tree.bends[lead.parent as usize];
         let arrival = Tangent {
             from: pivot.touched_at(tangent.heading),
             length: 0.0,
@@ -159,7 +160,7 @@ impl TangentSearch {
         if bend.max_sweep >= GENTLE || bend.blind > 0 || bend.gentle > CURVE_BEGINS {
             bend.gentle = 0;
         }
-        Some(self.tree.add(space, &bend))
+        Some(self.tree.add(space, bend))
     }
 
     /// `views` come with the circles that may see the goal.

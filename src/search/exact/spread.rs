@@ -2,6 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use super::bend::Bend;
 use super::curve::along_wall;
 use super::frontier::Proof;
 use super::guide::cone_key;
@@ -17,14 +18,23 @@ use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT, WALL_TOLERANCE};
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
 
 /// Measuring a tangent is put off if its cone has crossed more triangles than this.
-const LONG: u16 = 24;
+const LONG: u16 = 16;
+
+/// Metres. Far more than a turn that counts as straight makes over any distance.
+const OUTSIDE: f64 = 1e-3;
 
 /// Proposes the links of the bend's view.
 #[inline]
 pub(super) fn follow_links<'a>(proposer: &mut Proposer, links: impl Iterator<Item = &'a Link>) {
     let (task, from) = (proposer.task, proposer.bend.pivot);
     let radius = task.space.radius;
+    let (sense, ahead) = (proposer.bend.sense(), ahead_of(proposer.bend));
     for link in links {
+        // A successor's corner is at most the circles' shift outside the line of arrival.
+        let inwards = sense * cross(ahead, between(from.centre, link.centre));
+        if inwards + (1.0 - sense * link.circle.sense()) * radius < -OUTSIDE {
+            continue;
+        }
         let pivot = Pivot {
             centre: link.centre,
             offset: link.circle.sense() * radius,
@@ -71,12 +81,17 @@ pub(super) fn follow_wall(proposer: &mut Proposer) {
 #[inline(always)]
 fn outlook_of<'a>(proposer: &Proposer<'a>) -> Outlook<'a> {
     let bend = proposer.bend;
-    let ahead = if bend.turns_half_at_most() {
+    Outlook::new(&proposer.task.space, bend.pivot, ahead_of(bend))
+}
+
+/// The heading of arrival if the disc turns by at most half a turn from it, or else zero.
+#[inline(always)]
+fn ahead_of(bend: &Bend) -> Vector {
+    if bend.turns_half_at_most() {
         bend.heading
     } else {
         Vector::zeros()
-    };
-    Outlook::new(&proposer.task.space, bend.pivot, ahead)
+    }
 }
 
 pub(super) fn advance(proposer: &mut Proposer, cone: Cone) {

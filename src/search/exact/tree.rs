@@ -14,13 +14,13 @@ use crate::search::space::{Place, Space};
 pub(super) struct Tree {
     /// The first is the start.
     pub(super) bends: Vec<Bend>,
-    /// By vertex, the bend that was proved there last.
-    proved: Marks,
+    /// By vertex, the bend that was settled there last.
+    latest: Marks,
 }
 
 impl Tree {
     pub(super) fn plant(&mut self, space: &Space, start: Place) {
-        self.proved.reset(space.mesh.vertices.len());
+        self.latest.reset(space.mesh.vertices.len());
         self.bends.clear();
         self.bends.push(Bend {
             triangle: start.triangle,
@@ -30,16 +30,18 @@ impl Tree {
 
     #[inline(always)]
     pub(super) fn has_reached(&self, corner: VertexId) -> bool {
-        self.proved.get(corner).is_some()
+        self.latest.get(corner).is_some()
     }
 
     #[inline]
-    pub(super) fn add(&mut self, space: &Space, bend: &Bend) -> u32 {
+    pub(super) fn add(&mut self, space: &Space, mut bend: Bend) -> u32 {
         let index = self.bends.len() as u32;
-        self.bends.push(*bend);
-        if bend.standing == Standing::Proved && !bend.is_goal() {
-            self.make_rival(space, index);
+        if !bend.is_goal() {
+            let corner = space.mesh.edge(bend.spoke).origin;
+            bend.earlier = self.latest.get(corner).unwrap_or(NONE);
+            self.latest.set(corner, index);
         }
+        self.bends.push(bend);
         index
     }
 
@@ -54,7 +56,6 @@ impl Tree {
         let holds = self.useful_sweep(space, bend).is_some()
             && probe.is_clear(space, bend.triangle, &tangent);
         self.bends[index as usize].standing = if holds {
-            self.make_rival(space, index);
             Standing::Proved
         } else {
             Standing::Refuted
@@ -62,46 +63,41 @@ impl Tree {
         holds
     }
 
+    /// The bends at this one's corner, latest first.
     #[inline(always)]
-    fn make_rival(&mut self, space: &Space, index: u32) {
-        let bend = &mut self.bends[index as usize];
-        let corner = space.mesh.edge(bend.spoke).origin;
-        bend.earlier = self.proved.get(corner).unwrap_or(NONE);
-        self.proved.set(corner, index);
+    fn rivals(&self, space: &Space, bend: &Bend) -> impl Iterator<Item = (u32, &Bend)> {
+        let entry = |index: u32| Some((index, self.bends.get(index as usize)?));
+        let latest = self.latest.get(space.mesh.edge(bend.spoke).origin);
+        std::iter::successors(latest.and_then(entry), move |rival| entry(rival.1.earlier))
     }
 
-    /// How far it is worth turning, given the arrivals already proved on the same circle: a point
-    /// of it that one of them reaches sooner, rolling either way, is on no shortest path from this
-    /// one. `None` if that holds for the arrival itself.
+    /// How far it is worth turning, given the arrivals already proved on the same circle. `None` if
+    /// the arrival itself is of no use.
     #[inline]
     pub(super) fn useful_sweep(&self, space: &Space, bend: &Bend) -> Option<f64> {
-        let (radius, slack) = (space.radius, space.slack);
         let mut useful = f64::INFINITY;
-        let corner = space.mesh.edge(bend.spoke).origin;
-        let mut index = self.proved.get(corner).unwrap_or(NONE);
-        while let Some(rival) = self.bends.get(index as usize) {
-            index = rival.earlier;
-            let anticlockwise = within_turn(bend.normal_angle() - rival.normal_angle());
-            for (way, angle) in [anticlockwise, TAU - anticlockwise].into_iter().enumerate() {
-                if angle > rival.free[way] + STRAIGHT {
-                    continue;
-                }
-                // A tie settles nothing, unless the rival can go on just as this bend would.
-                let is_same_sense = rival.pivot.offset == bend.pivot.offset;
-                let rolls_away = (way == 0) == (bend.pivot.offset > 0.0);
-                let stands_in = is_same_sense && (rolls_away || angle <= STRAIGHT);
-                let lead = rival.cost + radius * angle - bend.cost;
-                if lead <= if stands_in { slack } else { -slack } {
-                    return None;
-                }
-                if !rolls_away
-                    && lead < 2.0 * radius * angle + if is_same_sense { slack } else { -slack }
-                {
-                    useful = useful.min((lead + 2.0 * slack) / (2.0 * radius));
-                }
+        for (_, rival) in self.rivals(space, bend) {
+            if rival.standing == Standing::Proved {
+                useful = useful.min(sweep_left_by(space, rival, bend)?);
             }
         }
         Some(useful)
+    }
+
+    /// The same, but first measures the earliest pending arrival that would make this one needless.
+    #[inline]
+    pub(super) fn challenge(
+        &mut self,
+        space: &Space,
+        probe: &mut Probe,
+        bend: &Bend,
+    ) -> Option<f64> {
+        let useful = self.useful_sweep(space, bend)?;
+        let stronger = self.rivals(space, bend).filter(|(_, rival)| {
+            rival.standing == Standing::Pending && sweep_left_by(space, rival, bend).is_none()
+        });
+        let earliest = stronger.last().map(|(index, _)| index);
+        (!earliest.is_some_and(|rival| self.holds(space, probe, rival))).then_some(useful)
     }
 
     /// A bend and those before it, back to the one after the start, each with its parent.
@@ -124,4 +120,29 @@ impl Tree {
         segments.reverse();
         segments
     }
+}
+
+/// How far it is worth turning at a bend: a point of its circle that the rival reaches sooner,
+/// rolling either way, is on no shortest path from it. `None` if that holds for its arrival.
+#[inline(always)]
+fn sweep_left_by(space: &Space, rival: &Bend, bend: &Bend) -> Option<f64> {
+    let (radius, slack, mut useful) = (space.radius, space.slack, f64::INFINITY);
+    let anticlockwise = within_turn(bend.normal_angle() - rival.normal_angle());
+    for (way, angle) in [(0, anticlockwise), (1, TAU - anticlockwise)] {
+        if angle > rival.free[way] + STRAIGHT {
+            continue;
+        }
+        // A tie settles nothing, unless the rival can go on just as this bend would.
+        let is_same_sense = rival.pivot.offset == bend.pivot.offset;
+        let rolls_away = (way == 0) == (bend.pivot.offset > 0.0);
+        let stands_in = is_same_sense && (rolls_away || angle <= STRAIGHT);
+        let lead = rival.cost + radius * angle - bend.cost;
+        if lead <= if stands_in { slack } else { -slack } {
+            return None;
+        }
+        if !rolls_away && lead < 2.0 * radius * angle + if is_same_sense { slack } else { -slack } {
+            useful = useful.min((lead + 2.0 * slack) / (2.0 * radius));
+        }
+    }
+    Some(useful)
 }

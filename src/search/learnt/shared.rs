@@ -10,7 +10,7 @@ use crate::search::probe::Probe;
 use crate::search::space::Space;
 
 /// Triangles that learning ahead may read: so many for each vertex, up to the second number.
-const STEPS_AHEAD: [usize; 2] = [2_000, 20_000_000];
+const STEPS_AHEAD: [usize; 2] = [1_000, 12_000_000];
 
 /// Shared by every roadmap that edits make of one build. It describes the one that was searched
 /// last. A panic under the lock leaves it unused for good.

@@ -118,3 +118,33 @@ impl Views {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Point;
+
+    #[test]
+    fn a_full_store_forgets_views_to_stay_within_its_room() {
+        let (mut views, room) = (Views::default(), 100_000);
+        for corner in 0..2000 {
+            let circle = Circle::new(corner, 1.0);
+            let link = Link {
+                centre: Point::origin(),
+                circle,
+                spoke: 0,
+                least: 0.0,
+                most: 1.0,
+                measured: 1.0,
+            };
+            let view = View {
+                band: Band::USUAL,
+                links: Some([link; 20].into()),
+            };
+            views.insert(circle, view, &[corner / 4, corner / 4 + 1], room);
+            assert!(views.memory_bytes() <= room);
+        }
+        let kept = (0..2000).filter(|&corner| views.links(Circle::new(corner, 1.0), 0.2).is_some());
+        assert!((50..125).contains(&kept.count()));
+    }
+}

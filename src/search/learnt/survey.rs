@@ -126,7 +126,9 @@ impl Survey {
                 self.read(side);
             }
             let (a, b) = (radii.coordinates(a), radii.coordinates(b));
-            radii.avoid(a);
+            if radii.may_reach(a, a) {
+                radii.avoid(a);
+            }
             !mesh.is_wall(side) && !radii.is_empty() && radii.may_reach(a, b)
         });
         if radii.is_empty() {
@@ -214,7 +216,14 @@ impl Viewer for Scout<'_> {
         let ends = [mesh.vertex(self.circle.corner()), mesh.vertex(corner)];
         let range = [space.radius, self.band.ceiling];
         for sense in [1.0, -1.0] {
-            let radii = Radii::new(ends, [self.circle.sense(), sense], range, space.slack);
+            let mut radii = Radii::new(ends, [self.circle.sense(), sense], range, space.slack);
+            if radii.is_empty() {
+                continue;
+            }
+            // The blockers mostly set the limit, which keeps the flood narrow from its first step.
+            for blocker in cone.blockers {
+                radii.avoid(radii.coordinates(self.pivot.centre + blocker.vertex));
+            }
             let circle = Circle::new(corner, sense);
             let tangent = || Tangent::between(self.pivot, pivot_of(space, circle));
             if !radii.is_empty() && !cone.blocks(space, &self.pivot, &tangent()) {

@@ -49,10 +49,10 @@ pub(super) struct Band {
 }
 
 impl Band {
-    /// What is learnt before anything is asked: from a small robot to a forklift.
+    /// What is learnt before anything is asked: the clearances of most indoor robots.
     pub(super) const USUAL: Self = Self {
         floor: 0.09,
-        ceiling: 1.0,
+        ceiling: 0.6,
     };
 
     /// The lower the floor, the more cracks a view looks through, and the more it costs.
@@ -64,7 +64,11 @@ impl Band {
             } else {
                 (Self::USUAL.floor * halvings.exp2()).min(radius)
             },
-            ceiling: Self::USUAL.ceiling.max(2.0 * radius),
+            ceiling: if radius <= Self::USUAL.ceiling {
+                Self::USUAL.ceiling
+            } else {
+                2.0 * radius
+            },
         }
     }
 

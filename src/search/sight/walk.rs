@@ -36,6 +36,17 @@ pub(in crate::search) trait Viewer {
     fn split(&mut self, left: &Cone, right: &Cone) -> Option<bool>;
 }
 
+/// A triangle that a cone has entered. Vectors are from the pivot's centre.
+struct Fork {
+    /// Of the side by which it entered.
+    ends: [Vector; 2],
+    apex: Vector,
+    /// The cone holds the apex.
+    is_met: bool,
+    exits: [EdgeId; 2],
+    passages: [Passage; 2],
+}
+
 /// The circle from which cones look.
 pub(in crate::search) struct Outlook<'a> {
     space: &'a Space<'a>,
@@ -93,7 +104,6 @@ impl<'a> Outlook<'a> {
     }
 
     /// Follows the cone until it ends, or splits into parts that all wait.
-    #[inline(always)]
     pub(in crate::search) fn advance(&self, viewer: &mut impl Viewer, mut cone: Cone) {
         let error = self.space.mesh.wall_error();
         let (mut left, mut right) = (self.ray_to(cone.entry), self.ray_to(next(cone.entry)));
@@ -122,25 +132,29 @@ impl<'a> Outlook<'a> {
                 }
             }
 
-            let goes_by = |cone: &mut Cone, exit: usize, ends: [Vector; 2]| {
-                let hand = 1 - exit;
-                cone.pass_by(apex, hand, self.shifts[hand]);
-                if is_met {
-                    self.hand_over(cone, exits[LEFT], hand);
-                }
-                self.pass(cone, exits[exit], passages[exit], ends)
+            let fork = Fork {
+                apex,
+                is_met,
+                exits,
+                passages,
+                ends: [left, right],
             };
             let goes_left = match passages {
                 [Passage::Shut, Passage::Shut] => None,
-                [Passage::Shut, _] => goes_by(&mut cone, RIGHT, [apex, right]).then_some(false),
-                [_, Passage::Shut] => goes_by(&mut cone, LEFT, [left, apex]).then_some(true),
+                [Passage::Shut, _] => self.take(&mut cone, &fork, RIGHT).then_some(false),
+                [_, Passage::Shut] => self.take(&mut cone, &fork, LEFT).then_some(true),
                 _ => {
                     let mut other = cone;
                     (cone.rays[RIGHT], other.rays[LEFT]) = (apex, apex);
                     let goes_left = match (
-                        goes_by(&mut cone, LEFT, [left, apex]),
-                        goes_by(&mut other, RIGHT, [apex, right]),
+                        self.take(&mut cone, &fork, LEFT),
+                        self.take(&mut other, &fork, RIGHT),
                     ) {
+                        // A pinched part ends within a few triangles, sooner than it is queued.
+                        (true, true) if cone.is_pinched != other.is_pinched => {
+                            self.advance(viewer, if cone.is_pinched { cone } else { other });
+                            Some(other.is_pinched)
+                        }
                         (true, true) => viewer.split(&cone, &other),
                         (false, false) => None,
                         (goes_left, _) => Some(goes_left),
@@ -158,6 +172,18 @@ impl<'a> Outlook<'a> {
             }
         }
         viewer.wait(&cone);
+    }
+
+    /// Moves the cone on through one exit of a triangle. False if it ends there.
+    #[inline(always)]
+    fn take(&self, cone: &mut Cone, fork: &Fork, exit: usize) -> bool {
+        let (hand, mut ends) = (1 - exit, fork.ends);
+        ends[hand] = fork.apex;
+        cone.pass_by(fork.apex, hand, self.shifts[hand]);
+        if fork.is_met {
+            self.hand_over(cone, fork.exits[LEFT], hand);
+        }
+        self.pass(cone, fork.exits[exit], fork.passages[exit], ends)
     }
 
     /// A corner dead ahead on the inner hand is touched by every tangent that gets past it, so what
