@@ -14,7 +14,7 @@ const YAWS: [usize; 3] = [24, 192, 1536];
 const FEW_YAWS: usize = 4;
 /// The yaws that are tried at each point near a stop.
 const YAWS_NEARBY: usize = 16;
-/// Rings round a stop are this share of their radius apart, or of the vehicle's girth if that is more.
+/// Rings round a stop are this share of their radius apart, or of the vehicle's grain if that is more.
 const RING_SPACING: f64 = 1.0 / 12.0;
 /// To within this many metres a pose is brought to its stop.
 const PRECISION: f64 = 5e-5;
@@ -81,7 +81,7 @@ pub(super) struct Rings {
 impl Rings {
     /// `limit` is the greatest distance from the target.
     pub(super) fn new(pilot: &Pilot, target: Target, clearance: f64, limit: f64) -> Self {
-        let spacing = RING_SPACING * pilot.girth().max(pilot.steering.size / 4.0);
+        let spacing = RING_SPACING * pilot.grain();
         Self {
             target,
             clearance,

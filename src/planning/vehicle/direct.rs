@@ -46,12 +46,9 @@ pub(super) fn direct(pilot: &mut Pilot, from: &End, to: &End) -> Option<Passage>
     let (ends, sense) = cheapest_ends(pilot, from, to);
     let [shortest] = pilot.curves(ends, [sense, 0.0]);
     // A curve that is as short, such as its mirror image, may be clear where that one is not.
-    let limit = if pilot.regions.is_some() {
-        0.0
-    } else {
-        shortest.price + 1e-9
-    };
-    let link = pilot
+    // Among zones it must also have the least weight throughout.
+let limit = shortest.price + 1e-9;
+let link = pilot
         .fits(ends[0])
         .then(|| pilot.link(ends, [sense, 0.0], limit));
     pilot.steering = steering;
@@ -120,16 +117,20 @@ fn turn_to_best(pilot: &Pilot, ends: &mut [Pose; 2], free: usize) {
         is_better
     };
     let straight = straight_headings(fixed, pilot.steering.radius, point);
-    let spread = (0..YAWS).map(|index| TAU * index as f64 / YAWS as f64 - PI);
-    for heading in [fixed.heading].into_iter().chain(straight).chain(spread) {
+    for heading in [fixed.heading].into_iter().chain(straight) {
         offer(&mut best, heading);
     }
-    let mut step = PI / YAWS as f64;
+    let plainest = best;
+    for index in 0..YAWS {
+        offer(&mut best, TAU * index as f64 / YAWS as f64 - PI);
+    }
+let mut step = PI / YAWS as f64;
     while step > 1e-9 {
         let heading = best.1;
         if !offer(&mut best, heading + step) && !offer(&mut best, heading - step) {
             step /= 2.0;
         }
     }
-    ends[free].heading = best.1;
+    // Less is only what rounding gains by leaving a piece out.
+ends[free].heading = if best.0 < plainest.0 - 5e-7 { best.1 } else { plainest.1 };
 }

@@ -9,8 +9,6 @@ use crate::geometry::{Point, distance};
 use crate::path::{Path, Segment};
 use crate::search::vehicle::{Pilot, Way};
 
-/// A target that moved less than this, as one that is transformed anew may, is the same target.
-const SAME_TARGET: f64 = 0.05;
 /// How many of its sizes along the way a vehicle may join it, or leave it before its end.
 const JOINS: [f64; 6] = [0.0, 0.5, 1.0, 2.0, 4.0, 8.0];
 
@@ -29,16 +27,15 @@ impl KeptLeg {
         target: &Target,
         legs_left: usize,
     ) -> Option<Self> {
-        // Via points drop off the front as the robot passes them, so legs pair up from the goal.
-        let index = previous.legs.len().checked_sub(legs_left + 1)?;
-        let drive = previous.drive.as_ref()?;
+        let index = previous.leg_to(target.world, legs_left)?;
+let drive = previous.drive.as_ref()?;
         let to_local = frame.inverse();
         let motions = drive.motions[drive.legs[index].clone()].iter();
         let motions: Vec<_> = motions
             .map(|motion| motion.transformed(&to_local))
             .collect();
         let (start, end) = (motions.first()?.from, motions.last()?.end());
-        (distance(previous.legs[index].target, target.world) <= SAME_TARGET).then(|| Self {
+        Some(Self {
             way: Way::new(&pilot.steering, start, motions),
             end,
         })
@@ -104,28 +101,10 @@ impl KeptLeg {
 
     /// The place on the way that is most like the pose.
     fn nearest(&self, pilot: &Pilot, pose: Pose, has_any_yaw: bool) -> f64 {
-        let apart = |measure: f64| match self.way.pose_at(measure) {
-            other if has_any_yaw => distance(other.position, pose.position),
-            other => apart(pilot, other, pose),
-        };
-        let better = |best: f64, other: f64| {
-            if apart(other) < apart(best) {
-                other
-            } else {
-                best
-            }
-        };
-        let whole = self.way.measure();
-        let mut step = (pilot.steering.size / 4.0).max(whole / 1e5);
-        let places = (0..=(whole / step) as usize).map(|index| index as f64 * step);
-        let mut best = places.fold(whole, better);
-        while step > 1e-4 {
-            step /= 2.0;
-            best = [(best - step).max(0.0), (best + step).min(whole)]
-                .into_iter()
-                .fold(best, better);
-        }
-        best
+        self.way.nearest(|other| match has_any_yaw {
+            true => distance(other.position, pose.position),
+            false => apart(pilot, other, pose),
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use super::routes::Routes;
 use crate::error::PlanError;
 use crate::geometry::distance;
 use crate::geometry::pose::Pose;
-use crate::path::Segment;
+use crate::path::{Segment, length_of};
 use crate::search::vehicle::{OFFSET_COST, Pilot, PoseSearch, Root, Track};
 
 /// Expansions after which a search gives up: about half a second.
@@ -108,10 +108,10 @@ impl Legs<'_, '_, '_> {
             self.routes.has_reached(pilot.body, pose)
         })?);
         let to = self.end_of(poses, target, next)?;
-        self.join(from, &to, route, EXPANSIONS)
-    }
+        self.join(from, &to, route, EXPANSIONS / 2)
+}
 
-    /// The nearest poses within `limit` of the target to which the inner disc gets.
+/// The nearest poses within `limit` of the target to which the inner disc gets.
     pub(super) fn nearest(
         &mut self,
         from: &End,
@@ -211,16 +211,21 @@ impl Legs<'_, '_, '_> {
         }))
     }
 
-    /// Among zones the search first follows the disc's route, as its own guide knows only metres.
+    /// The search's own guide knows only metres, so where zones matter it first follows the disc.
     fn cheapest(
         &mut self,
         from: &End,
         to: &End,
         expansions: usize,
     ) -> Result<Option<Passage>, PlanError> {
-        if self.pilot.regions.is_some() {
+        if let Some(regions) = self.pilot.regions {
             let ends = [from.roots[0].pose, to.roots[0].pose];
-            let route = self.routes.cheapest(self.pilot.body, ends, false)?;
+            let shortest = self.routes.shortest(ends.map(|end| self.pilot.body.hub_at(end)))?;
+            let plain = regions.least_weight() * length_of(&shortest);
+            let route = match regions.least_weight() == 1.0 && regions.total_cost(&shortest).is_some_and(|cost| cost <= 1.01 * plain) {
+                true => None,
+                false => self.routes.cheapest(self.pilot.body, ends, false)?,
+            };
             if let Some(passage) = self.follow(from, to, route)? {
                 return Ok(Some(passage));
             }

@@ -1,5 +1,6 @@
 //! What a request adds to a vehicle's search: its ends, its legs, its route, and refusals in words.
 
+mod assembly;
 mod berths;
 mod direct;
 mod escape;

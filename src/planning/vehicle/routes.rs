@@ -144,23 +144,23 @@ impl Routes<'_> {
         }
     }
 
+    /// About the disc's shortest route, whatever the zones. Empty if there is none.
+    pub(super) fn shortest(&mut self, ends: [Point; 2]) -> Result<Vec<Segment>, PlanError> {
+        let (space, probe) = (self.router.space, &mut self.router.scratch.probe);
+        Ok(match ends.map(|end| probe.room_at(&space, end)) {
+            [Some(start), Some(goal)] => self.router.route(start, goal, Search::Fast)?.unwrap_or_default(),
+            _ => Vec::new(),
+        })
+    }
+
     /// The point that lies this far along the disc's way between two points, or else the second.
     pub(super) fn point_along(
         &mut self,
         [from, to]: [Point; 2],
         mut length: f64,
     ) -> Result<Point, PlanError> {
-        let (space, probe) = (self.router.space, &mut self.router.scratch.probe);
-        let (Some(start), Some(goal)) = (probe.room_at(&space, from), probe.room_at(&space, to))
-        else {
-            return Ok(to);
-        };
-        for segment in self
-            .router
-            .route(start, goal, Search::Fast)?
-            .unwrap_or_default()
-        {
-            if segment.length() > length {
+        for segment in self.shortest([from, to])? {
+if segment.length() > length {
                 return Ok(segment.point_at(length / segment.length()));
             }
             length -= segment.length();

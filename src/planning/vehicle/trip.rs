@@ -1,5 +1,6 @@
-//! A whole query for a vehicle: the escape, the legs, the choice of route, and the path.
+//! A whole query for a vehicle: the escape, the legs, and the choice of route.
 
+use super::assembly::{assemble, weighted_length};
 use super::berths::Target;
 use super::direct::{End, Passage};
 use super::keep::KeptLeg;
@@ -8,9 +9,7 @@ use super::refusal::Refusals;
 use super::routes::Routes;
 use super::start::Start;
 use crate::error::{PlanError, Stop};
-use crate::geometry::motion::Motion;
-use crate::geometry::pose::{Pose, wrapped};
-use crate::path::{Drive, Leg, Path, Segment};
+use crate::path::Path;
 use crate::planning::ends::escape::Leeway;
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
@@ -68,7 +67,8 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
             }
         };
         let course = self.shaped(course)?;
-        Ok(self.path(start.escape_to(course.halts[0].pose), &course, &targets))
+        let escape = start.escape_to(course.halts[0].pose);
+Ok(assemble(self.roadmap, query, &mut self.pilot, escape, &course, &targets))
     }
 
     fn targets(&self) -> Vec<Target> {
@@ -220,7 +220,8 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
             .course(start, targets, Choice::Wide)?
             .ok()
             .filter(|wide| {
-                self.metres(wide) <= (1.0 + query.margin_detour) * self.metres(&cheapest)
+                let metres = |course: &Course| weighted_length(&self.pilot, course.motions());
+metres(wide) <= (1.0 + query.margin_detour) * metres(&cheapest)
                     && !wide.has_route_of(&cheapest, &self.pilot)
             });
         Ok(wide.unwrap_or(cheapest))
@@ -250,89 +251,5 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
             .iter()
             .map(|way| self.pilot.total_cost(way.motions(), [0.0; 2]));
         costs.map(|cost| cost.unwrap_or(f64::INFINITY)).sum()
-    }
-
-    /// Length times weight.
-    fn metres(&self, course: &Course) -> f64 {
-        course
-            .motions()
-            .map(|motion| self.weighted_length(motion))
-            .sum()
-    }
-
-    fn weighted_length(&self, motion: &Motion) -> f64 {
-        match (self.pilot.regions, Segment::track_of(motion)) {
-            (Some(regions), Some(track)) => regions.weighted_length(&track),
-            _ => motion.travel.abs(),
-        }
-    }
-
-    fn path(&mut self, escape: &[Motion], course: &Course, targets: &[Target]) -> Path {
-        let (query, frame) = (self.query, self.roadmap.frame());
-        let first = escape
-            .first()
-            .map_or(course.halts[0].pose, |motion| motion.from);
-        let mut path = Path::standing_at(query.start);
-        let mut drive = Drive {
-            footprint: query.vehicle.footprint.clone(),
-            start: Pose::new(
-                query.start,
-                query
-                    .start_yaw
-                    .map_or(first.transformed(frame).heading, wrapped),
-            ),
-            end: first,
-            motions: Vec::new(),
-            legs: Vec::new(),
-        };
-        for (index, way) in course.ways.iter().enumerate() {
-            let (halt, target) = (course.halts[index + 1], &targets[index + 1]);
-            let before = (drive.motions.len(), path.segments.len());
-            let motions = escape.iter().filter(|_| index == 0).chain(way.motions());
-            drive
-                .motions
-                .extend(motions.map(|motion| motion.transformed(frame)));
-            path.segments.extend(
-                drive.motions[before.0..]
-                    .iter()
-                    .filter_map(Segment::track_of),
-            );
-            drive.end = halt.pose.transformed(frame);
-            if halt.offset() == 0.0 {
-                drive.end.position = target.world;
-            }
-            (path.end, path.goal_offset) = (drive.end.position, halt.offset());
-            drive.legs.push(before.0..drive.motions.len());
-            path.legs.push(Leg {
-                target: target.world,
-                end: path.end,
-                segments: before.1..path.segments.len(),
-                route: way.motions().iter().filter_map(Segment::track_of).collect(),
-            });
-        }
-        drive.end.heading = query.goal_yaw.map_or(drive.end.heading, wrapped);
-        path.drive = Some(Box::new(drive));
-
-        let motions = || escape.iter().chain(course.motions());
-        let at_start = self.pilot.room_at(first, self.routes.router.chart.extent);
-        let least = motions().fold(at_start, |least, motion| {
-            if least > 0.0 {
-                self.pilot.room_along(motion, least)
-            } else {
-                0.0
-            }
-        });
-        // Rounding is no shortfall to report.
-        path.min_clearance = if escape.is_empty() {
-            least.max(query.clearance)
-        } else {
-            least
-        };
-        path.escape_length = escape
-            .iter()
-            .fold(0.0, |length, motion| length + motion.travel.abs());
-        path.cost = (self.roadmap.has_costs())
-            .then(|| motions().fold(0.0, |cost, motion| cost + self.weighted_length(motion)));
-        path
     }
 }

@@ -4,11 +4,15 @@
 //! asked. Each side keeps the funnel of the first corridor that reaches it, so the distance of any
 //! point behind it is a short climb through the tree of the corners that the funnels share.
 
-use super::guide::Advice;
+use super::advice::{Advice, aim_along};
+use super::pilot::Pilot;
 use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
 use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous, sides};
 use crate::search::marks::Marks;
 use crate::search::queue::Queue;
+
+/// Mouths between two looks at the clock and the memory.
+const ROUND: usize = 4_096;
 
 /// A source, or a vertex at which ways bend. Parents come before their children.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +28,15 @@ struct Corner {
 struct Mouth {
     entry: EdgeId,
     corners: [u32; 2],
+/// The narrowest side of the latest narrow place in the corridor.
+gate: EdgeId,
+}
+
+/// How a point is best reached so far: from which corner, and through which gate.
+struct Reached {
+corner: u32,
+cost: f64,
+gate: EdgeId,
 }
 
 #[derive(Debug, Default)]
@@ -37,21 +50,20 @@ pub(super) struct Field {
     sources: Marks,
     queue: Queue,
     min_gap: f64,
-    /// Where most questions will be asked on the way to.
+/// A side that is narrower than this is a gate.
+gate_width: f64,
+spreads: usize,
+/// Where most questions will be asked on the way to.
     target: Point,
 }
 
 impl Field {
     /// Each source has a cost to begin with. The cheapest come first.
-    pub(super) fn begin(
-        &mut self,
-        mesh: &Mesh,
-        min_gap: f64,
-        sources: impl Iterator<Item = (Point, f64)>,
-        target: Point,
-    ) {
-        (self.min_gap, self.target) = (min_gap, target);
-        self.mouths.clear();
+    pub(super) fn begin(&mut self, pilot: &Pilot, sources: impl Iterator<Item = (Point, f64)>, target: Point) {
+        let mesh = pilot.mesh;
+        self.min_gap = 2.0 * (pilot.body.inner_radius + pilot.safe_distance());
+        (self.gate_width, self.target) = (self.min_gap + super::tune(8, 0.5) * pilot.grain(), target);
+self.mouths.clear();
         self.queue.clear();
         self.entered.reset(mesh.edges.len());
         self.sources.reset(mesh.free.len());
@@ -67,7 +79,7 @@ impl Field {
                 self.sources.set(triangle, source);
                 let corners = sides(triangle).map(|side| self.add_corner(mesh.tail(side), source));
                 for (index, side) in sides(triangle).into_iter().enumerate() {
-                    self.leave(mesh, side, [corners[(index + 1) % 3], corners[index]]);
+                    self.leave(mesh, side, [corners[(index + 1) % 3], corners[index]], NONE);
                 }
             }
         }
@@ -80,34 +92,38 @@ impl Field {
     /// For a point that is reached in a straight line from one that got the advice `before`. It
     /// aims `look_ahead` along the way. `None` if the disc does not get there, or no farther.
     pub(super) fn advise(
-        &mut self,
-        mesh: &Mesh,
-        before: Option<(Point, u32)>,
-        point: Point,
-        look_ahead: f64,
-    ) -> Option<Advice> {
+        &mut self, pilot: &Pilot, before: Option<(Point, u32)>, point: Point, look_ahead: f64) -> Option<Advice> {
+let mesh = pilot.mesh;
         let triangle = match before {
             Some((from, triangle)) => self.walk(mesh, triangle, [from, point])?,
             None => mesh.locate(point)?,
         };
         let to_target = distance(point, self.target);
         let mut best = self.best_known(triangle, point);
-        while self.queue.least() < best.1 + to_target {
+        while self.queue.least() < best.cost + to_target {
             if self.spread(mesh) == Some(triangle) {
                 best = self.best_known(triangle, point);
             }
+            self.spreads += 1;
+            // The search finds the cause when it next looks for itself.
+            let is_over = || pilot.watch.check().and(pilot.watch.check_memory(self.memory_bytes())).is_err();
+            if self.spreads.is_multiple_of(ROUND) && is_over() {
+                self.queue.clear();
+            }
         }
-        let (corner, rest) = best;
-        (corner != NONE).then(|| Advice {
-            rest,
-            aim: self.along(point, corner, look_ahead),
+        let first = self.corners.get(best.corner as usize)?;
+        let bends = std::iter::successors(Some(first), |bend| self.corners.get(bend.parent as usize));
+        Some(Advice {
+            rest: best.cost,
+            aim: aim_along(point, bends.map(|bend| bend.point), look_ahead),
             weight: 1.0,
-            sees_root: (self.corners[corner as usize].parent == NONE).then_some(corner),
+            sees_root: (first.parent == NONE).then_some(best.corner),
+            gate: (best.gate != NONE).then_some(best.gate),
             mark: triangle,
         })
     }
 
-    /// The triangle at the line's end, unless it crosses a side that the disc cannot.
+/// The triangle at the line's end, unless it crosses a side that the disc cannot.
     #[inline]
     fn walk(
         &self,
@@ -146,43 +162,43 @@ impl Field {
         Some(triangle)
     }
 
-    /// The corner from which the point is best reached so far, and the cost of that.
     #[inline]
-    fn best_known(&self, triangle: TriangleId, point: Point) -> (u32, f64) {
-        let mut best = (NONE, f64::INFINITY);
-        let mut offer = |corner: u32| {
+    fn best_known(&self, triangle: TriangleId, point: Point) -> Reached {
+        let mut best = Reached { corner: NONE, cost: f64::INFINITY, gate: NONE };
+        let mut offer = |corner: u32, gate: EdgeId| {
             let cost = self.cost_from(corner, point);
-            if cost < best.1 {
-                best = (corner, cost);
+            if cost < best.cost {
+                best = Reached { corner, cost, gate };
             }
         };
-        self.sources.get(triangle).map(&mut offer);
-        for entry in sides(triangle) {
-            if let Some(mouth) = self.entered.get(entry) {
-                offer(self.last_bend(self.mouths[mouth as usize].corners, point));
-            }
+        if let Some(source) = self.sources.get(triangle) {
+            offer(source, NONE);
+        }
+        for mouth in sides(triangle).into_iter().filter_map(|entry| self.entered.get(entry)) {
+            let mouth = &self.mouths[mouth as usize];
+            offer(self.last_bend(mouth.corners, point), mouth.gate);
         }
         best
     }
 
-    /// Goes on through the best mouth, and tells which triangle that newly entered.
+/// Goes on through the best mouth, and tells which triangle that newly entered.
     fn spread(&mut self, mesh: &Mesh) -> Option<TriangleId> {
         let (_, index) = self.queue.pop()?;
-        let Mouth { entry, corners } = self.mouths[index as usize];
+        let Mouth { entry, corners, gate } = self.mouths[index as usize];
         if self.entered.get(entry).is_some() {
             return None;
         }
         self.entered.set(entry, index);
         let apex = mesh.tail(previous(entry));
         let apex = self.add_corner(apex, self.last_bend(corners, apex));
-        self.leave(mesh, previous(entry), [corners[0], apex]);
-        self.leave(mesh, next(entry), [apex, corners[1]]);
+        self.leave(mesh, previous(entry), [corners[0], apex], gate);
+        self.leave(mesh, next(entry), [apex, corners[1]], gate);
         Some(entry / 3)
     }
 
     /// Queues the way out through a side, under the least cost that it can have at the target.
     #[inline(always)]
-    fn leave(&mut self, mesh: &Mesh, side: EdgeId, corners: [u32; 2]) {
+    fn leave(&mut self, mesh: &Mesh, side: EdgeId, corners: [u32; 2], mut gate: EdgeId) {
         let (entry, width) = (mesh.twin(side), mesh.edge(side).width);
         if width < self.min_gap || self.entered.get(entry).is_some() {
             return;
@@ -193,7 +209,11 @@ impl Field {
         let target = advance(self.target, onwards, -2.0 * behind / (width * width));
         let key = self.cost_from(self.last_bend(corners, target), target);
         self.queue.push(key, self.mouths.len() as u32);
-        self.mouths.push(Mouth { entry, corners });
+        let is_new_place = || distance(left, mesh.tail(gate)) > 2.0 * self.gate_width;
+        if width < self.gate_width && (gate == NONE || width <= mesh.edge(gate).width + 1e-9 || is_new_place()) {
+            gate = entry;
+        }
+        self.mouths.push(Mouth { entry, corners, gate });
     }
 
     /// The last corner on the way through a funnel to a point beyond its mouth.
@@ -229,16 +249,4 @@ impl Field {
         self.corners.len() as u32 - 1
     }
 
-    /// The point that lies this far along the way from `point` by `corner` to its source.
-    #[inline]
-    fn along(&self, mut point: Point, mut corner: u32, mut length: f64) -> Point {
-        while let Some(next) = self.corners.get(corner as usize) {
-            let step = distance(point, next.point);
-            if step > length {
-                return advance(point, between(point, next.point), length / step);
-            }
-            (point, corner, length) = (next.point, next.parent, length - step);
-        }
-        point
     }
-}

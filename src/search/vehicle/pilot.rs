@@ -55,6 +55,11 @@ impl Pilot<'_> {
         self.body.inner_radius + self.clearance
     }
 
+    /// The distance within which positions differ little for the vehicle.
+    pub(crate) fn grain(&self) -> f64 {
+        self.girth().max(self.steering.size / 4.0)
+    }
+
     pub(crate) fn fits(&mut self, pose: Pose) -> bool {
         self.fits_with(pose, self.safe_distance())
     }
@@ -66,6 +71,12 @@ impl Pilot<'_> {
     /// The distance of the standing outline from the obstacles, or `most` if that is less.
     pub(crate) fn room_at(&mut self, pose: Pose, most: f64) -> f64 {
         (self.sweeper).standing(self.mesh, self.body, pose, up_to(most))
+    }
+
+    /// The same, or `None` if it is less than `least`.
+    pub(super) fn room_above(&mut self, pose: Pose, least: f64, most: f64) -> Option<f64> {
+        let room = (self.sweeper).standing(self.mesh, self.body, pose, Interest { least, most });
+        (room >= least).then_some(room)
     }
 
     /// Whether a motion that begins free of obstacles keeps the clearance.

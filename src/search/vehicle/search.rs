@@ -5,7 +5,8 @@
 use super::meeting::Meeting;
 use super::pilot::Pilot;
 use super::track::Track;
-use super::tree::{Root, Tree};
+use super::node::Root;
+use super::tree::Tree;
 use crate::error::PlanError;
 use crate::geometry::Point;
 use crate::geometry::motion::Motion;
@@ -19,8 +20,8 @@ const ROUND: usize = 64;
 /// The share of expansions that see the other root and steer straight for it.
 const SHOT_INTERVAL: usize = 4;
 
-/// Expansions after the trees have first met, beside a quarter of those before.
-const EXPANSIONS_AFTER: usize = 80;
+/// A search goes on for this many expansions, however soon its trees meet.
+const LEAST_EXPANSIONS: usize = 400;
 
 /// A way between one of the starts and one of the goals, which are given by their indices.
 #[derive(Debug)]
@@ -59,9 +60,9 @@ impl PoseSearch {
         if ends.iter().any(|roots| roots.is_empty()) {
             return Ok(None);
         }
-        let back = track.map(Track::reversed);
-        self.trees[0].begin(pilot, 1.0, ends, back.as_ref().map(Track::reversed));
-        self.trees[1].begin(pilot, -1.0, [ends[1], ends[0]], back);
+        
+        self.trees[0].begin(pilot, 1.0, ends, track.cloned());
+        self.trees[1].begin(pilot, -1.0, [ends[1], ends[0]], track.map(Track::reversed));
         for (meeting, roots) in self.meetings.iter_mut().zip(ends) {
             meeting.begin(pilot.steering.size);
             for (id, root) in roots.iter().enumerate() {
@@ -84,12 +85,13 @@ impl PoseSearch {
             let shoots = (count / 2).is_multiple_of(SHOT_INTERVAL);
             if let Some(bridge) = self.bridge_from(pilot, side, id, shoots, limit) {
                 // A little more work often finds a better place to cross.
-                last = last.min(count + count / 4 + EXPANSIONS_AFTER);
+                last = last.min(LEAST_EXPANSIONS.max(count + count / 4));
                 best = Some(bridge);
             }
             count += 1;
         }
-        Ok(best.map(|bridge| {
+        pilot.watch.check()?;
+Ok(best.map(|bridge| {
             let (start, mut motions) = self.trees[0].branch(bridge.nodes[0]);
             let (goal, rest) = self.trees[1].branch(bridge.nodes[1]);
             motions.extend(bridge.motions.into_iter().chain(rest));

@@ -1,15 +1,15 @@
 //! A guide that leads along one given route: the cheapest among zones, a wider one, or a kept one.
 
-use super::guide::Advice;
-use crate::geometry::{Point, advance, between, distance, nearest_on_segment};
-use crate::path::Segment;
+use super::advice::{Advice, aim_along};
+use crate::geometry::{Point, advance, between, distance, left_of, nearest_on_segment};
+use crate::path::{Segment, length_of};
 use crate::search::weighted::Regions;
 
 /// How many points to either side of the last answer are looked at.
 const WINDOW: usize = 8;
 
 /// A polyline of short steps, with the cost up to each point.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Track {
     points: Vec<Point>,
     costs: Vec<f64>,
@@ -19,7 +19,7 @@ impl Track {
     /// `None` for a route of no length. Steps are at most `step` long, unless that makes too many.
     pub(crate) fn new(route: &[Segment], step: f64, regions: Option<&Regions>) -> Option<Self> {
         const MOST_STEPS: f64 = 1e5;
-        let step = step.max(crate::path::length_of(route) / MOST_STEPS);
+        let step = step.max(length_of(route) / MOST_STEPS);
         let mut points = vec![route.first()?.point_at(0.0)];
         for segment in route {
             let count = (4.0 * segment.length() / step).ceil() as usize;
@@ -68,29 +68,20 @@ impl Track {
         };
         Advice {
             rest: self.costs[last] - self.costs[step + 1] + weight * (distance(foot, end) + aside),
-            aim: self.along(foot, step + 1, look_ahead),
+            aim: aim_along(foot, self.points[step + 1..].iter().copied(), look_ahead),
             weight,
             sees_root: (step + WINDOW >= last).then_some(0),
-            mark: step as u32,
+            gate: None,
+mark: step as u32,
         }
     }
 
-    fn along(&self, mut point: Point, next: usize, mut length: f64) -> Point {
-        for &next in &self.points[next..] {
-            let step = distance(point, next);
-            if step > length {
-                return advance(point, between(point, next), length / step);
-            }
-            (point, length) = (next, length - step);
-        }
-        point
     }
-}
 
 fn least_weight_near(regions: &Regions, [from, to]: [Point; 2]) -> f64 {
     let (middle, aside) = (
         nalgebra::center(&from, &to),
-        crate::geometry::left_of(between(from, to)),
+        left_of(between(from, to)),
     );
     [-0.2, 0.2]
         .map(|share| regions.rule_at(advance(middle, aside, share)).weight)

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::judge::{Judge, channel_of};
 use super::passes::Polisher;
+use super::shape::spread;
 use super::way::Way;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
@@ -85,6 +86,8 @@ impl Course {
         for (round, step) in steps.iter().enumerate() {
             self.move_halts(&mut polisher, step * size)?;
             for way in &mut self.ways {
+                // Bends that lie close together hold each other in place, so they also move as one.
+                if crate::search::vehicle::tune(9, 1.0) > 0.0 && round % 2 == 0 { polisher.nudge(way, spread(&way.bends(), crate::search::vehicle::tune(9, 1.0) * size, f64::INFINITY), step * size)?; }
                 polisher.nudge(way, way.bends(), step * size)?;
                 if round == 1 {
                     polisher.cut_across(way, 12.0 * size, size)?;
@@ -98,26 +101,18 @@ impl Course {
     /// Moves the ways off the obstacles, to the preferred clearance where there is room, and else to
     /// the middle. No obstacle changes sides, and the closest approach never gets closer.
     pub(crate) fn shape(&mut self, pilot: &mut Pilot, preferred: f64) -> Result<(), PlanError> {
-        let size = pilot.steering.size;
         for leg in 0..self.ways.len() {
             let preferred = self.preference_on(leg, pilot, preferred);
             let judge = Judge {
                 preferred,
                 keeps_route: true,
             };
-            let (mut polisher, way) = (Polisher { pilot, judge }, &mut self.ways[leg]);
-            let mut step = 0.5 * (preferred - polisher.pilot.clearance).min(4.0 * size);
-            while step > 0.01 * size {
-                let spacing = size.max(2.0 * (step * size).sqrt());
-                polisher.nudge(way, spread(&way.bends(), spacing, 5.0 * size), step)?;
-                polisher.drop_bends(way)?;
-                step *= 0.55;
-            }
-        }
-        Ok(())
-    }
+            Polisher { pilot, judge }.shape(&mut self.ways[leg])?;
+}
+Ok(())
+}
 
-    /// A straight leg between two via points keeps no more than they do, so that a row of them
+/// A straight leg between two via points keeps no more than they do, so that a row of them
     /// along a wall is followed without swinging out.
     fn preference_on(&self, leg: usize, pilot: &mut Pilot, preferred: f64) -> f64 {
         let turning: f64 = (self.ways[leg].motions().iter())
@@ -231,20 +226,3 @@ fn other_poses(pilot: &Pilot, halt: &Halt, ends: [Option<Pose>; 2], step: f64) -
     poses
 }
 
-/// The first and the last of the places, with others between that are `least` to `most` apart.
-fn spread(places: &[f64], least: f64, most: f64) -> Vec<f64> {
-    let last = places[places.len() - 1];
-    let mut spread = vec![places[0]];
-    for &place in &places[1..] {
-        let before = spread[spread.len() - 1];
-        if place == last || (place - before >= least && last - place >= least / 2.0) {
-            let parts = ((place - before) / most.max(least))
-                .ceil()
-                .max(if place - before == last { 2.0 } else { 1.0 });
-            spread.extend(
-                (1..=parts as usize).map(|part| before + (place - before) * part as f64 / parts),
-            );
-        }
-    }
-    spread
-}

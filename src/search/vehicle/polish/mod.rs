@@ -3,6 +3,7 @@
 mod course;
 mod judge;
 mod passes;
+mod shape;
 mod way;
 
 pub(crate) use course::{Course, Halt, OFFSET_COST};

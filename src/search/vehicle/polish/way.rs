@@ -8,6 +8,8 @@ use crate::search::vehicle::steering::Steering;
 
 /// A cut this near a joint is made at the joint, so that it leaves no sliver.
 const SNAP: f64 = 1e-4;
+/// The most places that are compared in a first look along the whole way.
+const MOST_LOOKS: f64 = 1e5;
 
 /// A place on it is given by its measure: the metres so far, with a `lever` for each radian.
 #[derive(Clone, Debug)]
@@ -63,6 +65,26 @@ impl Way {
             (None, Some(last)) => last.end(),
             (None, None) => self.start,
         }
+    }
+
+    pub(super) fn sense_at(&self, measure: f64) -> f64 {
+        self.motions.get(self.locate(measure).0).map_or(0.0, Motion::sense)
+    }
+
+    /// The place whose pose misses least.
+    pub(crate) fn nearest(&self, miss: impl Fn(Pose) -> f64) -> f64 {
+        let judged = |measure: f64| (miss(self.pose_at(measure)), measure);
+        let better = |best: (f64, f64), other: (f64, f64)| if other.0 < best.0 { other } else { best };
+        let whole = self.measure();
+        let mut step = (2.0 * self.lever).max(whole / MOST_LOOKS);
+        let places = (0..=(whole / step) as usize).map(|index| index as f64 * step);
+        let mut best = places.map(judged).fold(judged(whole), better);
+        while step > SNAP {
+            step /= 2.0;
+            let beside = [(best.1 - step).max(0.0), (best.1 + step).min(whole)];
+            best = beside.into_iter().map(judged).fold(best, better);
+        }
+        best.1
     }
 
     pub(crate) fn between(&self, span: [f64; 2]) -> Motions {

@@ -1,0 +1,144 @@
+//! Moving a way off the obstacles: first its pinches, each as far as it can go, and then the rest.
+
+use super::judge::channel_of;
+use super::passes::Polisher;
+use super::way::Way;
+use crate::error::PlanError;
+use crate::geometry::distance_squared;
+use crate::geometry::motion::Motion;
+use crate::geometry::pose::Pose;
+use crate::search::vehicle::gate::{pose_in, run_through, settled};
+use crate::search::vehicle::tune;
+
+/// How many places in one vehicle size are looked at for pinches.
+const SAMPLES: f64 = 4.0;
+const MOST_SAMPLES: f64 = 20_000.0;
+/// How many vehicle sizes before and after a pinch the way may be left and joined again.
+const WINDOWS: [f64; 3] = [3.0, 1.5, 6.0];
+/// The steps of the rounds of nudging, as shares of the room that is wanted beyond the clearance.
+const STEPS: [f64; 4] = [0.3, 0.12, 0.05, 0.02];
+
+impl Polisher<'_, '_> {
+    pub(super) fn shape(&mut self, way: &mut Way) -> Result<(), PlanError> {
+        let size = self.pilot.steering.size;
+        let wanted = (self.judge.preferred - self.pilot.clearance).min(4.0 * size);
+        if wanted <= 0.0 || way.motions().is_empty() {
+            return Ok(());
+        }
+        if tune(0, 1.0) > 0.0 { self.centre_in_gaps(way)?; }
+        for (round, step) in STEPS.map(|share| tune(1, 1.0) * share * wanted).into_iter().enumerate() {
+            let pinches = self.pinches(way);
+            if pinches.is_empty() && round > 1 {
+                break;
+            }
+            if round < tune(2, 4.0) as usize { self.ease(way, pinches)?; }
+            let spacing = tune(3, 1.0) * size.max(2.0 * (step * size).sqrt());
+            if round < tune(4, 4.0) as usize {
+            self.nudge(way, spread(&way.bends(), spacing, tune(5, 5.0) * size), step)?;
+            }
+            self.drop_bends(way)?;
+        }
+        Ok(())
+    }
+
+    /// Evenly spaced places on the way, with their poses.
+    fn samples(&self, way: &Way) -> Vec<(f64, Pose)> {
+        let count = (SAMPLES * way.measure() / self.pilot.steering.size).ceil().clamp(2.0, MOST_SAMPLES);
+        let places = (0..=count as usize).map(|index| way.measure() * index as f64 / count);
+        places.map(|place| (place, way.pose_at(place))).collect()
+    }
+
+    /// Leads the way squarely through the gaps in which the preferred clearance cannot be kept.
+    fn centre_in_gaps(&mut self, way: &mut Way) -> Result<(), PlanError> {
+        let (mesh, body, size) = (self.pilot.mesh, self.pilot.body, self.pilot.steering.size);
+        let wanted = 2.0 * (body.inner_radius + self.judge.preferred);
+        let mut sides = channel_of(self.pilot, way.motions()).unwrap_or_default();
+        sides.retain(|&side| mesh.edge(side).width < wanted.min(2.0 * (body.outer_radius + self.pilot.girth())));
+        sides.sort_by(|&a, &b| mesh.edge(a).width.total_cmp(&mesh.edge(b).width));
+        let mut done = Vec::new();
+        for side in sides {
+            self.pilot.watch.check()?;
+            let middle = nalgebra::center(&mesh.tail(side), &mesh.head(side));
+            if done.iter().any(|&other| distance_squared(other, middle) < (2.0 * size).powi(2)) {
+                continue;
+            }
+            done.push(middle);
+            let place = way.nearest(|pose| distance_squared(body.hub_at(pose), middle));
+            let sense = way.sense_at(place);
+            if sense != 0.0 {
+                let pose = pose_in(self.pilot, side, sense, self.judge.preferred);
+                let runs = [1.0, 0.5, 0.0].map(|share| run_through(self.pilot, pose, sense, share));
+                self.lead_onto(way, place, &runs);
+            }
+        }
+        Ok(())
+    }
+
+    /// The places, in order, that are short of the preferred clearance and have the least room
+    /// within a vehicle's size; with that room.
+    fn pinches(&mut self, way: &Way) -> Vec<(f64, f64)> {
+        let (samples, preferred) = (self.samples(way), self.judge.preferred);
+        let rooms: Vec<f64> = samples.iter().map(|&(_, pose)| self.pilot.room_at(pose, preferred)).collect();
+        let reach = SAMPLES as usize;
+        let is_pinch = |&index: &usize| {
+            let (before, after) = (&rooms[index.saturating_sub(reach)..index], &rooms[index + 1..]);
+            rooms[index] < preferred
+                && before.iter().all(|&room| room > rooms[index])
+                && after.iter().take(reach).all(|&room| room >= rooms[index])
+        };
+        (1..rooms.len() - 1).filter(is_pinch).map(|index| (samples[index].0, rooms[index])).collect()
+    }
+
+    /// Leads the way through the roomiest pose beside each pinch.
+    fn ease(&mut self, way: &mut Way, pinches: Vec<(f64, f64)>) -> Result<(), PlanError> {
+        let size = self.pilot.steering.size;
+        // The way between two samples is a little nearer than they are.
+        let wanted = self.judge.preferred + tune(6, 0.02) * size;
+        for (place, before) in pinches.into_iter().rev() {
+            self.pilot.watch.check()?;
+            let (pose, room) = settled(self.pilot, way.pose_at(place), wanted);
+            if room > before + tune(7, 0.015) * size {
+                let sense = way.sense_at(place);
+                let runs = [0.0, 0.5].map(|share| run_through(self.pilot, pose, sense, share));
+                self.lead_onto(way, place, &runs[..1 + usize::from(sense != 0.0)]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces the way round a place with one of the runs and curves to it, if that is better.
+    fn lead_onto(&mut self, way: &mut Way, place: f64, runs: &[Motion]) {
+        for sizes in WINDOWS {
+            let reach = sizes * self.pilot.steering.size + runs[0].travel.abs() / 2.0;
+            let span = [(place - reach).max(0.0), (place + reach).min(way.measure())];
+            let part = way.part(span);
+            let standing = self.judge.standing(self.pilot, &part.motions, part.around);
+            let [before, after] = standing.senses();
+            for run in runs {
+                let [onto] = self.pilot.curves([part.ends[0], run.from], [before, run.sense()]);
+                let [off] = self.pilot.curves([run.end(), part.ends[1]], [run.sense(), after]);
+                let mut motions = onto.motions();
+                motions.extend((run.travel != 0.0).then_some(*run));
+                motions.extend(off.motions());
+                if self.judge.prefers(self.pilot, &motions, &standing, 0.0) {
+                    return way.replace(span, motions);
+                }
+            }
+        }
+    }
+}
+
+/// The first and the last of the places, with others between that are `least` to `most` apart.
+pub(super) fn spread(places: &[f64], least: f64, most: f64) -> Vec<f64> {
+    let last = places[places.len() - 1];
+    let mut spread = vec![places[0]];
+    for &place in &places[1..] {
+        let before = spread[spread.len() - 1];
+        if place == last || (place - before >= least && last - place >= least / 2.0) {
+            let fewest = if place - before == last { 2.0 } else { 1.0 };
+            let parts = ((place - before) / most.max(least)).ceil().max(fewest);
+            spread.extend((1..=parts as usize).map(|part| before + (place - before) * part as f64 / parts));
+        }
+    }
+    spread
+}

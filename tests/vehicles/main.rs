@@ -1,0 +1,16 @@
+//! Paths for outlines and turning radii, judged by brute force.
+
+mod closed_loop;
+mod ends;
+mod fleet;
+mod input;
+mod judge;
+mod manoeuvres;
+mod narrow_ways;
+mod routes;
+#[allow(dead_code, reason = "shared with the tests of round robots")]
+#[path = "../search/scene.rs"]
+mod scene;
+mod steering;
+mod sweeps;
+mod zones;
