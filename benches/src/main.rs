@@ -20,6 +20,10 @@ mod scenes;
 mod timing;
 mod trips;
 mod workloads;
+#[cfg(not(feature = "first-release"))]
+mod zone_peer;
+#[cfg(not(feature = "first-release"))]
+mod zones;
 
 use std::process::ExitCode;
 
@@ -42,12 +46,16 @@ const SECTIONS: &[Section] = &[
     ("grid", "against A* on the inflated grid", OnEachMap(grid_queries::measure)),
     #[cfg(not(feature = "first-release"))]
     ("options", "every option on, against none", OnEachMap(options::measure)),
+    #[cfg(not(feature = "first-release"))]
+    ("zones", "among zones, against weighted A* on the grid", OnEachMap(zones::measure)),
     ("build", "the first path from a new map; memory; the index", OnEachMap(builds::measure)),
     ("edits", "a new obstacle, as a layer and as a patch", OnEachMap(edits::single)),
     ("replan", "400 cells change, then the same goal again", OnEachMap(changes::replan)),
     ("moving", "queries among 20 moving obstacles", OnEachMap(edits::moving)),
     ("refusals", "no_path on ever larger maps, also after a change", OnScenes(changes::refusals)),
     ("hard", "posts, fences, rough walls and fine curves", OnScenes(hard_scenes::measure)),
+    #[cfg(not(feature = "first-release"))]
+    ("weights", "ever more zones; ragged and shaded cells", OnScenes(zones::growth)),
     ("growth", "refinement on scenes of the paper's sizes", OnScenes(growth::refinement)),
     ("scale", "a build's time and memory at ten times the size", OnScenes(growth::tenfold)),
 ];

@@ -123,13 +123,9 @@ impl Tiers {
                 site: &base.site,
                 zones: inputs.zones,
                 options: inputs.options,
-                grid: if let Map::Grid(grid) = inputs.map {
-                    Some(grid)
-                } else {
-                    None
-                },
+                cells: map.cells().map(Arc::as_ref),
                 has_grid_changed: !inputs.changed.rows.is_empty(),
-                mask: inputs.mask,
+                mask: inputs.mask.zip(keepout.map(|keepout| &*keepout.cells)),
                 has_mask_changed: inputs.changed.mask,
             },
         )?;

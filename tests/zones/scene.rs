@@ -2,7 +2,10 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use cdt_planner::{MapOptions, Obstacle, Point, PolygonMap, Roadmap, RoadmapEditor, Zone, Zones};
+use cdt_planner::{
+    MapOptions, Obstacle, Path, Planner, Point, PolygonMap, Query, Roadmap, RoadmapEditor, Zone,
+    Zones,
+};
 use fastrand::Rng;
 
 #[derive(Clone, Debug)]
@@ -139,4 +142,20 @@ impl Drawer<'_> {
             _ => zone,
         }
     }
+}
+
+/// The path of a trip at the default clearance.
+pub fn plan(roadmap: &Roadmap, start: [f64; 2], goal: [f64; 2]) -> Path {
+    Planner::new(roadmap)
+        .plan(&Query::new(start, goal))
+        .unwrap()
+}
+
+#[track_caller]
+pub fn assert_costs(path: &Path, least: f64, share: f64) {
+    let cost = path.cost().unwrap();
+    assert!(
+        (cost / least - 1.0).abs() <= share,
+        "costs {cost}, not {least}"
+    );
 }

@@ -1,9 +1,12 @@
 //! The search for the least cost, as the options of a query use it.
 
+use super::corners;
+use crate::error::PlanError;
 use crate::geometry::tangent::Tangent;
 use crate::path::Segment;
 use crate::planning::finder::Finder;
 use crate::search::Search;
+use crate::search::marks::Marks;
 use crate::search::router::{Routed, Router};
 use crate::search::space::Place;
 use crate::search::weighted::{Regions, WeightedSearch};
@@ -12,8 +15,9 @@ pub(super) struct LeastCost<'a> {
     memory: &'a mut WeightedSearch,
     regions: &'a Regions,
     search: Search,
-    /// The ends of the latest leg that only directions barred, until one succeeds.
-    barred: Option<[Place; 2]>,
+    /// The ends and the disc's radius of the latest leg that only directions barred, until one
+    /// succeeds.
+    barred: Option<([Place; 2], f64)>,
 }
 
 impl<'a> LeastCost<'a> {
@@ -37,13 +41,13 @@ impl<'a> LeastCost<'a> {
     /// Whether a way between these would make one of the leg that was barred. A tolerance tries
     /// many such places, and each failure is a search of all that can be reached.
     fn is_barred(&self, router: &mut Router, from: Place, to: Place) -> bool {
-        self.barred.is_some_and(|[start, goal]| {
+        self.barred.is_some_and(|([start, goal], radius)| {
             let onwards = Segment::Line {
                 from: to.point,
                 to: goal.point,
             };
             let line = Tangent::joining(to.point, goal.point);
-            start.point == from.point
+            (start.point, radius) == (from.point, router.space.radius)
                 && self.regions.cost(&onwards).is_some()
                 && (router.scratch.probe).is_clear(&router.space, to.triangle, &line)
         })
@@ -59,11 +63,58 @@ impl Finder for LeastCost<'_> {
             return Ok(None);
         };
         let way = (self.memory).route(router, self.regions, [from, to], shortest, self.search)?;
-        self.barred = way.is_none().then_some([from, to]);
+        // A failure among chosen gaps says nothing of the whole map.
+        if way.is_some() || router.passes.is_none() {
+            self.barred = way.is_none().then_some(([from, to], router.space.radius));
+        }
         Ok(way)
     }
 
     fn cost(&mut self, segments: &[Segment]) -> Option<f64> {
         self.regions.total_cost(segments)
+    }
+
+    /// Lanes share a channel, so the way also keeps the corners that still lie ahead.
+    fn route_like(
+        &mut self,
+        router: &mut Router,
+        channel: &Marks,
+        previous: &[Segment],
+        from: Place,
+        to: Place,
+    ) -> Routed {
+        let passes = |side| channel.get(side).is_some();
+        let mut router = router.within(&passes, f64::INFINITY);
+        let (mut way, mut at) = (Vec::new(), from);
+        for corner in corners::ahead_of(from.point, previous) {
+            let Some(corner) = router.scratch.probe.room_at(&router.space, corner) else {
+                continue;
+            };
+            if let Some(part) = self.route(&mut router, at, corner)? {
+                way.extend(part);
+                at = corner;
+            }
+        }
+        let rest = self.route(&mut router, at, to)?;
+        Ok(rest.map(|rest| [way, rest].concat()))
+    }
+
+    fn longest_for(&self, cost: f64) -> f64 {
+        cost / self.regions.least_weight()
+    }
+
+    fn stretches(
+        &mut self,
+        router: &mut Router,
+        segments: Vec<Segment>,
+        preferred: f64,
+    ) -> Result<Vec<Vec<Segment>>, PlanError> {
+        let mut stretches = corners::stretches(&segments);
+        corners::widen(router, self.regions, &mut stretches, preferred)?;
+        Ok(stretches)
+    }
+
+    fn allows(&mut self, plain: &[Segment], shaped: &[Segment]) -> bool {
+        corners::allows(self.regions, plain, shaped)
     }
 }

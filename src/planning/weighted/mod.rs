@@ -1,5 +1,6 @@
 //! Planning among weights and directions.
 
+mod corners;
 mod finder;
 mod weigher;
 

@@ -6,7 +6,6 @@ use crate::map::Grid;
 const MAX_BANDS: usize = 8;
 
 /// The band of each cell value, and the weight of each band. Band 0 has weight 1.
-#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Palette {
     /// By the cell's byte.
     band_of: [u8; 256],
@@ -14,13 +13,6 @@ pub(super) struct Palette {
 }
 
 impl Palette {
-    pub(super) fn of_unknown(weight: f64) -> Self {
-        Self {
-            band_of: std::array::from_fn(|byte| u8::from(byte >= 128)),
-            weights: vec![1.0, weight],
-        }
-    }
-
     /// Neighbouring greys join, rare and alike ones first, and take the weight of their median.
     /// So the shades that were painted stay exact, and their blurred edges do not count.
     pub(super) fn of_greys(mask: &Grid, mask_weight: f64, threshold: u8) -> Self {
@@ -58,7 +50,21 @@ impl Palette {
         let weights = bands.iter().map(|band| median(band)).collect();
         Self { band_of, weights }
     }
+
+    pub(super) fn spans<'a>(&'a self, mask: &'a Grid, y: usize) -> impl Iterator<Item = Span> {
+        let band_of = |cell: i8| self.band_of[usize::from(cell.cast_unsigned())];
+        let row = &mask.cells[y * mask.width..][..mask.width];
+        let runs = row.chunk_by(move |&a, &b| band_of(a) == band_of(b));
+        let spans = runs.scan(0, move |end, run| {
+            let begins = std::mem::replace(end, *end + run.len() as u32);
+            Some(([begins, *end], band_of(run[0])))
+        });
+        spans.filter(|span| span.1 != 0)
+    }
 }
+
+/// A range of a row's columns, and its band, which is not 0.
+pub(super) type Span = ([u32; 2], u8);
 
 /// The column at which a band begins.
 pub(super) type Run = (u32, u8);
@@ -75,36 +81,46 @@ pub(super) struct Bands {
 
 impl Bands {
     /// A block takes the mean band of its cells. `None` past `most_runs`.
-    pub(super) fn read(
-        grid: &Grid,
-        palette: &Palette,
+    pub(super) fn read<Spans: Iterator<Item = Span>>(
+        [width, height]: [usize; 2],
+        spans: impl Fn(usize) -> Spans,
         block: usize,
         most_runs: usize,
     ) -> Option<Self> {
         let (mut runs, mut row_ends) = (Vec::<Run>::new(), Vec::new());
-        let band_of = |cell: i8| palette.band_of[usize::from(cell.cast_unsigned())];
-        let mut row = vec![0_u8; grid.width.div_ceil(block) + 1];
-        let mut sums = vec![0_usize; row.len() - 1];
-        for cells in grid.cells.chunks(block * grid.width) {
+        let mut sums = vec![0; width.div_ceil(block)];
+        for first in (0..height).step_by(block) {
+            let rows = first..height.min(first + block);
+            let mut add = |([from, to], band): Span| {
+                // Only a run that returned to band 0 can end where this one begins.
+                let row_begins = row_ends.last().copied().unwrap_or(0);
+                if runs.len() > row_begins && runs.pop_if(|last| last.0 == from).is_some() {
+                    runs.extend((runs[runs.len() - 1].1 != band).then_some((from, band)));
+                } else {
+                    runs.push((from, band));
+                }
+                runs.push((to, 0));
+            };
             if block == 1 {
-                (row.iter_mut().zip(cells)).for_each(|(band, &cell)| *band = band_of(cell));
+                spans(first).for_each(add);
             } else {
-                for line in cells.chunks(grid.width) {
-                    for (sum, part) in sums.iter_mut().zip(line.chunks(block)) {
-                        let bands = part.iter().map(|&cell| usize::from(band_of(cell)));
-                        *sum += bands.sum::<usize>();
+                for ([from, to], band) in rows.clone().flat_map(&spans) {
+                    let (from, to) = (from as usize, to as usize);
+                    for (sum, column) in sums[from / block..to.div_ceil(block)]
+                        .iter_mut()
+                        .zip(from / block..)
+                    {
+                        *sum += usize::from(band)
+                            * (to.min((column + 1) * block) - from.max(column * block));
                     }
                 }
-                for (column, (band, sum)) in row.iter_mut().zip(&mut sums).enumerate() {
-                    let count = cells.len() / grid.width * block.min(grid.width - column * block);
-                    *band = ((std::mem::take(sum) + count / 2) / count) as u8;
+                for (column, sum) in sums.iter_mut().enumerate().filter(|(_, sum)| **sum > 0) {
+                    let count = rows.len() * block.min(width - column * block);
+                    let band = ((std::mem::take(sum) + count / 2) / count) as u8;
+                    if band != 0 {
+                        add(([column as u32, column as u32 + 1], band));
+                    }
                 }
-            }
-            let (mut column, mut band) = (0, 0);
-            while let Some(skipped) = row[column..].iter().position(|&other| other != band) {
-                column += skipped;
-                band = row[column];
-                runs.push((column as u32, band));
             }
             row_ends.push(runs.len());
             if runs.len() > most_runs {

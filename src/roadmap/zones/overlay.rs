@@ -31,6 +31,18 @@ pub(super) fn regions(
     if zones.is_empty() && shadings.iter().all(|shading| shading.borders.is_empty()) {
         return Ok(None);
     }
+    // Borders are cut off at the window, and must still part the faces on their two sides.
+    let [low, high] = site.window();
+    shapes.begin(Role::Obstacle);
+    shapes.add_ring(
+        [
+            low,
+            Point::new(high.x, low.y),
+            high,
+            Point::new(low.x, high.y),
+        ]
+        .into_iter(),
+    )?;
     let mesh = mesh::build::of_lines(&shapes, site)?;
     if mesh.vertices.len() > MAX_REGION_CORNERS {
         return Err(MapError::new(format!(
@@ -88,7 +100,7 @@ fn last_rings(
 
 /// Simplified borders cut through cells, so the band that covers most of the face counts.
 fn prevailing_weight(mesh: &Mesh, face: &[TriangleId], shading: &Shading, site: &Site) -> f64 {
-    let mut areas = vec![0.0; shading.weights().len()];
+    let mut areas = vec![0.0; shading.weights.len()];
     for &triangle in face {
         let middle = centroid(mesh, triangle);
         for side in sides(triangle) {
@@ -97,7 +109,7 @@ fn prevailing_weight(mesh: &Mesh, face: &[TriangleId], shading: &Shading, site: 
         }
     }
     let band = (0..areas.len()).max_by(|&a, &b| areas[a].total_cmp(&areas[b]));
-    shading.weights()[band.unwrap_or(0)]
+    shading.weights[band.unwrap_or(0)]
 }
 
 /// Zones that share a border but for rounding leave no lane between them: a sliver joins what lies

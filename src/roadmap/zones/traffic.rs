@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::bands::Palette;
 use super::overlay;
-use super::shading::{Shades, Shading};
+use super::shading::Shading;
 use crate::map::zones::Zones;
 use crate::map::{Grid, MapError, MapOptions};
 use crate::mesh::Site;
-use crate::outline::CellRule;
+use crate::outline::Cells;
 use crate::search::weighted::Regions;
 
 #[derive(Debug)]
@@ -27,9 +26,9 @@ pub(in crate::roadmap) struct Sources<'a> {
     pub(in crate::roadmap) site: &'a Site,
     pub(in crate::roadmap) zones: &'a Zones,
     pub(in crate::roadmap) options: &'a MapOptions,
-    pub(in crate::roadmap) grid: Option<&'a Grid>,
+    pub(in crate::roadmap) cells: Option<&'a Cells>,
     pub(in crate::roadmap) has_grid_changed: bool,
-    pub(in crate::roadmap) mask: Option<&'a Grid>,
+    pub(in crate::roadmap) mask: Option<(&'a Grid, &'a Cells)>,
     pub(in crate::roadmap) has_mask_changed: bool,
 }
 
@@ -42,25 +41,20 @@ impl Traffic {
         let Sources { options, .. } = sources;
         let has_same_options = previous.is_some_and(|old| old.options == *options);
         let kept = |index: usize| previous.and_then(|old| old.shadings[index].as_ref());
-        let unknown = (sources.grid)
+        let unchanged = |index, has_changed: bool| {
+            kept(index)
+                .filter(|_| has_same_options && !has_changed)
+                .cloned()
+        };
+        let unknown = (sources.cells)
             .filter(|_| options.allow_unknown && options.unknown_weight != 1.0)
-            .map(|grid| {
-                let is_same = has_same_options && !sources.has_grid_changed;
-                refreshed(kept(0), is_same, || Shades {
-                    grid,
-                    palette: Palette::of_unknown(options.unknown_weight),
-                    rule: CellRule::for_map(options),
-                    speck_area: options.unknown_speck_area,
-                })
+            .map(|cells| {
+                let read = || Shading::of_unknown(kept(0), cells, options.unknown_weight);
+                unchanged(0, sources.has_grid_changed).unwrap_or_else(read)
             });
-        let greys = (sources.mask.filter(|_| options.mask_weight != 1.0)).map(|grid| {
-            let is_same = has_same_options && !sources.has_mask_changed;
-            refreshed(kept(1), is_same, || Shades {
-                grid,
-                palette: Palette::of_greys(grid, options.mask_weight, options.occupied_threshold),
-                rule: CellRule::for_mask(options),
-                speck_area: 0.0,
-            })
+        let greys = (sources.mask.filter(|_| options.mask_weight != 1.0)).map(|mask| {
+            let read = || Shading::of_greys(kept(1), mask, options);
+            unchanged(1, sources.has_mask_changed).unwrap_or_else(read)
         });
         let shadings = [unknown, greys];
 
@@ -103,20 +97,4 @@ impl Traffic {
 
 fn has_weights(options: &MapOptions) -> bool {
     (options.allow_unknown && options.unknown_weight != 1.0) || options.mask_weight != 1.0
-}
-
-/// The old shading if its grid `is_same` or shows no difference, and otherwise a new one.
-fn refreshed<'a>(
-    old: Option<&Arc<Shading>>,
-    is_same: bool,
-    shades: impl FnOnce() -> Shades<'a>,
-) -> Arc<Shading> {
-    if let Some(old) = old.filter(|_| is_same) {
-        return old.clone();
-    }
-    let shades = shades();
-    match old.filter(|old| old.shows(&shades)) {
-        Some(old) => old.clone(),
-        None => Arc::new(Shading::new(shades)),
-    }
 }

@@ -4,10 +4,10 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::label::{Course, Label};
 use super::regions::Rule;
-use crate::geometry::{
-    Vector, advance, angle_of, between, cross, direction_at, distance, dot, left_of, scaled,
-};
+use crate::geometry::{Vector, advance, angle_of, cross, direction_at, dot, left_of, scaled};
 use crate::mesh::{EdgeId, NONE, VertexId};
+use crate::search::exact::bend::Bend;
+use crate::search::exact::fan;
 use crate::search::marks::Marks;
 use crate::search::space::Space;
 
@@ -83,7 +83,9 @@ impl Circles {
             }
             let turn = rival.sense * cross(rival.normal, normal).atan2(dot(rival.normal, normal));
             let is_behind = turn < -error;
-            if turn.abs() > rival.free[usize::from(is_behind)] - 2.0 * error {
+            // A station on the circle leads round it both ways, at costs that differ by rounding.
+            let is_twin = !is_same_sense && turn.abs() < 2.0 * error;
+            if is_twin || turn.abs() > rival.free[usize::from(is_behind)] {
                 continue;
             }
             let price = rival.rule.weight * space.radius;
@@ -117,13 +119,17 @@ impl Circles {
         let ((sense, normal), error) = (bearing(label), angle_error(space));
         let begins = angle_of(normal);
         let turn_to = |angle: f64| (sense * (angle - begins)).rem_euclid(TAU);
-        let mut free = [f64::INFINITY; 2];
-        for (angle, half_width) in obstructions(space, spoke) {
-            let turn = turn_to(angle);
-            free = [
-                free[0].min(turn - half_width),
-                free[1].min(TAU - turn - half_width),
-            ];
+        let angle = angle_of(label.heading());
+        let mut free = fan::free_angles(
+            space,
+            &Bend {
+                spoke,
+                angle,
+                ..Bend::start(label.pivot)
+            },
+        );
+        if sense < 0.0 {
+            free.reverse();
         }
         // Round a free-standing post, more than half a turn is the long way.
         let mut sweep = if free[0].is_finite() {
@@ -131,15 +137,18 @@ impl Circles {
         } else {
             PI
         };
+        // An arrival at a wall may be compared with this one, but none at a border.
+        free = free.map(|angle| angle.max(0.0) + 2.0 * error);
         let circle = (centre, space.radius);
         course.regions.crossings(circle, circle, |angle| {
             let turn = turn_to(angle);
             if turn > error {
-                free[0] = free[0].min(turn);
+                sweep = sweep.min(turn);
+                free[0] = free[0].min(turn - 2.0 * error);
             }
-            free[1] = free[1].min(if turn > error { TAU - turn } else { 0.0 });
+            let behind = if turn > error { TAU - turn } else { 0.0 };
+            free[1] = free[1].min(behind - 2.0 * error);
         });
-        sweep = sweep.min(free[0].max(0.0));
 
         let inside = direction_at(begins + sense * sweep / 2.0);
         let rule = course.met(
@@ -154,7 +163,7 @@ impl Circles {
                 return None;
             }
             sweep = sweep.min(FRAC_PI_2 - off_flow).max(0.0);
-            free[0] = free[0].min(sweep + 3.0 * error);
+            free[0] = free[0].min(sweep + 2.0 * error);
         }
         let vertex = space.mesh.edge(spoke).origin;
         let roll = Roll {
@@ -174,23 +183,4 @@ impl Circles {
     pub(super) fn memory_bytes(&self) -> usize {
         size_of_val(&self.rolls[..])
     }
-}
-
-/// The walls and narrow gaps at a corner: the direction of each, and the angle that it bars on
-/// either hand.
-fn obstructions(space: &Space, first: EdgeId) -> impl Iterator<Item = (f64, f64)> {
-    let mesh = space.mesh;
-    mesh.spokes_from(first).filter_map(move |spoke| {
-        let (corner, end) = (mesh.tail(spoke), mesh.head(spoke));
-        let half_width = if mesh.is_wall(spoke) {
-            FRAC_PI_2
-        } else if space.is_open(spoke) || !mesh.borders_free(spoke) {
-            return None;
-        } else {
-            (distance(corner, end) / (2.0 * space.radius))
-                .min(1.0)
-                .acos()
-        };
-        Some((angle_of(between(corner, end)), half_width))
-    })
 }

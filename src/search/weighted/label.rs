@@ -6,7 +6,9 @@ use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, Vector, distance, scaled};
 use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
+use crate::search::channel::Channel;
 use crate::search::space::{Place, Space};
+use crate::search::task::Passes;
 
 /// One pass goes from its source to its target: with the robot, or back from the goal.
 #[derive(Clone, Copy)]
@@ -17,6 +19,7 @@ pub(super) struct Course<'a> {
     pub(super) target: Place,
     /// 1 with the robot, and -1 against it.
     pub(super) way: f64,
+    pub(super) passes: Option<Passes<'a>>,
 }
 
 impl Course<'_> {
@@ -44,6 +47,18 @@ impl Course<'_> {
             (to, from)
         };
         self.regions.cost(&Segment::Line { from, to })
+    }
+
+    /// Whether a polyline crosses only sides that the query lets it.
+    pub(super) fn admits(&self, points: &[Point]) -> bool {
+        let (Some(passes), [first, rest @ ..]) = (self.passes, points) else {
+            return true;
+        };
+        self.space.place(*first).is_some_and(|place| {
+            let mut channel = Channel::new(place.point, place.triangle);
+            (rest.iter()).all(|&point| channel.extend(self.space.mesh, point))
+                && channel.crossed.into_iter().all(passes)
+        })
     }
 
     /// No way on from the point costs less.

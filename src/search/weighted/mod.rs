@@ -12,6 +12,7 @@ mod label;
 mod pass;
 mod polish;
 mod regions;
+mod schedule;
 mod search;
 mod sight;
 mod stations;

@@ -4,13 +4,13 @@
 use super::circle::angle_error;
 use super::gates::{Gate, Gates};
 use super::knots::{self, Knot};
-use super::regions::{Regions, Rule};
+use super::label::Course;
+use super::regions::Rule;
 use crate::error::PlanError;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, between, distance, dot, scaled};
-use crate::path::Segment;
+use crate::path::{Segment, polyline_of};
 use crate::search::probe::Probe;
-use crate::search::space::Space;
 use crate::search::watch::Watch;
 
 const MOST_ROUNDS: usize = 6;
@@ -18,8 +18,7 @@ const MOST_ROUNDS: usize = 6;
 const LEAST_GAIN: f64 = 1e-6;
 
 pub(super) struct Polisher<'a> {
-    pub(super) space: Space<'a>,
-    pub(super) regions: &'a Regions,
+    pub(super) course: Course<'a>,
     pub(super) gates: &'a Gates,
     pub(super) probe: &'a mut Probe,
     pub(super) segments: Vec<Segment>,
@@ -104,13 +103,20 @@ impl Polisher<'_> {
 
     /// Leaves the knots' lines and arcs in `segments`.
     fn cost(&mut self, knots: &[Knot]) -> Option<f64> {
-        knots::segments(knots, 2.0 * angle_error(&self.space), &mut self.segments)?;
-        self.regions.total_cost(&self.segments)
+        knots::segments(
+            knots,
+            2.0 * angle_error(&self.course.space),
+            &mut self.segments,
+        )?;
+        self.course.regions.total_cost(&self.segments)
     }
 
     fn is_clear(&mut self) -> bool {
-        let safe = self.space.safe_distance();
-        self.probe.path_clearance(&self.space, &self.segments, safe) >= safe
+        let safe = self.course.space.safe_distance();
+        self.probe
+            .path_clearance(&self.course.space, &self.segments, safe)
+            >= safe
+            && (self.course.passes.is_none() || self.course.admits(&polyline_of(&self.segments)))
     }
 }
 

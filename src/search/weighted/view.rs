@@ -8,7 +8,7 @@ use super::circle::{Roll, angle_error};
 use super::gates::Gate;
 use super::label::{Course, Label};
 use super::regions::Rule;
-use crate::geometry::tangent::Pivot;
+use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
     Point, Vector, advance, between, cross, direction_at, distance, dot, left_of, scaled,
 };
@@ -18,15 +18,6 @@ use crate::mesh::{EdgeId, next, previous, sides};
 const SQUINT: Vector = Vector::new(1.31e-9, 0.73e-9);
 /// The most of an arc that one eye, at its middle, looks out for.
 const WIDEST_TURN: f64 = 1.1 * FRAC_PI_4;
-
-/// A side of the regions' mesh that the eye looks through, from a triangle with this rule.
-#[derive(Clone, Copy)]
-pub(super) struct Sector {
-    pub(super) side: EdgeId,
-    /// From the eye to its left and right ends.
-    pub(super) rays: [Vector; 2],
-    pub(super) rule: Rule,
-}
 
 /// The half-plane of points `p`, taken from the eye, with `normal · p + depth >= 0`.
 #[derive(Clone, Copy)]
@@ -48,7 +39,9 @@ struct Turn {
 pub(super) struct View {
     pub(super) eye: Point,
     pub(super) pivot: Pivot,
-    pub(super) sectors: SmallVec<[Sector; 8]>,
+    /// The sides of the regions' mesh to look through, all from one region, and its rule.
+    pub(super) sides: SmallVec<[EdgeId; 6]>,
+    pub(super) rule: Rule,
     /// Every line worth taking ends within these.
     pub(super) limits: SmallVec<[Limit; 8]>,
     /// Whether the way may bend freely here, and so leave square to any gate.
@@ -65,10 +58,44 @@ impl View {
         Self::new(label, label.point()).within_triangle(course)
     }
 
-    /// In all directions from the regions' corner at the tail of `spoke`.
-    pub(super) fn round_corner(course: &Course, label: &Label, spoke: EdgeId) -> Self {
-        let fan = course.regions.mesh.spokes_from(spoke);
-        Self::new(label, label.point()).through(course, fan.map(next))
+    /// From the regions' corner at the tail of `spoke`, a border, into each convex part of the
+    /// regions round it.
+    pub(super) fn round_corner(
+        course: &Course,
+        label: &Label,
+        spoke: EdgeId,
+    ) -> SmallVec<[Self; 2]> {
+        let (regions, mesh) = (course.regions, &course.regions.mesh);
+        let ray = |spoke| Tangent::joining(mesh.tail(spoke), mesh.head(spoke)).heading;
+        let following = |spoke| mesh.twin(previous(spoke));
+        let spokes: SmallVec<[EdgeId; 12]> = mesh.spokes_from(spoke).collect();
+        let mut views = SmallVec::new();
+        for region in spokes.chunk_by(|_, &spoke| !regions.is_border(spoke)) {
+            let edges = [following(region[region.len() - 1]), region[0]].map(ray);
+            let rule = course.met(regions.rule(region[0] / 3));
+            let Some([left, right]) = unseen_part(label, edges, rule) else {
+                continue;
+            };
+            let is_convex = cross(right, left) > -1e-9;
+            let mut rest = region;
+            while let [first, ..] = *rest {
+                let stays_convex =
+                    |&&spoke: &&EdgeId| is_convex || cross(ray(first), ray(following(spoke))) > 0.0;
+                let part;
+                (part, rest) = rest.split_at(rest.iter().take_while(stays_convex).count().max(1));
+                let [left, right] = match is_convex {
+                    true => [left, right],
+                    false => [following(part[part.len() - 1]), first].map(ray),
+                };
+                let mut view = Self::new(label, label.point())
+                    .through(course, part.iter().map(|&spoke| next(spoke)));
+                view.limit(view.eye, left_of(right));
+                view.limit(view.eye, scaled(left_of(left), -1.0));
+                view.keep_to_flow();
+                views.push(view);
+            }
+        }
+        views
     }
 
     /// Into one side of a gate.
@@ -77,10 +104,7 @@ impl View {
         let mut view =
             Self::new(label, label.point()).through(course, [next(border), previous(border)]);
         view.limit(view.eye, inwards(gate, side));
-        let rule = view.sectors[0].rule;
-        if rule.is_one_way() {
-            view.limit(view.eye, rule.flow);
-        }
+        view.keep_to_flow();
         view
     }
 
@@ -94,7 +118,7 @@ impl View {
         spread: f64,
     ) {
         let (along, inwards) = (gate.border.heading, inwards(gate, side));
-        let (before, beyond) = (course.met(gate.rules[1 - side]), self.sectors[0].rule);
+        let (before, beyond) = (course.met(gate.rules[1 - side]), self.rule);
         let leaving = |slope: f64| {
             let cosine = (slope / beyond.weight).clamp(-1.0, 1.0);
             let heading = scaled(along, cosine) + scaled(inwards, (1.0 - cosine * cosine).sqrt());
@@ -160,9 +184,7 @@ impl View {
             view.limit(begins, scaled(left_of(first), sense));
             view.limit(begins, middle);
             view.limit(view.eye, scaled(left_of(last), -sense));
-            for sector in &mut view.sectors {
-                sector.rule = roll.rule;
-            }
+            view.rule = roll.rule;
             first = last;
             view
         })
@@ -184,25 +206,12 @@ impl View {
         })
     }
 
-    /// What a metre with this heading costs at first: infinity if it is unlawful or not in view.
-    #[inline(always)]
-    pub(super) fn price(&self, heading: Vector) -> f64 {
-        let holds = |sector: &&Sector| {
-            let [left, right] = sector.rays;
-            let is_left = |a, b, size: Vector| cross(a, b) >= -1e-6 * (size.x.abs() + size.y.abs());
-            is_left(right, heading, right) & is_left(heading, left, left)
-        };
-        let sectors = self.sectors.iter().filter(holds);
-        sectors.fold(f64::INFINITY, |least, sector| {
-            least.min(sector.rule.price(heading))
-        })
-    }
-
     fn new(label: &Label, point: Point) -> Self {
         Self {
             eye: advance(point, SQUINT, 1.0),
             pivot: label.pivot,
-            sectors: SmallVec::new(),
+            sides: SmallVec::new(),
+            rule: Rule::PLAIN,
             limits: SmallVec::new(),
             is_free: true,
             refracted: None,
@@ -217,21 +226,23 @@ impl View {
     }
 
     fn through(mut self, course: &Course, sides: impl IntoIterator<Item = EdgeId>) -> Self {
-        let (regions, [mut low, mut high]) = (course.regions, [self.eye; 2]);
-        for side in sides {
-            let ends = [regions.mesh.head(side), regions.mesh.tail(side)];
-            let rays = ends.map(|end| between(self.eye, end));
-            let rule = course.met(regions.rule(side / 3));
-            self.sectors.push(Sector { side, rays, rule });
-            let [a, b] = regions.box_round(side / 3);
-            low = Point::new(low.x.min(a.x), low.y.min(a.y));
-            high = Point::new(high.x.max(b.x), high.y.max(b.y));
-        }
+        self.sides.extend(sides);
+        let Some(triangle) = self.sides.first().map(|side| side / 3) else {
+            return self;
+        };
+        self.rule = course.met(course.regions.rule(triangle));
+        let [low, high] = course.regions.box_round(triangle);
         for axis in [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)] {
             self.limit(low, axis);
             self.limit(high, scaled(axis, -1.0));
         }
         self
+    }
+
+    fn keep_to_flow(&mut self) {
+        if self.rule.is_one_way() {
+            self.limit(self.eye, self.rule.flow);
+        }
     }
 
     #[inline(always)]
@@ -243,4 +254,24 @@ impl View {
 
 fn inwards(gate: &Gate, side: usize) -> Vector {
     scaled(left_of(gate.border.heading), [1.0, -1.0][side])
+}
+
+/// Of a region between a left and a right ray from the label, the part that its parent could not
+/// have reached as cheaply: all of it, or if the line came through it, what lies round the corner.
+fn unseen_part(label: &Label, [left, right]: [Vector; 2], rule: Rule) -> Option<[Vector; 2]> {
+    let (ahead, is_convex) = (label.heading(), cross(right, left) > -1e-9);
+    let holds = |heading: Vector| {
+        let [a, b] = [cross(right, heading), cross(heading, left)].map(|depth| depth > -1e-9);
+        if is_convex { a && b } else { a || b }
+    };
+    let paid = (label.cost - label.cost_before) / label.line.length;
+    if !(label.line.length > 1e-4 && holds(-ahead) && rule.price(ahead) <= paid * (1.0 + 1e-3)) {
+        return Some([left, right]);
+    }
+    let is_round_left = cross(ahead, left + right) > 0.0;
+    (!is_convex && holds(ahead)).then_some(if is_round_left {
+        [left, ahead]
+    } else {
+        [ahead, right]
+    })
 }

@@ -3,6 +3,7 @@
 //! Lines are offered cheaply and measured only when their turn comes. Besides stations, a label
 //! *shoots* at the very points of gates that no station can stand in for.
 
+mod leave;
 mod offer;
 mod settle;
 mod state;

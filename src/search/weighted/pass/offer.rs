@@ -18,22 +18,15 @@ const WORTH_A_SHOT: f64 = 0.15;
 impl Pass<'_> {
     /// `parent` is the label whose view it is.
     pub(super) fn look(&mut self, sight: &mut Sight, parent: u32, view: &View) {
-        sight.look(&self.course, view);
+        sight.look(&self.course, view, &mut self.memory.gates, self.probe);
         if sight.has_target {
             self.try_target(parent, view);
         }
         for &(spoke, jambs) in &sight.corners {
             self.offer_corner(parent, view, spoke, jambs);
         }
-        for window in &sight.windows {
-            let (regions, space) = (self.course.regions, &self.course.space);
-            for gate in self
-                .memory
-                .gates
-                .on(window.side, regions, space, self.probe)
-            {
-                self.offer_gate(parent, view, window, gate);
-            }
+        for window in sight.windows(view) {
+            self.offer_gate(parent, view, &window);
         }
     }
 
@@ -47,20 +40,20 @@ impl Pass<'_> {
                 .cost(line.from, pivot.centre)
                 .map(|cost| cost + cost_before)
             && cost < least
-            && self
-                .probe
-                .is_clear(&course.space, course.target.triangle, &line)
         {
             let (spot, [share, at_least]) = (Spot::End, self.terms.overrun);
-            self.best = Some(Label {
+            let label = Label {
                 pivot,
                 spot,
                 parent,
                 line,
                 cost_before,
                 cost,
-            });
-            self.ceiling = self.ceiling.min(cost + at_least.max(share * cost));
+            };
+            if self.is_open(&label) {
+                self.best = Some(label);
+                self.ceiling = self.ceiling.min(cost + at_least.max(share * cost));
+            }
         }
     }
 
@@ -90,7 +83,7 @@ impl Pass<'_> {
             let Some(cost_before) = view.cost_leaving(line.heading) else {
                 continue;
             };
-            let cost = cost_before + view.price(line.heading) * line.length;
+            let cost = cost_before + view.rule.price(line.heading) * line.length;
             let spot = Spot::Circle { spoke };
             let label = Label {
                 pivot,
@@ -116,13 +109,10 @@ impl Pass<'_> {
         }
     }
 
-    fn offer_gate(&mut self, parent: u32, view: &View, window: &Window, id: GateId) {
-        let gate = &self.memory.gates[id];
+    fn offer_gate(&mut self, parent: u32, view: &View, window: &Window) {
+        let (id, gate) = (window.gate, &self.memory.gates[window.gate]);
         let [a, b] = window.ends.map(|end| gate.place_of(end));
         let span = [a.min(b) - 10.0 * SAME_PLACE, a.max(b) + 10.0 * SAME_PLACE];
-        if span[0] > gate.span[1] || span[1] < gate.span[0] {
-            return;
-        }
         let row = self.row(id);
         if row.is_empty() {
             return;
@@ -135,14 +125,14 @@ impl Pass<'_> {
             if station.cost.is_infinite() {
                 let line = Tangent::between(view.pivot, Pivot::point(station.point));
                 if let Some(before) = view.cost_leaving(line.heading)
-                    && (window.rule.allows(line.heading) || line.length < SAME_PLACE)
+                    && (view.rule.allows(line.heading) || line.length < SAME_PLACE)
                     && !self.is_barred(view, window.jambs, &line)
                 {
                     self.offer(
                         index,
                         parent,
                         before,
-                        before + window.rule.weight * line.length,
+                        before + view.rule.weight * line.length,
                     );
                 }
             }
@@ -153,27 +143,20 @@ impl Pass<'_> {
         let foot = view
             .is_free
             .then(|| scaled(across, 1_f64.copysign(towards)));
-        let square = left_of(window.rule.flow);
-        let squares = (view.is_free && window.rule.is_one_way()).then(|| [square, -square]);
+        let square = left_of(view.rule.flow);
+        let squares = (view.is_free && view.rule.is_one_way()).then(|| [square, -square]);
         for heading in squares
             .into_iter()
             .flatten()
             .chain(foot)
             .chain(view.refracted)
         {
-            self.shoot(parent, view, window, (id, span), heading);
+            self.shoot(parent, view, (id, span), heading);
         }
     }
 
     /// Proposes the point at which the heading meets a span of the gate, if it is needed.
-    fn shoot(
-        &mut self,
-        parent: u32,
-        view: &View,
-        window: &Window,
-        (id, span): (GateId, [f64; 2]),
-        heading: Vector,
-    ) {
+    fn shoot(&mut self, parent: u32, view: &View, (id, span): (GateId, [f64; 2]), heading: Vector) {
         let (gate, from) = (self.memory.gates[id], view.pivot.touched_at(heading));
         let along = gate.border.heading;
         let length = cross(between(from, gate.border.from), along) / cross(heading, along);
@@ -190,7 +173,7 @@ impl Pass<'_> {
         }
         let [a, b] =
             [following - 1, following].map(|index| &self.memory.stations.all[index as usize]);
-        let (miss, rule) = ((at - a.at).min(b.at - at), window.rule);
+        let (miss, rule) = ((at - a.at).min(b.at - at), view.rule);
         let loss = rule.weight * ((length * length + miss * miss).sqrt() - length);
         let worth =
             WORTH_A_SHOT * gate.least_weight() * self.terms.spacing.between(a.point, b.point);

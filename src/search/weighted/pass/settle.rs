@@ -5,6 +5,7 @@ use crate::error::PlanError;
 use crate::geometry::dot;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::mesh::{EdgeId, NONE};
+use crate::search::space::Place;
 use crate::search::watch::Watch;
 use crate::search::weighted::gates::GateId;
 use crate::search::weighted::knots::Knot;
@@ -17,8 +18,6 @@ use crate::search::weighted::view::View;
 const ROUND: usize = 64;
 /// Shots that may be settled between two stations.
 const MOST_SHOTS: usize = 6;
-/// How many times the step to the next station a beam reaches to either hand.
-const BEAM: f64 = 1.0;
 
 impl Pass<'_> {
     /// The knots of the best way from the source, with its cost.
@@ -63,6 +62,17 @@ impl Pass<'_> {
     /// Whether the label's line is lawful and clear, and no dearer than was thought.
     fn measure(&mut self, label: &mut Label) -> bool {
         let (course, end) = (&self.course, label.point());
+        // A line along a gate is as the gate says.
+        if let (Spot::Gate { gate, .. }, Spot::Gate { gate: before, .. }) =
+            (label.spot, self.memory.labels[label.parent as usize].spot)
+            && gate == before
+            && course.passes.is_none()
+        {
+            let gate = &self.memory.gates[gate];
+            let price = gate.price_along(dot(gate.border.heading, label.heading()) * course.way);
+            label.cost = label.cost_before + price * label.line.length;
+            return price.is_finite();
+        }
         let cost = course
             .cost(label.line.from, end)
             .map(|cost| label.cost_before + cost);
@@ -70,10 +80,18 @@ impl Pass<'_> {
             return false;
         };
         label.cost = cost;
-        (course.space.place(end)).is_some_and(|end| {
+        self.is_open(label)
+    }
+
+    pub(super) fn is_open(&mut self, label: &Label) -> bool {
+        let (course, end) = (&self.course, label.point());
+        let arrival = self.memory.labels[label.parent as usize].point();
+        let is_clear = |end: Place| {
             self.probe
                 .is_clear(&course.space, end.triangle, &label.line)
-        })
+        };
+        course.space.place(end).is_some_and(is_clear)
+            && course.admits(&[arrival, label.line.from, end])
     }
 
     fn settle_circle(&mut self, sight: &mut Sight, index: u32, spoke: EdgeId) {
@@ -123,6 +141,7 @@ impl Pass<'_> {
                 cost_before: offer.cost_before,
                 cost: std::mem::replace(&mut offer.cost, f64::INFINITY),
             };
+            // Equal to nothing, so that the next offer is queued whatever it costs.
             *best_offer = f64::NAN;
             if self.measure(&mut label) {
                 self.memory.stations.all[index as usize].cost = label.cost;
@@ -168,73 +187,5 @@ impl Pass<'_> {
             earlier: latest,
         });
         self.leave_gate(sight, index, id, at);
-    }
-
-    fn leave_gate(&mut self, sight: &mut Sight, index: u32, id: GateId, at: f64) {
-        let (course, label, gate) = (
-            self.course,
-            self.memory.labels[index as usize],
-            self.memory.gates[id],
-        );
-        if let Some(spoke) = gate.corner_at(at) {
-            self.join_gates(index, spoke);
-            return self.look(sight, index, &View::round_corner(&course, &label, spoke));
-        }
-        self.offer_along(index, id, at);
-        let is_free = gate.span.contains(&at) || label.line.length < 10.0 * SAME_PLACE;
-        for side in 0..2 {
-            // Going back into the side that the line has paid for only makes a detour.
-            let is_onwards = match gate.side_ahead(label.heading()) {
-                Some(ahead) => ahead == side,
-                None => {
-                    let way = dot(gate.border.heading, label.heading()) * course.way;
-                    course.met(gate.rules[side]).price(label.heading()) > gate.price_along(way)
-                }
-            };
-            if is_free || is_onwards {
-                let mut view = View::beyond(&course, &label, &gate, side);
-                if !is_free {
-                    view.refract(&course, &label, (&gate, side), self.spread(id, at));
-                }
-                self.look(sight, index, &view);
-            }
-        }
-    }
-
-    /// Half the width of the beam from a place on a gate.
-    fn spread(&mut self, id: GateId, at: f64) -> f64 {
-        if !self.terms.has_beams {
-            return f64::INFINITY;
-        }
-        let point = self.memory.gates[id].point(at);
-        BEAM * self.terms.spacing.between(point, point)
-    }
-
-    /// Every gate that ends at the regions' corner has a station there, and the label is theirs.
-    fn join_gates(&mut self, index: u32, spoke: EdgeId) {
-        let (regions, space) = (self.course.regions, self.course.space);
-        let cost = self.memory.labels[index as usize].cost;
-        let borders = regions
-            .mesh
-            .spokes_from(spoke)
-            .filter(|&side| regions.is_border(side));
-        for side in borders {
-            for id in self.memory.gates.on(side, regions, &space, self.probe) {
-                let gate = self.memory.gates[id];
-                let Some(at) = gate
-                    .span
-                    .into_iter()
-                    .find(|&at| gate.corner_at(at) == Some(side))
-                else {
-                    continue;
-                };
-                let row = self.row(id);
-                let station = self.memory.stations.first_from(&row, at);
-                if row.contains(&station) && self.memory.stations.all[station as usize].at == at {
-                    self.memory.stations.all[station as usize].cost = cost;
-                }
-                self.offer_along(index, id, at);
-            }
-        }
     }
 }

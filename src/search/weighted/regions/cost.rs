@@ -11,8 +11,8 @@ use super::partition::Regions;
 use super::rule::Rule;
 use crate::geometry::curve::Curve;
 use crate::geometry::{
-    Point, advance, angle_of, between, cross, direction_at, distance, dot, left_of, orientation,
-    scaled, side_distance_squared,
+    Point, Vector, advance, angle_of, between, cross, direction_at, distance, dot, left_of,
+    orientation, scaled, side_distance_squared,
 };
 use crate::mesh::{NONE, next, previous, sides};
 use crate::path::Segment;
@@ -39,6 +39,18 @@ impl Regions {
     /// Length times weight, whatever the directions.
     pub(crate) fn weighted_length(&self, segment: &Segment) -> f64 {
         self.bill(segment).total
+    }
+
+    /// The greatest weight that they pay.
+    pub(crate) fn dearest(&self, segments: &[Segment]) -> f64 {
+        (segments.iter()).fold(0.0, |most, segment| most.max(self.bill(segment).dearest))
+    }
+
+    /// The directions in which borders leave a point.
+    pub(crate) fn borders_from(&self, point: Point) -> SmallVec<[Vector; 6]> {
+        let (mut directions, circle) = (SmallVec::new(), (point, 1e-3));
+        self.crossings(circle, circle, |angle| directions.push(direction_at(angle)));
+        directions
     }
 
     fn bill(&self, segment: &Segment) -> Bill {
@@ -170,6 +182,7 @@ impl Regions {
 #[derive(Default)]
 struct Bill {
     total: f64,
+    dearest: f64,
     unlawful_length: f64,
 }
 
@@ -185,6 +198,9 @@ impl Bill {
             }
         };
         self.total += length * weight;
+        if length > EXCUSED {
+            self.dearest = self.dearest.max(weight);
+        }
     }
 
     fn lawful(&self) -> Option<f64> {
