@@ -17,6 +17,12 @@
   gz_type_name: gz.msgs.Odometry
   direction: GZ_TO_ROS
 
+- ros_topic_name: scan
+  ros_type_name: sensor_msgs/msg/LaserScan
+  gz_topic_name: /robot/scan
+  gz_type_name: gz.msgs.LaserScan
+  direction: GZ_TO_ROS
+
 - ros_topic_name: cmd_vel
   ros_type_name: geometry_msgs/msg/Twist
   gz_topic_name: /robot/cmd_vel

@@ -30,6 +30,7 @@
     </node>
 
     <node if="$(var rviz)" pkg="rviz2" exec="rviz2"
+          launch-prefix="python3 $(find-pkg-share cdt_planner)/config/fit_view.py"
           args="-d $(find-pkg-share cdt_planner)/config/cdt_planner.rviz">
       <param name="use_sim_time" value="$(var use_sim_time)"/>
     </node>

@@ -56,5 +56,7 @@ pub use map::zones::{Zone, Zones};
 pub use map::{Grid, LoadOptions, Map, MapError, MapOptions, Obstacle, PolygonMap};
 pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicle};
 pub use planning::{Planner, Query};
+#[doc(hidden)]
+pub use render::markers;
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
 pub use search::Search;

@@ -10,6 +10,7 @@ mod live;
 pub mod options;
 mod pilot;
 mod routes;
+pub mod scan;
 pub mod threads;
 mod trip;
 pub mod zones;

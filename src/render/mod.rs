@@ -5,6 +5,8 @@ mod drawing;
 mod font;
 mod frame;
 mod gap_layers;
+#[doc(hidden)]
+pub mod markers;
 mod mesh_layers;
 mod picture;
 mod png;
@@ -19,5 +21,4 @@ mod zone_layers;
 
 pub(crate) use picture::Format;
 pub(crate) use scene::{MAX_ROUTES, Picture, Route, narrowest_radius};
-pub(crate) use survey::{Gap, Parting, Places, closed_gaps};
-pub(crate) use zone_layers::arrow_lines;
+pub(crate) use survey::{Gap, Parting, Places};

@@ -13,13 +13,13 @@ mod endpoints;
 mod health;
 mod inputs;
 mod logging;
-mod markers;
 mod middleware;
 #[cfg(feature = "nav2")]
 mod nav2;
 mod parameters;
 mod planning;
 mod process;
+mod scan;
 mod services;
 mod shared;
 mod tf;

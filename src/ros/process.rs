@@ -9,7 +9,7 @@ use super::clock::Clock;
 use super::endpoints::{Endpoints, StartError};
 use super::planning::Planning;
 use super::shared::Shared;
-use super::{diagnostics, display, inputs, logging, middleware, parameters, services};
+use super::{diagnostics, display, inputs, logging, middleware, parameters, scan, services};
 
 const USAGE: &str = "\
 Plans paths at any clearance on the map from a file or a topic.
@@ -81,6 +81,7 @@ async fn serve(arguments: &[String], unshielded: Option<std::io::Error>) -> Resu
     inputs::follow_clock(&mut endpoints, &shared);
     inputs::follow_tf(&mut endpoints, &shared)?;
     inputs::follow_maps(&mut endpoints, &shared)?;
+    scan::start(&mut endpoints, &shared)?;
     let planning = Arc::new(Planning::new(&shared));
     display::start(&mut endpoints, &planning)?;
     diagnostics::start(&mut endpoints, &shared)?;

@@ -19,6 +19,42 @@ def drawn(markers):
     return {m.ns: m.points for m in markers.markers if m.action == Marker.ADD}
 
 
+class Rviz:
+    """Holds markers as RViz does."""
+
+    def __init__(self, ros):
+        self.ros, self.markers, self.points_received = ros, {}, 0
+        ros.node.create_subscription(MarkerArray, "/cdt_planner/markers", self.apply, LATCHED)
+
+    def apply(self, array):
+        for marker in array.markers:
+            self.points_received += len(marker.points)
+            if marker.action == Marker.ADD:
+                self.markers[marker.ns, marker.id] = marker
+            elif marker.action == Marker.DELETE:
+                self.markers.pop((marker.ns, marker.id), None)
+            else:
+                self.markers.clear()
+
+    def layer(self, namespace):
+        return [marker for marker in self.markers.values() if marker.ns == namespace]
+
+    def places(self, namespace):
+        return [(point.x, point.y) for marker in self.layer(namespace) for point in marker.points]
+
+    def wait_for_reason(self, words):
+        def says():
+            return any(words in " ".join(m.text.split()) for m in self.layer("reason"))
+
+        self.ros.wait(says, f"the reason {words!r}")
+
+
+def initial_pose(x, y):
+    initial = PoseWithCovarianceStamped()
+    initial.pose.pose = pose(x, y).pose
+    return initial
+
+
 def test_the_latest_plan_is_latched_and_follows_parameters_and_the_map(ros, demo):
     reply = demo.plan(*DEMO)
     plans = ros.record(Path, "/cdt_planner/plan", LATCHED)
@@ -40,9 +76,7 @@ def test_a_clicked_goal_is_planned_from_the_initial_pose_until_there_is_a_robot(
 
     planner.publish("goal_pose", pose(8, 5, frame="map"))
     planner.expect_output("No plan to goal_pose", "base_link")
-    initial = PoseWithCovarianceStamped()
-    initial.pose.pose = pose(2, 1).pose
-    planner.publish("initialpose", initial)
+    planner.publish("initialpose", initial_pose(2, 1))
     shown(ros, plans, runs((2, 1), (8, 5)))
 
     planner.publish("/tf_static", transform("map", "base_link", 3, 3))
@@ -82,11 +116,41 @@ def test_markers_are_made_only_for_a_subscriber_and_stay_small_on_a_large_map(ro
     ros.wait(lambda: markers)
     stamp = markers[0].markers[0].header.stamp
     assert (stamp.sec, stamp.nanosec) > (subscribed.sec, subscribed.nanosec)
-    walls = drawn(markers[0])["obstacles"]
-    assert len(walls) == 2 * 20_000
-    assert sum(point.x < 40 and point.y < 40 for point in walls) > 0.99 * len(walls)
+    assert sum(len(marker.points) for marker in markers[0].markers) < 110_000
+    walls = [point for m in markers[0].markers if m.ns == "obstacles" for point in m.points]
+    squares = {(point.x // 15, point.y // 15) for point in walls}
+    assert squares >= {(x, y) for x in range(5) for y in range(5)}, "a part of the map is blank"
 
 
 def test_a_second_subscriber_that_is_not_latched_gets_markers_too(ros, demo):
     for qos in (LATCHED, VOLATILE):
         shown(ros, ros.record(MarkerArray, "/cdt_planner/markers", qos), drawn)
+
+
+def test_each_click_shows_and_a_refusal_says_why(ros, start):
+    planner = start(clearance=0.4).use_map(room(wall((5, 0), (5, 1)), wall((5, 1.6), (5, 6))))
+    rviz = Rviz(ros)
+    planner.publish("initialpose", initial_pose(2, 1))
+    ros.wait(lambda: rviz.places("start") == [(2, 1)] and rviz.places("robot"), "the start")
+
+    planner.publish("goal_pose", pose(8, 5, frame="map"))
+    rviz.wait_for_reason("0.3 m would fit")
+    assert rviz.places("goal") == [(8, 5)]
+    planner.set(clearance=0.3)
+    ros.wait(lambda: rviz.places("path") and not rviz.layer("reason"), "the path")
+
+
+def test_a_goal_without_a_start_says_what_to_click(ros, empty_room):
+    rviz = Rviz(ros)
+    empty_room.publish("goal_pose", pose(8, 5, frame="map"))
+    rviz.wait_for_reason("click 2D Pose Estimate")
+    assert rviz.places("goal") == [(8, 5)]
+
+
+def test_what_rviz_clears_comes_back(ros, demo):
+    rviz, plans = Rviz(ros), ros.record(Path, "/cdt_planner/plan", LATCHED)
+    ros.wait(lambda: rviz.places("path") and plans, "the drawing")
+    before = set(rviz.markers)
+    rviz.markers.clear()
+    plans.clear()
+    ros.wait(lambda: set(rviz.markers) == before and plans, "the drawing to come back")

@@ -22,7 +22,9 @@ ATTRIBUTES = {
     "let": {"name", "value"},
     "group": set(),
     "include": {"file"},
-    "node": {"pkg", "exec", "name", "namespace", "args", "output", "respawn", "respawn_delay"},
+    "executable": {"name", "cmd", "output", "on_exit"},
+    "node": {"pkg", "exec", "name", "namespace", "args", "output"}
+    | {"respawn", "respawn_delay", "launch-prefix"},
     "push_ros_namespace": {"namespace"},
     "set_parameter": {"name", "value"},
     "set_remap": {"from", "to"},
@@ -42,6 +44,7 @@ class Process:
     arguments: list
     parameters: list  # File names and {name: value}; the later one wins.
     remappings: list
+    prefix: list
 
     def overrides(self):
         return {
@@ -115,6 +118,7 @@ class Scope:
 class Launch:
     def __init__(self, name, **arguments):
         self.processes = []
+        self.executables = {}  # Name -> command, of what is no ROS node.
         self.foreign_includes = {}  # File of another package -> the Scope that it is given.
         self.read(share() / "launch" / name, Scope(dict(arguments)))
         assert set(arguments) <= set(declared_arguments(name))
@@ -145,7 +149,7 @@ class Launch:
             case "push_ros_namespace":
                 scope.namespace = scope.within(given["namespace"])
             case "set_parameter":
-                scope.parameters[given["name"]] = given["value"]
+                scope.parameters[given["name"]] = yaml.safe_load(given["value"])
             case "set_remap":
                 scope.remappings += ((given["from"], given["to"]),)
             case "include":
@@ -156,6 +160,8 @@ class Launch:
                     self.foreign_includes[given["file"]] = scope.nested()
                 else:
                     self.read(given["file"], scope)
+            case "executable":
+                self.executables[given["name"]] = scope.words(element.get("cmd"))
             case "node":
                 self.processes.append(read_node(element, given, scope))
 
@@ -184,6 +190,7 @@ def read_node(element, given, scope):
         arguments=scope.words(element.get("args", "")),
         parameters=parameters,
         remappings=remappings,
+        prefix=scope.words(element.get("launch-prefix", "")),
     )
 
 

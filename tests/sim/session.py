@@ -24,12 +24,12 @@ class Session(Ros):
                 self.running[process.name] = self.run(*process.command(self.folder))
         return launch
 
-    def until(self, condition, what, repeat):
-        """Like `wait`, and calls `repeat` at once and then each second.
+    def until(self, condition, what, repeat, delay=0):
+        """Like `wait`, and calls `repeat` after `delay` and then each second.
 
         A message sent while DDS discovery is half done can be lost, hence the repeats.
         """
-        due = 0.0
+        due = time.monotonic() + delay
 
         def check():
             nonlocal due

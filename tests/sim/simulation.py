@@ -1,102 +1,114 @@
-"""Stands in for Gazebo and its bridge, in lock step with the follower.
+"""gazebo.launch.xml with real Gazebo, in lock step with the follower.
 
 Simulated time advances by one odometry period for each velocity command, and the follower answers
 an odometry message only after any plan it has asked for. So a busy machine only makes a run slower.
 At worst, a planner that stalls leaves the robot on its old path for the follower's PATIENCE.
 """
 
-import math
-
 from cdt_planner.msg import ObstacleLayer
 from cdt_planner.srv import PlanPath
 from geometry_msgs.msg import PoseStamped, Twist
-from nav_msgs.msg import Odometry
-from rosgraph_msgs.msg import Clock
 from tf2_msgs.msg import TFMessage
 
 from harness import LATCHED
-from node.messages import box, header, layer, pose, transform
+from node.messages import box, layer, pose, transform
 
-from .scene import bridged_topics, robot_plugin
+from .bridge import ODOM_IN_MAP, Bridge, planar
+from .gazebo import Gazebo, require_gazebo
+from .scene import position, robot_model, robot_plugin
 
-# Far from the map's origin and turned, so that a mistake with frames cannot go unnoticed.
-ODOM_IN_MAP = (3.0, -2.0, 1.0)
 TIME_LIMIT = 120.0
 
 
-def in_odom(x, y, yaw):
-    origin_x, origin_y, turn = ODOM_IN_MAP
-    dx, dy, cos, sin = x - origin_x, y - origin_y, math.cos(turn), math.sin(turn)
-    return cos * dx + sin * dy, cos * dy - sin * dx, yaw - turn
-
-
-def ros_topic(plugin, setting):
-    return bridged_topics()[robot_plugin(plugin).findtext(setting)]["ros_topic_name"]
-
-
 class Simulation:
-    def __init__(self, ros, physics, **planner_parameters):
-        self.ros, self.physics = ros, physics
-        self.track = [physics.pose[:2]]
-        odometry = robot_plugin("OdometryPublisher")
-        self.frames = odometry.findtext("odom_frame"), odometry.findtext("robot_base_frame")
-        self.period = 1 / float(odometry.findtext("odom_publish_frequency"))
-
-        ros.launch("gazebo.launch.xml", gazebo="false", rviz="false")
-        ros.set_parameters("cdt_planner", **planner_parameters)
-        self.commands = ros.record(Twist, ros_topic("DiffDrive", "topic"))
-        self.clock = ros.publisher(Clock, bridged_topics()["/clock"]["ros_topic_name"])
-        self.tf = ros.publisher(TFMessage, ros_topic("OdometryPublisher", "tf_topic"))
-        self.odometry = ros.publisher(Odometry, ros_topic("OdometryPublisher", "odom_topic"))
-        self.goals = ros.publisher(PoseStamped, "goal_pose")
+    def __init__(self, ros, radius=0.15, lidar=False, **arguments):
+        require_gazebo()
+        self.ros, self.track = ros, []
+        launch = ros.launch("gazebo.launch.xml", rviz="false", **arguments)
+        self.gazebo = Gazebo(ros, launch, radius, lidar)
+        self.bridge = Bridge(ros, self.gazebo)
+        self.commands, self.collisions = self.bridge.commands, self.gazebo.collisions
+        self.goals = ros.publisher(PoseStamped, "goal_pose", subscriptions=2)
         self.layers = ros.publisher(ObstacleLayer, "obstacles")
+
+        odometry, sensor = robot_plugin("OdometryPublisher"), robot_model().find(".//sensor")
+        self.odometry_topic = odometry.findtext("odom_topic")
+        links = transform("map", odometry.findtext("odom_frame"), *ODOM_IN_MAP)
+        laser = transform(odometry.findtext("robot_base_frame"), sensor.findtext("gz_frame_id"), 0, 0)
+        laser.transforms[0].transform.translation.z = position(sensor)[2]
+        links.transforms += laser.transforms
         self.tf_static = ros.publisher(TFMessage, "/tf_static", LATCHED)
-        self.tf_static.publish(transform("map", self.frames[0], *ODOM_IN_MAP))
-        here = pose(*physics.pose)
-        ros.until(
-            lambda: self.plan(goal=here, from_robot=True).status == PlanPath.Response.OK,
+        self.tf_static.publish(links)
+        self.settle({self.odometry_topic} | ({sensor.findtext("topic")} if lidar else set()))
+
+    def settle(self, topics):
+        """Lets the robot land, Gazebo's topics connect and the planner learn of the robot."""
+        self.drive(Twist(), 0.3)
+        self.ros.wait(lambda: self.advance() or topics <= set(self.bridge.latest), "Gazebo's topics")
+        self.ros.until(
+            lambda: self.plan(goal=pose(*self.pose), from_robot=True).status == PlanPath.Response.OK,
             "the planner to know the map and the robot",
-            repeat=self.publish_state,
+            repeat=self.advance,
         )
+
+    @property
+    def pose(self):
+        return planar(self.bridge.latest[self.odometry_topic]["pose"])
 
     def plan(self, **request):
         return self.ros.call(PlanPath, "cdt_planner/plan_path", **request)
 
-    def publish_state(self):
-        seconds, robot = 1 + self.physics.data.time, in_odom(*self.physics.pose)
-        odometry = Odometry(header=header(self.frames[0], seconds), child_frame_id=self.frames[1])
-        odometry.pose.pose = pose(*robot).pose
-        self.tf.publish(transform(*self.frames, *robot, seconds))
-        self.clock.publish(Clock(clock=odometry.header.stamp))
-        self.odometry.publish(odometry)
+    def advance(self):
+        self.gazebo.step()
+        if self.odometry_topic in self.bridge.latest:
+            self.gazebo.wait(lambda: self.gazebo.inbox[self.odometry_topic], "odometry")
+        self.bridge.forward()
+        assert self.gazebo.time < TIME_LIMIT, f"out of time at {self.pose}"
+
+    def drive(self, command, seconds):
+        end = self.gazebo.time + seconds
+        while self.gazebo.time < end:
+            self.bridge.drive(command)
+            self.advance()
+
+    def reset(self):
+        self.gazebo.reset()
+        self.gazebo.take(self.odometry_topic)
+        self.bridge.latest.clear()
+        self.settle({self.odometry_topic})
+
+    def repeat_state(self):
+        self.bridge.forward(again=True)
 
     def send_goal(self, goal):
         def send():
             self.goals.publish(pose(*goal, frame="map"))
-            self.publish_state()
+            self.repeat_state()
 
+        self.commands.clear()
+        self.arrivals = self.ros.running["path_follower"].log().count("Arrived")
         self.ros.until(lambda: self.commands, "the follower to take the goal", repeat=send)
 
     def step(self):
         """Applies the follower's next command, and says whether it was one to move."""
-        self.ros.until(lambda: self.commands, "a velocity command", repeat=self.publish_state)
+        self.ros.until(lambda: self.commands, "a velocity command", self.repeat_state, delay=1)
         command = self.commands[-1]
         self.commands.clear()
-        self.physics.drive(command.linear.x, command.angular.z, self.period)
-        self.track.append(self.physics.pose[:2])
-        assert self.physics.data.time < TIME_LIMIT, f"out of time at {self.physics.pose}"
+        self.bridge.drive(command)
+        self.advance()
+        self.track.append(self.pose[:2])
         return command != Twist()
 
     def drive_until(self, condition):
-        while not (condition() or self.physics.collisions):
+        while not (condition() or self.collisions):
             self.step()
 
     def drive_to_the_end(self):
         """Runs until the follower stops the robot and says that it has arrived, or a collision."""
         follower = self.ros.running["path_follower"]
-        while not self.physics.collisions:
-            if not self.step() and "Arrived" in follower.log():
-                self.physics.drive(0, 0, 0.5)
+        while not self.collisions:
+            if not self.step() and follower.log().count("Arrived") > self.arrivals:
+                self.drive(Twist(), 0.5)
                 return
 
     def report_obstacle(self, centre, size):

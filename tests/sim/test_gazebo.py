@@ -1,25 +1,18 @@
-"""The Gazebo files, checked without Gazebo."""
+"""The Gazebo files, checked against each other."""
 
-import math
-import shutil
 import subprocess
 
 import numpy as np
 import pytest
 
+from .gazebo import require_gazebo
 from .launch_files import Launch, share
-from .physics import Physics
-from .scene import bridged_topics, demo_grid, robot_plugin, wall_boxes
+from .scene import bridged_topics, demo_grid, position, robot_model, robot_plugin, wall_boxes
 
 
 def sdformat_check(file):
-    for tool in filter(shutil.which, ["gz", "ign"]):
-        if (
-            "sdf"
-            in subprocess.run([tool, "--commands"], capture_output=True, text=True).stdout.split()
-        ):
-            return subprocess.run([tool, "sdf", "--check", file], capture_output=True, text=True)
-    pytest.fail("neither `gz sdf` nor `ign sdf` is installed; scripts/test installs one")
+    require_gazebo()
+    return subprocess.run(["gz", "sdf", "--check", file], capture_output=True, text=True)
 
 
 @pytest.mark.parametrize("name", ["demo_world.sdf", "robot.sdf"])
@@ -53,6 +46,7 @@ def test_the_walls_cover_exactly_the_blocked_cells_of_the_demo_map():
 
 def test_the_bridge_carries_the_robots_topics():
     odometry, drive = robot_plugin("OdometryPublisher"), robot_plugin("DiffDrive")
+    lidar = robot_model().find(".//sensor")
     assert {
         name: (entry["direction"], entry["gz_type_name"], entry["ros_type_name"])
         for name, entry in bridged_topics().items()
@@ -60,27 +54,17 @@ def test_the_bridge_carries_the_robots_topics():
         "/clock": ("GZ_TO_ROS", "gz.msgs.Clock", "rosgraph_msgs/msg/Clock"),
         odometry.findtext("tf_topic"): ("GZ_TO_ROS", "gz.msgs.Pose_V", "tf2_msgs/msg/TFMessage"),
         odometry.findtext("odom_topic"): ("GZ_TO_ROS", "gz.msgs.Odometry", "nav_msgs/msg/Odometry"),
+        lidar.findtext("topic"): ("GZ_TO_ROS", "gz.msgs.LaserScan", "sensor_msgs/msg/LaserScan"),
         drive.findtext("topic"): ("ROS_TO_GZ", "gz.msgs.Twist", "geometry_msgs/msg/Twist"),
     }
 
 
-def test_the_launch_file_joins_the_robots_odometry_to_the_map():
-    odom = robot_plugin("OdometryPublisher").findtext("odom_frame")
-    publisher = Launch("gazebo.launch.xml").only("static_transform_publisher")
-    assert publisher.arguments == ["--frame-id", "map", "--child-frame-id", odom]
-
-
-@pytest.mark.parametrize(("speed", "turn_rate"), [(0.5, 0.0), (0.0, 1.5), (0.3, -1.0)])
-def test_the_robot_moves_as_commanded_from_where_it_is_spawned(speed, turn_rate):
-    words = Launch("gazebo.launch.xml").only("create").arguments
-    flags = dict(zip(words[::2], words[1::2], strict=True))
-    physics = Physics((float(flags["-x"]), float(flags["-y"]), 0.0))
-    physics.drive(speed, turn_rate, 1.0)
-    before = physics.pose
-    physics.drive(speed, turn_rate, 0.2)
-    after = physics.pose
-    physics.drive(0, 0, 1.0)
-
-    assert math.dist(before[:2], after[:2]) / 0.2 == pytest.approx(speed, abs=0.02)
-    assert (after[2] - before[2]) / 0.2 == pytest.approx(turn_rate, abs=0.05)
-    assert not physics.collisions
+def test_the_launch_file_joins_the_robots_odometry_to_the_map_and_the_laser_to_the_robot():
+    odometry, lidar = robot_plugin("OdometryPublisher"), robot_model().find(".//sensor")
+    links = {p.name: p.arguments for p in Launch("gazebo.launch.xml").processes}
+    odom, base = odometry.findtext("odom_frame"), odometry.findtext("robot_base_frame")
+    assert links["odom_in_map"] == ["--frame-id", "map", "--child-frame-id", odom]
+    x, y, z = position(lidar)
+    laser = lidar.findtext("gz_frame_id")
+    assert links["laser_on_robot"] == ["--frame-id", base, "--child-frame-id", laser, "--z", str(z)]
+    assert (x, y) == (0, 0)

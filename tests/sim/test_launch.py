@@ -1,6 +1,7 @@
 """Every launch file, against the installed package and the running node."""
 
 import re
+import sys
 from pathlib import Path
 
 import pytest
@@ -169,3 +170,22 @@ def test_clicks_in_rviz_give_a_path_and_markers_that_follow_the_clearance(ros):
     ros.wait(lambda: not paths[-1].poses and "bottleneck" in layers(), "the bottleneck")
     seen = {m.ns for array in markers for m in array.markers if m.action == Marker.ADD}
     assert seen == set(rviz_item("MarkerArray")["Namespaces"])
+
+
+@pytest.mark.parametrize("name", ["planner.launch.xml", "gazebo.launch.xml"])
+def test_rviz_opens_on_the_map_wherever_it_lies(ros, tmp_path, name):
+    field = tmp_path / "field.yaml"
+    field.write_text("boundary: [[50000, -300], [50200, -300], [50200, -200], [50000, -200]]")
+    switches = switched(name, "false") | {"rviz": "true"}
+    rviz = ros.launch(name, namespace="robot1", map=str(field), **switches).only("rviz2")
+    show_config = "import sys; print(open(sys.argv[2]).read())"
+    stand_in = [sys.executable, "-c", show_config, *rviz.arguments]
+    ros.wait(lambda: "Roadmap from" in ros.running["cdt_planner"].log(), "the map")
+    process = ros.run(*rviz.prefix, *stand_in, "--ros-args", "-r", "__ns:=/robot1")
+    ros.wait(lambda: process.popen.poll() is not None, "RViz to be started")
+
+    config = yaml.safe_load(process.log())
+    view = config["Visualization Manager"]["Views"]["Current"]
+    assert (view["X"], view["Y"]) == (50100, -250)
+    assert 0.5 < 200 * view["Scale"] / config["Window Geometry"]["Width"] < 0.8
+    assert "rviz_common/Views" in [panel["Class"] for panel in config["Panels"]]

@@ -135,6 +135,8 @@ fn walls_without_thickness_block() {
 
     // Both sides of a sheet make a closed surface with nothing in it.
     site_of("sheet.obj", &format!("{corners}f 2 3 7 6\nf 6 7 3 2\n")).assert_room([1.5, 0.0], 0.5);
+    let lidded = format!("{three}f 4 1 5 8\nf 5 6 7 8\n");
+    site_of("bottomless.obj", &lidded).assert_room([0.0, 0.0], 0.0);
     // A box that is seen from within is a room.
     let inside_out = block([2.0, -2.0, 0.0], [-2.0, 2.0, 2.0]);
     site_of("cell.obj", &inside_out).assert_room([0.0, 0.0], 2.0);

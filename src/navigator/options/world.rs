@@ -10,6 +10,7 @@ use crate::{Map, MapError};
 pub struct WorldOptions {
     pub load: LoadOptions,
     pub use_scan: bool,
+    pub scan_tolerance: f64,
 }
 
 const READERS: &[Front] = &[Front::CommandLine, Front::Node];
@@ -31,6 +32,9 @@ pub(super) const OPTIONS: &[Declared<WorldOptions>] = &[
     Declared::flag("use_scan", "false", |to: &mut WorldOptions, on| to.use_scan = on)
         .means("Laser hits on the topic scan that the map does not explain become obstacles")
         .scope(Scope::Front).only(&[Front::Node]),
+    Declared::real("scan_tolerance", "0.1", 0.0..=1.0, |to: &mut WorldOptions, metres| to.scan_tolerance = metres)
+        .means("A laser hit this near to an obstacle of the map is taken for that obstacle")
+        .unit("METRES").scope(Scope::Front).only(&[Front::Node]),
 ];
 
 impl WorldOptions {

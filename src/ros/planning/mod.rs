@@ -8,6 +8,7 @@ mod request;
 mod validity;
 
 pub(super) use desk::{Planned, Planning};
+pub(super) use places::Locator;
 pub(super) use request::{Answer, Request, Start};
 #[cfg(feature = "nav2")]
 pub(super) use validity::invalid_poses;

@@ -26,7 +26,7 @@ pub(crate) struct Ends {
 }
 
 /// Transforms poses, giving all of them together `transform_tolerance` for TF to catch up.
-pub(super) struct Locator<'a> {
+pub(crate) struct Locator<'a> {
     senses: &'a Senses,
     frame: &'a str,
     robot: Header,
@@ -35,7 +35,7 @@ pub(super) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub(super) fn new(senses: &'a Senses, frame: &'a str) -> Self {
+    pub(crate) fn new(senses: &'a Senses, frame: &'a str) -> Self {
         let (node, now) = (&senses.settings().node, Instant::now());
         Self {
             senses,
@@ -55,7 +55,7 @@ impl<'a> Locator<'a> {
         found.map_err(|error| Failure::new(Fault::Transform, error.to_string()))
     }
 
-    pub(super) async fn locate(&self, pose: &PoseStamped) -> Result<Place, Failure> {
+    pub(crate) async fn locate(&self, pose: &PoseStamped) -> Result<Place, Failure> {
         let place_with = placing(pose)?;
         let header = convert::read_header(&pose.header);
         Ok(place_with(self.transform(&header).await?))

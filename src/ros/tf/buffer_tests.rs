@@ -1,4 +1,3 @@
-
 use super::*;
 
 fn seconds(seconds: f64) -> Duration {

@@ -72,8 +72,10 @@ impl Round {
 pub(super) struct TriangleMesh {
     pub(super) vertices: Vec<Point3<f64>>,
     pub(super) triangles: Vec<[u32; 3]>,
-    /// By triangle: it is part of a surface without a rim, which has an inside.
-    pub(super) closed: Vec<bool>,
+    /// By vertex, the vertex that names its connected surface.
+    pub(super) surfaces: Vec<u32>,
+    /// The vertices at which a surface is open.
+    pub(super) rim: Vec<u32>,
 }
 
 impl TriangleMesh {
@@ -93,17 +95,18 @@ impl TriangleMesh {
                 })
             });
         }
-        let closed = closed_triangles(vertices.len(), &triangles);
+        let (surfaces, rim) = surfaces_and_rim(vertices.len(), &triangles);
         Self {
             vertices,
             triangles,
-            closed,
+            surfaces,
+            rim,
         }
     }
 }
 
-/// A connected surface is closed if each of its sides is run along as often in either direction.
-fn closed_triangles(vertex_count: usize, triangles: &[[u32; 3]]) -> Vec<bool> {
+/// A surface is open at a side that is not run along as often in either direction.
+fn surfaces_and_rim(vertex_count: usize, triangles: &[[u32; 3]]) -> (Vec<u32>, Vec<u32>) {
     fn surface_of(parents: &mut [u32], mut vertex: u32) -> usize {
         while parents[vertex as usize] != vertex {
             parents[vertex as usize] = parents[parents[vertex as usize] as usize];
@@ -121,15 +124,11 @@ fn closed_triangles(vertex_count: usize, triangles: &[[u32; 3]]) -> Vec<bool> {
         }
     }
     sides.sort_unstable();
-    let mut has_rim = vec![false; vertex_count];
-    for same in sides.chunk_by(|a, b| a.0 == b.0) {
-        if same.iter().map(|(_, sense)| sense).sum::<i32>() != 0 {
-            has_rim[surface_of(&mut parents, same[0].0[0])] = true;
-        }
-    }
-    (triangles.iter())
-        .map(|triangle| !has_rim[surface_of(&mut parents, triangle[0])])
-        .collect()
+    let rim = (sides.chunk_by(|a, b| a.0 == b.0))
+        .filter(|same| same.iter().map(|(_, sense)| sense).sum::<i32>() != 0)
+        .flat_map(|same| same[0].0);
+    let surfaces = (0..vertex_count as u32).map(|vertex| surface_of(&mut parents, vertex) as u32);
+    (surfaces.collect(), rim.collect())
 }
 
 pub(super) fn validate_triangle_count(count: usize) -> Result<(), MapError> {

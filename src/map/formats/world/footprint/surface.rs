@@ -23,7 +23,16 @@ pub(super) fn of_mesh(
 ) -> Result<Vec<Vec<Point>>, MapError> {
     let (mut faces, mut cuts) = (Vec::new(), Vec::new());
     let mut part = Vec::new();
-    for (triangle, &is_closed) in mesh.triangles.iter().zip(&mesh.closed) {
+    // A solid may lack a bottom. What is open higher up may be a room, with walls of no thickness.
+    let (middle, mut is_open) = ((slab.low + slab.high) / 2.0, vec![false; vertices.len()]);
+    for &vertex in mesh
+        .rim
+        .iter()
+        .filter(|&&vertex| vertices[vertex as usize].z > middle)
+    {
+        is_open[mesh.surfaces[vertex as usize] as usize] = true;
+    }
+    for triangle in &mesh.triangles {
         let [a, b, c] = triangle.map(|corner| vertices[corner as usize]);
         let sides = if is_mirrored {
             [(a, c), (c, b), (b, a)]
@@ -35,8 +44,8 @@ pub(super) fn of_mesh(
             slab.add_part(from, to, &mut part);
         }
         faces.extend(with_area(&part));
-        if is_closed {
-            cuts.extend(cut(sides, (slab.low + slab.high) / 2.0));
+        if !is_open[mesh.surfaces[triangle[0] as usize] as usize] {
+            cuts.extend(cut(sides, middle));
         }
     }
     let shapes = union::unite(faces, loops(cuts))?;

@@ -1,0 +1,8 @@
+//! What RViz sends and shows: `goal_pose` and `initialpose` in, `~/plan` and `~/markers` out.
+
+mod clicks;
+mod markers;
+mod plans;
+mod topics;
+
+pub(super) use topics::start;
