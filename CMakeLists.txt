@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(cdt_planner)
 
 option(CDT_PLANNER_INTERFACES_ONLY "Build the messages and the service, and nothing else" OFF)
-set(CDT_PLANNER_PROFILE release CACHE STRING "Cargo's profile: release or dev")
+option(CDT_PLANNER_NODE "Build the node, where r2r allows it" ON)
 
 find_package(ament_cmake REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
@@ -16,11 +16,12 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   DEPENDENCIES ${field_packages})
 
 if(NOT CDT_PLANNER_INTERFACES_ONLY)
-  include(cmake/executables.cmake)
+  include(cmake/programs.cmake)
+  include(nav2_plugin/plugin.cmake)
   install(DIRECTORY config gazebo launch maps DESTINATION share/${PROJECT_NAME})
-  file(GLOB examples CONFIGURE_DEPENDS examples/*.py)
-  install(PROGRAMS ${examples} DESTINATION lib/${PROJECT_NAME})
+  file(GLOB scripts CONFIGURE_DEPENDS examples/*.py scripts/nav2/*.py)
+  install(PROGRAMS ${scripts} DESTINATION lib/${PROJECT_NAME})
 endif()
 
 ament_export_dependencies(rosidl_default_runtime)
-ament_package()
+ament_package(CONFIG_EXTRAS ${config_extras})

@@ -1,5 +1,6 @@
 <?xml version="1.0"?>
-<!-- The planner beside a stock Nav2: it reads the global costmap, and the behaviour trees call it. -->
+<!-- The node beside a stock Nav2: it reads the global costmap, and the behaviour trees call it.
+     The plugin cdt_planner::CdtPlanner needs none of this. -->
 <launch>
   <arg name="namespace" default="" description="Namespace of the planner and of Nav2"/>
   <arg name="params_file" default="$(find-pkg-share cdt_planner)/config/cdt_planner.yaml"
@@ -16,6 +17,10 @@
        default="$(find-pkg-share cdt_planner)/config/behavior_trees/navigate_through_poses.xml"
        description="Behaviour tree for navigate_through_poses"/>
 
+  <!-- Nav2's own launch files take its parameters as params_file, so that mistake is easy. -->
+  <let name="checked"
+       value="$(command '&quot;$(exec-in-pkg check_params.py cdt_planner)&quot; &quot;$(var params_file)&quot;')"/>
+
   <group>
     <push_ros_namespace namespace="$(var namespace)"/>
     <!-- Nav2 keeps TF inside the namespace. -->
@@ -27,8 +32,13 @@
       <param name="use_sim_time" value="$(var use_sim_time)"/>
       <!-- 99 and below is inflation, which the clearance replaces. -->
       <param name="occupied_threshold" value="100"/>
-      <remap from="map" to="global_costmap/costmap"/>
+      <remap from="map" to="cdt_planner/costmap"/>
       <remap from="map_updates" to="global_costmap/costmap_updates"/>
+    </node>
+
+    <!-- Passes the costmap on, never an outdated latched one, and repeats the path on plan. -->
+    <node pkg="cdt_planner" exec="nav2_bridge.py" name="cdt_planner_bridge" output="screen">
+      <param name="use_sim_time" value="$(var use_sim_time)"/>
     </node>
 
     <node if="$(var rviz)" pkg="rviz2" exec="rviz2"
@@ -38,9 +48,11 @@
   </group>
 
   <group if="$(var nav2)">
-    <!-- The x is there because launch finds nothing equal to ''. -->
-    <let if="$(equals x$(var nav2_params_file) x)" name="nav2_params_file"
+    <!-- Humble's launch cannot compare, but a name with an empty argument appended is itself. -->
+    <let name="nav2_params_file$(var nav2_params_file)"
          value="$(find-pkg-share nav2_bringup)/params/nav2_params.yaml"/>
+    <let name="has_namespace" value="true"/>
+    <let name="has_namespace$(var namespace)" value="false"/>
 
     <set_parameter name="default_nav_to_pose_bt_xml" value="$(var to_pose_tree)"/>
     <set_parameter name="default_nav_through_poses_bt_xml" value="$(var through_poses_tree)"/>
@@ -54,7 +66,7 @@
 
     <include file="$(find-pkg-share nav2_bringup)/launch/bringup_launch.py">
       <arg name="namespace" value="$(var namespace)"/>
-      <arg name="use_namespace" value="$(not-equals x$(var namespace) x)"/>
+      <arg name="use_namespace" value="$(var has_namespace)"/>
       <arg name="params_file" value="$(var nav2_params_file)"/>
       <arg name="use_sim_time" value="$(var use_sim_time)"/>
       <arg name="map" value="$(var map)"/>

@@ -60,3 +60,5 @@ pub use planning::{Planner, Query};
 pub use render::markers;
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
 pub use search::Search;
+#[doc(hidden)]
+pub use render::markers;

@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from map_msgs.msg import OccupancyGridUpdate
-from nav_msgs.msg import OccupancyGrid
+from nav_msgs.msg import OccupancyGrid, Path
 from rclpy.action import ActionClient
 from tf2_msgs.msg import TFMessage
 
@@ -31,6 +31,26 @@ def test_nav2_gets_its_own_parameter_file_and_the_shared_arguments():
     shared = {"namespace": "robot1", "map": "/maps/a.yaml", "use_sim_time": "true"}
     expected = shared | {"use_namespace": "true", "params_file": "/nav2.yaml"}
     assert given(nav2_params_file="/nav2.yaml", **shared) >= expected.items()
+
+
+@pytest.mark.parametrize(
+    ("text", "is_refused"),
+    [
+        ("planner_server: {ros__parameters: {planner_plugins: [GridBased]}}", True),
+        ("robot1: {global_costmap: {global_costmap: {ros__parameters: {width: 3}}}}", True),
+        ("{/robot1/amcl: {ros__parameters: {a: 1}}, /**: {ros__parameters: {b: 2}}}", True),
+        ("{amcl: {ros__parameters: {a: 1}}, cdt_planner: {ros__parameters: {b: 2}}}", False),
+        ("/**: {ros__parameters: {clearance: 0.3}}", False),
+    ],
+)
+def test_one_of_nav2s_files_as_params_file_stops_the_launch(tmp_path, text, is_refused):
+    file = tmp_path / "my robot.yaml"
+    file.write_text(text)
+    if is_refused:
+        with pytest.raises(RuntimeError, match=f"nav2_params_file:={file}"):
+            Launch("nav2.launch.xml", params_file=str(file))
+    else:
+        assert Launch("nav2.launch.xml", params_file=str(file)).only("cdt_planner_node")
 
 
 def inflated_costmap():
@@ -83,7 +103,9 @@ def test_the_tree_reaches_the_planner_which_follows_the_costmap(ros, tree_parame
     ros.publisher(OccupancyGrid, "/robot1/global_costmap/costmap", LATCHED).publish(
         inflated_costmap()
     )
+    shown = ros.record(Path, "/robot1/plan")
     through_the_gap = ros.wait(plan, "a path")
+    ros.until(lambda: shown and shown[-1].poses, "the path on plan", repeat=plan)
     assert positions(through_the_gap)[:, 1].max() < 5.6
     assert is_valid(through_the_gap)
 

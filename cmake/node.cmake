@@ -1,9 +1,5 @@
-# Builds both executables with cargo, against the interfaces that this package has just generated.
-
-find_program(CARGO cargo HINTS $ENV{CARGO_HOME}/bin $ENV{HOME}/.cargo/bin)
-if(NOT CARGO)
-  message(FATAL_ERROR "cargo was not found. Install Rust from https://rustup.rs and build again.")
-endif()
+# Builds the node, and with it the command line and the C library, against the interfaces that this
+# package has just generated.
 
 foreach(package diagnostic_msgs map_msgs rosgraph_msgs std_srvs tf2_msgs visualization_msgs)
   find_package(${package} REQUIRED)
@@ -31,8 +27,7 @@ set(libraries generator_c typesupport_c typesupport_introspection_c)
 list(TRANSFORM libraries PREPEND ${PROJECT_NAME}__rosidl_)
 list(TRANSFORM libraries REPLACE "(.+)" "$<TARGET_FILE:\\1>" OUTPUT_VARIABLE library_files)
 
-set(target_dir ${CMAKE_CURRENT_BINARY_DIR}/cargo)
-add_custom_target(executables ALL
+add_custom_target(rust ALL
   COMMAND ${CMAKE_COMMAND} -E copy_directory rosidl_generator_c/${PROJECT_NAME} ${stage_headers}
   COMMAND ${CMAKE_COMMAND} -E copy_directory
     rosidl_typesupport_introspection_c/${PROJECT_NAME} ${stage_headers}
@@ -42,12 +37,9 @@ add_custom_target(executables ALL
     "AMENT_PREFIX_PATH=${stage}:$ENV{AMENT_PREFIX_PATH}"
     "LD_LIBRARY_PATH=${stage}/lib:$ENV{LD_LIBRARY_PATH}"
     "IDL_PACKAGE_FILTER=${package_filter}"
-    ${CARGO} build --locked --bins --features ${features} --profile ${CDT_PLANNER_PROFILE}
-    --manifest-path ${CMAKE_CURRENT_SOURCE_DIR}/Cargo.toml --target-dir ${target_dir}
+    ${cargo_build} --package cdt_planner --package cdt_planner_c --features cdt_planner/${features}
+  BYPRODUCTS ${c_library}
   VERBATIM USES_TERMINAL)
-add_dependencies(executables ${libraries})
+add_dependencies(rust ${libraries})
 
-string(REGEX REPLACE "^dev$" debug profile_dir ${CDT_PLANNER_PROFILE})
-set(built ${target_dir}/${profile_dir})
-install(PROGRAMS ${built}/cdt_planner_node ${built}/cdt-planner DESTINATION lib/${PROJECT_NAME})
-install(PROGRAMS ${built}/cdt-planner DESTINATION bin)
+install(PROGRAMS ${cargo_built}/cdt_planner_node DESTINATION lib/${PROJECT_NAME})

@@ -1,0 +1,58 @@
+//! The robot's shape, as a costmap gives it.
+
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
+use cdt_planner::{Footprint, Point};
+
+use crate::error::{Error, Result};
+
+/// Nav2 hands out a `robot_radius` as a polygon with this many corners.
+const CIRCLE_CORNERS: usize = 16;
+/// Well above the rounding of a footprint that has been through a message's 32 bits.
+const ROUNDING: f64 = 1e-5;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Body {
+    Round { radius: f64 },
+    Outline(Footprint),
+}
+
+impl Body {
+    pub(crate) fn new(corners: &[Point]) -> Result<Self> {
+        if let Some(radius) = padded_radius(corners) {
+            return Ok(Self::Round { radius });
+        }
+        let footprint = Footprint::new(corners.iter().copied()).map_err(Error::invalid)?;
+        Ok(Self::Outline(footprint))
+    }
+
+    /// Of the disc about the robot's origin that holds it.
+    pub(crate) fn radius(&self) -> f64 {
+        match self {
+            Self::Round { radius } => *radius,
+            Self::Outline(footprint) => (footprint.corners().iter())
+                .map(|corner| corner.coords.norm())
+                .fold(0.0, f64::max),
+        }
+    }
+}
+
+/// The radius plus the padding, if this is Nav2's circle. Padding moves each corner away from both
+/// axes, and one that lies on an axis to whichever side rounding has put it.
+fn padded_radius(corners: &[Point]) -> Option<f64> {
+    let corners: &[Point; CIRCLE_CORNERS] = corners.try_into().ok()?;
+    let (ahead, diagonal) = (corners[0].x, corners[CIRCLE_CORNERS / 8].x);
+    let padding = (diagonal - ahead * FRAC_1_SQRT_2) / (1.0 - FRAC_1_SQRT_2);
+    let fits = |found: f64, share: f64| {
+        if share.abs() < ROUNDING {
+            return found.abs() <= padding + ROUNDING;
+        }
+        let expected = (ahead - padding) * share + padding.copysign(share);
+        (found - expected).abs() <= ROUNDING
+    };
+    let is_circle = corners.iter().enumerate().all(|(index, corner)| {
+        let (sin, cos) = (TAU * index as f64 / CIRCLE_CORNERS as f64).sin_cos();
+        fits(corner.x, cos) && fits(corner.y, sin)
+    });
+    (is_circle && ahead >= 0.0 && padding <= ahead + ROUNDING).then_some(ahead)
+}

@@ -1,0 +1,108 @@
+//! The map, the mask and the robot's shape.
+
+use std::ffi::c_char;
+
+use cdt_planner::Point;
+
+use super::boundary::{array, borrow, guard, text};
+use super::handle::{CdtNavigator, with};
+use super::plain::{CdtPoint, CdtPose};
+use crate::error::{CdtStatus, Error, Result};
+use crate::live_map::Layout;
+
+/// Where a grid's cells lie. They run row by row from the bottom.
+#[derive(Debug)]
+#[repr(C)]
+pub struct CdtLayout {
+    /// Cells in a row.
+    pub width: usize,
+    /// Rows.
+    pub height: usize,
+    /// A cell's side.
+    pub resolution: f64,
+    /// The lower-left corner.
+    pub origin: CdtPose,
+}
+
+unsafe fn grid<'a, T>(
+    layout: *const CdtLayout,
+    cells: *const T,
+    count: usize,
+    name: &str,
+) -> Result<(Layout, &'a [T])> {
+    let given = unsafe { borrow(layout, "layout") }?;
+    let layout = Layout {
+        width: given.width,
+        height: given.height,
+        resolution: given.resolution,
+        origin: [given.origin.x, given.origin.y, given.origin.yaw],
+    };
+    layout.check_count(count)?;
+    Ok((layout, unsafe { array(cells, count, name) }?))
+}
+
+/// Makes these Nav2 costs the map: 254 blocks, 255 is unknown, and all else is free. It only
+/// compares them with the last, or copies them if the layout is new, so call it before every
+/// request, under whatever lock guards the array. `count` is width times height.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_set_costmap(
+    navigator: *mut CdtNavigator,
+    layout: *const CdtLayout,
+    costs: *const u8,
+    count: usize,
+) -> CdtStatus {
+    guard(|| unsafe {
+        let (layout, costs) = grid(layout, costs, count, "costs")?;
+        with(navigator, |navigator| navigator.set_costmap(layout, costs))
+    })
+}
+
+/// Makes a map file the map.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_load_map(
+    navigator: *mut CdtNavigator,
+    path: *const c_char,
+) -> CdtStatus {
+    guard(|| unsafe {
+        let path = text(path, "path")?;
+        with(navigator, |navigator| navigator.load_map(path))
+    })
+}
+
+/// Replaces the keepout mask, whose cells are 0 to 100, or negative where they say nothing. A null
+/// layout removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_set_mask(
+    navigator: *mut CdtNavigator,
+    layout: *const CdtLayout,
+    cells: *const i8,
+    count: usize,
+) -> CdtStatus {
+    guard(|| unsafe {
+        let mask = if layout.is_null() && count == 0 {
+            None
+        } else {
+            let (layout, cells) = grid(layout, cells, count, "cells")?;
+            Some(layout.grid(cells.to_vec()).map_err(Error::invalid)?)
+        };
+        with(navigator, |navigator| {
+            navigator.set_mask(mask);
+            Ok(())
+        })
+    })
+}
+
+/// Gives the robot's outline in its own frame, which the options `footprint` and `clearance` follow
+/// by default. The polygon that Nav2 makes of a `robot_radius` counts as that circle.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_set_footprint(
+    navigator: *mut CdtNavigator,
+    corners: *const CdtPoint,
+    count: usize,
+) -> CdtStatus {
+    guard(|| unsafe {
+        let corners = array(corners, count, "corners")?;
+        let corners: Vec<Point> = corners.iter().map(Point::from).collect();
+        with(navigator, |navigator| navigator.set_footprint(&corners))
+    })
+}
