@@ -60,5 +60,3 @@ pub use planning::{Planner, Query};
 pub use render::markers;
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
 pub use search::Search;
-#[doc(hidden)]
-pub use render::markers;

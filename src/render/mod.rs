@@ -9,7 +9,6 @@ mod gap_layers;
 pub mod markers;
 mod mesh_layers;
 mod picture;
-pub mod markers;
 mod png;
 mod route_layers;
 mod scene;
