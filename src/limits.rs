@@ -47,15 +47,6 @@ pub(crate) const MAX_QUEUED_REQUESTS: usize = 2_000;
 /// Samples kept of one moving frame, within ten seconds.
 #[cfg(feature = "ros")]
 pub(crate) const MAX_TF_SAMPLES: usize = 5_000;
-/// Clearance profiles.
-#[cfg(feature = "ros")]
-pub(crate) const MAX_PROFILES: usize = 1_000;
-/// Routes kept for `route_switch_gain`; the least recently planned is forgotten.
-#[cfg(feature = "ros")]
-pub(crate) const MAX_REMEMBERED_ROUTES: usize = 256;
-/// Shapes in one layer of markers; those nearest to the plan are drawn.
-#[cfg(feature = "ros")]
-pub(crate) const MAX_MARKER_SHAPES: usize = 20_000;
 /// Results that one action keeps for ten seconds; the oldest goes first.
 #[cfg(feature = "nav2")]
 pub(crate) const MAX_KEPT_RESULTS: usize = 2_000;

@@ -109,7 +109,7 @@ pub fn run_as_child() -> bool {
 }
 
 /// NaN where there is no `/proc`.
-fn peak_bytes() -> f64 {
+pub fn peak_bytes() -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
     let kilobytes = peak.and_then(|peak| peak.trim_end_matches("kB").trim().parse().ok());

@@ -19,6 +19,8 @@ mod report;
 mod scenes;
 mod timing;
 mod trips;
+#[cfg(not(feature = "first-release"))]
+mod vehicles;
 mod workloads;
 #[cfg(not(feature = "first-release"))]
 mod zone_peer;
@@ -48,6 +50,8 @@ const SECTIONS: &[Section] = &[
     ("options", "every option on, against none", OnEachMap(options::measure)),
     #[cfg(not(feature = "first-release"))]
     ("zones", "among zones, against weighted A* on the grid", OnEachMap(zones::measure)),
+    #[cfg(not(feature = "first-release"))]
+    ("vehicles", "outlines and turning radii", OnEachMap(vehicles::measure)),
     ("build", "the first path from a new map; memory; the index", OnEachMap(builds::measure)),
     ("edits", "a new obstacle, as a layer and as a patch", OnEachMap(edits::single)),
     ("replan", "400 cells change, then the same goal again", OnEachMap(changes::replan)),

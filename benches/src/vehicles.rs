@@ -68,12 +68,22 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         let query = trips[index].query.clone().preferred_clearance(0.5);
         drop(other.plan(&query.margin_detour(0.2).tolerance(0.3).escape_distance(0.5)));
     };
-    let [times, shaped] = race(rounds.min(MOST_ROUNDS), trips.len(), [&mut plain, &mut with_margin]);
+    let [times, shaped] = race(
+        rounds.min(MOST_ROUNDS),
+        trips.len(),
+        [&mut plain, &mut with_margin],
+    );
 
     let pairs = trips.iter().zip(&lengths);
-    let stretches: Vec<f64> = pairs.filter_map(|(trip, length)| Some((*length)? / trip.witness?)).collect();
+    let stretches: Vec<f64> = pairs
+        .filter_map(|(trip, length)| Some((*length)? / trip.witness?))
+        .collect();
     let figures = [
-        ("solved", SOLVED, lengths.iter().flatten().count() as f64 / trips.len() as f64),
+        (
+            "solved",
+            SOLVED,
+            lengths.iter().flatten().count() as f64 / trips.len() as f64,
+        ),
         ("length / witness", LENGTH, median(&stretches)),
         ("median ms", MEDIAN, 1e3 * median(&times)),
         ("p90 ms", SLOW, 1e3 * quantile(&times, 0.9)),
@@ -95,12 +105,24 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
 fn listed_trips(subject: &Subject) -> Vec<Trip> {
     let mut trips = Vec::new();
     for (name, vehicle, clearance) in fleet() {
-        let file = (subject.file.as_ref()).map(|map| map.with_extension(format!("{name}.trips.csv")));
+        let file =
+            (subject.file.as_ref()).map(|map| map.with_extension(format!("{name}.trips.csv")));
         let text = file.and_then(|file| std::fs::read_to_string(file).ok());
         for line in text.unwrap_or_default().lines() {
             let row: Vec<Option<f64>> = line.split(',').map(|cell| cell.parse().ok()).collect();
-            if let [Some(x), Some(y), start_yaw, Some(to_x), Some(to_y), goal_yaw, witness @ Some(_)] = row[..] {
-                let query = Query::new([x, y], [to_x, to_y]).start_yaw(start_yaw).goal_yaw(goal_yaw);
+            if let [
+                Some(x),
+                Some(y),
+                start_yaw,
+                Some(to_x),
+                Some(to_y),
+                goal_yaw,
+                witness @ Some(_),
+            ] = row[..]
+            {
+                let query = Query::new([x, y], [to_x, to_y])
+                    .start_yaw(start_yaw)
+                    .goal_yaw(goal_yaw);
                 let query = query.vehicle(vehicle.clone()).clearance(clearance);
                 trips.push(Trip { query, witness });
             }
@@ -116,15 +138,26 @@ fn random_trips(subject: &Subject) -> Vec<Trip> {
     let mut trips = Vec::new();
     for (_, vehicle, clearance) in fleet() {
         let queries = ends.iter().map(|trip| {
-            let query = trip.exact_query().vehicle(vehicle.clone()).clearance(clearance);
-            query.start_yaw(TAU * random.f64()).goal_yaw(TAU * random.f64())
+            let query = trip
+                .exact_query()
+                .vehicle(vehicle.clone())
+                .clearance(clearance);
+            query
+                .start_yaw(TAU * random.f64())
+                .goal_yaw(TAU * random.f64())
         });
         let fits = |query: &Query| {
             let kind = planner.plan(query).err().map(|error| error.kind());
-            !matches!(kind, Some(PlanErrorKind::StartBlocked | PlanErrorKind::GoalBlocked))
+            !matches!(
+                kind,
+                Some(PlanErrorKind::StartBlocked | PlanErrorKind::GoalBlocked)
+            )
         };
         let queries = queries.filter(fits).take(RANDOM_TRIPS);
-        trips.extend(queries.map(|query| Trip { query, witness: None }));
+        trips.extend(queries.map(|query| Trip {
+            query,
+            witness: None,
+        }));
     }
     trips
 }

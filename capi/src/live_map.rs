@@ -54,7 +54,7 @@ pub(crate) struct Rules {
 
 impl Rules {
     fn give(&self, editor: &mut RoadmapEditor) -> Result<(), MapError> {
-        editor.set_options(self.options.clone())?;
+        editor.set_options(self.options)?;
         editor.set_keepout(self.mask.clone())?;
         editor.set_zones(self.zones.clone())
     }
@@ -161,7 +161,8 @@ impl LiveMap {
     }
 
     fn start_build(&mut self) -> Result<()> {
-        let mut editor = (self.editor.take()).unwrap_or_else(|| RoadmapEditor::new(Default::default()));
+        let mut editor =
+            (self.editor.take()).unwrap_or_else(|| RoadmapEditor::new(Default::default()));
         let ruled = self.rules.give(&mut editor);
         let waiting = self.waiting.take();
         self.built_layout = self.layout;

@@ -38,7 +38,7 @@ pub(crate) struct Checked {
 impl Navigator {
     pub(crate) fn new() -> Result<Self> {
         let (setup, mut map) = (Setup::new()?, LiveMap::new()?);
-        map.change_rules().options = setup.options.map.clone();
+        map.change_rules().options = setup.options.map;
         Ok(Self {
             setup,
             body: None,
@@ -56,7 +56,8 @@ impl Navigator {
             _ if settings.iter().all(|(name, _)| *name != "zones_file") => None,
             "" => Some((None, Zones::default())),
             path => {
-                let (file, zones) = ZonesFile::open(expand_home(path.as_ref())).map_err(Error::invalid)?;
+                let (file, zones) =
+                    ZonesFile::open(expand_home(path.as_ref())).map_err(Error::invalid)?;
                 Some((Some(file), zones))
             }
         };
@@ -65,7 +66,7 @@ impl Navigator {
 
     pub(crate) fn adopt(&mut self, Checked { setup, zones }: Checked) {
         if setup.options.map != self.map.rules().options {
-            self.map.change_rules().options = setup.options.map.clone();
+            self.map.change_rules().options = setup.options.map;
         }
         if let Some((file, zones)) = zones {
             (self.zones_file, self.map.change_rules().zones) = (file, zones);
@@ -98,8 +99,15 @@ impl Navigator {
         let mut options = self.options()?;
         let limit = options.driving.max_planning_time;
         let go_on = || {
-            if trip.cancel.as_ref().is_some_and(|is_cancelled| is_cancelled()) {
-                return Err(Error::new(CdtStatus::Cancelled, "the request was cancelled"));
+            if trip
+                .cancel
+                .as_ref()
+                .is_some_and(|is_cancelled| is_cancelled())
+            {
+                return Err(Error::new(
+                    CdtStatus::Cancelled,
+                    "the request was cancelled",
+                ));
             }
             if started.elapsed() >= limit {
                 let cause = "building the roadmap took longer than max_planning_time allows; \

@@ -46,8 +46,15 @@ fn the_header_is_what_the_source_generates() {
 
 #[test]
 fn the_example_plans_round_both_walls() {
-    let printed = run(&mut Command::new(compile("cc", "-std=c11", "examples/plan.c")));
-    let lengths: Vec<&str> = printed.lines().flat_map(|line| line.split(' ').next()).collect();
+    let printed = run(&mut Command::new(compile(
+        "cc",
+        "-std=c11",
+        "examples/plan.c",
+    )));
+    let lengths: Vec<&str> = printed
+        .lines()
+        .flat_map(|line| line.split(' ').next())
+        .collect();
     assert_eq!(lengths, ["9.5", "12.1"]);
 }
 

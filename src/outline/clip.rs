@@ -40,7 +40,7 @@ pub(crate) fn ring(mut points: Vec<Point>, window: [Point; 2]) -> Vec<Point> {
 }
 
 /// The part of a segment that is in the box.
-pub(super) fn segment(mut ends: [Point; 2], window: [Point; 2]) -> Option<[Point; 2]> {
+pub(crate) fn segment(mut ends: [Point; 2], window: [Point; 2]) -> Option<[Point; 2]> {
     for (axis, at, outward) in sides(window) {
         match ends.map(|point| (point[axis] - at) * outward <= 0.0) {
             [true, true] => {}

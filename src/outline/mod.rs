@@ -15,7 +15,7 @@ pub(crate) use bitmap::{Bitmap, CellRule};
 pub(crate) use borders::{corner_point, outlines};
 pub(crate) use boxes::{contains, enclose, grow, meets};
 pub(crate) use cells::{Cell, Cells, RowBits};
-pub(crate) use clip::ring as clip_ring;
+pub(crate) use clip::{ring as clip_ring, segment as clip_segment};
 pub(crate) use memory::{Budget, Shortfall, VERTEX_BYTES};
 pub(crate) use shapes::{Role, Shapes};
 pub(crate) use simplify::Simplifier;

@@ -12,9 +12,9 @@ pub(crate) use sample::polyline_of;
 pub use segment::Segment;
 pub use vehicle::{MotionModel, Vehicle};
 
-use crate::geometry::{Point, distance};
 pub use crate::geometry::motion::{Gear, Motion};
 pub use crate::geometry::pose::Pose;
+use crate::geometry::{Point, distance};
 
 /// A target that moved less than this, as one that is transformed anew may, is the same target.
 const SAME_TARGET: f64 = 0.05;

@@ -87,7 +87,7 @@ impl<'r> LegFinder<'_, 'r> {
         let (world, local) = (self.query.start, self.local(self.query.start));
         let (free_points, leeway) = (&mut self.mover.free_points, Leeway::of(self.query));
         Start::find(self.roadmap, self.router, free_points, local, leeway)?.ok_or_else(|| {
-            let advice = self.adviser().to_leave(local);
+            let advice = self.adviser().how_to_leave(local);
             self.refuser().blocked(Stop::Start, world).advised(advice)
         })
     }
@@ -135,10 +135,10 @@ impl<'r> LegFinder<'_, 'r> {
             way,
         };
         if target.stop != Stop::Goal {
-            moved.to_robots_side()?;
+            moved.take_robots_side()?;
         }
         if let Some((before, gain)) = before {
-            moved.to_side_of(before, gain)?;
+            moved.keep_side_of(before, gain)?;
         }
         Ok(Some(moved.way))
     }
@@ -146,17 +146,17 @@ impl<'r> LegFinder<'_, 'r> {
     fn refuse(&mut self, target: &Target, from: &[Departure]) -> PlanError {
         let (stop, world) = (target.stop, target.world);
         let Some(place) = target.place else {
-            let advice = self.adviser().to_reach(stop, target.local, from);
+            let advice = self.adviser().how_to_reach(stop, target.local, from);
             return self.refuser().blocked(stop, world).advised(advice);
         };
         let mut refusal = self.refuser().cut_off(stop, world, [from[0].place, place]);
         if !from[0].escape.is_empty() && self.query.escape_distance > 0.0 {
             let start = self.local(self.query.start);
-            refusal = refusal.advised(self.adviser().to_leave_for(start, place));
+            refusal = refusal.advised(self.adviser().how_to_leave_for(start, place));
         }
         // A smaller clearance is the remedy where there is a gap, and costs nothing to find.
         if target.tolerance > 0.0 || refusal.bottleneck().is_none() {
-            refusal = refusal.advised(self.adviser().to_reach(stop, target.local, from));
+            refusal = refusal.advised(self.adviser().how_to_reach(stop, target.local, from));
         }
         refusal
     }

@@ -46,19 +46,32 @@ impl Follower {
                 return Some((0.0, STEP.copysign(motion.turn)));
             } else {
                 let (sin, cos) = near.heading.sin_cos();
-                let aside = (at.position.y - near.position.y) * cos - (at.position.x - near.position.x) * sin;
-                let steering = motion.turn / motion.travel - 9.0 * aside - 6.0 * askew * motion.travel.signum();
+                let aside = (at.position.y - near.position.y) * cos
+                    - (at.position.x - near.position.x) * sin;
+                let steering = motion.turn / motion.travel
+                    - 9.0 * aside
+                    - 6.0 * askew * motion.travel.signum();
                 let travel = STEP.copysign(motion.travel);
-                return Some((travel, travel * steering.clamp(-self.curvature, self.curvature)));
+                return Some((
+                    travel,
+                    travel * steering.clamp(-self.curvature, self.curvature),
+                ));
             }
         }
     }
 
     /// How far it is to the next stop, be that a change of gear, a turn on the spot or the goal.
     fn way_to_stop(&self, at: Pose) -> f64 {
-        let Some(first) = self.motions.last() else { return 0.0 };
-        let stretch = self.motions.iter().rev().take_while(|motion| motion.gear() == first.gear());
-        stretch.map(|motion| motion.travel.abs()).sum::<f64>() - nearest_on(first, at).0 * first.travel.abs()
+        let Some(first) = self.motions.last() else {
+            return 0.0;
+        };
+        let stretch = self
+            .motions
+            .iter()
+            .rev()
+            .take_while(|motion| motion.gear() == first.gear());
+        stretch.map(|motion| motion.travel.abs()).sum::<f64>()
+            - nearest_on(first, at).0 * first.travel.abs()
     }
 }
 
@@ -68,29 +81,50 @@ fn nearest_on(motion: &Motion, at: Pose) -> (f64, Pose) {
         None => wrapped(near.heading - at.heading).abs(),
     };
     let count = ((motion.travel.abs() + motion.turn.abs()) / 0.005).ceil();
-    let places = (0..=count as usize).map(|step| (step as f64 / count, motion.pose_at(step as f64 / count)));
-    places.min_by(|a, b| miss(a.1).total_cmp(&miss(b.1))).unwrap()
+    let places =
+        (0..=count as usize).map(|step| (step as f64 / count, motion.pose_at(step as f64 / count)));
+    places
+        .min_by(|a, b| miss(a.1).total_cmp(&miss(b.1)))
+        .unwrap()
 }
 
 /// Drives to the goal without touching anything, and tells in which gear it arrived.
 fn drive(rng: &mut Rng, scene: &Scene, robot: &Robot, [mut at, goal]: [Pose; 2]) -> Gear {
     let mut planner = Planner::new(&scene.roadmap());
-    let query_from = |at| robot.query(at, goal).preferred_clearance(0.25).escape_distance(0.5);
+    let query_from = |at| {
+        robot
+            .query(at, goal)
+            .preferred_clearance(0.25)
+            .escape_distance(0.5)
+    };
     let mut path = planner.plan(&query_from(at)).unwrap();
-    let (mut follower, mut gear, mut error) = (Follower::new(&path, robot), Gear::Forward, [0.0; 3]);
+    let (mut follower, mut gear, mut error) =
+        (Follower::new(&path, robot), Gear::Forward, [0.0; 3]);
     for tick in 1..3_000 {
         error = error.map(|error: f64| (error + between(rng, -0.002, 0.002)).clamp(-NOISE, NOISE));
-        let believed = pose(at.position.x + error[0], at.position.y + error[1], at.heading + error[2]);
+        let believed = pose(
+            at.position.x + error[0],
+            at.position.y + error[1],
+            at.heading + error[2],
+        );
         if tick % TICKS_BETWEEN_PLANS == 0 && follower.way_to_stop(believed) > LAST_STRETCH {
             path = planner.replan(&query_from(believed), &path, 0.05).unwrap();
             follower = Follower::new(&path, robot);
         }
         let Some((travel, turn)) = follower.command(believed) else {
-            assert!(apart(at.position, goal.position) < 0.08 && wrapped(at.heading - goal.heading).abs() < 0.1, "ended at {at:?}");
+            assert!(
+                apart(at.position, goal.position) < 0.08
+                    && wrapped(at.heading - goal.heading).abs() < 0.1,
+                "ended at {at:?}"
+            );
             return gear;
         };
         at = driven(at, travel, turn);
-        gear = if travel < 0.0 { Gear::Reverse } else { Gear::Forward };
+        gear = if travel < 0.0 {
+            Gear::Reverse
+        } else {
+            Gear::Forward
+        };
         assert!(room_at(scene, robot, at) > 0.0, "collided at {at:?}");
     }
     panic!("still at {at:?}");
@@ -98,20 +132,51 @@ fn drive(rng: &mut Rng, scene: &Scene, robot: &Robot, [mut at, goal]: [Pose; 2])
 
 #[test]
 fn a_cart_passes_a_door_that_its_outer_disc_cannot() {
-    let (scene, robot) = (room_with_door(0.75), Robot { clearance: 0.05, ..Robot::cart() });
+    let (scene, robot) = (
+        room_with_door(0.75),
+        Robot {
+            clearance: 0.05,
+            ..Robot::cart()
+        },
+    );
     let disc = Query::new([2.0, 5.0], [8.0, 5.0]).clearance(robot.reach());
-    assert_eq!(Planner::new(&scene.roadmap()).plan(&disc).unwrap_err().kind(), PlanErrorKind::NoPath);
+    assert_eq!(
+        Planner::new(&scene.roadmap())
+            .plan(&disc)
+            .unwrap_err()
+            .kind(),
+        PlanErrorKind::NoPath
+    );
     for_seeds(15, |rng| {
-        let ends = [1.0, 6.5].map(|x| pose(x + between(rng, 0.0, 2.5), between(rng, 1.0, 9.0), between(rng, -PI, PI)));
+        let ends = [1.0, 6.5].map(|x| {
+            pose(
+                x + between(rng, 0.0, 2.5),
+                between(rng, 1.0, 9.0),
+                between(rng, -PI, PI),
+            )
+        });
         drive(rng, &scene, &robot, ends);
     });
 }
 
 #[test]
 fn a_car_reverses_into_a_bay() {
-    let (scene, robot) = (lane_with_bay(0.8), Robot { clearance: 0.05, ..Robot::car() });
+    let (scene, robot) = (
+        lane_with_bay(0.8),
+        Robot {
+            clearance: 0.05,
+            ..Robot::car()
+        },
+    );
     for_seeds(15, |rng| {
-        let start = pose(between(rng, 0.8, 3.0), between(rng, 3.3, 4.7), between(rng, -0.4, 0.4));
-        assert_eq!(drive(rng, &scene, &robot, [start, pose(5.0, 1.45, FRAC_PI_2)]), Gear::Reverse);
+        let start = pose(
+            between(rng, 0.8, 3.0),
+            between(rng, 3.3, 4.7),
+            between(rng, -0.4, 0.4),
+        );
+        assert_eq!(
+            drive(rng, &scene, &robot, [start, pose(5.0, 1.45, FRAC_PI_2)]),
+            Gear::Reverse
+        );
     });
 }

@@ -30,20 +30,36 @@ pub fn wrapped(angle: f64) -> f64 {
 
 /// Where steady steering leads.
 pub fn driven(from: Pose, travel: f64, turn: f64) -> Pose {
-    let chord = if turn == 0.0 { travel } else { 2.0 * travel / turn * (turn / 2.0).sin() };
+    let chord = if turn == 0.0 {
+        travel
+    } else {
+        2.0 * travel / turn * (turn / 2.0).sin()
+    };
     let (sin, cos) = (from.heading + turn / 2.0).sin_cos();
-    pose(from.position.x + chord * cos, from.position.y + chord * sin, from.heading + turn)
+    pose(
+        from.position.x + chord * cos,
+        from.position.y + chord * sin,
+        from.heading + turn,
+    )
 }
 
 impl Robot {
     /// 1 m by 0.5 m, turning round its middle.
     pub fn cart() -> Self {
-        Self::new(rectangle(-0.5, -0.25, 0.5, 0.25), MotionModel::Differential, 0.0)
+        Self::new(
+            rectangle(-0.5, -0.25, 0.5, 0.25),
+            MotionModel::Differential,
+            0.0,
+        )
     }
 
     /// 1 m by 0.5 m, with its rear axle 0.2 m from its back.
     pub fn car() -> Self {
-        Self::new(rectangle(-0.2, -0.25, 0.8, 0.25), MotionModel::ReedsShepp, 0.8)
+        Self::new(
+            rectangle(-0.2, -0.25, 0.8, 0.25),
+            MotionModel::ReedsShepp,
+            0.8,
+        )
     }
 
     /// The forks are 0.4 m apart and 0.6 m long.
@@ -73,10 +89,18 @@ impl Robot {
 
     /// Any model, and mostly a jagged outline whose origin may even lie outside it.
     pub fn random(rng: &mut Rng) -> Self {
-        let models = [MotionModel::Differential, MotionModel::Dubins, MotionModel::ReedsShepp];
+        let models = [
+            MotionModel::Differential,
+            MotionModel::Dubins,
+            MotionModel::ReedsShepp,
+        ];
         let model = models[rng.usize(..3)];
         let turns_on_the_spot = model == MotionModel::Differential;
-        let count = if turns_on_the_spot || rng.u8(..4) > 0 { rng.usize(4..10) } else { 0 };
+        let count = if turns_on_the_spot || rng.u8(..4) > 0 {
+            rng.usize(4..10)
+        } else {
+            0
+        };
         let middle = [between(rng, -0.1, 0.4), between(rng, -0.15, 0.15)];
         let mut corners: Vec<Point> = (0..count)
             .map(|corner| {
@@ -91,9 +115,17 @@ impl Robot {
         Self {
             corners,
             model,
-            radius: if turns_on_the_spot { 0.0 } else { between(rng, 0.2, 1.2) },
+            radius: if turns_on_the_spot {
+                0.0
+            } else {
+                between(rng, 0.2, 1.2)
+            },
             allow_reversing: rng.u8(..4) > 0,
-            clearance: if rng.u8(..6) == 0 { 0.0 } else { between(rng, 0.0, 0.2) },
+            clearance: if rng.u8(..6) == 0 {
+                0.0
+            } else {
+                between(rng, 0.0, 0.2)
+            },
         }
     }
 
@@ -102,7 +134,8 @@ impl Robot {
     }
 
     pub fn vehicle(&self) -> Vehicle {
-        let footprint = (!self.corners.is_empty()).then(|| Footprint::new(self.corners.clone()).unwrap());
+        let footprint =
+            (!self.corners.is_empty()).then(|| Footprint::new(self.corners.clone()).unwrap());
         Vehicle::new(self.model)
             .footprint(footprint)
             .minimum_turning_radius(self.radius)
@@ -127,6 +160,9 @@ impl Robot {
     }
 
     pub fn reach(&self) -> f64 {
-        self.corners.iter().map(|corner| corner.coords.norm()).fold(0.0, f64::max)
+        self.corners
+            .iter()
+            .map(|corner| corner.coords.norm())
+            .fold(0.0, f64::max)
     }
 }

@@ -14,9 +14,12 @@ pub const DOUBT: f64 = 2e-4;
 /// The distance of the filled outline from the obstacles.
 pub fn room_at(scene: &Scene, robot: &Robot, at: Pose) -> f64 {
     let outline = robot.outline_at(at);
-    let sides = || (0..outline.len()).map(|index| [outline[index], outline[(index + 1) % outline.len()]]);
+    let sides =
+        || (0..outline.len()).map(|index| [outline[index], outline[(index + 1) % outline.len()]]);
     let covers = |point: Point| {
-        let crosses = |&[a, b]: &[Point; 2]| (a.y <= point.y) != (b.y <= point.y) && (turn(a, b, point) > 0.0) == (a.y < b.y);
+        let crosses = |&[a, b]: &[Point; 2]| {
+            (a.y <= point.y) != (b.y <= point.y) && (turn(a, b, point) > 0.0) == (a.y < b.y)
+        };
         sides().filter(crosses).count() % 2 == 1
     };
     let (mut least, reach) = (scene.clearance_at(outline[0]), robot.reach());
@@ -34,7 +37,11 @@ pub fn step(from: Pose, to: Pose) -> [f64; 3] {
     let turn = wrapped(to.heading - from.heading);
     let unit = driven(from, 1.0, turn).position - from.position;
     let chord = to.position - from.position;
-    [chord.dot(&unit) / unit.norm_squared(), turn, chord.perp(&unit).abs()]
+    [
+        chord.dot(&unit) / unit.norm_squared(),
+        turn,
+        chord.perp(&unit).abs(),
+    ]
 }
 
 /// The least room, or `most` if that is less. No point moves farther than its travel and its
@@ -46,7 +53,11 @@ pub fn closest_approach(scene: &Scene, robot: &Robot, poses: &[Pose], most: f64)
         let [travel, turn, _] = step(pair[0], pair[1]);
         let sweep = travel.abs() + robot.reach() * turn.abs();
         while skip < sweep && least > 0.0 {
-            let room = room_at(scene, robot, driven(pair[0], travel * skip / sweep, turn * skip / sweep));
+            let room = room_at(
+                scene,
+                robot,
+                driven(pair[0], travel * skip / sweep, turn * skip / sweep),
+            );
             least = least.min(room);
             skip += room - least + DOUBT;
         }
@@ -60,12 +71,18 @@ pub fn poses_of(path: &Path) -> Vec<Pose> {
 }
 
 pub fn changes_of_gear(path: &Path) -> usize {
-    let gears: Vec<_> = path.motions().unwrap().iter().filter_map(|motion| motion.gear()).collect();
+    let gears: Vec<_> = path
+        .motions()
+        .unwrap()
+        .iter()
+        .filter_map(|motion| motion.gear())
+        .collect();
     gears.windows(2).filter(|pair| pair[0] != pair[1]).count()
 }
 
 pub fn assert_at(found: Pose, wanted: Pose) {
-    let miss = apart(found.position, wanted.position) + wrapped(found.heading - wanted.heading).abs();
+    let miss =
+        apart(found.position, wanted.position) + wrapped(found.heading - wanted.heading).abs();
     assert!(miss < 1e-9, "{found:?} is not {wanted:?}");
 }
 
@@ -74,13 +91,23 @@ pub fn drivable(robot: &Robot, path: &Path) -> Vec<Pose> {
     let (poses, mut length) = (poses_of(path), 0.0);
     for pair in poses.windows(2) {
         let [travel, turn, slip] = step(pair[0], pair[1]);
-        assert!(travel.abs() <= 0.05 + 1e-6 && turn.abs() <= 0.05 + 1e-6, "jumps: {pair:?}");
+        assert!(
+            travel.abs() <= 0.05 + 1e-6 && turn.abs() <= 0.05 + 1e-6,
+            "jumps: {pair:?}"
+        );
         assert!(slip < 2e-6, "slips by {slip}: {pair:?}");
-        assert!(turn.abs() * robot.radius <= travel.abs() + 2e-6, "too tight: {pair:?}");
+        assert!(
+            turn.abs() * robot.radius <= travel.abs() + 2e-6,
+            "too tight: {pair:?}"
+        );
         assert!(robot.reverses() || travel > -2e-6, "reverses: {pair:?}");
         length += travel.abs();
     }
-    assert!((length - path.length()).abs() < 1e-5, "the poses cover {length} m of {}", path.length());
+    assert!(
+        (length - path.length()).abs() < 1e-5,
+        "the poses cover {length} m of {}",
+        path.length()
+    );
     poses
 }
 
@@ -88,7 +115,10 @@ pub fn drivable(robot: &Robot, path: &Path) -> Vec<Pose> {
 pub fn sound(scene: &Scene, robot: &Robot, path: &Path) -> Vec<Pose> {
     let poses = drivable(robot, path);
     let room = closest_approach(scene, robot, &poses, robot.clearance + 1e-3);
-    assert!(room > 0.0 && room >= robot.clearance - 1e-6, "comes within {room} m");
+    assert!(
+        room > 0.0 && room >= robot.clearance - 1e-6,
+        "comes within {room} m"
+    );
     poses
 }
 
@@ -99,12 +129,23 @@ pub fn assert_joins(scene: &Scene, robot: &Robot, path: &Path, [start, goal]: [P
 }
 
 pub fn any_pose(rng: &mut Rng) -> Pose {
-    pose(between(rng, 0.0, SIZE), between(rng, 0.0, SIZE), between(rng, -PI, PI))
+    pose(
+        between(rng, 0.0, SIZE),
+        between(rng, 0.0, SIZE),
+        between(rng, -PI, PI),
+    )
 }
 
 /// A pose whose room is in the range.
-pub fn pose_with(rng: &mut Rng, scene: &Scene, robot: &Robot, room: std::ops::Range<f64>) -> Option<Pose> {
-    (0..600).map(|_| any_pose(rng)).find(|&at| room.contains(&room_at(scene, robot, at)))
+pub fn pose_with(
+    rng: &mut Rng,
+    scene: &Scene,
+    robot: &Robot,
+    room: std::ops::Range<f64>,
+) -> Option<Pose> {
+    (0..600)
+        .map(|_| any_pose(rng))
+        .find(|&at| room.contains(&room_at(scene, robot, at)))
 }
 
 pub fn free_pose(rng: &mut Rng, scene: &Scene, robot: &Robot) -> Option<Pose> {

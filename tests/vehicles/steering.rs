@@ -14,13 +14,22 @@ fn open_field() -> Planner {
 }
 
 fn length(planner: &mut Planner, robot: &Robot, [start, goal]: [Pose; 2], free: [bool; 2]) -> f64 {
-    let query = (robot.query(start, goal).vehicle(robot.vehicle().reverse_penalty(1.0)))
-        .start_yaw((!free[0]).then_some(start.heading))
-        .goal_yaw((!free[1]).then_some(goal.heading));
+    let query = (robot
+        .query(start, goal)
+        .vehicle(robot.vehicle().reverse_penalty(1.0)))
+    .start_yaw((!free[0]).then_some(start.heading))
+    .goal_yaw((!free[1]).then_some(goal.heading));
     let path = planner.plan(&query).unwrap();
     let poses = drivable(robot, &path);
-    for (found, wanted, is_free) in [(poses[0], start, free[0]), (poses[poses.len() - 1], goal, free[1])] {
-        let heading = if is_free { found.heading } else { wanted.heading };
+    for (found, wanted, is_free) in [
+        (poses[0], start, free[0]),
+        (poses[poses.len() - 1], goal, free[1]),
+    ] {
+        let heading = if is_free {
+            found.heading
+        } else {
+            wanted.heading
+        };
         assert_at(found, Pose { heading, ..wanted });
     }
     path.length()
@@ -34,15 +43,30 @@ fn any_car(rng: &mut Rng) -> Robot {
 #[test]
 fn lengths_are_those_of_ompl() {
     let (mut planner, mut rng) = (open_field(), Rng::with_seed(1));
-    for line in include_str!("ompl.csv").lines().filter(|line| !line.starts_with('#')) {
+    for line in include_str!("ompl.csv")
+        .lines()
+        .filter(|line| !line.starts_with('#'))
+    {
         let row: Vec<f64> = line.split(',').map(|cell| cell.parse().unwrap()).collect();
         let (start, radius) = (any_pose(&mut rng), between(&mut rng, 0.2, 3.0));
         let frame = nalgebra::Isometry2::new(start.position.coords, start.heading);
         let position = frame * cdt_planner::Point::new(radius * row[0], radius * row[1]);
         let goal = pose(position.x, position.y, start.heading + row[2]);
-        for (model, wanted) in [(MotionModel::Dubins, row[3]), (MotionModel::ReedsShepp, row[4])] {
-            let found = length(&mut planner, &Robot::round(model, radius, 0.1), [start, goal], [false; 2]);
-            assert!((found - radius * wanted).abs() < 2e-6, "{model} {line}: {}", found / radius);
+        for (model, wanted) in [
+            (MotionModel::Dubins, row[3]),
+            (MotionModel::ReedsShepp, row[4]),
+        ] {
+            let found = length(
+                &mut planner,
+                &Robot::round(model, radius, 0.1),
+                [start, goal],
+                [false; 2],
+            );
+            assert!(
+                (found - radius * wanted).abs() < 2e-6,
+                "{model} {line}: {}",
+                found / radius
+            );
         }
     }
 }
@@ -56,8 +80,18 @@ fn no_way_that_was_driven_is_shorter() {
         let (mut goal, mut total) = (start, 0.0);
         for _ in 0..rng.usize(0..6) {
             let radii = [between(rng, 0.0, 1.5), PI / 2.0, PI, 1e-4][rng.usize(..4)];
-            let travel = radii * robot.radius * if robot.reverses() && rng.bool() { -1.0 } else { 1.0 };
-            goal = driven(goal, travel, f64::from(rng.i8(-1..=1)) * travel / robot.radius);
+            let travel = radii
+                * robot.radius
+                * if robot.reverses() && rng.bool() {
+                    -1.0
+                } else {
+                    1.0
+                };
+            goal = driven(
+                goal,
+                travel,
+                f64::from(rng.i8(-1..=1)) * travel / robot.radius,
+            );
             total += travel.abs();
         }
         if goal.position.coords.amax() < 35.0 {
@@ -73,7 +107,14 @@ fn a_free_yaw_is_the_best_one() {
     for_seeds(60, |rng| {
         let (robot, start) = (any_car(rng), any_pose(rng));
         let near = between(rng, 0.0, 3.0 * robot.radius);
-        let goal = driven(Pose { heading: between(rng, -PI, PI), ..start }, near, 0.0);
+        let goal = driven(
+            Pose {
+                heading: between(rng, -PI, PI),
+                ..start
+            },
+            near,
+            0.0,
+        );
         let free = rng.usize(..2);
         let found = length(&mut planner, &robot, [start, goal], [free == 0, free == 1]);
         for yaw in 0..180 {
@@ -89,7 +130,10 @@ fn a_free_yaw_is_the_best_one() {
 fn a_differential_robot_turns_drives_straight_and_turns() {
     let mut planner = open_field();
     for_seeds(100, |rng| {
-        let robot = Robot { allow_reversing: rng.bool(), ..Robot::cart() };
+        let robot = Robot {
+            allow_reversing: rng.bool(),
+            ..Robot::cart()
+        };
         let ends = [any_pose(rng), any_pose(rng)];
         let found = length(&mut planner, &robot, ends, [rng.bool(), rng.bool()]);
         assert!((found - apart(ends[0].position, ends[1].position)).abs() < 1e-9);
@@ -104,8 +148,15 @@ fn the_penalty_decides_between_reversing_and_turning_round() {
     let backwards = planner.plan(&query).unwrap();
     assert_eq!(backwards.motions().unwrap().len(), 1);
     assert_eq!(backwards.motions().unwrap()[0].gear(), Some(Gear::Reverse));
-    assert!(drivable(&robot, &backwards).iter().all(|at| at.heading.abs() < 1e-9));
-    for vehicle in [robot.vehicle().reverse_penalty(20.0), robot.vehicle().allow_reversing(false)] {
+    assert!(
+        drivable(&robot, &backwards)
+            .iter()
+            .all(|at| at.heading.abs() < 1e-9)
+    );
+    for vehicle in [
+        robot.vehicle().reverse_penalty(20.0),
+        robot.vehicle().allow_reversing(false),
+    ] {
         let round = planner.plan(&query.clone().vehicle(vehicle)).unwrap();
         assert!((round.length() - 3.0 - TAU).abs() < 1e-9);
     }

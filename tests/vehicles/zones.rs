@@ -2,7 +2,10 @@
 
 use std::f64::consts::PI;
 
-use cdt_planner::{Map, MapOptions, MotionModel, Obstacle, PlanErrorKind, Planner, PolygonMap, Pose, Query, RoadmapEditor, Zone, Zones};
+use cdt_planner::{
+    Map, MapOptions, MotionModel, Obstacle, PlanErrorKind, Planner, PolygonMap, Pose, Query,
+    RoadmapEditor, Zone, Zones,
+};
 
 use crate::fleet::{Robot, pose};
 use crate::judge::{free_pose, sound};
@@ -12,14 +15,18 @@ use crate::scene::{Scene, apart, between, for_seeds, rectangle};
 type Area = ([f64; 4], f64, Option<f64>);
 
 fn planner_among(scene: &Scene, areas: &[Area]) -> Planner {
-    let zones = areas.iter().map(|&([left, bottom, right, top], weight, direction)| {
-        let zone = Zone::new(rectangle(left, bottom, right, top)).weight(weight);
-        direction.into_iter().fold(zone, Zone::direction)
-    });
+    let zones = areas
+        .iter()
+        .map(|&([left, bottom, right, top], weight, direction)| {
+            let zone = Zone::new(rectangle(left, bottom, right, top)).weight(weight);
+            direction.into_iter().fold(zone, Zone::direction)
+        });
     let mut editor = RoadmapEditor::new(MapOptions::default());
     let map = PolygonMap::new(scene.boundary.clone(), scene.obstacles.clone()).unwrap();
     editor.set_map(Map::Polygons(map)).unwrap();
-    editor.set_zones(Zones::new(zones.collect()).unwrap()).unwrap();
+    editor
+        .set_zones(Zones::new(zones.collect()).unwrap())
+        .unwrap();
     Planner::new(&editor.commit().unwrap())
 }
 
@@ -28,12 +35,17 @@ fn lawful_cost(poses: &[Pose], areas: &[Area]) -> f64 {
     let steps = poses.windows(2).map(|pair| {
         let (from, to) = (pair[0].position, pair[1].position);
         let (x, y) = ((from.x + to.x) / 2.0, (from.y + to.y) / 2.0);
-        let depth = |&([left, bottom, right, top], ..): &Area| (x - left).min(right - x).min(y - bottom).min(top - y);
+        let depth = |&([left, bottom, right, top], ..): &Area| {
+            (x - left).min(right - x).min(y - bottom).min(top - y)
+        };
         let area = areas.iter().rfind(|area| depth(area) > 0.0);
         if let Some(&(_, _, Some(direction))) = area
             && areas.iter().all(|area| depth(area).abs() > 5e-3)
         {
-            assert!((to.x - from.x) * direction.cos() + (to.y - from.y) * direction.sin() > -1e-6, "{pair:?}");
+            assert!(
+                (to.x - from.x) * direction.cos() + (to.y - from.y) * direction.sin() > -1e-6,
+                "{pair:?}"
+            );
         }
         apart(from, to) * area.map_or(1.0, |area| area.1)
     });
@@ -43,13 +55,30 @@ fn lawful_cost(poses: &[Pose], areas: &[Area]) -> f64 {
 #[test]
 fn a_dear_zone_is_avoided_and_a_cheap_lane_taken() {
     let scene = Scene::room(Vec::new());
-    for areas in [[([4.0, 0.0, 6.0, 7.0], 10.0, None)], [([0.0, 6.5, 10.0, 8.0], 0.2, None)]] {
+    for areas in [
+        [([4.0, 0.0, 6.0, 7.0], 10.0, None)],
+        [([0.0, 6.5, 10.0, 8.0], 0.2, None)],
+    ] {
         let mut planner = planner_among(&scene, &areas);
-        let least = planner.plan(&Query::new([1.5, 5.0], [8.5, 5.0])).unwrap().cost().unwrap();
-        for robot in [Robot::cart(), Robot::car(), Robot::round(MotionModel::Dubins, 0.5, 0.2)] {
-            let path = planner.plan(&robot.query(pose(1.5, 5.0, 1.0), pose(8.5, 5.0, -1.0))).unwrap();
+        let least = planner
+            .plan(&Query::new([1.5, 5.0], [8.5, 5.0]))
+            .unwrap()
+            .cost()
+            .unwrap();
+        for robot in [
+            Robot::cart(),
+            Robot::car(),
+            Robot::round(MotionModel::Dubins, 0.5, 0.2),
+        ] {
+            let path = planner
+                .plan(&robot.query(pose(1.5, 5.0, 1.0), pose(8.5, 5.0, -1.0)))
+                .unwrap();
             let cost = lawful_cost(&sound(&scene, &robot, &path), &areas);
-            assert!((path.cost().unwrap() - cost).abs() < 0.1 && cost < 1.08 * least, "{cost} {least} {:?}", path.motions());
+            assert!(
+                (path.cost().unwrap() - cost).abs() < 0.1 && cost < 1.08 * least,
+                "{cost} {least} {:?}",
+                path.motions()
+            );
         }
     }
 }
@@ -57,13 +86,21 @@ fn a_dear_zone_is_avoided_and_a_cheap_lane_taken() {
 #[test]
 fn a_one_way_aisle_is_not_reversed_through_either() {
     let scene = Scene::room(vec![Obstacle::Polygon(rectangle(3.0, 2.0, 7.0, 8.0))]);
-    let (lower, upper) = (([3.0, 0.0, 7.0, 2.0], 1.0, Some(PI)), ([3.0, 8.0, 7.0, 10.0], 1.0, Some(PI)));
+    let (lower, upper) = (
+        ([3.0, 0.0, 7.0, 2.0], 1.0, Some(PI)),
+        ([3.0, 8.0, 7.0, 10.0], 1.0, Some(PI)),
+    );
     for robot in [Robot::cart(), Robot::car()] {
         let query = robot.query(pose(1.5, 1.0, PI), pose(8.5, 1.0, PI));
         let path = planner_among(&scene, &[lower]).plan(&query).unwrap();
         assert!(lawful_cost(&sound(&scene, &robot, &path), &[lower]) > 16.0);
-        let error = planner_among(&scene, &[lower, upper]).plan(&query).unwrap_err();
-        assert!(matches!(error.kind(), PlanErrorKind::NoPath | PlanErrorKind::NotFound));
+        let error = planner_among(&scene, &[lower, upper])
+            .plan(&query)
+            .unwrap_err();
+        assert!(matches!(
+            error.kind(),
+            PlanErrorKind::NoPath | PlanErrorKind::NotFound
+        ));
     }
 }
 
@@ -75,16 +112,34 @@ fn random_zones_are_obeyed_and_priced() {
         let areas = [(); 3].map(|()| {
             let (left, bottom) = (between(rng, 0.0, 7.0), between(rng, 0.0, 7.0));
             let direction = rng.bool().then(|| between(rng, -PI, PI));
-            ([left, bottom, left + between(rng, 1.0, 4.0), bottom + between(rng, 1.0, 4.0)], between(rng, 0.3, 4.0), direction)
+            (
+                [
+                    left,
+                    bottom,
+                    left + between(rng, 1.0, 4.0),
+                    bottom + between(rng, 1.0, 4.0),
+                ],
+                between(rng, 0.3, 4.0),
+                direction,
+            )
         });
-        let Some((start, goal)) = free_pose(rng, &scene, &robot).zip(free_pose(rng, &scene, &robot)) else {
+        let Some((start, goal)) =
+            free_pose(rng, &scene, &robot).zip(free_pose(rng, &scene, &robot))
+        else {
             return;
         };
-        let query = robot.query(start, goal).preferred_clearance(if rng.bool() { 0.4 } else { 0.0 });
+        let query =
+            robot
+                .query(start, goal)
+                .preferred_clearance(if rng.bool() { 0.4 } else { 0.0 });
         if let Ok(path) = planner_among(&scene, &areas).plan(&query) {
             solved += 1;
             let cost = lawful_cost(&sound(&scene, &robot, &path), &areas);
-            assert!((path.cost().unwrap() - cost).abs() < 0.3, "{cost} {:?}", path.cost());
+            assert!(
+                (path.cost().unwrap() - cost).abs() < 0.3,
+                "{cost} {:?}",
+                path.cost()
+            );
         }
     });
     assert!(solved >= 12, "{solved}");

@@ -49,7 +49,8 @@ pub unsafe extern "C" fn cdt_take_warning(navigator: *mut CdtNavigator) -> *cons
     }
     let mut text = std::ptr::null();
     guard(|| {
-        if let Some(warning) = unsafe { with(navigator, |navigator| Ok(navigator.take_warning())) }? {
+        if let Some(warning) = unsafe { with(navigator, |navigator| Ok(navigator.take_warning())) }?
+        {
             TAKEN.set(c_string(&warning));
             text = TAKEN.with_borrow(|taken| taken.as_ptr());
         }

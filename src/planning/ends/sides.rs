@@ -30,7 +30,7 @@ pub(in crate::planning) struct Moved<'a, 'r> {
 
 impl Moved<'_, '_> {
     /// Takes the opposite side, if that spares the robot the way round the obstacle.
-    pub(in crate::planning) fn to_robots_side(&mut self) -> Result<(), PlanError> {
+    pub(in crate::planning) fn take_robots_side(&mut self) -> Result<(), PlanError> {
         let (space, nearest) = (self.router.space, self.way.to);
         let Some(opposite) = between(nearest.point, self.target).try_normalize(0.0) else {
             return Ok(());
@@ -57,7 +57,7 @@ impl Moved<'_, '_> {
 
     /// Keeps the side of an earlier move from `target` to `end`, unless the nearest is cheaper by
     /// the share `gain`.
-    pub(in crate::planning) fn to_side_of(
+    pub(in crate::planning) fn keep_side_of(
         &mut self,
         [target, end]: [Point; 2],
         gain: f64,

@@ -29,7 +29,7 @@ pub(in crate::planning) struct Adviser<'a, 'r> {
 
 impl Adviser<'_, '_> {
     /// For a start that is blocked.
-    pub(in crate::planning) fn to_leave(&mut self, point: Point) -> Option<String> {
+    pub(in crate::planning) fn how_to_leave(&mut self, point: Point) -> Option<String> {
         let given = self.query.escape_distance;
         let tried = (given > 0.0 && self.router.space.place(point).is_some())
             .then(|| format!("no way out regains it within the escape_distance of {given} m"));
@@ -39,7 +39,11 @@ impl Adviser<'_, '_> {
     }
 
     /// For a start whose exits all lead away from the place, as those of a doorway may.
-    pub(in crate::planning) fn to_leave_for(&mut self, point: Point, to: Place) -> Option<String> {
+    pub(in crate::planning) fn how_to_leave_for(
+        &mut self,
+        point: Point,
+        to: Place,
+    ) -> Option<String> {
         let mut start = self.start_with_more(point).ok()??;
         (start.find_other_exits(self.router, &mut self.mover.free_points)).ok()?;
         let way = Way::find(self.router, self.finder, &start.departures, to).ok()??;
@@ -47,7 +51,7 @@ impl Adviser<'_, '_> {
     }
 
     /// For a via point or a goal that is blocked or cut off.
-    pub(in crate::planning) fn to_reach(
+    pub(in crate::planning) fn how_to_reach(
         &mut self,
         stop: Stop,
         target: Point,

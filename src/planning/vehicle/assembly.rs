@@ -9,9 +9,18 @@ use crate::roadmap::Roadmap;
 use crate::search::vehicle::{Course, Pilot};
 
 /// The escape and then the course, which has a halt for each target.
-pub(super) fn assemble(roadmap: &Roadmap, query: &Query, pilot: &mut Pilot, escape: &[Motion], course: &Course, targets: &[Target]) -> Path {
+pub(super) fn assemble(
+    roadmap: &Roadmap,
+    query: &Query,
+    pilot: &mut Pilot,
+    escape: &[Motion],
+    course: &Course,
+    targets: &[Target],
+) -> Path {
     let frame = roadmap.frame();
-    let first = escape.first().map_or(course.halts[0].pose, |motion| motion.from);
+    let first = escape
+        .first()
+        .map_or(course.halts[0].pose, |motion| motion.from);
     let mut path = Path::standing_at(query.start);
     let (mut motions, mut legs) = (Vec::new(), Vec::new());
     for (index, way) in course.ways.iter().enumerate() {
@@ -19,9 +28,17 @@ pub(super) fn assemble(roadmap: &Roadmap, query: &Query, pilot: &mut Pilot, esca
         let (motions_before, segments_before) = (motions.len(), path.segments.len());
         let local = escape.iter().filter(|_| index == 0).chain(way.motions());
         motions.extend(local.map(|motion| motion.transformed(frame)));
-        path.segments.extend(motions[motions_before..].iter().filter_map(Segment::track_of));
+        path.segments.extend(
+            motions[motions_before..]
+                .iter()
+                .filter_map(Segment::track_of),
+        );
         path.goal_offset = halt.offset();
-        path.end = if halt.offset() == 0.0 { target.world } else { frame * halt.pose.position };
+        path.end = if halt.offset() == 0.0 {
+            target.world
+        } else {
+            frame * halt.pose.position
+        };
         legs.push(motions_before..motions.len());
         path.legs.push(Leg {
             target: target.world,
@@ -31,11 +48,15 @@ pub(super) fn assemble(roadmap: &Roadmap, query: &Query, pilot: &mut Pilot, esca
         });
     }
     // The query's own yaws, which rounding has not touched.
-    let yaw = |given: Option<f64>, local: Pose| given.map_or(local.transformed(frame).heading, wrapped);
+    let yaw =
+        |given: Option<f64>, local: Pose| given.map_or(local.transformed(frame).heading, wrapped);
     path.drive = Some(Box::new(Drive {
         footprint: query.vehicle.footprint.clone(),
         start: Pose::new(query.start, yaw(query.start_yaw, first)),
-        end: Pose::new(path.end, yaw(query.goal_yaw, course.halts[course.ways.len()].pose)),
+        end: Pose::new(
+            path.end,
+            yaw(query.goal_yaw, course.halts[course.ways.len()].pose),
+        ),
         motions,
         legs,
     }));
@@ -43,11 +64,21 @@ pub(super) fn assemble(roadmap: &Roadmap, query: &Query, pilot: &mut Pilot, esca
     let motions = || escape.iter().chain(course.motions());
     let mut least = pilot.room_at(first, roadmap.chart().extent);
     for motion in motions() {
-        least = if least > 0.0 { pilot.room_along(motion, least) } else { 0.0 };
+        least = if least > 0.0 {
+            pilot.room_along(motion, least)
+        } else {
+            0.0
+        };
     }
     // Rounding is no shortfall to report.
-    path.min_clearance = if escape.is_empty() { least.max(query.clearance) } else { least };
-    path.escape_length = escape.iter().fold(0.0, |length, motion| length + motion.travel.abs());
+    path.min_clearance = if escape.is_empty() {
+        least.max(query.clearance)
+    } else {
+        least
+    };
+    path.escape_length = escape
+        .iter()
+        .fold(0.0, |length, motion| length + motion.travel.abs());
     path.cost = (roadmap.has_costs()).then(|| weighted_length(pilot, motions()));
     path
 }
@@ -55,6 +86,10 @@ pub(super) fn assemble(roadmap: &Roadmap, query: &Query, pilot: &mut Pilot, esca
 /// Length times weight, in whichever gear.
 pub(super) fn weighted_length<'a>(pilot: &Pilot, motions: impl Iterator<Item = &'a Motion>) -> f64 {
     let tracks = motions.filter_map(Segment::track_of);
-    let weighted = |track: Segment| pilot.regions.map_or(track.length(), |regions| regions.weighted_length(&track));
+    let weighted = |track: Segment| {
+        pilot
+            .regions
+            .map_or(track.length(), |regions| regions.weighted_length(&track))
+    };
     tracks.map(weighted).fold(0.0, |total, cost| total + cost)
 }

@@ -47,8 +47,8 @@ pub(super) fn direct(pilot: &mut Pilot, from: &End, to: &End) -> Option<Passage>
     let [shortest] = pilot.curves(ends, [sense, 0.0]);
     // A curve that is as short, such as its mirror image, may be clear where that one is not.
     // Among zones it must also have the least weight throughout.
-let limit = shortest.price + 1e-9;
-let link = pilot
+    let limit = shortest.price + 1e-9;
+    let link = pilot
         .fits(ends[0])
         .then(|| pilot.link(ends, [sense, 0.0], limit));
     pilot.steering = steering;
@@ -124,7 +124,7 @@ fn turn_to_best(pilot: &Pilot, ends: &mut [Pose; 2], free: usize) {
     for index in 0..YAWS {
         offer(&mut best, TAU * index as f64 / YAWS as f64 - PI);
     }
-let mut step = PI / YAWS as f64;
+    let mut step = PI / YAWS as f64;
     while step > 1e-9 {
         let heading = best.1;
         if !offer(&mut best, heading + step) && !offer(&mut best, heading - step) {
@@ -132,5 +132,9 @@ let mut step = PI / YAWS as f64;
         }
     }
     // Less is only what rounding gains by leaving a piece out.
-ends[free].heading = if best.0 < plainest.0 - 5e-7 { best.1 } else { plainest.1 };
+    ends[free].heading = if best.0 < plainest.0 - 5e-7 {
+        best.1
+    } else {
+        plainest.1
+    };
 }

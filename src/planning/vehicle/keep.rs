@@ -28,7 +28,7 @@ impl KeptLeg {
         legs_left: usize,
     ) -> Option<Self> {
         let index = previous.leg_to(target.world, legs_left)?;
-let drive = previous.drive.as_ref()?;
+        let drive = previous.drive.as_ref()?;
         let to_local = frame.inverse();
         let motions = drive.motions[drive.legs[index].clone()].iter();
         let motions: Vec<_> = motions

@@ -109,9 +109,9 @@ impl Legs<'_, '_, '_> {
         })?);
         let to = self.end_of(poses, target, next)?;
         self.join(from, &to, route, EXPANSIONS / 2)
-}
+    }
 
-/// The nearest poses within `limit` of the target to which the inner disc gets.
+    /// The nearest poses within `limit` of the target to which the inner disc gets.
     pub(super) fn nearest(
         &mut self,
         from: &End,
@@ -220,9 +220,15 @@ impl Legs<'_, '_, '_> {
     ) -> Result<Option<Passage>, PlanError> {
         if let Some(regions) = self.pilot.regions {
             let ends = [from.roots[0].pose, to.roots[0].pose];
-            let shortest = self.routes.shortest(ends.map(|end| self.pilot.body.hub_at(end)))?;
+            let shortest = self
+                .routes
+                .shortest(ends.map(|end| self.pilot.body.hub_at(end)))?;
             let plain = regions.least_weight() * length_of(&shortest);
-            let route = match regions.least_weight() == 1.0 && regions.total_cost(&shortest).is_some_and(|cost| cost <= 1.01 * plain) {
+            let route = match regions.least_weight() == 1.0
+                && regions
+                    .total_cost(&shortest)
+                    .is_some_and(|cost| cost <= 1.01 * plain)
+            {
                 true => None,
                 false => self.routes.cheapest(self.pilot.body, ends, false)?,
             };

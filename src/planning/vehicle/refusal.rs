@@ -26,7 +26,7 @@ pub(super) struct Refusals<'a, 'p, 'r> {
 
 impl<'r> Refusals<'_, '_, 'r> {
     pub(super) fn blocked_start(&mut self, start: &Target) -> PlanError {
-        self.blocked(start).advised(self.to_leave(start))
+        self.blocked(start).advised(self.how_to_leave(start))
     }
 
     /// For a leg between two stops.
@@ -41,7 +41,7 @@ impl<'r> Refusals<'_, '_, 'r> {
             Outcome::CutOff(pose) => self.cut_off(from, [before, target], pose),
             _ => return self.not_found(target),
         };
-        error.advised(self.to_reach(from, target))
+        error.advised(self.how_to_reach(from, target))
     }
 
     fn refuser(&mut self) -> Refuser<'_, 'r> {
@@ -157,7 +157,7 @@ impl<'r> Refusals<'_, '_, 'r> {
         PlanError::new(PlanErrorKind::NotFound, message).at(target.stop)
     }
 
-    fn to_leave(&mut self, target: &Target) -> Option<String> {
+    fn how_to_leave(&mut self, target: &Target) -> Option<String> {
         let (given, size) = (Leeway::of(self.query), self.legs.pilot.steering.size);
         let more = Leeway {
             distance: given.distance + LOOK_FURTHER * size,
@@ -192,7 +192,7 @@ impl<'r> Refusals<'_, '_, 'r> {
         joined(tried, remedy)
     }
 
-    fn to_reach(&mut self, from: &End, target: &Target) -> Option<String> {
+    fn how_to_reach(&mut self, from: &End, target: &Target) -> Option<String> {
         let option = if target.stop == Stop::Goal {
             "tolerance"
         } else {

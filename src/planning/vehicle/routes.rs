@@ -148,7 +148,10 @@ impl Routes<'_> {
     pub(super) fn shortest(&mut self, ends: [Point; 2]) -> Result<Vec<Segment>, PlanError> {
         let (space, probe) = (self.router.space, &mut self.router.scratch.probe);
         Ok(match ends.map(|end| probe.room_at(&space, end)) {
-            [Some(start), Some(goal)] => self.router.route(start, goal, Search::Fast)?.unwrap_or_default(),
+            [Some(start), Some(goal)] => self
+                .router
+                .route(start, goal, Search::Fast)?
+                .unwrap_or_default(),
             _ => Vec::new(),
         })
     }
@@ -160,7 +163,7 @@ impl Routes<'_> {
         mut length: f64,
     ) -> Result<Point, PlanError> {
         for segment in self.shortest([from, to])? {
-if segment.length() > length {
+            if segment.length() > length {
                 return Ok(segment.point_at(length / segment.length()));
             }
             length -= segment.length();

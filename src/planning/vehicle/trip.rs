@@ -68,7 +68,14 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
         };
         let course = self.shaped(course)?;
         let escape = start.escape_to(course.halts[0].pose);
-Ok(assemble(self.roadmap, query, &mut self.pilot, escape, &course, &targets))
+        Ok(assemble(
+            self.roadmap,
+            query,
+            &mut self.pilot,
+            escape,
+            &course,
+            &targets,
+        ))
     }
 
     fn targets(&self) -> Vec<Target> {
@@ -221,7 +228,7 @@ Ok(assemble(self.roadmap, query, &mut self.pilot, escape, &course, &targets))
             .ok()
             .filter(|wide| {
                 let metres = |course: &Course| weighted_length(&self.pilot, course.motions());
-metres(wide) <= (1.0 + query.margin_detour) * metres(&cheapest)
+                metres(wide) <= (1.0 + query.margin_detour) * metres(&cheapest)
                     && !wide.has_route_of(&cheapest, &self.pilot)
             });
         Ok(wide.unwrap_or(cheapest))

@@ -22,7 +22,11 @@ pub(super) struct Advice {
 
 /// The point that lies this far along a polyline from `point` on, or its end.
 #[inline(always)]
-pub(super) fn aim_along(mut point: Point, onwards: impl Iterator<Item = Point>, mut length: f64) -> Point {
+pub(super) fn aim_along(
+    mut point: Point,
+    onwards: impl Iterator<Item = Point>,
+    mut length: f64,
+) -> Point {
     for next in onwards {
         let step = distance(point, next);
         if step > length {

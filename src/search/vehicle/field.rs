@@ -28,15 +28,15 @@ struct Corner {
 struct Mouth {
     entry: EdgeId,
     corners: [u32; 2],
-/// The narrowest side of the latest narrow place in the corridor.
-gate: EdgeId,
+    /// The narrowest side of the latest narrow place in the corridor.
+    gate: EdgeId,
 }
 
 /// How a point is best reached so far: from which corner, and through which gate.
 struct Reached {
-corner: u32,
-cost: f64,
-gate: EdgeId,
+    corner: u32,
+    cost: f64,
+    gate: EdgeId,
 }
 
 #[derive(Debug, Default)]
@@ -50,20 +50,26 @@ pub(super) struct Field {
     sources: Marks,
     queue: Queue,
     min_gap: f64,
-/// A side that is narrower than this is a gate.
-gate_width: f64,
-spreads: usize,
-/// Where most questions will be asked on the way to.
+    /// A side that is narrower than this is a gate.
+    gate_width: f64,
+    spreads: usize,
+    /// Where most questions will be asked on the way to.
     target: Point,
 }
 
 impl Field {
     /// Each source has a cost to begin with. The cheapest come first.
-    pub(super) fn begin(&mut self, pilot: &Pilot, sources: impl Iterator<Item = (Point, f64)>, target: Point) {
+    pub(super) fn begin(
+        &mut self,
+        pilot: &Pilot,
+        sources: impl Iterator<Item = (Point, f64)>,
+        target: Point,
+    ) {
         let mesh = pilot.mesh;
         self.min_gap = 2.0 * (pilot.body.inner_radius + pilot.safe_distance());
-        (self.gate_width, self.target) = (self.min_gap + super::tune(8, 0.5) * pilot.grain(), target);
-self.mouths.clear();
+        (self.gate_width, self.target) =
+            (self.min_gap + super::tune(8, 0.5) * pilot.grain(), target);
+        self.mouths.clear();
         self.queue.clear();
         self.entered.reset(mesh.edges.len());
         self.sources.reset(mesh.free.len());
@@ -92,8 +98,13 @@ self.mouths.clear();
     /// For a point that is reached in a straight line from one that got the advice `before`. It
     /// aims `look_ahead` along the way. `None` if the disc does not get there, or no farther.
     pub(super) fn advise(
-        &mut self, pilot: &Pilot, before: Option<(Point, u32)>, point: Point, look_ahead: f64) -> Option<Advice> {
-let mesh = pilot.mesh;
+        &mut self,
+        pilot: &Pilot,
+        before: Option<(Point, u32)>,
+        point: Point,
+        look_ahead: f64,
+    ) -> Option<Advice> {
+        let mesh = pilot.mesh;
         let triangle = match before {
             Some((from, triangle)) => self.walk(mesh, triangle, [from, point])?,
             None => mesh.locate(point)?,
@@ -106,13 +117,20 @@ let mesh = pilot.mesh;
             }
             self.spreads += 1;
             // The search finds the cause when it next looks for itself.
-            let is_over = || pilot.watch.check().and(pilot.watch.check_memory(self.memory_bytes())).is_err();
+            let is_over = || {
+                pilot
+                    .watch
+                    .check()
+                    .and(pilot.watch.check_memory(self.memory_bytes()))
+                    .is_err()
+            };
             if self.spreads.is_multiple_of(ROUND) && is_over() {
                 self.queue.clear();
             }
         }
         let first = self.corners.get(best.corner as usize)?;
-        let bends = std::iter::successors(Some(first), |bend| self.corners.get(bend.parent as usize));
+        let bends =
+            std::iter::successors(Some(first), |bend| self.corners.get(bend.parent as usize));
         Some(Advice {
             rest: best.cost,
             aim: aim_along(point, bends.map(|bend| bend.point), look_ahead),
@@ -123,7 +141,7 @@ let mesh = pilot.mesh;
         })
     }
 
-/// The triangle at the line's end, unless it crosses a side that the disc cannot.
+    /// The triangle at the line's end, unless it crosses a side that the disc cannot.
     #[inline]
     fn walk(
         &self,
@@ -164,7 +182,11 @@ let mesh = pilot.mesh;
 
     #[inline]
     fn best_known(&self, triangle: TriangleId, point: Point) -> Reached {
-        let mut best = Reached { corner: NONE, cost: f64::INFINITY, gate: NONE };
+        let mut best = Reached {
+            corner: NONE,
+            cost: f64::INFINITY,
+            gate: NONE,
+        };
         let mut offer = |corner: u32, gate: EdgeId| {
             let cost = self.cost_from(corner, point);
             if cost < best.cost {
@@ -174,17 +196,24 @@ let mesh = pilot.mesh;
         if let Some(source) = self.sources.get(triangle) {
             offer(source, NONE);
         }
-        for mouth in sides(triangle).into_iter().filter_map(|entry| self.entered.get(entry)) {
+        for mouth in sides(triangle)
+            .into_iter()
+            .filter_map(|entry| self.entered.get(entry))
+        {
             let mouth = &self.mouths[mouth as usize];
             offer(self.last_bend(mouth.corners, point), mouth.gate);
         }
         best
     }
 
-/// Goes on through the best mouth, and tells which triangle that newly entered.
+    /// Goes on through the best mouth, and tells which triangle that newly entered.
     fn spread(&mut self, mesh: &Mesh) -> Option<TriangleId> {
         let (_, index) = self.queue.pop()?;
-        let Mouth { entry, corners, gate } = self.mouths[index as usize];
+        let Mouth {
+            entry,
+            corners,
+            gate,
+        } = self.mouths[index as usize];
         if self.entered.get(entry).is_some() {
             return None;
         }
@@ -210,10 +239,16 @@ let mesh = pilot.mesh;
         let key = self.cost_from(self.last_bend(corners, target), target);
         self.queue.push(key, self.mouths.len() as u32);
         let is_new_place = || distance(left, mesh.tail(gate)) > 2.0 * self.gate_width;
-        if width < self.gate_width && (gate == NONE || width <= mesh.edge(gate).width + 1e-9 || is_new_place()) {
+        if width < self.gate_width
+            && (gate == NONE || width <= mesh.edge(gate).width + 1e-9 || is_new_place())
+        {
             gate = entry;
         }
-        self.mouths.push(Mouth { entry, corners, gate });
+        self.mouths.push(Mouth {
+            entry,
+            corners,
+            gate,
+        });
     }
 
     /// The last corner on the way through a funnel to a point beyond its mouth.
@@ -248,5 +283,4 @@ let mesh = pilot.mesh;
         });
         self.corners.len() as u32 - 1
     }
-
-    }
+}

@@ -19,14 +19,24 @@ const MOST_MOVES: usize = 24;
 pub(super) fn pose_in(pilot: &mut Pilot, side: EdgeId, sense: f64, most: f64) -> Pose {
     let (tail, head) = (pilot.mesh.tail(side), pilot.mesh.head(side));
     let onwards = angle_of(left_of(between(head, tail)));
-    let heading = if sense > 0.0 { onwards } else { wrapped(onwards + PI) };
-    settled(pilot, with_hub_at(pilot, Pose::new(nalgebra::center(&tail, &head), heading)), most).0
+    let heading = if sense > 0.0 {
+        onwards
+    } else {
+        wrapped(onwards + PI)
+    };
+    settled(
+        pilot,
+        with_hub_at(pilot, Pose::new(nalgebra::center(&tail, &head), heading)),
+        most,
+    )
+    .0
 }
 
 /// The straight run on which the whole outline passes the hub's place at the pose, or a `share` of it.
 pub(super) fn run_through(pilot: &Pilot, pose: Pose, sense: f64, share: f64) -> Motion {
     let (body, [low, high]) = (pilot.body, pilot.body.bounds);
-    let [nose, tail] = [high.x - body.hub.x, body.hub.x - low.x].map(|part| share * (part + pilot.clearance));
+    let [nose, tail] =
+        [high.x - body.hub.x, body.hub.x - low.x].map(|part| share * (part + pilot.clearance));
     let before = if sense > 0.0 { -nose } else { tail };
     let from = Pose::new(pose.carry(Point::new(before, 0.0)), pose.heading);
     Motion::new(from, sense * (nose + tail), 0.0)
@@ -45,12 +55,21 @@ pub(super) fn settled(pilot: &mut Pilot, mut pose: Pose, most: f64) -> (Pose, f6
         if room >= most || step < PRECISION * size {
             break;
         }
-        let mut steps = moves.iter().flat_map(|&[aside, turn]| [step, -step].map(|step| [aside * step, turn * step]));
+        let mut steps = moves
+            .iter()
+            .flat_map(|&[aside, turn]| [step, -step].map(|step| [aside * step, turn * step]));
         let roomier = steps.find_map(|[aside, turn]| {
             let hub = pose.carry(Point::new(pilot.body.hub.x, pilot.body.hub.y + aside));
-            let turn = if turn == 0.0 { 0.0 } else { (turn / lever).clamp(-0.5, 0.5) };
+            let turn = if turn == 0.0 {
+                0.0
+            } else {
+                (turn / lever).clamp(-0.5, 0.5)
+            };
             let moved = with_hub_at(pilot, Pose::new(hub, wrapped(pose.heading + turn)));
-            Some((moved, pilot.room_above(moved, (room + step / 8.0).min(most), most)?))
+            Some((
+                moved,
+                pilot.room_above(moved, (room + step / 8.0).min(most), most)?,
+            ))
         });
         match roomier {
             Some(better) => (pose, room) = better,
@@ -61,5 +80,8 @@ pub(super) fn settled(pilot: &mut Pilot, mut pose: Pose, most: f64) -> (Pose, f6
 }
 
 fn with_hub_at(pilot: &Pilot, hub: Pose) -> Pose {
-    Pose::new(hub.carry(Point::new(-pilot.body.hub.x, -pilot.body.hub.y)), hub.heading)
+    Pose::new(
+        hub.carry(Point::new(-pilot.body.hub.x, -pilot.body.hub.y)),
+        hub.heading,
+    )
 }

@@ -24,7 +24,13 @@ pub(super) struct Guide {
 }
 
 impl Guide {
-    pub(super) fn begin(&mut self, pilot: &Pilot, sense: f64, [roots, targets]: [&[Root]; 2], track: Option<Track>) {
+    pub(super) fn begin(
+        &mut self,
+        pilot: &Pilot,
+        sense: f64,
+        [roots, targets]: [&[Root]; 2],
+        track: Option<Track>,
+    ) {
         let hub = |root: &Root| pilot.body.hub_at(root.pose);
         if track.is_none() {
             let sources = targets.iter().map(|target| (hub(target), target.cost));
@@ -39,7 +45,10 @@ impl Guide {
 
     /// Gives a node its key and its advice. False if it leads nowhere.
     pub(super) fn advise(&mut self, pilot: &Pilot, parent: Option<&Node>, node: &mut Node) -> bool {
-        let (hub, look_ahead) = (pilot.body.hub_at(node.pose), LOOK_AHEAD * pilot.steering.size);
+        let (hub, look_ahead) = (
+            pilot.body.hub_at(node.pose),
+            LOOK_AHEAD * pilot.steering.size,
+        );
         let advice = match &self.track {
             Some(track) => Some(track.advise(node.mark, hub, look_ahead)),
             None => {
@@ -53,10 +62,16 @@ impl Guide {
         let bearing = angle_of(between(hub, advice.aim));
         let off = wrapped(bearing - node.pose.heading).abs();
         let off = if self.sense > 0.0 { off } else { PI - off };
-        let turning = advice.weight * pilot.steering.turning_cost(off, advice.rest / advice.weight);
+        let turning = advice.weight
+            * pilot
+                .steering
+                .turning_cost(off, advice.rest / advice.weight);
         node.key = (node.cost + GREED * (advice.rest + turning)) as f32;
         (node.bearing, node.mark) = (bearing as f32, advice.mark);
-        (node.sees_root, node.gate) = (advice.sees_root.unwrap_or(NONE), advice.gate.unwrap_or(NONE));
+        (node.sees_root, node.gate) = (
+            advice.sees_root.unwrap_or(NONE),
+            advice.gate.unwrap_or(NONE),
+        );
         true
     }
 }

@@ -10,10 +10,12 @@ use crate::geometry::pose::Pose;
 
 const SECTORS: f64 = 8.0;
 
+type Key = ([i32; 2], u8, u8);
+
 /// The cheapest node in each coarse cell of position and heading.
 #[derive(Debug, Default)]
 pub(super) struct Meeting {
-    nodes: HashMap<([i32; 2], u8, u8), (u32, f32), FixedState>,
+    nodes: HashMap<Key, (u32, f32), FixedState>,
     cell: f64,
 }
 
@@ -44,7 +46,7 @@ impl Meeting {
         self.nodes.capacity() * 24
     }
 
-    fn key(&self, pose: Pose, doublings: u8) -> ([i32; 2], u8, u8) {
+    fn key(&self, pose: Pose, doublings: u8) -> Key {
         let cell = self.cell(doublings);
         let sector = ((pose.heading / TAU + 1.0) * SECTORS + 0.5) as u8 % SECTORS as u8;
         let place = [pose.position.x, pose.position.y].map(|value| (value / cell).floor() as i32);

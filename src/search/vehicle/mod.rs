@@ -17,15 +17,19 @@ mod track;
 mod tree;
 
 pub(crate) use body::Body;
+pub(crate) use node::Root;
 pub(crate) use pilot::Pilot;
 pub(crate) use polish::{Course, Halt, OFFSET_COST, Way};
 pub(crate) use search::PoseSearch;
 pub(crate) use steering::Steering;
 pub(crate) use sweep::{LEAST_CLEARANCE, Sweeper};
 pub(crate) use track::Track;
-pub(crate) use node::Root;
 fn tune(index: usize, default: f64) -> f64 {
     static VALUES: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
-    let value = VALUES.get_or_init(|| (0..32).map(|i| std::env::var(format!("T{i}")).map_or(f64::NAN, |v| v.parse().unwrap())).collect())[index];
+    let value = VALUES.get_or_init(|| {
+        (0..32)
+            .map(|i| std::env::var(format!("T{i}")).map_or(f64::NAN, |v| v.parse().unwrap()))
+            .collect()
+    })[index];
     if value.is_nan() { default } else { value }
 }

@@ -29,7 +29,11 @@ pub(crate) struct Root {
 
 impl Root {
     pub(crate) fn new(pose: Pose, cost: f64) -> Self {
-        Self { pose, cost, sense: 0.0 }
+        Self {
+            pose,
+            cost,
+            sense: 0.0,
+        }
     }
 }
 

@@ -3,9 +3,9 @@
 //! A tight place is left much more easily than it is entered, so each end has its own tree.
 
 use super::meeting::Meeting;
+use super::node::Root;
 use super::pilot::Pilot;
 use super::track::Track;
-use super::node::Root;
 use super::tree::Tree;
 use crate::error::PlanError;
 use crate::geometry::Point;
@@ -60,7 +60,7 @@ impl PoseSearch {
         if ends.iter().any(|roots| roots.is_empty()) {
             return Ok(None);
         }
-        
+
         self.trees[0].begin(pilot, 1.0, ends, track.cloned());
         self.trees[1].begin(pilot, -1.0, [ends[1], ends[0]], track.map(Track::reversed));
         for (meeting, roots) in self.meetings.iter_mut().zip(ends) {
@@ -91,7 +91,7 @@ impl PoseSearch {
             count += 1;
         }
         pilot.watch.check()?;
-Ok(best.map(|bridge| {
+        Ok(best.map(|bridge| {
             let (start, mut motions) = self.trees[0].branch(bridge.nodes[0]);
             let (goal, rest) = self.trees[1].branch(bridge.nodes[1]);
             motions.extend(bridge.motions.into_iter().chain(rest));

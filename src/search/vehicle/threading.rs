@@ -40,14 +40,21 @@ impl Threading {
     }
 
     /// Clear pieces that lead through the node's gate, as a tree of this sense grows; or none.
-    pub(super) fn pieces_from(&mut self, pilot: &mut Pilot, node: &Node, growth: f64) -> Vec<Piece> {
+    pub(super) fn pieces_from(
+        &mut self,
+        pilot: &mut Pilot,
+        node: &Node,
+        growth: f64,
+    ) -> Vec<Piece> {
         let (mesh, size) = (pilot.mesh, pilot.steering.size);
         if node.gate == NONE || distance(node.pose.position, mesh.tail(node.gate)) > REACH * size {
             return Vec::new();
         }
         let gate = self.gates.entry(node.gate).or_default();
         gate.nodes_before += 1;
-        if gate.nodes_before <= PATIENCE || (gate.nodes_before > EAGER && !gate.nodes_before.is_multiple_of(LATER_INTERVAL)) {
+        if gate.nodes_before <= PATIENCE
+            || (gate.nodes_before > EAGER && !gate.nodes_before.is_multiple_of(LATER_INTERVAL))
+        {
             return Vec::new();
         }
         for (gear, known) in pilot.steering.senses().iter().zip(&mut gate.runs) {
@@ -71,7 +78,11 @@ fn clear_run(pilot: &mut Pilot, side: EdgeId, sense: f64) -> Option<Motion> {
 }
 
 fn pieces_onto(pilot: &mut Pilot, from: Pose, run: Motion, growth: f64) -> Option<Vec<Piece>> {
-    let ends = if growth > 0.0 { [from, run.from] } else { [run.from, from] };
+    let ends = if growth > 0.0 {
+        [from, run.from]
+    } else {
+        [run.from, from]
+    };
     let [curve] = pilot.curves(ends, [0.0; 2]);
     let mut motions = curve.motions();
     let length: f64 = motions.iter().map(|motion| motion.travel.abs()).sum();
@@ -81,8 +92,16 @@ fn pieces_onto(pilot: &mut Pilot, from: Pose, run: Motion, growth: f64) -> Optio
     if growth < 0.0 {
         motions.reverse();
     }
-    let pieces = motions.iter().map(|motion| Piece { travel: growth * motion.travel, turn: growth * motion.turn });
-    let pieces: Vec<Piece> = pieces.chain([Piece { travel: run.travel, turn: 0.0 }]).collect();
+    let pieces = motions.iter().map(|motion| Piece {
+        travel: growth * motion.travel,
+        turn: growth * motion.turn,
+    });
+    let pieces: Vec<Piece> = pieces
+        .chain([Piece {
+            travel: run.travel,
+            turn: 0.0,
+        }])
+        .collect();
     // Tested just as the tree will drive them.
     pieces.iter().try_fold(from, |pose, piece| {
         let motion = Motion::new(pose, piece.travel, piece.turn);

@@ -72,17 +72,13 @@ impl Track {
             weight,
             sees_root: (step + WINDOW >= last).then_some(0),
             gate: None,
-mark: step as u32,
+            mark: step as u32,
         }
     }
-
-    }
+}
 
 fn least_weight_near(regions: &Regions, [from, to]: [Point; 2]) -> f64 {
-    let (middle, aside) = (
-        nalgebra::center(&from, &to),
-        left_of(between(from, to)),
-    );
+    let (middle, aside) = (nalgebra::center(&from, &to), left_of(between(from, to)));
     [-0.2, 0.2]
         .map(|share| regions.rule_at(advance(middle, aside, share)).weight)
         .into_iter()

@@ -35,7 +35,13 @@ pub(super) struct Tree {
 
 impl Tree {
     /// Grows from `roots` towards `targets`, along the track if there is one.
-    pub(super) fn begin(&mut self, pilot: &Pilot, sense: f64, [roots, targets]: [&[Root]; 2], track: Option<Track>) {
+    pub(super) fn begin(
+        &mut self,
+        pilot: &Pilot,
+        sense: f64,
+        [roots, targets]: [&[Root]; 2],
+        track: Option<Track>,
+    ) {
         (self.sense, self.turns_taken) = (sense, 0);
         self.guide.begin(pilot, sense, [roots, targets], track);
         self.cells.begin(pilot);
@@ -62,7 +68,8 @@ impl Tree {
         let due = self.turns_taken.trailing_zeros() as usize % LEVELS;
         loop {
             let mut levels = (due..LEVELS).chain((0..due).rev());
-            let (level, (key, id)) = levels.find_map(|level| Some((level, self.queues[level].pop()?)))?;
+            let (level, (key, id)) =
+                levels.find_map(|level| Some((level, self.queues[level].pop()?)))?;
             let node = self.nodes[id as usize];
             if !node.is_through && self.cells.is_taken(&node, level) {
                 if let Some(finer) = self.cells.vacant_level(&node, level + 1) {
@@ -101,7 +108,11 @@ impl Tree {
 
     /// The motion that leads to a node, as the tree grows.
     fn motion_to(&self, node: &Node) -> Motion {
-        Motion::new(self.nodes[node.parent as usize].pose, node.travel, node.turn)
+        Motion::new(
+            self.nodes[node.parent as usize].pose,
+            node.travel,
+            node.turn,
+        )
     }
 
     fn as_driven(&self, node: &Node) -> Motion {
@@ -113,15 +124,22 @@ impl Tree {
 
     fn expand(&mut self, pilot: &mut Pilot, probe: &mut Probe, id: u32, level: usize) {
         let (node, steering, growth) = (self.nodes[id as usize], pilot.steering, self.sense);
-        let (point, outer) = (pilot.body.hub_at(node.pose), pilot.body.outer_radius + pilot.clearance);
+        let (point, outer) = (
+            pilot.body.hub_at(node.pose),
+            pilot.body.outer_radius + pilot.clearance,
+        );
         let widest = outer + self.cells.most_room();
         let triangle = pilot.mesh.locate(point);
-        let wall = triangle.and_then(|triangle| probe.nearest(pilot.mesh, Place { point, triangle }, widest));
+        let wall = triangle
+            .and_then(|triangle| probe.nearest(pilot.mesh, Place { point, triangle }, widest));
         let room = wall.map_or(widest, |wall| distance(point, wall)) - outer;
         let doublings = self.cells.doublings_for(room);
         self.nodes[id as usize].doublings = doublings;
 
-        let (step, turn) = (self.cells.step(doublings, level), self.cells.turn(doublings, level));
+        let (step, turn) = (
+            self.cells.step(doublings, level),
+            self.cells.turn(doublings, level),
+        );
         // Beside an obstacle it pays to drive parallel to it, and elsewhere the way of the guide.
         let wanted = match wall.filter(|_| room < 0.0) {
             Some(wall) => angle_of(between(point, wall)) + FRAC_PI_2,
@@ -129,11 +147,22 @@ impl Tree {
         };
         let aligning = wrapped(2.0 * (wanted - node.pose.heading)) / 2.0;
         let aligns = (turn / 16.0..turn).contains(&aligning.abs());
-        let (arc, gentle_arc) = (turn * steering.radius, self.cells.step(0, level).max(aligning.abs() * steering.radius));
+        let (arc, gentle_arc) = (
+            turn * steering.radius,
+            self.cells
+                .step(0, level)
+                .max(aligning.abs() * steering.radius),
+        );
         let mut offer = |travel: f64, turn: f64, sense: f64| {
             // Where the outer disc has room for the whole step, no outline needs testing.
             let is_clear = travel + pilot.body.hub.coords.norm() * turn.abs() < room;
-            let child = self.child(id, Piece { travel: sense * travel, turn });
+            let child = self.child(
+                id,
+                Piece {
+                    travel: sense * travel,
+                    turn,
+                },
+            );
             self.offer(pilot, Node { is_clear, ..child }, 0);
         };
         for &gear in steering.senses() {
@@ -154,13 +183,20 @@ impl Tree {
     /// Steers straight through the narrow gap ahead of a node, if there is one.
     fn thread_gate(&mut self, pilot: &mut Pilot, id: u32) {
         let mut last = id;
-        for piece in self.threading.pieces_from(pilot, &self.nodes[id as usize], self.sense) {
+        for piece in self
+            .threading
+            .pieces_from(pilot, &self.nodes[id as usize], self.sense)
+        {
             let mut node = self.child(last, piece);
             if !self.appraise(pilot, &mut node) {
                 return;
             }
             last = self.nodes.len() as u32;
-            self.nodes.push(Node { is_clear: true, is_through: true, ..node });
+            self.nodes.push(Node {
+                is_clear: true,
+                is_through: true,
+                ..node
+            });
         }
         if last != id {
             self.queues[0].push(self.nodes[last as usize].key.into(), last);
@@ -200,7 +236,10 @@ impl Tree {
 
     fn offer_half(&mut self, pilot: &Pilot, node: &Node, level: usize) {
         if level + 1 < LEVELS {
-            let half = Piece { travel: node.travel / 2.0, turn: node.turn / 2.0 };
+            let half = Piece {
+                travel: node.travel / 2.0,
+                turn: node.turn / 2.0,
+            };
             self.offer(pilot, self.child(node.parent, half), level + 1);
         }
     }

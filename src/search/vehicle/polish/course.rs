@@ -87,7 +87,17 @@ impl Course {
             self.move_halts(&mut polisher, step * size)?;
             for way in &mut self.ways {
                 // Bends that lie close together hold each other in place, so they also move as one.
-                if crate::search::vehicle::tune(9, 1.0) > 0.0 && round % 2 == 0 { polisher.nudge(way, spread(&way.bends(), crate::search::vehicle::tune(9, 1.0) * size, f64::INFINITY), step * size)?; }
+                if crate::search::vehicle::tune(9, 1.0) > 0.0 && round % 2 == 0 {
+                    polisher.nudge(
+                        way,
+                        spread(
+                            &way.bends(),
+                            crate::search::vehicle::tune(9, 1.0) * size,
+                            f64::INFINITY,
+                        ),
+                        step * size,
+                    )?;
+                }
                 polisher.nudge(way, way.bends(), step * size)?;
                 if round == 1 {
                     polisher.cut_across(way, 12.0 * size, size)?;
@@ -108,11 +118,11 @@ impl Course {
                 keeps_route: true,
             };
             Polisher { pilot, judge }.shape(&mut self.ways[leg])?;
-}
-Ok(())
-}
+        }
+        Ok(())
+    }
 
-/// A straight leg between two via points keeps no more than they do, so that a row of them
+    /// A straight leg between two via points keeps no more than they do, so that a row of them
     /// along a wall is followed without swinging out.
     fn preference_on(&self, leg: usize, pilot: &mut Pilot, preferred: f64) -> f64 {
         let turning: f64 = (self.ways[leg].motions().iter())
@@ -225,4 +235,3 @@ fn other_poses(pilot: &Pilot, halt: &Halt, ends: [Option<Pose>; 2], step: f64) -
     }
     poses
 }
-

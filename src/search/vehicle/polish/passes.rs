@@ -107,14 +107,29 @@ impl Polisher<'_, '_> {
     fn poses_round(&self, pose: Pose, step: f64) -> impl Iterator<Item = Pose> + use<> {
         let turn = step / self.pilot.steering.size;
         let slant = crate::search::vehicle::tune(10, 1.0);
-        let moves = [[0.0, step, 0.0], [0.0, 0.0, turn], [2.0 * step, 0.0, 0.0], [slant * step, step / 2.0, 0.0], [-slant * step, step / 2.0, 0.0]];
-        let count = if slant > 0.0 && self.judge.preferred == 0.0 { 5 } else if self.judge.preferred == 0.0 { 3 } else { crate::search::vehicle::tune(11, 2.0) as usize };
-moves.into_iter().take(count).flat_map(move |[ahead, aside, turn]| {
-            [1.0, -1.0].map(|sign| {
-                let position = pose.carry(Point::new(sign * ahead, sign * aside));
-                Pose::new(position, wrapped(pose.heading + sign * turn))
+        let moves = [
+            [0.0, step, 0.0],
+            [0.0, 0.0, turn],
+            [2.0 * step, 0.0, 0.0],
+            [slant * step, step / 2.0, 0.0],
+            [-slant * step, step / 2.0, 0.0],
+        ];
+        let count = if slant > 0.0 && self.judge.preferred == 0.0 {
+            5
+        } else if self.judge.preferred == 0.0 {
+            3
+        } else {
+            crate::search::vehicle::tune(11, 2.0) as usize
+        };
+        moves
+            .into_iter()
+            .take(count)
+            .flat_map(move |[ahead, aside, turn]| {
+                [1.0, -1.0].map(|sign| {
+                    let position = pose.carry(Point::new(sign * ahead, sign * aside));
+                    Pose::new(position, wrapped(pose.heading + sign * turn))
+                })
             })
-        })
     }
 
     /// Replaces the span with a better curve, if there is one, and tells where that ends.

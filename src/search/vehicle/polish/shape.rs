@@ -25,16 +25,28 @@ impl Polisher<'_, '_> {
         if wanted <= 0.0 || way.motions().is_empty() {
             return Ok(());
         }
-        if tune(0, 1.0) > 0.0 { self.centre_in_gaps(way)?; }
-        for (round, step) in STEPS.map(|share| tune(1, 1.0) * share * wanted).into_iter().enumerate() {
+        if tune(0, 1.0) > 0.0 {
+            self.centre_in_gaps(way)?;
+        }
+        for (round, step) in STEPS
+            .map(|share| tune(1, 1.0) * share * wanted)
+            .into_iter()
+            .enumerate()
+        {
             let pinches = self.pinches(way);
             if pinches.is_empty() && round > 1 {
                 break;
             }
-            if round < tune(2, 4.0) as usize { self.ease(way, pinches)?; }
+            if round < tune(2, 4.0) as usize {
+                self.ease(way, pinches)?;
+            }
             let spacing = tune(3, 1.0) * size.max(2.0 * (step * size).sqrt());
             if round < tune(4, 4.0) as usize {
-            self.nudge(way, spread(&way.bends(), spacing, tune(5, 5.0) * size), step)?;
+                self.nudge(
+                    way,
+                    spread(&way.bends(), spacing, tune(5, 5.0) * size),
+                    step,
+                )?;
             }
             self.drop_bends(way)?;
         }
@@ -43,7 +55,9 @@ impl Polisher<'_, '_> {
 
     /// Evenly spaced places on the way, with their poses.
     fn samples(&self, way: &Way) -> Vec<(f64, Pose)> {
-        let count = (SAMPLES * way.measure() / self.pilot.steering.size).ceil().clamp(2.0, MOST_SAMPLES);
+        let count = (SAMPLES * way.measure() / self.pilot.steering.size)
+            .ceil()
+            .clamp(2.0, MOST_SAMPLES);
         let places = (0..=count as usize).map(|index| way.measure() * index as f64 / count);
         places.map(|place| (place, way.pose_at(place))).collect()
     }
@@ -53,13 +67,18 @@ impl Polisher<'_, '_> {
         let (mesh, body, size) = (self.pilot.mesh, self.pilot.body, self.pilot.steering.size);
         let wanted = 2.0 * (body.inner_radius + self.judge.preferred);
         let mut sides = channel_of(self.pilot, way.motions()).unwrap_or_default();
-        sides.retain(|&side| mesh.edge(side).width < wanted.min(2.0 * (body.outer_radius + self.pilot.girth())));
+        sides.retain(|&side| {
+            mesh.edge(side).width < wanted.min(2.0 * (body.outer_radius + self.pilot.girth()))
+        });
         sides.sort_by(|&a, &b| mesh.edge(a).width.total_cmp(&mesh.edge(b).width));
         let mut done = Vec::new();
         for side in sides {
             self.pilot.watch.check()?;
             let middle = nalgebra::center(&mesh.tail(side), &mesh.head(side));
-            if done.iter().any(|&other| distance_squared(other, middle) < (2.0 * size).powi(2)) {
+            if done
+                .iter()
+                .any(|&other| distance_squared(other, middle) < (2.0 * size).powi(2))
+            {
                 continue;
             }
             done.push(middle);
@@ -78,15 +97,24 @@ impl Polisher<'_, '_> {
     /// within a vehicle's size; with that room.
     fn pinches(&mut self, way: &Way) -> Vec<(f64, f64)> {
         let (samples, preferred) = (self.samples(way), self.judge.preferred);
-        let rooms: Vec<f64> = samples.iter().map(|&(_, pose)| self.pilot.room_at(pose, preferred)).collect();
+        let rooms: Vec<f64> = samples
+            .iter()
+            .map(|&(_, pose)| self.pilot.room_at(pose, preferred))
+            .collect();
         let reach = SAMPLES as usize;
         let is_pinch = |&index: &usize| {
-            let (before, after) = (&rooms[index.saturating_sub(reach)..index], &rooms[index + 1..]);
+            let (before, after) = (
+                &rooms[index.saturating_sub(reach)..index],
+                &rooms[index + 1..],
+            );
             rooms[index] < preferred
                 && before.iter().all(|&room| room > rooms[index])
                 && after.iter().take(reach).all(|&room| room >= rooms[index])
         };
-        (1..rooms.len() - 1).filter(is_pinch).map(|index| (samples[index].0, rooms[index])).collect()
+        (1..rooms.len() - 1)
+            .filter(is_pinch)
+            .map(|index| (samples[index].0, rooms[index]))
+            .collect()
     }
 
     /// Leads the way through the roomiest pose beside each pinch.
@@ -115,8 +143,12 @@ impl Polisher<'_, '_> {
             let standing = self.judge.standing(self.pilot, &part.motions, part.around);
             let [before, after] = standing.senses();
             for run in runs {
-                let [onto] = self.pilot.curves([part.ends[0], run.from], [before, run.sense()]);
-                let [off] = self.pilot.curves([run.end(), part.ends[1]], [run.sense(), after]);
+                let [onto] = self
+                    .pilot
+                    .curves([part.ends[0], run.from], [before, run.sense()]);
+                let [off] = self
+                    .pilot
+                    .curves([run.end(), part.ends[1]], [run.sense(), after]);
                 let mut motions = onto.motions();
                 motions.extend((run.travel != 0.0).then_some(*run));
                 motions.extend(off.motions());
@@ -137,7 +169,9 @@ pub(super) fn spread(places: &[f64], least: f64, most: f64) -> Vec<f64> {
         if place == last || (place - before >= least && last - place >= least / 2.0) {
             let fewest = if place - before == last { 2.0 } else { 1.0 };
             let parts = ((place - before) / most.max(least)).ceil().max(fewest);
-            spread.extend((1..=parts as usize).map(|part| before + (place - before) * part as f64 / parts));
+            spread.extend(
+                (1..=parts as usize).map(|part| before + (place - before) * part as f64 / parts),
+            );
         }
     }
     spread

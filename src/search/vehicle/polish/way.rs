@@ -68,13 +68,16 @@ impl Way {
     }
 
     pub(super) fn sense_at(&self, measure: f64) -> f64 {
-        self.motions.get(self.locate(measure).0).map_or(0.0, Motion::sense)
+        self.motions
+            .get(self.locate(measure).0)
+            .map_or(0.0, Motion::sense)
     }
 
     /// The place whose pose misses least.
     pub(crate) fn nearest(&self, miss: impl Fn(Pose) -> f64) -> f64 {
         let judged = |measure: f64| (miss(self.pose_at(measure)), measure);
-        let better = |best: (f64, f64), other: (f64, f64)| if other.0 < best.0 { other } else { best };
+        let better =
+            |best: (f64, f64), other: (f64, f64)| if other.0 < best.0 { other } else { best };
         let whole = self.measure();
         let mut step = (2.0 * self.lever).max(whole / MOST_LOOKS);
         let places = (0..=(whole / step) as usize).map(|index| index as f64 * step);
