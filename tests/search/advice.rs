@@ -5,6 +5,8 @@ use cdt_planner::{PlanErrorKind, Planner, Query};
 use crate::scenarios::door;
 use crate::scene::{Scene, between, for_seeds};
 
+type Setter = fn(Query, f64) -> Query;
+
 /// The number that follows the option's name.
 fn advised(message: &str, option: &str) -> Option<f64> {
     let words = Vec::from_iter(message.split(' '));
@@ -72,7 +74,7 @@ fn following_the_advice_ends_the_refusal() {
             return;
         };
         assert_ne!(error.kind(), PlanErrorKind::NoPath);
-        let setters: [(_, fn(Query, f64) -> Query); 4] = [
+        let setters: [(_, Setter); 4] = [
             ("escape_distance", Query::escape_distance),
             ("escape_depth", Query::escape_depth),
             ("tolerance", Query::tolerance),

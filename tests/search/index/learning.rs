@@ -149,7 +149,7 @@ fn a_patched_cave_gives_the_lengths_of_a_new_one() {
         options.simplify = 0.0;
         let mut patches = Vec::new();
         let edited = |patches: &[([usize; 2], [i8; 9])]| {
-            let mut editor = RoadmapEditor::new(options.clone());
+            let mut editor = RoadmapEditor::new(options);
             editor.set_map(map.clone()).unwrap();
             for ([x, y], cells) in patches {
                 editor.patch_grid(*x, *y, 3, 3, cells).unwrap();
