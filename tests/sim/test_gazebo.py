@@ -16,10 +16,12 @@ def sdformat_check(file):
 
 
 @pytest.mark.parametrize("name", ["demo_world.sdf", "robot.sdf"])
-def test_sdformat_accepts_the_file_without_a_warning(name):
+def test_sdformat_accepts_the_file_without_an_avoidable_warning(name):
     result = sdformat_check(share() / "gazebo" / name)
     assert (result.returncode, result.stdout.strip()) == (0, "Valid."), result.stderr
-    assert "Warning" not in result.stderr
+    # Only Gazebo's own <gz_frame_id> names a sensor's frame, and Harmonic's SDF does not list it.
+    warnings = [line for line in result.stderr.splitlines() if "Warning" in line]
+    assert [line for line in warnings if "XML Element[gz_frame_id]" not in line] == []
 
 
 def test_sdformat_refuses_a_joint_to_a_missing_link(tmp_path):
