@@ -74,7 +74,10 @@ def test_clear_scan_has_forgotten_the_marks_when_it_answers(marked):
 def test_use_scan_can_be_switched_while_the_node_runs(ros, marked):
     marked.set(use_scan=False)
     marked.plan_until(is_straight)
-    ros.wait(lambda: marked.publishers["scan"].get_subscription_count() == 0, "no subscription")
+    # r2r ends a subscription when the next message comes.
+    laser = marked.publishers["scan"]
+    ros.wait(lambda: laser.publish(scan(2.0)) or not laser.get_subscription_count(), "no reader")
+    assert is_straight(marked.plan())
     marked.set(use_scan=True)
     scan_until(marked, goes_round, scan(2.0))
 
