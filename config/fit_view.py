@@ -75,7 +75,9 @@ def main() -> None:
     config = yaml.safe_load(Path(command[at]).read_text())
     if walls := wait_for_walls(display(config, "MarkerArray")["Topic"]["Value"]):
         fit(config, walls)
-        with tempfile.NamedTemporaryFile("w", prefix="cdt_planner-", suffix=".rviz", delete=False) as copy:
+        with tempfile.NamedTemporaryFile(
+            "w", prefix="cdt_planner-", suffix=".rviz", delete=False
+        ) as copy:
             yaml.safe_dump(config, copy, sort_keys=False)
         command[at] = copy.name
     os.execvp(command[0], command)

@@ -42,7 +42,9 @@ def stage(world: Path, robot: Path, survey: Survey, x: float | None, y: float | 
         if not re.search(rf"::systems::{name}\b", text)
     ]
     if not re.search(r"<plane\b|ground.plane\s*</uri>", text, re.IGNORECASE):
-        additions.append(re.sub("<visual.*</visual>", "", GROUND.replace("ground_plane", "support")))
+        additions.append(
+            re.sub("<visual.*</visual>", "", GROUND.replace("ground_plane", "support"))
+        )
     if not re.search(r"<(gz|ignition)-gui\b", text):
         text = re.sub(r"<gui\b[^>]*/>|<gui\b.*?</gui>", "", text, flags=re.DOTALL)
         additions.append(window(survey))

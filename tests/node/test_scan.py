@@ -91,7 +91,10 @@ def test_marks_outlive_a_new_map_but_not_a_new_frame(marked):
 
 
 def test_a_scan_without_a_transform_or_without_sense_is_reported_and_changes_nothing(marked):
-    for bad, word in [(scan(INF, frame="lost"), "lost"), (scan(INF, range_max=math.nan), "range_max")]:
+    for bad, word in [
+        (scan(INF, frame="lost"), "lost"),
+        (scan(INF, range_max=math.nan), "range_max"),
+    ]:
         scan_until(marked, lambda _, w=word: w in marked.process.log(), bad)
     assert goes_round(marked.plan())
 

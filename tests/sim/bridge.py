@@ -97,7 +97,7 @@ class Bridge:
         self.gazebo.publish(self.command_topic, kind, message)
 
     def forward(self, again=False):
-        """Publishes the latest message of each topic, in the file's order, if it is new or `again`."""
+        """Publishes the latest message of each topic, in order, if it is new or `again`."""
         for topic, publisher in self.publishers.items():
             news = self.gazebo.take(topic, 1)
             if news:

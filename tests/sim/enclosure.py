@@ -30,7 +30,9 @@ def main(words):
         os.execvp(UNSHARE[0], [*UNSHARE, sys.executable, __file__, "--inside", *words])
     os.environ.update(GZ_IP="127.0.0.1", GZ_PARTITION=uuid.uuid4().hex)
     os.environ.pop("GZ_RELAY", None)
-    gazebo = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=sys.stderr, start_new_session=True)
+    gazebo = subprocess.Popen(
+        words, stdin=subprocess.DEVNULL, stdout=sys.stderr, start_new_session=True
+    )
     try:
         return subprocess.call(["gz_relay"])
     finally:

@@ -145,6 +145,8 @@ class Gazebo:
         shape = f"<geometry><box><size>{size[0]} {size[1]} {height}</size></box></geometry>"
         model = f"""<sdf version="1.9"><model name="box">
           <static>true</static><pose>{centre[0]} {centre[1]} {height / 2} 0 0 0</pose>
-          <link name="box"><collision name="box">{shape}</collision><visual name="look">{shape}</visual></link>
+          <link name="box">
+            <collision name="box">{shape}</collision><visual name="look">{shape}</visual>
+          </link>
         </model></sdf>"""
         self.call("create", "EntityFactory", sdf=model)

@@ -34,7 +34,9 @@ class Simulation:
         odometry, sensor = robot_plugin("OdometryPublisher"), robot_model().find(".//sensor")
         self.odometry_topic = odometry.findtext("odom_topic")
         links = transform("map", odometry.findtext("odom_frame"), *ODOM_IN_MAP)
-        laser = transform(odometry.findtext("robot_base_frame"), sensor.findtext("gz_frame_id"), 0, 0)
+        laser = transform(
+            odometry.findtext("robot_base_frame"), sensor.findtext("gz_frame_id"), 0, 0
+        )
         laser.transforms[0].transform.translation.z = position(sensor)[2]
         links.transforms += laser.transforms
         self.tf_static = ros.publisher(TFMessage, "/tf_static", LATCHED)
@@ -44,9 +46,13 @@ class Simulation:
     def settle(self, topics):
         """Lets the robot land, Gazebo's topics connect and the planner learn of the robot."""
         self.drive(Twist(), 0.3)
-        self.ros.wait(lambda: self.advance() or topics <= set(self.bridge.latest), "Gazebo's topics")
+        self.ros.wait(
+            lambda: self.advance() or topics <= set(self.bridge.latest), "Gazebo's topics"
+        )
         self.ros.until(
-            lambda: self.plan(goal=pose(*self.pose), from_robot=True).status == PlanPath.Response.OK,
+            lambda: (
+                self.plan(goal=pose(*self.pose), from_robot=True).status == PlanPath.Response.OK
+            ),
             "the planner to know the map and the robot",
             repeat=self.advance,
         )

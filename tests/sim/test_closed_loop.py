@@ -79,7 +79,9 @@ def test_the_robot_turns_away_from_a_pallet_that_appears_on_its_route(ros, runs,
 
 
 def test_the_robot_drives_in_a_world_that_has_no_map_and_is_still_there_after_a_reset(ros):
-    simulation = Simulation(ros, lidar=True, world=str(Path(__file__).with_name("yard") / "yard.world"))
+    simulation = Simulation(
+        ros, lidar=True, world=str(Path(__file__).with_name("yard") / "yard.world")
+    )
     start = simulation.pose
     assert max(map(abs, start[:2])) > 1.0, "it stands in the shed or its wall"
     assert max(map(abs, start[:2])) < 3.0, "it stands outside the yard"

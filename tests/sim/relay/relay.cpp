@@ -4,7 +4,6 @@
 //   out: TOPIC JSON for each message, and SERVICE true or SERVICE false for each call
 
 #include <google/protobuf/util/json_util.h>
-
 #include <gz/msgs/boolean.pb.h>
 
 #include <gz/msgs/Factory.hh>
