@@ -101,7 +101,13 @@ fn a_car_backs_into_a_bay_with_one_change_of_gear() {
     )
     .unwrap();
     assert_eq!(changes_of_gear(&path), 1);
-    assert!(path.motions().unwrap().len() <= 7, "{:?}", path.motions());
+    let motions = path.motions().unwrap();
+    // It must turn a quarter, and swings 0.4 rad the other way first to reach into the bay's mouth.
+    let turning: f64 = motions.iter().map(|motion| motion.turn.abs()).sum();
+    assert!(
+        motions.len() <= 8 && turning < FRAC_PI_2 + 0.9,
+        "{motions:?}"
+    );
 }
 
 #[test]

@@ -109,8 +109,9 @@ fn the_margin_picks_the_wide_way_if_it_is_short_enough() {
     let scene = Scene::room(vec![block(0.0, 4.65), block(5.35, 6.0)]);
     let mut planner = Planner::new(&scene.roadmap());
     for robot in fleet() {
+        // The forks reach 1.1 m ahead, so the goal itself must leave them the preferred clearance.
         let query = robot
-            .query(pose(1.0, 5.0, 0.0), pose(8.5, 5.0, 0.0))
+            .query(pose(0.95, 5.0, 0.0), pose(8.45, 5.0, 0.0))
             .preferred_clearance(0.45);
         assert!(crossing(&planner.plan(&query.clone().margin_detour(0.03)).unwrap()) < 5.3);
         let wide = planner.plan(&query.margin_detour(0.3)).unwrap();

@@ -177,8 +177,15 @@ impl<'r> Refusals<'_, '_, 'r> {
                 let escape = start.escape_to(root.pose);
                 escape.iter().map(|motion| motion.travel.abs()).sum::<f64>()
             });
-            // Its steps depend on the distance allowed, so a little is added.
-            let length = 1.1 * lengths.fold(f64::INFINITY, f64::min) + 1e-3;
+            let shortest = lengths.fold(f64::INFINITY, f64::min);
+            // Its steps depend on the distance allowed, so the value is tried before it is advised.
+            let longer = [1.0, 1.01, 1.03, 1.1, 1.3].map(|factor| factor * shortest + 1e-3);
+            let leads_out = |&distance: &f64| {
+                let leeway = Leeway { distance, ..more };
+                let start = Start::find(self.roadmap, self.legs.pilot, *target, leeway);
+                matches!(start, Ok(Some(_)))
+            };
+            let length = longer.into_iter().find(leads_out).unwrap_or(more.distance);
             let needs = [
                 ("escape_depth", start.depth, given.depth),
                 ("escape_distance", length, given.distance),

@@ -67,8 +67,7 @@ impl Field {
     ) {
         let mesh = pilot.mesh;
         self.min_gap = 2.0 * (pilot.body.inner_radius + pilot.safe_distance());
-        (self.gate_width, self.target) =
-            (self.min_gap + super::tune(8, 0.5) * pilot.grain(), target);
+        (self.gate_width, self.target) = (self.min_gap + pilot.grain() / 2.0, target);
         self.mouths.clear();
         self.queue.clear();
         self.entered.reset(mesh.edges.len());

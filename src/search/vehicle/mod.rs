@@ -24,12 +24,3 @@ pub(crate) use search::PoseSearch;
 pub(crate) use steering::Steering;
 pub(crate) use sweep::{LEAST_CLEARANCE, Sweeper};
 pub(crate) use track::Track;
-fn tune(index: usize, default: f64) -> f64 {
-    static VALUES: std::sync::OnceLock<Vec<f64>> = std::sync::OnceLock::new();
-    let value = VALUES.get_or_init(|| {
-        (0..32)
-            .map(|i| std::env::var(format!("T{i}")).map_or(f64::NAN, |v| v.parse().unwrap()))
-            .collect()
-    })[index];
-    if value.is_nan() { default } else { value }
-}

@@ -15,6 +15,8 @@ use crate::search::vehicle::pilot::Pilot;
 
 /// What it is worth to bring a stop that a tolerance has moved a metre nearer to its target.
 pub(crate) const OFFSET_COST: f64 = 8.0;
+/// In radians.
+const SLIGHT_TURN: f64 = 0.15;
 
 /// Where a way begins or ends.
 #[derive(Clone, Copy, Debug)]
@@ -83,21 +85,22 @@ impl Course {
         } else {
             &[0.2]
         };
+        // Bends that have been pulled tight leave a moved stop no room to come nearer.
+        if self.halts.iter().any(|halt| halt.offset() > 0.0) {
+            for step in steps {
+                self.move_halts(&mut polisher, step * size)?;
+            }
+        }
         for (round, step) in steps.iter().enumerate() {
             self.move_halts(&mut polisher, step * size)?;
             for way in &mut self.ways {
                 // Bends that lie close together hold each other in place, so they also move as one.
-                if crate::search::vehicle::tune(9, 1.0) > 0.0 && round % 2 == 0 {
-                    polisher.nudge(
-                        way,
-                        spread(
-                            &way.bends(),
-                            crate::search::vehicle::tune(9, 1.0) * size,
-                            f64::INFINITY,
-                        ),
-                        step * size,
-                    )?;
-                }
+                // A slight one can often go if its neighbour gives way.
+                let places = match round % 2 {
+                    0 => spread(&way.bends(), size, f64::INFINITY),
+                    _ => way.bends_over(SLIGHT_TURN),
+                };
+                polisher.nudge(way, places, step * size)?;
                 polisher.nudge(way, way.bends(), step * size)?;
                 if round == 1 {
                     polisher.cut_across(way, 12.0 * size, size)?;

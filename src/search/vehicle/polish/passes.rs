@@ -106,21 +106,15 @@ impl Polisher<'_, '_> {
     /// The pose moved to either side, turned either way, and moved forwards and backwards.
     fn poses_round(&self, pose: Pose, step: f64) -> impl Iterator<Item = Pose> + use<> {
         let turn = step / self.pilot.steering.size;
-        let slant = crate::search::vehicle::tune(10, 1.0);
         let moves = [
             [0.0, step, 0.0],
             [0.0, 0.0, turn],
             [2.0 * step, 0.0, 0.0],
-            [slant * step, step / 2.0, 0.0],
-            [-slant * step, step / 2.0, 0.0],
+            [step, step / 2.0, 0.0],
+            [-step, step / 2.0, 0.0],
         ];
-        let count = if slant > 0.0 && self.judge.preferred == 0.0 {
-            5
-        } else if self.judge.preferred == 0.0 {
-            3
-        } else {
-            crate::search::vehicle::tune(11, 2.0) as usize
-        };
+        // Shaping measures each offer's room, which is dear, and gains little along the way.
+        let count = if self.judge.preferred == 0.0 { 5 } else { 2 };
         moves
             .into_iter()
             .take(count)

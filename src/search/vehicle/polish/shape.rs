@@ -8,7 +8,6 @@ use crate::geometry::distance_squared;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
 use crate::search::vehicle::gate::{pose_in, run_through, settled};
-use crate::search::vehicle::tune;
 
 /// How many places in one vehicle size are looked at for pinches.
 const SAMPLES: f64 = 4.0;
@@ -17,6 +16,12 @@ const MOST_SAMPLES: f64 = 20_000.0;
 const WINDOWS: [f64; 3] = [3.0, 1.5, 6.0];
 /// The steps of the rounds of nudging, as shares of the room that is wanted beyond the clearance.
 const STEPS: [f64; 4] = [0.3, 0.12, 0.05, 0.02];
+/// In vehicle sizes: the most between two places that are nudged.
+const MOST_APART: f64 = 5.0;
+/// In vehicle sizes: what a pinch is given beyond the preference, since the way between two samples
+/// is a little nearer than they are; and the least room that it must gain to be eased.
+const SPARE_ROOM: f64 = 0.02;
+const LEAST_GAIN: f64 = 0.015;
 
 impl Polisher<'_, '_> {
     pub(super) fn shape(&mut self, way: &mut Way) -> Result<(), PlanError> {
@@ -25,29 +30,15 @@ impl Polisher<'_, '_> {
         if wanted <= 0.0 || way.motions().is_empty() {
             return Ok(());
         }
-        if tune(0, 1.0) > 0.0 {
-            self.centre_in_gaps(way)?;
-        }
-        for (round, step) in STEPS
-            .map(|share| tune(1, 1.0) * share * wanted)
-            .into_iter()
-            .enumerate()
-        {
+        self.centre_in_gaps(way)?;
+        for (round, step) in STEPS.map(|share| share * wanted).into_iter().enumerate() {
             let pinches = self.pinches(way);
             if pinches.is_empty() && round > 1 {
                 break;
             }
-            if round < tune(2, 4.0) as usize {
-                self.ease(way, pinches)?;
-            }
-            let spacing = tune(3, 1.0) * size.max(2.0 * (step * size).sqrt());
-            if round < tune(4, 4.0) as usize {
-                self.nudge(
-                    way,
-                    spread(&way.bends(), spacing, tune(5, 5.0) * size),
-                    step,
-                )?;
-            }
+            self.ease(way, pinches)?;
+            let spacing = size.max(2.0 * (step * size).sqrt());
+            self.nudge(way, spread(&way.bends(), spacing, MOST_APART * size), step)?;
             self.drop_bends(way)?;
         }
         Ok(())
@@ -120,12 +111,11 @@ impl Polisher<'_, '_> {
     /// Leads the way through the roomiest pose beside each pinch.
     fn ease(&mut self, way: &mut Way, pinches: Vec<(f64, f64)>) -> Result<(), PlanError> {
         let size = self.pilot.steering.size;
-        // The way between two samples is a little nearer than they are.
-        let wanted = self.judge.preferred + tune(6, 0.02) * size;
+        let wanted = self.judge.preferred + SPARE_ROOM * size;
         for (place, before) in pinches.into_iter().rev() {
             self.pilot.watch.check()?;
             let (pose, room) = settled(self.pilot, way.pose_at(place), wanted);
-            if room > before + tune(7, 0.015) * size {
+            if room > before + LEAST_GAIN * size {
                 let sense = way.sense_at(place);
                 let runs = [0.0, 0.5].map(|share| run_through(self.pilot, pose, sense, share));
                 self.lead_onto(way, place, &runs[..1 + usize::from(sense != 0.0)]);

@@ -97,13 +97,18 @@ impl Way {
     /// The places that hold the way in shape, in order: its ends, its changes of gear, and the
     /// middle of each turn.
     pub(super) fn bends(&self) -> Vec<f64> {
+        self.bends_over(0.0)
+    }
+
+    /// The same without the turns of this many radians or less.
+    pub(super) fn bends_over(&self, least_turn: f64) -> Vec<f64> {
         let mut bends = vec![0.0];
         for (index, motion) in self.motions.iter().enumerate() {
             let [begin, end] = [self.joints[index], self.joints[index + 1]];
             let is_cusp = |other: Option<&Motion>| {
                 other.is_some_and(|other| other.travel * motion.travel < 0.0)
             };
-            if motion.turn != 0.0 {
+            if motion.turn.abs() > least_turn {
                 bends.push((begin + end) / 2.0);
             }
             if is_cusp(self.motions.get(index + 1)) {
