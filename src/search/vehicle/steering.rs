@@ -18,7 +18,7 @@ const LEAST_SIZE: f64 = 0.05;
 const CHANGE_OF_GEAR: f64 = 0.4;
 const RADIAN_ON_THE_SPOT: f64 = 0.2;
 const RADIAN: f64 = 0.03;
-const MOTION: f64 = 0.01;
+const MOTION: f64 = 0.003;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Steering {
