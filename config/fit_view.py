@@ -20,7 +20,7 @@ from rclpy.signals import SignalHandlerOptions
 from visualization_msgs.msg import Marker, MarkerArray
 
 PATIENCE = 15.0  # s without a map, after which RViz opens at the origin
-PANELS = (400, 150)  # Pixels of the window that are not the view.
+PANELS = (500, 120)  # Pixels of the window that are not the view.
 MARGIN = 1.06
 GRID_CELLS = 40  # The most along the map's longer side.
 

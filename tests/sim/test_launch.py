@@ -187,5 +187,6 @@ def test_rviz_opens_on_the_map_wherever_it_lies(ros, tmp_path, name):
     config = yaml.safe_load(process.log())
     view = config["Visualization Manager"]["Views"]["Current"]
     assert (view["X"], view["Y"]) == (50100, -250)
-    assert 0.5 < 200 * view["Scale"] / config["Window Geometry"]["Width"] < 0.8
+    beside_the_panels = config["Window Geometry"]["Width"] - 476  # As measured in RViz.
+    assert 0.8 < 200 * view["Scale"] / beside_the_panels < 1
     assert "rviz_common/Views" in [panel["Class"] for panel in config["Panels"]]

@@ -1,5 +1,6 @@
 //! Draws the latest request: its ends, the robot, and its path or why there is none.
 
+use std::cmp::Ordering;
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use super::styles::{
     ROBOT, START,
 };
 use crate::geometry::motion::Gear;
-use crate::geometry::{Point, Vector, advance, direction_at};
+use crate::geometry::{Point, Vector, advance, direction_at, distance};
 use crate::navigator::options::Options;
 use crate::navigator::{Failure, Place};
 use crate::path::{Footprint, Path, Pose};
@@ -20,9 +21,11 @@ const MAX_FOOTPRINTS: usize = 80;
 const MAX_CORRIDOR: usize = 6_000;
 const LETTERS_IN_A_LINE: usize = 44;
 const MAX_LINES: usize = 8;
+/// The places that are tried for the reason, over the map's height.
+const PLATE_STEPS: i32 = 40;
 /// The room that RViz's letters and spaces take, as shares of their height.
-const LETTER_WIDTH: f64 = 0.5;
-const SPACE_WIDTH: f64 = 0.3;
+const LETTER_WIDTH: f64 = 0.45;
+const SPACE_WIDTH: f64 = 0.4;
 
 /// What was asked and answered, in the map's frame.
 #[derive(Clone, Debug)]
@@ -101,12 +104,9 @@ pub(super) fn draw(canvas: &mut Canvas, roadmap: &Roadmap, request: &Request) {
     draw_path(canvas, path);
 
     let ends = [request.start, request.goal];
-    canvas.draw(
-        &ROBOT,
-        ends.into_iter()
-            .flatten()
-            .flat_map(|end| request.robot_at(end)),
-    );
+    let outlines = ends.into_iter().flatten();
+    let outlines = Vec::from_iter(outlines.flat_map(|end| request.robot_at(end)));
+    canvas.draw(&ROBOT, outlines.iter().copied());
     canvas.draw(&START, request.start.map(|start| [start.position]));
     canvas.draw(&GOAL, request.goal.map(|goal| [goal.position]));
     let failure = request.failure();
@@ -120,7 +120,9 @@ pub(super) fn draw(canvas: &mut Canvas, roadmap: &Roadmap, request: &Request) {
             .goal
             .or(request.start)
             .map_or(middle, |end| end.position);
-        write(canvas, &reason(failure), place);
+        let mut shown = outlines.into_flattened();
+        shown.extend(failure.bottleneck);
+        write(canvas, &reason(failure), place, &shown);
     }
 }
 
@@ -149,9 +151,8 @@ fn draw_path(canvas: &mut Canvas, path: Option<&Path>) {
 /// In lines. RViz's font has little but ASCII.
 fn reason(failure: &Failure) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    let text = failure
-        .message
-        .replace(|letter: char| !letter.is_ascii(), "?");
+    let text = format!("{}.", failure.message.trim_end_matches('.'));
+    let text = text.replace(|letter: char| !letter.is_ascii(), "?");
     for word in text.split_whitespace() {
         match lines.last_mut() {
             Some(line) if line.len() + word.len() < LETTERS_IN_A_LINE => line.extend([" ", word]),
@@ -167,8 +168,8 @@ fn reason(failure: &Failure) -> Vec<String> {
     lines
 }
 
-/// On a plate, above or below `place`, and within the map as far as it can be.
-fn write(canvas: &mut Canvas, lines: &[String], place: Point) {
+/// On a plate near `place`, which as far as it can be is within the map and hides none of `shown`.
+fn write(canvas: &mut Canvas, lines: &[String], place: Point, shown: &[Point]) {
     let (height, [low, high]) = (canvas.size(&REASON), canvas.bounds);
     let longest = lines.iter().map(String::len).max().unwrap_or(0);
     let half = Vector::new(
@@ -176,13 +177,25 @@ fn write(canvas: &mut Canvas, lines: &[String], place: Point) {
         lines.len() as f64 + 1.0,
     ) * height
         / 2.0;
-    let inwards = if place.y < (low.y + high.y) / 2.0 {
-        1.0
-    } else {
-        -1.0
+    let room = half + Vector::repeat(height);
+    let middles = [0.0, -1.0, 1.0].into_iter().flat_map(|across| {
+        (-PLATE_STEPS..=PLATE_STEPS).map(move |step| {
+            let up = f64::from(step) / f64::from(PLATE_STEPS) * (high.y - low.y);
+            let middle = place + Vector::new(across * 2.0 * room.x, up);
+            middle.inf(&(high - half)).sup(&(low + half))
+        })
+    });
+    let demerits = |middle: &Point| {
+        let hides = shown.iter().any(|point| (point - middle).abs() < room);
+        (hides, distance(*middle, place))
     };
-    let middle = place + Vector::y() * inwards * (half.y + 2.0 * height);
-    let middle = middle.inf(&(high - half)).sup(&(low + half));
+    let middle = middles
+        .min_by(|a, b| {
+            demerits(a)
+                .partial_cmp(&demerits(b))
+                .unwrap_or(Ordering::Equal)
+        })
+        .unwrap_or(place);
 
     let [a, b, c, d] = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
         .map(|signs| middle + half.component_mul(&Vector::from(signs)));

@@ -201,6 +201,20 @@ fn each_kind_of_obstacle_and_zone_has_its_own_namespace() {
 }
 
 #[test]
+fn the_reason_hides_neither_the_ends_nor_the_bottleneck() {
+    let mut viewer = Viewer::new(hall());
+    viewer.options.set("clearance", &Value::Real(0.4)).unwrap();
+    for y in [3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.5] {
+        let (start, goal) = ([4.0, 10.0 - y], [6.0, y]);
+        viewer.plan(start, goal);
+        assert!(viewer.paints("bottleneck", [5.0, 5.0]) && !viewer.layer("reason").is_empty());
+        for place in [start, goal, [6.0, y - 0.4], [6.0, y + 0.4], [5.0, 5.0]] {
+            assert!(!viewer.paints("reason", place), "{place:?} for {goal:?}");
+        }
+    }
+}
+
+#[test]
 fn a_refusal_shows_its_ends_its_reason_and_what_would_fit() {
     let mut viewer = Viewer::new(hall());
     viewer.options.set("clearance", &Value::Real(0.4)).unwrap();
