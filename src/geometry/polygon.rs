@@ -3,7 +3,7 @@
 use std::collections::BinaryHeap;
 use std::f64::consts::SQRT_2;
 
-use super::{Point, advance, between, dot, orientation, side_distance_squared};
+use super::{Point, TOUCHING, advance, between, dot, orientation, side_distance_squared};
 
 /// The share of a polygon's size to within which its largest disc is found.
 const DISC_PRECISION: f64 = 5e-4;
@@ -115,4 +115,41 @@ pub(crate) fn inner_disc(corners: &[Point]) -> (Point, f64) {
         .map(with_depth)
         .find(|&(_, depth)| depth > 0.0 && depth >= best.1 - precision)
         .unwrap_or(best)
+}
+
+/// The convex hull, without the corners that only rounding has made.
+pub(crate) fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
+    points.sort_by(|a, b| {
+        (a.x + 0.0)
+            .total_cmp(&(b.x + 0.0))
+            .then(a.y.total_cmp(&b.y))
+    });
+    points.dedup();
+    if points.len() < 3 {
+        return points;
+    }
+    let mut ring: Vec<Point> = Vec::new();
+    for _ in ["lower", "upper"] {
+        let kept = ring.len();
+        for &point in &points {
+            while let [.., a, b] = ring[kept..]
+                && orientation(a, b, point) <= 0.0
+            {
+                ring.pop();
+            }
+            ring.push(point);
+        }
+        ring.pop();
+        points.reverse();
+    }
+    let mut at = 0;
+    while at < ring.len() && ring.len() > 2 {
+        let [before, after] = [ring.len() - 1, 1].map(|step| ring[(at + step) % ring.len()]);
+        if side_distance_squared(ring[at], before, after) < (TOUCHING / 100.0).powi(2) {
+            ring.remove(at);
+        } else {
+            at += 1;
+        }
+    }
+    ring
 }

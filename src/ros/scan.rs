@@ -12,6 +12,7 @@ use tokio::time::timeout;
 use super::convert;
 use super::endpoints::{Endpoints, take_ready, volatile};
 use super::shared::Shared;
+use crate::map::Obstacle;
 use crate::navigator::scan::{ScanMemory, Sweep};
 use crate::navigator::threads::lock;
 use crate::navigator::{Fit, Snapshot};
@@ -20,6 +21,8 @@ use crate::navigator::{Fit, Snapshot};
 const MAX_WAITING: usize = 64;
 /// The roadmap follows the marks at most this often, however fast the lasers are.
 const UPDATE_PERIOD: Duration = Duration::from_millis(100);
+/// The same, far from the laser. Redoing tiles costs much more than reading scans.
+const FAR_UPDATE_PERIOD: Duration = Duration::from_secs(2);
 
 struct Laser {
     shared: Arc<Shared>,
@@ -33,6 +36,7 @@ struct Marks {
     frame: String,
     jumps: u64,
     updated: Option<Instant>,
+    fully_updated: Option<Instant>,
 }
 
 pub(super) fn start(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Result<()> {
@@ -96,11 +100,16 @@ impl Laser {
                 self.shared.health.refuse("scan", reason);
             }
             let mut marks = lock(&self.marks);
-            if marks
-                .updated
-                .is_none_or(|updated| updated.elapsed() >= UPDATE_PERIOD)
-            {
+            let is_over = |period, since: Option<Instant>| {
+                since.is_none_or(|since| since.elapsed() >= period)
+            };
+            if !is_over(UPDATE_PERIOD, marks.updated) {
+                continue;
+            } else if is_over(FAR_UPDATE_PERIOD, marks.fully_updated) {
                 self.update_map(&mut marks);
+            } else {
+                let tiles = marks.memory.take_urgent_changes();
+                self.give(&mut marks, tiles);
             }
         }
     }
@@ -176,7 +185,15 @@ impl Laser {
 
     fn update_map(&self, marks: &mut Marks) {
         if marks.memory.has_changes() {
-            (self.shared.navigator.map).set_scan(&marks.frame, marks.memory.take_changes());
+            let tiles = marks.memory.take_changes();
+            self.give(marks, tiles);
+            marks.fully_updated = Some(Instant::now());
+        }
+    }
+
+    fn give(&self, marks: &mut Marks, tiles: Vec<(String, Vec<Obstacle>)>) {
+        if !tiles.is_empty() {
+            self.shared.navigator.map.set_scan(&marks.frame, tiles);
             marks.updated = Some(Instant::now());
         }
     }

@@ -5,12 +5,12 @@ use nalgebra::{Isometry3, Point3};
 use super::readings::Reading;
 use super::sweep::Sweep;
 use crate::geometry::Point;
-use crate::map::Obstacle;
 
 /// A mark's box grows in steps of this many metres, so that noise soon stops changing it.
 const STEP: f64 = 0.01;
 /// The side of a cell, in steps.
 const CELL_STEPS: i64 = 5;
+pub(super) const CELL_SIDE: f64 = CELL_STEPS as f64 * STEP;
 /// A ray passes through a mark's place if it comes this near, in metres.
 const NEAR: f64 = 0.05;
 /// The error in a laser's tilt that is put up with, in radians.
@@ -59,14 +59,10 @@ impl Mark {
         Point::from([0, 1].map(|axis| (self.low[axis] + self.high[axis]) as f64 * STEP / 2.0))
     }
 
-    pub(super) fn obstacle(&self) -> Obstacle {
+    pub(super) fn corners(&self) -> [Point; 4] {
         let ([left, bottom], [right, top]) = (self.low, self.high);
         let corners = [[left, bottom], [right, bottom], [right, top], [left, top]];
-        Obstacle::Polygon(
-            corners
-                .map(|corner| corner.map(|steps| steps as f64 * STEP).into())
-                .into(),
-        )
+        corners.map(|corner| corner.map(|steps| steps as f64 * STEP).into())
     }
 
     /// Whether a ray passes through its place, and none to either side of that ends before it.

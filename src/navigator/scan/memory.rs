@@ -3,9 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::mark::{Cell, Mark};
+use super::mark::{CELL_SIDE, Cell, Mark};
 use super::readings::interpret;
 use super::sweep::Sweep;
+use crate::geometry::polygon::convex_hull;
 use crate::geometry::{Point, distance};
 use crate::map::Obstacle;
 use crate::roadmap::Roadmap;
@@ -14,8 +15,12 @@ use crate::roadmap::Roadmap;
 const LAYER_PREFIX: &str = "scan ";
 /// The side of a tile, in cells: 4 m.
 const TILE_CELLS: i64 = 80;
+/// The side of a block, in cells: 20 cm.
+const BLOCK_CELLS: i64 = 4;
 /// No two marks of a tile are further apart, in metres.
 const TILE_DIAGONAL: f64 = 5.7;
+/// A change this near to the laser, in metres, cannot wait.
+const URGENT_WITHIN: f64 = 3.0;
 /// Past either limit, the tiles farthest from the laser are forgotten.
 pub(super) const MAX_TILES: usize = 256;
 pub(super) const MAX_MARKS: usize = 20_000;
@@ -29,6 +34,8 @@ pub struct ScanMemory {
     /// The tiles whose layers are out of date, and those that have layers.
     changed: BTreeSet<Tile>,
     given: BTreeSet<Tile>,
+    /// Where the latest scan was taken.
+    laser: Point,
 }
 
 impl ScanMemory {
@@ -43,6 +50,7 @@ impl ScanMemory {
         sweep.validate()?;
         let readings = interpret(sweep, roadmap, tolerance);
         let laser = Point::from(sweep.poses[0].translation.vector.xy());
+        self.laser = laser;
         let news: Vec<Mark> = readings.news.iter().map(Mark::at).collect();
         let hit: BTreeSet<Cell> = news.iter().map(Mark::cell).collect();
 
@@ -82,12 +90,29 @@ impl ScanMemory {
 
     /// The layers that differ from what was last taken, by name. An empty one is to be removed.
     pub fn take_changes(&mut self) -> Vec<(String, Vec<Obstacle>)> {
+        self.take_changes_within(f64::INFINITY)
+    }
+
+    /// Of those layers, the ones that the robot may soon reach.
+    pub fn take_urgent_changes(&mut self) -> Vec<(String, Vec<Obstacle>)> {
+        self.take_changes_within(URGENT_WITHIN)
+    }
+
+    fn take_changes_within(&mut self, reach: f64) -> Vec<(String, Vec<Obstacle>)> {
+        let is_due = |tile: &Tile| {
+            let [low, high] = [0, 1].map(|step| {
+                Point::from(tile.map(|index| ((index + step) * TILE_CELLS) as f64 * CELL_SIDE))
+            });
+            distance(self.laser, self.laser.sup(&low).inf(&high)) <= reach
+        };
+        let due: BTreeSet<Tile>;
+        (due, self.changed) = self.changed.iter().copied().partition(is_due);
         let mut layers = Vec::new();
-        for tile in std::mem::take(&mut self.changed) {
+        for tile in due {
             let obstacles = match self.tiles.get(&tile) {
                 Some(marks) => {
                     self.given.insert(tile);
-                    marks.values().map(Mark::obstacle).collect()
+                    obstacles(marks)
                 }
                 None if self.given.remove(&tile) => Vec::new(),
                 None => continue,
@@ -125,6 +150,17 @@ pub fn is_scan_layer(name: &str) -> bool {
         .strip_prefix(LAYER_PREFIX)
         .and_then(|tile| tile.split_once(','));
     tile.is_some_and(|(column, row)| column.parse::<i64>().is_ok() && row.parse::<i64>().is_ok())
+}
+
+/// One for each block. The roadmap's work grows with their number.
+fn obstacles(marks: &BTreeMap<Cell, Mark>) -> Vec<Obstacle> {
+    let mut blocks: BTreeMap<Cell, Vec<Point>> = BTreeMap::new();
+    for (cell, mark) in marks {
+        let block = cell.map(|index| index.div_euclid(BLOCK_CELLS));
+        blocks.entry(block).or_default().extend(mark.corners());
+    }
+    let hulls = blocks.into_values().map(convex_hull);
+    hulls.map(Obstacle::Polygon).collect()
 }
 
 /// To within a tile's diagonal.

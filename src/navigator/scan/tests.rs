@@ -7,7 +7,7 @@ use nalgebra::{Isometry3, Point3, Vector3};
 
 use super::memory::{MAX_MARKS, MAX_TILES};
 use super::{ScanMemory, Sweep};
-use crate::geometry::{Point, distance};
+use crate::geometry::Point;
 use crate::{MapOptions, Obstacle, PolygonMap, Roadmap};
 
 const RAYS: usize = 1080;
@@ -117,6 +117,13 @@ impl Robot {
         self.layers.values().flatten().map(Obstacle::points)
     }
 
+    fn covers(&self, hit: Point) -> bool {
+        self.marks().any(|ring| {
+            let mut sides = ring.iter().zip(ring.iter().cycle().skip(1));
+            sides.all(|(from, to)| (to - from).perp(&(hit - from)) > -1e-11)
+        })
+    }
+
     #[track_caller]
     fn assert_marks_only(&self, [low, high]: Block) {
         let is_on = |corner: &Point| {
@@ -145,8 +152,7 @@ fn every_hit_on_a_new_thing_is_covered_and_nothing_else_is() {
         robot.assert_marks_only(CRATE);
         for ray in (0..RAYS).filter(|&ray| seen.ranges[ray] != empty.ranges[ray]) {
             let hit = seen.point_at(ray, seen.ranges[ray].into()).xy();
-            let covers = |mark: &[Point]| distance(hit, hit.sup(&mark[0]).inf(&mark[2])) < 1e-9;
-            assert!(robot.marks().any(covers), "seed {seed}: {hit}");
+            assert!(robot.covers(hit), "seed {seed}: {hit}");
         }
         robot.memory.see(&seen, &robot.roadmap, TOLERANCE).unwrap();
         assert!(!robot.memory.has_changes(), "seed {seed}");
@@ -232,7 +238,8 @@ fn a_clockwise_full_turn_marks_and_clears_all_round() {
         ..sweep([level(4.0, 4.0, 0.0); 2], &[])
     };
     robot.see(&ring(2.0));
-    assert!(robot.marks().count() > 250);
+    assert!((0..360).all(|ray| robot.covers(ring(2.0).point_at(ray, 2.0).xy())));
+    assert!(robot.marks().count() < 100, "neighbours are not merged");
     robot.see(&ring(f32::INFINITY));
     assert_eq!(robot.marks().count(), 0);
 }
@@ -324,6 +331,23 @@ fn a_long_drive_keeps_only_the_nearest_marks() {
         robot.memory.clear();
         assert_eq!(robot.memory.take_changes().len(), robot.layers.len());
     }
+}
+
+#[test]
+fn a_change_is_urgent_once_the_laser_is_near_it() {
+    let near = [[2.0, 3.0, 0.0], [2.3, 3.3, 1.0]];
+    let far = [[9.0, 5.0, 0.0], [9.3, 5.3, 1.0]];
+    let mut robot = Robot::in_room();
+    let urgent_from = |robot: &mut Robot, x| {
+        let seen = sweep([level(x, 4.0, 0.0); 2], &[near, far]);
+        robot.memory.see(&seen, &robot.roadmap, TOLERANCE).unwrap();
+        robot.layers = robot.memory.take_urgent_changes().into_iter().collect();
+    };
+    urgent_from(&mut robot, 1.0);
+    robot.assert_marks_only(near);
+    assert!(robot.memory.has_changes());
+    urgent_from(&mut robot, 7.5);
+    robot.assert_marks_only(far);
 }
 
 #[test]

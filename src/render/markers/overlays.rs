@@ -5,7 +5,7 @@ use earcut::Earcut;
 use super::blocked::within;
 use super::canvas::{Canvas, cross, rim, strokes};
 use super::styles::{ARROWS, KEEPOUTS, REPORTED, REPORTED_FILL, SCANNED, WEIGHTS};
-use crate::geometry::Point;
+use crate::geometry::{Point, distance};
 use crate::map::Obstacle;
 use crate::navigator::scan::is_scan_layer;
 use crate::outline::clip_segment;
@@ -19,6 +19,9 @@ const MAX_FILLED_CORNERS: usize = 2_000;
 /// The weights at which the next tint begins.
 const TINTS: [f64; WEIGHTS.len() - 1] = [0.4, 1.0, 3.0, 10.0];
 const ARROW_SPACING_PIXELS: f64 = 55.0;
+/// On each side of a mark, in metres.
+const DOT_SPACING: f64 = 0.05;
+const MAX_DOTS: f64 = 6.0;
 
 pub(super) fn draw_zones(canvas: &mut Canvas, roadmap: &Roadmap, focus: Point) {
     let (bounds, mut tinted) = (canvas.bounds, WEIGHTS.map(|_| Vec::new()));
@@ -51,7 +54,7 @@ pub(super) fn draw_layers(canvas: &mut Canvas, roadmap: &Roadmap, focus: Point) 
         for obstacle in obstacles.iter() {
             match obstacle {
                 Obstacle::Polygon(corners) if is_scanned => {
-                    marks.push([nalgebra::center(&corners[0], &corners[corners.len() / 2])]);
+                    marks.extend(rim(corners).flat_map(dots));
                 }
                 Obstacle::Polygon(corners) if corners.len() > 1 => {
                     lines.extend(rim(corners));
@@ -72,6 +75,12 @@ pub(super) fn draw_layers(canvas: &mut Canvas, roadmap: &Roadmap, focus: Point) 
     canvas.draw_near(&REPORTED_FILL, fills, focus, MAX_SHAPES / 2);
     canvas.draw_near(&REPORTED, lines, focus, MAX_SHAPES);
     canvas.draw_near(&SCANNED, marks, focus, MAX_SHAPES);
+}
+
+/// Unlike a short stroke, a dot is seen from afar.
+fn dots([from, to]: [Point; 2]) -> impl Iterator<Item = [Point; 1]> {
+    let count = (distance(from, to) / DOT_SPACING).ceil().min(MAX_DOTS);
+    (0..count as u32).map(move |dot| [from.lerp(&to, f64::from(dot) / count)])
 }
 
 fn fill(polygon: &[Point], bounds: [Point; 2]) -> Vec<[Point; 3]> {

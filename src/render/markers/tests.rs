@@ -181,7 +181,7 @@ fn each_kind_of_obstacle_and_zone_has_its_own_namespace() {
         .unwrap();
     viewer.commit();
     assert!(viewer.paints("reported", [3.1, 3.0]) && !viewer.paints("blocked", [3.1, 3.0]));
-    assert!(viewer.paints("scanned", [1.0, 5.0]) && !viewer.paints("reported", [1.0, 5.0]));
+    assert!(viewer.paints("scanned", [1.01, 5.01]) && !viewer.paints("reported", [1.0, 5.0]));
     assert!(viewer.paints("zones", [8.1, 8.0]) && viewer.paints("zones", [0.5, 0.4]));
     let zones = viewer.layer("zones");
     let arrows = zones

@@ -5,10 +5,8 @@ use std::f64::consts::{FRAC_PI_2, FRAC_PI_4};
 use nalgebra::{Isometry3, Point3, Vector3};
 
 use super::slab::Slab;
-use crate::geometry::{
-    Point, TOUCHING, advance, angle_of, direction_at, dot, left_of, orientation,
-    side_distance_squared,
-};
+use crate::geometry::polygon::convex_hull;
+use crate::geometry::{Point, advance, angle_of, direction_at, dot, left_of};
 
 /// How far a corner may stand out, midway between the directions of its two sides. In any direction
 /// it then stands out at most 2 / cos(22.5°) times as far, which is under 5 mm.
@@ -27,7 +25,7 @@ pub(super) fn of_box(size: &Vector3<f64>, pose: &Isometry3<f64>, slab: Slab) -> 
             slab.add_part(corners[from], corners[from | bit], &mut points);
         }
     }
-    hull(points)
+    convex_hull(points)
 }
 
 /// `reach` gives the greatest dot product of a direction with a point of the body, in its frame.
@@ -60,7 +58,7 @@ pub(super) fn of_body(
     for pair in sides.windows(2) {
         add_corners([pair[0], pair[1]], &side, MAX_HALVINGS, &mut corners);
     }
-    hull(
+    convex_hull(
         corners
             .into_iter()
             .map(|corner| corner + centre.xy())
@@ -110,41 +108,4 @@ fn least(value: impl Fn(f64) -> f64) -> f64 {
     }
     // Upright shapes have their valley at 0, where it can be hit exactly.
     least.min(value(0.0))
-}
-
-/// The convex hull, without the corners that only rounding has made.
-fn hull(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_by(|a, b| {
-        (a.x + 0.0)
-            .total_cmp(&(b.x + 0.0))
-            .then(a.y.total_cmp(&b.y))
-    });
-    points.dedup();
-    if points.len() < 3 {
-        return points;
-    }
-    let mut ring: Vec<Point> = Vec::new();
-    for _ in ["lower", "upper"] {
-        let kept = ring.len();
-        for &point in &points {
-            while let [.., a, b] = ring[kept..]
-                && orientation(a, b, point) <= 0.0
-            {
-                ring.pop();
-            }
-            ring.push(point);
-        }
-        ring.pop();
-        points.reverse();
-    }
-    let mut at = 0;
-    while at < ring.len() && ring.len() > 2 {
-        let [before, after] = [ring.len() - 1, 1].map(|step| ring[(at + step) % ring.len()]);
-        if side_distance_squared(ring[at], before, after) < (TOUCHING / 100.0).powi(2) {
-            ring.remove(at);
-        } else {
-            at += 1;
-        }
-    }
-    ring
 }
