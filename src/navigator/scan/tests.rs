@@ -336,17 +336,17 @@ fn a_long_drive_keeps_only_the_nearest_marks() {
 #[test]
 fn a_change_is_urgent_once_the_laser_is_near_it() {
     let near = [[2.0, 3.0, 0.0], [2.3, 3.3, 1.0]];
-    let far = [[9.0, 5.0, 0.0], [9.3, 5.3, 1.0]];
+    let far = [[7.0, 5.0, 0.0], [7.3, 5.3, 1.0]];
     let mut robot = Robot::in_room();
     let urgent_from = |robot: &mut Robot, x| {
         let seen = sweep([level(x, 4.0, 0.0); 2], &[near, far]);
         robot.memory.see(&seen, &robot.roadmap, TOLERANCE).unwrap();
         robot.layers = robot.memory.take_urgent_changes().into_iter().collect();
     };
-    urgent_from(&mut robot, 1.0);
+    urgent_from(&mut robot, 0.5);
     robot.assert_marks_only(near);
     assert!(robot.memory.has_changes());
-    urgent_from(&mut robot, 7.5);
+    urgent_from(&mut robot, 6.0);
     robot.assert_marks_only(far);
 }
 

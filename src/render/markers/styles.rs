@@ -65,8 +65,9 @@ pub(super) const REVERSE_FOOTPRINTS: Style = style(19, "footprints", Lines, 1.2,
 pub(super) const PATH: Style = style(20, "path", Lines, 3.5, 0x2563eb);
 pub(super) const REVERSE: Style = style(21, "path", Lines, 3.5, 0xdb2777);
 pub(super) const BOTTLENECK: Style = style(22, "bottleneck", Spheres, 18.0, 0xe600b3);
-pub(super) const ROBOT: Style = style(23, "robot", Lines, 2.0, 0x15803d);
-pub(super) const GOAL: Style = style(24, "goal", Spheres, 12.0, 0x0f172a);
-pub(super) const START: Style = style(25, "start", Spheres, 12.0, 0x16a34a);
+pub(super) const GOAL: Style = style(23, "goal", Spheres, 12.0, 0x0f172a);
+pub(super) const START: Style = style(24, "start", Spheres, 12.0, 0x4ade80);
+/// On a large map it is smaller than the dots at the ends.
+pub(super) const ROBOT: Style = style(25, "robot", Lines, 2.0, 0x15803d).at_most(0.06);
 pub(super) const PLATE: Style = style(26, "reason", Triangles, 0.0, 0xffffff).faded(0.9);
 pub(super) const REASON: Style = style(27, "reason", Text, 19.0, 0xb91c1c);

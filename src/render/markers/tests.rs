@@ -201,6 +201,15 @@ fn each_kind_of_obstacle_and_zone_has_its_own_namespace() {
 }
 
 #[test]
+fn on_a_large_map_the_robot_is_a_fine_outline_on_top_of_the_ends() {
+    let mut viewer = Viewer::new(PolygonMap::new(square([0.0; 2], 200.0), Vec::new()).unwrap());
+    viewer.plan([0.0, 0.0], [50.0, 0.0]);
+    let height = |namespace| viewer.layer(namespace)[0].position[2];
+    assert!(height("robot") > height("start").max(height("goal")));
+    assert!(!viewer.paints("robot", [-0.1, 0.0]));
+}
+
+#[test]
 fn the_reason_hides_neither_the_ends_nor_the_bottleneck() {
     let mut viewer = Viewer::new(hall());
     viewer.options.set("clearance", &Value::Real(0.4)).unwrap();
