@@ -11,7 +11,8 @@ from pathlib import Path
 Point = tuple[float, float]
 
 SURROUNDINGS = 5.0  # From a world's obstacles to its boundary.
-CLEARANCES = (0.5, 0.25)  # The first that is free anywhere is taken.
+CLEARANCE = 0.25  # What the robot needs to get about.
+ROOMY = 0.5  # The clearance that it starts with, if it can.
 STEPS = 20  # Places that are tried, along each side.
 
 
@@ -36,18 +37,19 @@ class Survey:
         lattice = product(shares, shares)
         places = [(left + x * (right - left), bottom + y * (top - bottom)) for x, y in lattice]
         places = sorted([(0.0, 0.0), *places], key=lambda place: math.hypot(*place))
-        for clearance in CLEARANCES:
-            free = self.reached([(place, place) for place in places], clearance)
-            if region := self.large_region(free, clearance):
-                return region[0]
+        if region := self.large_region(self.free(places, CLEARANCE)):
+            return (self.free(region, ROOMY) or region)[0]
         return left - 1.0, bottom - 1.0
 
-    def large_region(self, places: list[Point], clearance: float) -> list[Point]:
+    def free(self, places: list[Point], clearance: float) -> list[Point]:
+        return self.reached([(place, place) for place in places], clearance)
+
+    def large_region(self, places: list[Point]) -> list[Point]:
         """The first connected group with a quarter of the places in it, or else the largest."""
         enough = len(places) / 4
         largest: list[Point] = []
         while len(largest) < min(enough, len(places)):
-            region = self.reached([(places[0], place) for place in places], clearance)
+            region = self.reached([(places[0], place) for place in places], CLEARANCE)
             largest = max(largest, region, key=len)
             places = [place for place in places[1:] if place not in region]
         return largest

@@ -1,6 +1,7 @@
 """The Gazebo files, checked against each other."""
 
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -44,6 +45,22 @@ def test_the_walls_cover_exactly_the_blocked_cells_of_the_demo_map():
         assert 0 <= bottom < top <= blocked.shape[0]
         covered[bottom:top, left:right] = True
     assert np.argwhere(covered != blocked).tolist() == []
+
+
+def test_the_robot_starts_among_pillars_rather_than_on_open_ground_outside_their_walls(tmp_path):
+    pillars = [(1.1 * x, 1.1 * y, 0.3, 0.3) for x in range(-2, 3) for y in range(-2, 3)]
+    walls = [(-3, 0, 0.1, 6), (3, 0, 0.1, 6), (0, -3, 6, 0.1), (0, 3, 6, 0.1), (5, 5, 0.1, 0.1)]
+    models = "".join(
+        f'<model name="m{index}"><pose>{x} {y} 0 0 0 0</pose><link name="l"><collision name="c">'
+        f"<geometry><box><size>{length} {width} 1</size></box></geometry>"
+        "</collision></link></model>"
+        for index, (x, y, length, width) in enumerate(pillars + walls)
+    )
+    world = tmp_path / "arena.sdf"
+    world.write_text(f'<sdf version="1.9"><world name="arena">{models}</world></sdf>')
+    ask = f"from survey import Survey; print(*Survey('cdt-planner', '{world}').free_place())"
+    place = subprocess.check_output([sys.executable, "-Bc", ask], cwd=share() / "gazebo")
+    assert max(abs(float(word)) for word in place.split()) < 3
 
 
 def test_the_bridge_carries_the_robots_topics():
