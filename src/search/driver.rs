@@ -15,7 +15,8 @@ use crate::path::{Segment, length_of};
 const ROUND: usize = 256;
 /// After so many queue items, a search is worth bounds from so many triangles round the goal.
 const SHARPENINGS: [(usize, usize); 2] = [(24, 40), (200, 400)];
-/// A search that has taken this many rounds is asked whether it can succeed at all.
+/// A search that has taken this many rounds is asked whether it can succeed at all, and whether
+/// a rim would help it.
 const FIRST_DOUBT: usize = 4;
 /// Steps of a flood that take about as long as one round.
 const FLOOD_STEPS: usize = 8 * ROUND;
@@ -31,6 +32,7 @@ pub(crate) struct Scratch {
     pub(crate) probe: Probe,
     pub(super) widest: WidestFlood,
     search: TangentSearch,
+    reverse: TangentSearch,
     pupil: Pupil,
     corridor: CorridorSearch,
     funnel: Funnel,
@@ -88,9 +90,27 @@ impl Driver<'_> {
             }
             task.landmarks = task.landmarks.map(|bounds| bounds.sharpened(view));
         }
-        self.drive(task, |Scratch { search, probe, .. }| {
-            (search.run(task, probe, ROUND), search.memory_bytes())
-        })
+        let (watch, mut rounds, mut may_have_rim) = (self.watch, 0_usize, task.passes.is_none());
+        self.drive(
+            task,
+            |Scratch {
+                 search,
+                 reverse,
+                 probe,
+                 ..
+             }| {
+                rounds += 1;
+                if may_have_rim
+                    && rounds >= FIRST_DOUBT
+                    && rounds.is_power_of_two()
+                    && search.is_fanned_out()
+                {
+                    search.find_rim(reverse, task, probe, watch);
+                    may_have_rim = false;
+                }
+                (search.run(task, probe, ROUND), search.memory_bytes())
+            },
+        )
     }
 
     /// Runs a search until it ends, is ended, or is shown to be hopeless. Each round also gives

@@ -14,8 +14,11 @@ mod goals;
 mod guide;
 mod propose;
 mod prove;
+mod rim;
 mod search;
 mod spread;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(super) use barrier::is_line_barred;

@@ -1,13 +1,14 @@
 //! The search's loop: takes leads from the queue, proves them, and looks on from those that hold.
 
 use super::barrier::hugged_triangle;
-use super::bend::Standing;
+use super::bend::{Bend, Standing};
 use super::curve::{Curve, GENTLE};
 use super::fan;
 use super::frontier::{Frontier, Lead, Proof, Waiting};
 use super::goal_tree::Onwards;
 use super::goals::Goals;
 use super::propose::Proposer;
+use super::rim::Rim;
 use super::spread;
 use super::tree::Tree;
 use crate::geometry::tangent::{Pivot, Tangent};
@@ -16,15 +17,23 @@ use crate::path::Segment;
 use crate::search::learnt::{Circle, Views};
 use crate::search::probe::Probe;
 use crate::search::task::{Progress, Task};
+use crate::search::watch::Watch;
 
 /// After so many gentle bends in a row, the search looks ahead along their wall.
 const CURVE_BEGINS: u16 = 8;
+/// The start is fanned out if it leads straight to so many bends, and those are a third of all.
+const FANNED_OUT: usize = 64;
+/// A rim holds the paths that are at most so many radii longer than the search has got to.
+const RIM_HORIZON: f64 = 4.0;
+/// Queue items after which a rim is given up.
+const RIM_STEPS: usize = 1 << 17;
 
 #[derive(Debug, Default)]
 pub(in crate::search) struct TangentSearch {
     frontier: Frontier,
     tree: Tree,
     curve: Curve,
+    rim: Rim,
     goals: Goals,
     /// This search's place among the goals.
     goal: Option<usize>,
@@ -38,6 +47,7 @@ impl TangentSearch {
     pub(in crate::search) fn begin(&mut self, task: &Task) {
         self.frontier.clear();
         self.missed.clear();
+        self.rim.forget();
         self.has_run = false;
         self.tree.plant(&task.space, task.start);
         self.goal = self.goals.find(&task.space, task.goal.point);
@@ -85,6 +95,52 @@ impl TangentSearch {
         Progress::Paused
     }
 
+    /// Whether the start sees many corners that are nearly as good as each other.
+    pub(in crate::search) fn is_fanned_out(&self) -> bool {
+        let firsts = self.tree.bends.iter().filter(|bend| bend.parent == 0);
+        firsts.count() >= FANNED_OUT.max(self.tree.bends.len() / 3)
+    }
+
+    /// Sharpens this search's bounds by running another from the goal, two bends deep. That one
+    /// leaves its long tangents unmeasured, which can only lower a bound. No side may be forbidden.
+    pub(in crate::search) fn find_rim(
+        &mut self,
+        reverse: &mut Self,
+        task: &Task,
+        probe: &mut Probe,
+        watch: &Watch,
+    ) {
+        let space = &task.space;
+        let back = &Task {
+            longest: self.frontier.least() + RIM_HORIZON * space.radius,
+            ..Task::new(task.chart, task.space, task.goal, task.start)
+        };
+        self.rim.begin(space);
+        reverse.begin(back);
+        for step in 0..RIM_STEPS {
+            if step % 256 == 0 && watch.check().is_err() {
+                return;
+            }
+            match reverse.frontier.pop() {
+                None => return self.rim.close(back.longest),
+                Some((_, Waiting::Cone(cone))) => {
+                    spread::advance(&mut reverse.proposer(back, cone.bend), cone);
+                }
+                Some((_, Waiting::Lead(lead))) if lead.spoke == NONE => {}
+                Some((key, Waiting::Lead(lead))) => {
+                    if let Some((bend, _)) = reverse.arrival(back, lead) {
+                        self.rim.add(space, &bend);
+                    }
+                    if lead.parent == 0
+                        && let Some(index) = reverse.settle(back, probe, key, lead)
+                    {
+                        reverse.look_on(back, probe, None, index);
+                    }
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     fn proposer<'a>(&'a mut self, task: &'a Task, index: u32) -> Proposer<'a> {
         let known = self.goal.map(|goal| self.goals.tree(goal));
@@ -98,9 +154,8 @@ impl TangentSearch {
         }
     }
 
-    /// Adds the lead's bend to the tree, if it is of use and its tangent holds.
-    #[inline]
-    fn settle(&mut self, task: &Task, probe: &mut Probe, key: f64, lead: Lead) -> Option<u32> {
+    #[inline(always)]
+    fn arrival(&self, task: &Task, lead: Lead) -> Option<(Bend, Tangent)> {
         let (space, parent) = (&task.space, &self.tree.bends[lead.parent as usize]);
         let pivot = match lead.spoke {
             NONE => Pivot::point(task.goal.point),
@@ -110,8 +165,21 @@ impl TangentSearch {
             },
         };
         let tangent = Tangent::between(parent.pivot, pivot);
-        let mut bend =
-            parent.followed_by(lead.parent, pivot, lead.spoke, &tangent, space.radius)?;
+        let bend = parent.followed_by(lead.parent, pivot, lead.spoke, &tangent, space.radius)?;
+        Some((bend, tangent))
+    }
+
+    /// Adds the lead's bend to the tree, if it is of use, its turn has come and its tangent holds.
+    #[inline]
+    fn settle(&mut self, task: &Task, probe: &mut Probe, key: f64, lead: Lead) -> Option<u32> {
+        let (space, parent) = (&task.space, &self.tree.bends[lead.parent as usize]);
+        let (mut bend, tangent) = self.arrival(task, lead)?;
+        if let Some(bound) = self.rim.bound(space, &bend)
+            && bound as f32 > key as f32
+        {
+            self.frontier.push_lead(bound, lead);
+            return None;
+        }
         (bend.bound, bend.is_hidden) = (key, lead.is_hidden);
         (bend.blind, bend.gentle) = (parent.blind.saturating_sub(1), parent.gentle + 1);
 
@@ -125,7 +193,7 @@ impl TangentSearch {
         }
         let parent = &self.tree.bends[lead.parent as usize];
         let arrival = Tangent {
-            from: pivot.touched_at(tangent.heading),
+            from: bend.pivot.touched_at(tangent.heading),
             length: 0.0,
             ..tangent
         };

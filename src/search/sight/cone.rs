@@ -12,6 +12,8 @@ pub(in crate::search) const RIGHT: usize = 1;
 
 /// Covers the `f32` in which a corner's walls are stored.
 pub(in crate::search) const WALL_TOLERANCE: f64 = 1e-5;
+/// The sine of the angle by which a ray must be outside its blocker's heading to be trimmed.
+const WORTH_TRIMMING: f64 = 0.25;
 
 /// Vectors are from the corner. Pairs are indexed by [`LEFT`] and [`RIGHT`].
 #[derive(Clone, Copy, Debug)]
@@ -147,6 +149,31 @@ impl Cone {
         let [left, right] = &self.blockers;
         (is_past(left) & (is_past(right) | is_outside(left, 1.0)))
             | (is_past(right) & is_outside(right, -1.0))
+    }
+
+    /// Turns the ray on one hand inwards, past all that lies well outside that blocker's heading
+    /// beyond the side. A gap seen at a slant is much wider for the eye than for the disc.
+    #[inline(always)]
+    pub(in crate::search) fn trim(&mut self, space: &Space, side: [Vector; 2], hand: usize) {
+        let (Blocker { vertex, heading }, ray) = (self.blockers[hand], self.rays[hand]);
+        let (outwards, width) = (if hand == LEFT { 1.0 } else { -1.0 }, 2.0 * space.radius);
+        let aside = (outwards * cross(heading, ray)).max(0.0);
+        if self.is_hidden || aside * aside <= WORTH_TRIMMING.powi(2) * dot(ray, ray) {
+            return;
+        }
+        let window = self.window(side[LEFT], side[RIGHT], space.slack);
+        let [outer, inner] = [hand, 1 - hand].map(|end| window.ends[end]);
+        let [beyond, within] = [outer, inner]
+            .map(|end| outwards * cross(heading, end.coords) - width - 2.0 * space.slack);
+        if beyond > 0.0
+            && within < 0.0
+            && window.distance_squared() > dot(vertex, vertex) + width * width
+        {
+            let new = advance(outer, between(outer, inner), beyond / (beyond - within)).coords;
+            if outwards * cross(new, ray) > 0.0 {
+                self.rays[hand] = new;
+            }
+        }
     }
 
     /// A quick refusal of most tangents that the full check would refuse.

@@ -155,7 +155,11 @@ impl<'a> Outlook<'a> {
                             self.advance(viewer, if cone.is_pinched { cone } else { other });
                             Some(other.is_pinched)
                         }
-                        (true, true) => viewer.split(&cone, &other),
+                        (true, true) => {
+                            cone.trim(self.space, [left, apex], LEFT);
+                            other.trim(self.space, [apex, right], RIGHT);
+                            viewer.split(&cone, &other)
+                        }
                         (false, false) => None,
                         (goes_left, _) => Some(goes_left),
                     };

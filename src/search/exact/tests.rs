@@ -1,0 +1,125 @@
+//! The search with a rim against the same search without one, which `tests/search` judges.
+
+use fastrand::Rng;
+
+use super::search::TangentSearch;
+use crate::geometry::Point;
+use crate::map::{Obstacle, PolygonMap};
+use crate::mesh::edit::MapTier;
+use crate::path::length_of;
+use crate::search::chart::Chart;
+use crate::search::learnt::Learnt;
+use crate::search::probe::Probe;
+use crate::search::space::Space;
+use crate::search::task::{Progress, Task};
+use crate::search::watch::Watch;
+
+fn room([width, height]: [f64; 2], obstacles: Vec<Obstacle>) -> PolygonMap {
+    let corners = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]];
+    PolygonMap::new(corners.map(Point::from).to_vec(), obstacles).unwrap()
+}
+
+/// The length and the steps taken, without a rim and with one after so many steps. `None` unless
+/// the ends are free and a way that bends joins them.
+fn both(
+    map: &PolygonMap,
+    ends: [Point; 2],
+    clearance: f64,
+    after: usize,
+) -> Option<[(f64, usize); 2]> {
+    let mesh = &MapTier::of_polygons(map, &Default::default()).unwrap().mesh;
+    let chart = Chart {
+        mesh,
+        base: mesh,
+        index: None,
+        slack: 0.0,
+        learnt: &Learnt::default(),
+        extent: 1e3,
+    };
+    let (space, mut probe) = (Space::new(mesh, chart.extent, clearance), Probe::default());
+    let [start, goal] = ends.map(|end| probe.room_at(&space, end));
+    let task = Task::new(chart, space, start?, goal?);
+    let [plain, rimmed] = [usize::MAX, after].map(|after| {
+        let [mut search, mut reverse] = [(); 2].map(|()| TangentSearch::default());
+        search.begin(&task);
+        let mut steps = 0;
+        loop {
+            if steps == after {
+                search.find_rim(&mut reverse, &task, &mut probe, &Watch::start(None, None));
+            }
+            steps += 1;
+            match search.run(&task, &mut probe, 1) {
+                Progress::Found(path) => return Some((length_of(&path), steps)),
+                Progress::Exhausted => return None,
+                Progress::Paused => {}
+            }
+        }
+    });
+    let line = crate::geometry::tangent::Tangent::joining(ends[0], ends[1]);
+    if probe.is_clear(&space, task.start.triangle, &line) {
+        return None;
+    }
+    assert_eq!(plain.is_some(), rimmed.is_some());
+    let [plain, rimmed] = [plain?, rimmed?];
+    assert!(
+        (plain.0 - rimmed.0).abs() <= 3e-7 * plain.0,
+        "{plain:?} {rimmed:?}"
+    );
+    Some([plain, rimmed])
+}
+
+#[test]
+fn a_rim_changes_no_length_among_random_shapes() {
+    let (mut compared, mut helped) = (0, 0);
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        // Every other scene is on a lattice, and full of ties.
+        let mut number = |most: f64| match seed % 2 {
+            0 => most * rng.f64(),
+            _ => (most * rng.f64()).round(),
+        };
+        let obstacles = (0..40).map(|index| {
+            let [x, y] = [number(20.0), number(20.0)];
+            let points = [(); 3].map(|()| Point::new(x + number(3.0), y + number(3.0)));
+            [Obstacle::Polygon, Obstacle::Wall, Obstacle::Points][index % 3](points.into())
+        });
+        let map = room([22.0; 2], obstacles.collect());
+        for clearance in [0.0, 0.1, 0.25, 0.5] {
+            let ends = [(); 2].map(|()| Point::new(0.5 + number(21.0), 0.5 + number(21.0)));
+            if let Some([plain, rimmed]) = both(&map, ends, clearance, number(30.0) as usize) {
+                compared += 1;
+                helped += usize::from(rimmed.1 < plain.1);
+            }
+        }
+    }
+    assert!(compared > 2000 && helped > 50, "{compared} {helped}");
+}
+
+fn fences(rng: &mut Rng, posts: usize, jitter: f64) -> PolygonMap {
+    let posts_of = |y: f64| (0..posts).map(move |post| [1.0 + 0.6 * post as f64, y]);
+    let places = posts_of(10.0).chain(posts_of(30.0));
+    let shaken = places.map(|place| Point::from(place.map(|at| at + jitter * rng.f64())));
+    room(
+        [0.6 * posts as f64 + 2.0, 40.0],
+        vec![Obstacle::Points(shaken.collect())],
+    )
+}
+
+#[test]
+fn a_rim_changes_no_length_across_fences() {
+    for seed in 0..40 {
+        let mut rng = Rng::with_seed(seed);
+        let map = fences(&mut rng, 150, [0.0, 0.01, 0.1][seed as usize % 3]);
+        let ends = [[1.0, 1.0], [80.0, 31.0]]
+            .map(|[x, y]| Point::new(x + 8.0 * rng.f64(), y + 8.0 * rng.f64()));
+        assert!(both(&map, ends, 0.15 + 0.1 * rng.f64(), rng.usize(..300)).is_some());
+    }
+}
+
+#[test]
+fn a_rim_spares_most_pairs_of_gaps_between_long_fences() {
+    let map = fences(&mut Rng::with_seed(0), 1000, 0.0);
+    let ends = [Point::new(1.0, 1.0), Point::new(600.0, 39.0)];
+    let [plain, rimmed] = both(&map, ends, 0.22, 1000).unwrap();
+    assert!(5 * rimmed.1 < plain.1, "{plain:?} {rimmed:?}");
+}
