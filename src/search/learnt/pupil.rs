@@ -10,8 +10,9 @@ use crate::search::watch::Watch;
 
 /// How often a view is missed before it is learnt.
 const PATIENCE: u8 = 4;
-/// Triangles that learning may read for each view that a search has missed.
-const STEPS_PER_MISS: isize = 150;
+/// Triangles that learning may read for each view that a search has missed: about a third of the
+/// search's own time. A larger share slows the queries after a change more than it speeds up others.
+const STEPS_PER_MISS: isize = 10;
 /// Circles share counters, which only makes one learnt sooner or later than it would be.
 const COUNTERS: usize = 1 << 16;
 
