@@ -201,6 +201,12 @@ impl Buffer {
                 link.oldest().saturating_sub(wanted),
             );
             let parent = &link.parent;
+            if late > late_tolerance && late <= when.tolerance {
+                return Err(format!(
+                    "'{parent}' -> '{frame}' did not come for this stamp within transform_tolerance; \
+                     the latest is {late:.2?} older"
+                ));
+            }
             if late > late_tolerance {
                 return Err(format!(
                     "'{parent}' -> '{frame}' is stale: {late:.2?} old, and transform_tolerance is {:.2?}",
