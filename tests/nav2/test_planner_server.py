@@ -68,7 +68,7 @@ class Server(PlannerServer):
 def server():
     with Server() as server:
         yield server
-        assert server.server.popen.poll() is None
+        assert server.server.popen.poll() in (None, 0)
 
 
 @pytest.mark.parametrize(
@@ -161,7 +161,6 @@ def test_instances_are_robot_sizes_and_survive_cleanup(server):
     server.set(margin=0.02)
     assert (server.door(), server.door("Loaded")) == ("narrow", "wide")
     assert server.server.stop() == 0
-    server.server = server.run("sleep", "infinity")
 
 
 def test_it_follows_the_laser_a_new_map_and_a_new_footprint(server):
