@@ -43,15 +43,25 @@ impl Roadmap {
     /// of an editor that differ only in their layers. Later ones use it too until they have their
     /// own, as long as no blocked cell of this one has become free.
     pub fn build_index(&self) {
+        self.build_bounds();
+        self.learn_ahead();
+    }
+
+    /// The part of the index that [`Self::has_index`] tells of.
+    pub(crate) fn build_bounds(&self) {
         self.base.index.get_or_init(|| {
             let began = Instant::now();
             (Index::build(&self.base.mesh), began.elapsed())
         });
         self.shelf.put(&self.base);
+    }
+
+    /// The dearer part, which queries also do for themselves, little by little.
+    pub(crate) fn learn_ahead(&self) {
         self.learnt.prepare(self.chart());
     }
 
-    /// Whether [`Self::build_index`] has nothing left to do.
+    /// Whether it has an index of its own: see [`Self::build_index`].
     pub fn has_index(&self) -> bool {
         self.index().is_some()
     }
