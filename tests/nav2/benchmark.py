@@ -10,7 +10,7 @@ trip once, and is compared with Smac Hybrid. Times are planner_server's own `pla
 
 import argparse
 import csv
-from collections import defaultdict
+from collections import Counter, defaultdict
 from statistics import median
 
 import numpy as np
@@ -23,10 +23,12 @@ from .world import World
 
 PLAIN = {"plugin": PLUGIN, "preferred_clearance": 0.0, "margin_detour": 0.0, "unknown_weight": 1.0}
 STEPS = 4
+# Smac 2D may stop anywhere within its tolerance, even where the goal is free.
+NEAR_ENOUGH = 0.35
 
 
 def round_planners(_):
-    smac = {"max_planning_time": 30.0, "max_iterations": -1, "tolerance": 0.25}
+    smac = {"max_planning_time": 5.0, "max_iterations": -1, "tolerance": 0.25}
     return {
         "Ours": {"plugin": PLUGIN, "max_planning_time": 30.0},
         "OursPlain": PLAIN | {"max_planning_time": 30.0},
@@ -55,7 +57,8 @@ def length_of(points):
 class Bench(PlannerServer):
     def open(self, arguments, planners):
         self.planners, self.rounds = list(planners), []
-        self.stretch = defaultdict(list)
+        self.radius, self.collisions = arguments.radius, Counter()
+        self.stretch, self.failures = defaultdict(list), defaultdict(Counter)
         maps = self.record(OccupancyGrid, "map", LATEST)
         self.run_server("nav2_map_server", "map_server", "-p", f"yaml_filename:={arguments.map}")
         self.step("map_server", "configure", "activate")
@@ -79,8 +82,10 @@ class Bench(PlannerServer):
         for name in self.planners[turn:] + self.planners[:turn]:
             result = self.plan(start, goal, name)
             points = positions(result.path)
-            if result.error_code == 0 and np.hypot(*(points[-1] - goal[:2])) < 0.1:
+            if result.error_code == 0 and np.hypot(*(points[-1] - goal[:2])) < NEAR_ENOUGH:
                 answers[name] = seconds_of(result.planning_time), points
+            else:
+                self.failures[name][result.error_code or "short of the goal"] += 1
         self.rounds.append({name: (time, length_of(p)) for name, (time, p) in answers.items()})
         return {name: points for name, (_, points) in answers.items()}
 
@@ -108,6 +113,10 @@ class Bench(PlannerServer):
             if step == 0:
                 self.match(paths)
 
+    def steer(self, start, goal):
+        for name, points in self.ask_all(start, goal).items():
+            self.collisions[name] += int(self.world.distance(points) < self.radius)
+
     def match(self, paths):
         cells, cell, origin = self.costs()
         costmap = World(np.where(cells == 254, np.int8(100), np.int8(0)), round(cell, 6), origin)
@@ -122,17 +131,18 @@ class Bench(PlannerServer):
         self.set_parameters("planner_server", **{"Matched.clearance": -1.0})
 
     def report(self):
-        common = [answers for answers in self.rounds if len(answers) == len(self.planners)]
-        print(f"{len(self.rounds)} requests, of which every planner solved {len(common)}")
         for name in self.planners:
-            solved = sum(name in answers for answers in self.rounds)
-            times = [1e3 * answers[name][0] for answers in common]
-            print(f"{name}: solved {solved}, median {median(times):.2f} ms,", end=" ")
-            print(f"90th percentile {np.percentile(times, 90):.2f} ms")
+            times = [1e3 * answers[name][0] for answers in self.rounds if name in answers]
+            print(f"{name}: solved {len(times)} of {len(self.rounds)}", dict(self.failures[name]))
+            if times:
+                print(f"  median {median(times):.2f} ms, 90% {np.percentile(times, 90):.2f} ms")
             for ours in () if name.startswith("Ours") else ("Ours", "OursPlain"):
-                speed = median(times) / median(1e3 * answers[ours][0] for answers in common)
-                length = median(answers[ours][1] / answers[name][1] for answers in common)
-                print(f"  {ours}: {speed:.1f} times as fast, {length:.3f} as long")
+                both = [(r[name], r[ours]) for r in self.rounds if name in r and ours in r]
+                if both:
+                    speed = median(a[0] for a, _ in both) / median(b[0] for _, b in both)
+                    length = median(b[1] / a[1] for a, b in both)
+                    print(f"  {ours}, where both solve: {speed:.1f} times as fast", end=", ")
+                    print(f"{length:.3f} as long")
             if stretch := self.stretch[name]:
                 print(f"  at its distance from walls: {median(stretch):.3f} as long", end=", ")
                 print(f"at most {max(stretch):.3f}")
@@ -161,10 +171,13 @@ def main():
         # A planner's first request builds its roadmap or its tables.
         bench.ask_all(*trips[0])
         first = {name: f"{1e3 * time:.0f} ms" for name, (time, _) in bench.rounds.pop().items()}
+        bench.failures.clear()
         for trip in trips[: arguments.count]:
-            (bench.ask_all if is_vehicle else bench.drive)(*trip)
+            (bench.steer if is_vehicle else bench.drive)(*trip)
     print("First request:", first)
     bench.report()
+    if is_vehicle and arguments.footprint == "[]":
+        print("Paths on which the robot overlaps a blocked cell:", dict(bench.collisions))
 
 
 if __name__ == "__main__":

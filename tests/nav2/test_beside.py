@@ -8,12 +8,14 @@ from .robot import Robot
 from .stack import LETHAL, PlannerServer, stock_parameters
 from .test_system import CONTROLLERS, NEAR_DOOR, two_doors
 
+LAUNCH_FILE = "cdt_planner", "nav2.launch.xml"
+
 
 def test_it_navigates_and_its_paths_appear_on_plan():
     with Robot(two_doors()) as robot:
         robot.environment = robot.plain_environment
         robot.bring_up(
-            ("cdt_planner", "nav2.launch.xml"),
+            LAUNCH_FILE,
             "nav2_params_file",
             plugin=None,
             controller_server=CONTROLLERS["pure_pursuit"],
@@ -21,6 +23,17 @@ def test_it_navigates_and_its_paths_appear_on_plan():
         robot.begin(two_doors(), 1.5, 2.8, 0)
         robot.drive((6.5, 1.0, 1.57))
         assert robot.plans
+        trip = robot.drive((5.6, 3.6, 2.4), (2.5, 4.1, 3.14))
+        assert trip.passes(5.6, 3.6) < 0.7
+
+
+def test_nav2s_file_as_params_file_stops_the_launch_with_the_cure():
+    with PlannerServer() as server:
+        server.environment = server.plain_environment
+        file = server.write(stock_parameters())
+        launch = server.run("ros2", "launch", *LAUNCH_FILE, f"params_file:={file}")
+        server.wait(launch.popen.poll, "the launch to fail")
+        assert f"nav2_params_file:={file}" in launch.log()
 
 
 def test_a_late_planner_knows_of_a_door_that_has_shut():
@@ -31,7 +44,7 @@ def test_a_late_planner_knows_of_a_door_that_has_shut():
         server.send_map(world)
 
         def launch():
-            return server.run("ros2", "launch", "cdt_planner", "nav2.launch.xml", "nav2:=false")
+            return server.run("ros2", "launch", *LAUNCH_FILE, "nav2:=false")
 
         def first_path():
             def planned():

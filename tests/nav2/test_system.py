@@ -68,7 +68,8 @@ def test_it_waits_for_a_goal_that_is_blocked_for_a_while(robot):
 
 
 def test_it_starts_beside_a_wall(robot):
-    # 2 cm from its body, which is under the planner's clearance.
+    # 2 cm from its body, which is under the planner's clearance. The laser's noise puts the wall
+    # nearer still, so the controller may need recoveries to set off.
     robot.begin(two_doors(), 1.0, 0.34, 0.2)
     trip = robot.drive((3.0, 2.8, 1.57))
     assert trip.least_gap < 0.021
