@@ -58,9 +58,8 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         return;
     }
     // Where Linux lets the peak be forgotten, it is that of this section alone. The heap that
-    // earlier maps left behind does not count, so measure one map alone for the full figure.
+    // earlier maps left behind counts too, so judge it in a run of one map.
     let _ = std::fs::write("/proc/self/clear_refs", "5");
-    let others = peak_bytes() - subject.roadmap.stats().memory_bytes as f64;
     let [mut planner, mut other] = [(); 2].map(|()| Planner::new(&subject.roadmap));
     let lengths: Vec<Option<f64>> = (trips.iter())
         .map(|trip| planner.plan(&trip.query).ok().map(|path| path.length()))
@@ -89,7 +88,7 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         ("length / witness", LENGTH, median(&stretches)),
         ("median ms", MEDIAN, 1e3 * median(&times)),
         ("p90 ms", SLOW, 1e3 * quantile(&times, 0.9)),
-        ("peak MB", MEMORY, (peak_bytes() - others) / 1e6),
+        ("peak MB", MEMORY, peak_bytes() / 1e6),
     ];
     let mut cells = vec![("trips", trips.len() as f64)];
     for (name, target, value) in figures {
