@@ -9,12 +9,16 @@ pub(crate) mod steering;
 pub(crate) mod tangent;
 pub(crate) mod trace;
 
+use std::f64::consts::TAU;
+
 /// A position in the plane, in metres.
 pub type Point = nalgebra::Point2<f64>;
 pub(crate) type Vector = nalgebra::Vector2<f64>;
 
 /// Obstacles this near each other touch: nothing passes between them.
 pub(crate) const TOUCHING: f64 = 1e-6;
+/// A turn the wrong way by less than this angle is rounding.
+pub(crate) const STRAIGHT: f64 = 1e-12;
 
 // These helpers spell out the coordinates: they sit in every inner loop, and nalgebra's generic
 // operators are many times slower in builds that are not fully optimised.
@@ -121,4 +125,15 @@ pub(crate) fn clipped([a, b]: [Point; 2], [at_a, at_b]: [f64; 2]) -> Option<[Poi
 #[inline(always)]
 pub(crate) fn is_clearly_left(a: Vector, b: Vector, error: f64) -> bool {
     cross(a, b) > error * (a.x.abs() + a.y.abs() + b.x.abs() + b.y.abs())
+}
+
+/// An angle of less than two turns either way, brought into one positive turn.
+#[inline(always)]
+pub(crate) fn within_turn(angle: f64) -> f64 {
+    let angle = if angle < 0.0 {
+        angle + TAU
+    } else {
+        angle - TAU
+    };
+    if angle < 0.0 { angle + TAU } else { angle }
 }

@@ -99,6 +99,17 @@ impl Segment {
     }
 
     pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {
+        self.moved(frame, frame.rotation.angle())
+    }
+
+    pub(crate) fn extend_transformed(all: &mut Vec<Self>, more: &[Self], frame: &Isometry2<f64>) {
+        let turn = frame.rotation.angle();
+        all.extend(more.iter().map(|segment| segment.moved(frame, turn)));
+    }
+
+    /// `turn` is the frame's angle.
+    #[inline(always)]
+    fn moved(&self, frame: &Isometry2<f64>, turn: f64) -> Self {
         match *self {
             Self::Line { from, to } => Self::Line {
                 from: frame * from,
@@ -112,7 +123,7 @@ impl Segment {
             } => Self::Arc {
                 centre: frame * centre,
                 radius,
-                start_angle: start_angle + frame.rotation.angle(),
+                start_angle: start_angle + turn,
                 sweep,
             },
         }

@@ -3,6 +3,7 @@
 use super::ends::escape::Leeway;
 use super::ends::tolerance::Mover;
 use super::keep::Kept;
+use super::plain;
 use super::query::Query;
 use super::shape::Shaper;
 use super::trip::Trip;
@@ -33,6 +34,11 @@ impl DiscPlanner {
         query: &Query,
         previous: Option<(&Path, f64)>,
     ) -> Result<Path, PlanError> {
+        if previous.is_none()
+            && let Some(path) = plain::plan(roadmap, &mut router, query)?
+        {
+            return Ok(path);
+        }
         let kept = previous.map(|(previous, gain)| Kept {
             previous,
             gain,

@@ -9,6 +9,7 @@ mod gaps;
 mod keep;
 mod legs;
 mod margin;
+mod plain;
 mod planner;
 mod query;
 mod refusal;

@@ -105,10 +105,13 @@ impl Planner {
         query.validate()?;
         let roadmap = &self.roadmap;
         let chart = roadmap.chart();
-        let router = Router::new(chart, query.clearance, query.watch(), &mut self.scratch);
-        match query.vehicle.is_disc() {
+        let watch = query.watch();
+        let router = Router::new(chart, query.clearance, watch, &mut self.scratch);
+        let answer = match query.vehicle.is_disc() {
             true => self.disc.plan(roadmap, router, query, previous),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
-        }
+        };
+        self.scratch.study(chart, &watch);
+        answer
     }
 }

@@ -10,7 +10,7 @@ use super::query::Query;
 use super::shape::{Shape, Shaper};
 use crate::error::PlanError;
 use crate::geometry::distance;
-use crate::path::{Leg, Path, length_of};
+use crate::path::{Leg, Path, Segment, length_of};
 use crate::roadmap::Roadmap;
 use crate::search::marks::Marks;
 use crate::search::router::Router;
@@ -127,11 +127,9 @@ impl Trip<'_> {
                 false => target.world,
             };
             let begins = path.segments.len();
-            let segments = std::mem::take(&mut lead)
-                .iter()
-                .chain(escape)
-                .chain(onwards);
-            (path.segments).extend(segments.map(|segment| segment.transformed(frame)));
+            for part in [std::mem::take(&mut lead), escape, onwards] {
+                Segment::extend_transformed(&mut path.segments, part, frame);
+            }
             path.legs.push(Leg {
                 target: target.world,
                 end: path.end,

@@ -58,7 +58,7 @@ impl Roadmap {
 
     /// The dearer part, which queries also do for themselves, little by little.
     pub(crate) fn learn_ahead(&self) {
-        self.learnt.prepare(self.chart());
+        self.learnt.ahead.prepare(self.chart());
     }
 
     /// Whether it has an index of its own: see [`Self::build_index`].

@@ -48,6 +48,11 @@ impl Chart<'_> {
             self.on_base(b)?.triangle,
         ))
     }
+
+    /// Whether that answer shows that a disc which needs this gap has no way.
+    pub(super) fn is_too_narrow(&self, widest: Widest, min_gap: f64) -> bool {
+        widest.width(self.base) + 2.0 * self.slack < min_gap
+    }
 }
 
 /// The served mesh as a point sees it.

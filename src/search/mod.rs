@@ -12,6 +12,7 @@ mod learnt;
 pub(crate) mod marks;
 pub(crate) mod probe;
 pub(crate) mod queue;
+mod rolling;
 pub(crate) mod router;
 mod sight;
 pub(crate) mod space;
@@ -19,6 +20,7 @@ mod task;
 pub(crate) mod vehicle;
 pub(crate) mod watch;
 pub(crate) mod weighted;
+mod whole;
 pub(crate) mod widest;
 
 pub(crate) use index::Index;

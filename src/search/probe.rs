@@ -111,8 +111,12 @@ impl Probe {
 
     /// The place of a point at which the disc fits.
     pub(crate) fn room_at(&mut self, space: &Space, point: Point) -> Option<Place> {
-        let place = space.place(point)?;
-        let (mesh, safe, mut fits) = (space.mesh, space.safe_distance().powi(2), true);
+        space.place(point).filter(|&place| self.fits(space, place))
+    }
+
+    pub(crate) fn fits(&mut self, space: &Space, place: Place) -> bool {
+        let (mesh, point) = (space.mesh, place.point);
+        let (safe, mut fits) = (space.safe_distance().powi(2), true);
         self.flood(mesh, [place.triangle], |side, a, b| {
             let overlaps = fits
                 && !is_far_beyond(point, a, b, safe)
@@ -120,7 +124,7 @@ impl Probe {
             fits &= !(overlaps && (mesh.is_wall(side) || distance_squared(point, a) < safe));
             overlaps && fits
         });
-        fits.then_some(place)
+        fits
     }
 
     /// Whether the disc can move along the line. It must overlap `triangle`, which is free.
@@ -128,6 +132,19 @@ impl Probe {
     pub(crate) fn is_clear(&mut self, space: &Space, triangle: TriangleId, line: &Tangent) -> bool {
         let safe = space.safe_distance();
         self.line_clearance(space.mesh, triangle, line, safe, safe) >= safe
+    }
+
+    /// The closest approach on the straight way to a point of the map, if the disc can go it.
+    #[inline]
+    pub(crate) fn straight_clearance(
+        &mut self,
+        space: &Space,
+        from: Place,
+        to: Point,
+    ) -> Option<f64> {
+        let (line, safe) = (Tangent::joining(from.point, to), space.safe_distance());
+        let least = self.line_clearance(space.mesh, from.triangle, &line, f64::INFINITY, safe);
+        (least >= safe).then_some(least)
     }
 
     /// The closest approach of the segments to an obstacle, or `bound` if that is less.

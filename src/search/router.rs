@@ -1,15 +1,17 @@
 //! The way between two places at which the disc fits.
 
 use super::chart::Chart;
-use super::driver::Driver;
+use super::driver::{Connection, Driver};
 pub(crate) use super::driver::{Routed, Scratch};
 use super::exact::is_line_barred;
 use super::kind::Search;
 use super::marks::Marks;
+use super::rolling::Passes;
 use super::space::{Place, Space};
-use super::task::{Passes, Task};
+use super::task::Task;
 use super::watch::Watch;
 use super::widest::Widest;
+use crate::geometry::Point;
 use crate::geometry::tangent::Tangent;
 use crate::path::Segment;
 
@@ -21,6 +23,8 @@ pub(crate) struct Router<'a> {
     pub(crate) scratch: &'a mut Scratch,
     pub(crate) passes: Option<Passes<'a>>,
     longest: f64,
+    /// Two points between which this disc was found to have no way.
+    cut_off: Option<[Point; 2]>,
 }
 
 impl<'a> Router<'a> {
@@ -37,15 +41,21 @@ impl<'a> Router<'a> {
             scratch,
             passes: None,
             longest: f64::INFINITY,
+            cut_off: None,
         }
     }
 
     /// The same router for a disc of another size.
     pub(crate) fn with_clearance(&mut self, clearance: f64) -> Router<'_> {
+        let space = self.space.with_clearance(clearance);
         Router {
             passes: self.passes,
             longest: self.longest,
-            ..Router::new(self.chart, clearance, self.watch, self.scratch)
+            cut_off: self.cut_off.filter(|_| space.radius >= self.space.radius),
+            chart: self.chart,
+            space,
+            watch: self.watch,
+            scratch: self.scratch,
         }
     }
 
@@ -58,27 +68,42 @@ impl<'a> Router<'a> {
             scratch: self.scratch,
             passes: Some(passes),
             longest,
+            cut_off: self.cut_off,
         }
     }
 
     pub(crate) fn route(&mut self, start: Place, goal: Place, search: Search) -> Routed {
+        if self.cut_off == Some([start.point, goal.point]) {
+            return Ok(None);
+        }
         let mut task = Task {
             passes: self.passes,
             longest: self.longest,
             ..Task::new(self.chart, self.space, start, goal)
         };
-        if let Some(routed) = self.go_straight(&task) {
-            return routed;
-        }
-        let widest = self.chart.widest_on_base([start, goal]);
-        if widest.is_some_and(|widest| self.is_too_narrow_on_base(widest)) {
-            return Ok(None);
-        }
+        (self.go_straight(&task)).unwrap_or_else(|| self.go_round(&mut task, search))
+    }
+
+    /// The route between two places whose straight line is known to be blocked, on a router without
+    /// limits. If there is none, asking for it again costs nothing.
+    pub(crate) fn route_round(&mut self, start: Place, goal: Place, search: Search) -> Routed {
+        let routed = self.go_round(&mut Task::new(self.chart, self.space, start, goal), search)?;
+        self.cut_off = routed.is_none().then_some([start.point, goal.point]);
+        Ok(routed)
+    }
+
+    /// What is left of the shortest way to a goal that was asked for before, if the start is on it.
+    /// It has a bend.
+    pub(crate) fn rest_of_way(&mut self, start: Point, goal: Point) -> Option<Vec<Segment>> {
+        (self.scratch.search.goals).rest_of_way(&self.space, start, goal)
+    }
+
+    fn go_round(&mut self, task: &mut Task, search: Search) -> Routed {
         task.consult_index();
-        let mut driver = self.driver(widest.is_some() && !self.chart.has_layers());
+        let mut driver = self.driver(Connection::Unasked);
         match search {
-            Search::Fast if task.passes.is_none() => driver.fast(&mut task),
-            _ => driver.shortest(&mut task),
+            Search::Fast if task.passes.is_none() => driver.fast(task),
+            _ => driver.shortest(task),
         }
     }
 
@@ -88,7 +113,8 @@ impl<'a> Router<'a> {
             longest,
             ..Task::new(self.chart, self.space, start, goal)
         };
-        (self.go_straight(&task)).unwrap_or_else(|| self.driver(false).shortest(&mut task))
+        (self.go_straight(&task))
+            .unwrap_or_else(|| self.driver(Connection::Unknown).shortest(&mut task))
     }
 
     /// The route that crosses only the marked half-edges.
@@ -113,16 +139,12 @@ impl<'a> Router<'a> {
         .then(|| Ok(Some(Vec::from_iter(Segment::line(start.point, goal.point)))))
     }
 
-    fn driver(&mut self, is_connected: bool) -> Driver<'_> {
+    fn driver(&mut self, connection: Connection) -> Driver<'_> {
         Driver {
             scratch: self.scratch,
             watch: &self.watch,
-            is_connected,
+            connection,
         }
-    }
-
-    fn is_too_narrow_on_base(&self, widest: Widest) -> bool {
-        widest.width(self.chart.base) + 2.0 * self.chart.slack < self.space.min_gap
     }
 
     /// Whether a failure is known at once, from the index.
@@ -133,7 +155,7 @@ impl<'a> Router<'a> {
     /// Whether open sides lead from one place to the other.
     pub(crate) fn connects(&mut self, ends: [Place; 2]) -> bool {
         let on_base = self.chart.widest_on_base(ends);
-        !on_base.is_some_and(|widest| self.is_too_narrow_on_base(widest))
+        !on_base.is_some_and(|widest| self.chart.is_too_narrow(widest, self.space.min_gap))
             && self.widest(ends).width(self.space.mesh) >= self.space.min_gap
     }
 

@@ -43,6 +43,11 @@ impl<'a> Space<'a> {
         let radius = (clearance - SHRINK)
             .max(LEAST_RADIUS)
             .max(16.0 * self.slack);
+        self.with_radius(radius)
+    }
+
+    /// For the radius of another space on the same map.
+    pub(super) fn with_radius(self, radius: f64) -> Self {
         Self {
             radius,
             min_gap: (2.0 * radius).max(TOUCHING.next_up()),

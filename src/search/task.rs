@@ -2,12 +2,10 @@
 
 use super::chart::Chart;
 use super::index::{GoalBounds, GoalDeadEnds};
+use super::rolling::Passes;
 use super::space::{Place, Space};
 use crate::geometry::{Point, distance_squared};
 use crate::mesh::EdgeId;
-
-/// Whether a side may be crossed. It says the same of both its half-edges.
-pub(crate) type Passes<'a> = &'a dyn Fn(EdgeId) -> bool;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
@@ -78,6 +76,18 @@ impl<'a> Task<'a> {
     #[inline(always)]
     pub(crate) fn squared_distance_to_ends(&self, point: Point) -> f64 {
         distance_squared(self.start.point, point).min(distance_squared(self.goal.point, point))
+    }
+
+    /// Only there does a shortest path touch a corner behind a closed side.
+    #[inline(always)]
+    pub(crate) fn is_near_an_end(&self, corner: Point) -> bool {
+        self.squared_distance_to_ends(corner) < (4.0 * self.space.radius).powi(2)
+    }
+
+    /// The same for the corner that a disc at this point touches.
+    #[inline(always)]
+    pub(crate) fn may_touch_near_an_end(&self, point: Point) -> bool {
+        self.squared_distance_to_ends(point) < (5.0 * self.space.radius).powi(2)
     }
 
     /// No way for a point from the tail of `spoke` to the goal is shorter.

@@ -165,15 +165,8 @@ fn moving_and_turning_a_scene_changes_no_answer() {
 fn posts_that_all_but_touch_a_corner_or_a_wall_hide_no_obstacle() {
     for_seeds(2000, |rng| {
         let (mut scene, clearance) = (Scene::random(rng), between(rng, 0.05, 0.6));
-        let twin = |side: &[Point; 2]| {
-            let along = if rng.u8(..3) == 0 { rng.f64() } else { 0.0 };
-            side[0]
-                .lerp(&side[1], along)
-                .map(|value| value + between(rng, -1.0, 1.0) * 10f64.powi(-rng.i32(7..14)))
-        };
-        scene.obstacles.push(Obstacle::Points(
-            scene.sides[4..].iter().map(twin).collect(),
-        ));
+        let twins = scene.twins(rng);
+        scene.obstacles.push(Obstacle::Points(twins));
         let scene = Scene::room(scene.obstacles);
         let [Some(start), Some(goal)] =
             [(); 2].map(|()| scene.point_with(rng, clearance..f64::INFINITY))

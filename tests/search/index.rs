@@ -1,5 +1,6 @@
 //! The index changes no answer, on maps too large for the oracle: winding caves with rough walls.
 
+mod edits;
 mod learning;
 
 use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, RoadmapEditor, Search};

@@ -7,6 +7,7 @@ mod index;
 mod margin;
 mod options;
 mod oracle;
+mod practice;
 mod scenarios;
 mod scene;
 mod shaping;

@@ -141,6 +141,17 @@ impl Scene {
         Self::room(obstacles)
     }
 
+    /// A point that all but touches each obstacle's side, most of them at its corner.
+    pub fn twins(&self, rng: &mut Rng) -> Vec<Point> {
+        let twin = |side: &[Point; 2]| {
+            let along = if rng.u8(..3) == 0 { rng.f64() } else { 0.0 };
+            side[0]
+                .lerp(&side[1], along)
+                .map(|value| value + between(rng, -1.0, 1.0) * 10f64.powi(-rng.i32(7..14)))
+        };
+        self.sides[4..].iter().map(twin).collect()
+    }
+
     pub fn roadmap(&self) -> Roadmap {
         let map = PolygonMap::new(self.boundary.clone(), self.obstacles.clone()).unwrap();
         Roadmap::build(&Map::Polygons(map), &MapOptions::default()).unwrap()

@@ -3,13 +3,11 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{Vector, angle_of, cross};
+use crate::geometry::{STRAIGHT, Vector, angle_of, cross, within_turn};
 use crate::mesh::{EdgeId, NONE, TriangleId};
 use crate::path::Segment;
 use crate::search::arrival::normal_at;
-
-/// A turn the wrong way by less than this angle is rounding.
-pub(in crate::search) const STRAIGHT: f64 = 1e-12;
+use crate::search::learnt::Strand;
 
 /// Whether a settled bend's tangent has been measured.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,7 +89,30 @@ impl Bend {
         if self.max_sweep < PI && turn < -STRAIGHT {
             return None;
         }
-        let angle = angle_of(tangent.heading);
+        let line = (tangent.heading, angle_of(tangent.heading), tangent.length);
+        self.along(index, pivot, spoke, line, radius)
+    }
+
+    /// The same for a tangent that was learnt.
+    #[inline(always)]
+    pub(super) fn along_strand(&self, index: u32, strand: &Strand, radius: f64) -> Option<Self> {
+        let pivot = Pivot {
+            centre: strand.centre,
+            offset: strand.circle.sense() * radius,
+        };
+        let line = (strand.heading, strand.angle, strand.length);
+        self.along(index, pivot, strand.spoke, line, radius)
+    }
+
+    #[inline(always)]
+    fn along(
+        &self,
+        index: u32,
+        pivot: Pivot,
+        spoke: EdgeId,
+        (heading, angle, length): (Vector, f64, f64),
+        radius: f64,
+    ) -> Option<Self> {
         let mut parent_sweep = within_turn(self.sense() * (angle - self.angle));
         if self.parent == NONE || parent_sweep > TAU - STRAIGHT {
             parent_sweep = 0.0;
@@ -99,11 +120,11 @@ impl Bend {
         (parent_sweep <= self.max_sweep).then(|| Self {
             spoke,
             parent: index,
-            heading: tangent.heading,
+            heading,
             angle,
-            length: tangent.length,
+            length,
             parent_sweep,
-            cost: self.cost + radius * parent_sweep + tangent.length,
+            cost: self.cost + radius * parent_sweep + length,
             ..Self::start(pivot)
         })
     }
@@ -170,15 +191,4 @@ impl Bend {
             length: self.length,
         }
     }
-}
-
-/// An angle of less than two turns either way, brought into one positive turn.
-#[inline(always)]
-pub(in crate::search) fn within_turn(angle: f64) -> f64 {
-    let angle = if angle < 0.0 {
-        angle + TAU
-    } else {
-        angle - TAU
-    };
-    if angle < 0.0 { angle + TAU } else { angle }
 }

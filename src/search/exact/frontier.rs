@@ -1,6 +1,7 @@
 //! What waits for its turn in the search.
 
 use crate::mesh::EdgeId;
+use crate::search::learnt::Strand;
 use crate::search::queue::Queue;
 use crate::search::sight::cone::Cone;
 
@@ -11,6 +12,8 @@ const CONE: u32 = 1 << 31;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Proof {
     Nothing,
+    /// Nothing, and the rest is worked out too: see [`Frontier::strand`].
+    Strand(u32),
     /// Whether the disc fits at the arrival.
     Arrival,
     Whole,
@@ -39,6 +42,7 @@ pub(super) enum Waiting {
 pub(super) struct Frontier {
     queue: Queue,
     leads: Vec<Lead>,
+    strands: Vec<Strand>,
     cones: Vec<Cone>,
     spare_cones: Vec<u32>,
 }
@@ -47,6 +51,7 @@ impl Frontier {
     pub(super) fn clear(&mut self) {
         self.queue.clear();
         self.leads.clear();
+        self.strands.clear();
         self.cones.clear();
         self.spare_cones.clear();
     }
@@ -54,6 +59,7 @@ impl Frontier {
     pub(super) fn memory_bytes(&self) -> usize {
         let entry = size_of::<u64>();
         self.leads.len() * (size_of::<Lead>() + entry)
+            + size_of_val(self.strands.as_slice())
             + self.cones.len() * (size_of::<Cone>() + entry)
     }
 
@@ -66,6 +72,21 @@ impl Frontier {
     pub(super) fn push_lead(&mut self, key: f64, lead: Lead) {
         self.queue.push(key, self.leads.len() as u32);
         self.leads.push(lead);
+    }
+
+    /// Keeps a copy for a lead, since the web may change before its turn comes.
+    #[inline(always)]
+    pub(super) fn keep(&mut self, strand: &Strand) -> Proof {
+        self.strands.push(*strand);
+        Proof::Strand(self.strands.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn strand(&self, lead: &Lead) -> Option<&Strand> {
+        match lead.proof {
+            Proof::Strand(place) => Some(&self.strands[place as usize]),
+            _ => None,
+        }
     }
 
     /// A cone with an infinite key is dropped.

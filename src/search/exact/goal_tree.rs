@@ -8,16 +8,17 @@ use std::f64::consts::TAU;
 
 use foldhash::fast::FixedState;
 
-use super::bend::{Bend, STRAIGHT, Standing, within_turn};
+use super::bend::{Bend, Standing};
+use super::latest;
 use super::tree::Tree;
 use crate::geometry::tangent::Pivot;
-use crate::geometry::{Point, distance, side_distance_squared};
+use crate::geometry::{Point, STRAIGHT, distance, side_distance_squared, within_turn};
 use crate::mesh::{Changes, NONE};
-use crate::path::Segment;
+use crate::path::{Segment, length_of};
 use crate::search::learnt::Circle;
 use crate::search::space::Space;
 
-/// The most marks, and the most steps: 1.5 MB in all.
+/// The most marks, and the most steps: 2 MB in all.
 const MOST_ENTRIES: usize = 7_000;
 
 /// One arrival on a circle.
@@ -54,7 +55,8 @@ pub(super) struct Onwards {
 pub(super) struct GoalTree {
     marks: HashMap<Circle, Mark, FixedState>,
     steps: Vec<Step>,
-    /// The greatest `rest` of any mark.
+    latest: Vec<Segment>,
+    /// The greatest `rest` of any mark, and length of any latest way.
     reach: f64,
 }
 
@@ -83,6 +85,7 @@ impl GoalTree {
     pub(super) fn clear(&mut self) {
         self.marks.clear();
         self.steps.clear();
+        self.latest.clear();
         self.reach = 0.0;
     }
 
@@ -118,6 +121,18 @@ impl GoalTree {
             rolled = 0.0;
         }
         segments
+    }
+
+    pub(super) fn keep_latest(&mut self, way: &[Segment]) {
+        self.latest.clear();
+        if way.len() <= MOST_ENTRIES {
+            self.latest.extend_from_slice(way);
+            self.reach = self.reach.max(length_of(way));
+        }
+    }
+
+    pub(super) fn latest(&self) -> &[Segment] {
+        &self.latest
     }
 
     /// Takes in a search whose path ends with the bend `last`: at the goal, or with `onwards`.
@@ -190,10 +205,11 @@ impl GoalTree {
         };
         let may_shorten = |(centre, reach)| distance(centre, goal) < self.reach + reach;
         let may_block = |(centre, reach): (Point, f64)| {
-            self.steps.iter().any(|step| {
-                side_distance_squared(centre, step.line[0], step.line[1]) < reach * reach
-                    || distance(centre, step.pivot.centre) < reach + radius
-            })
+            latest::passes_near(&self.latest, centre, reach)
+                || self.steps.iter().any(|step| {
+                    side_distance_squared(centre, step.line[0], step.line[1]) < reach * reach
+                        || distance(centre, step.pivot.centre) < reach + radius
+                })
         };
         if changes.opened.iter().map(around).any(may_shorten)
             || changes.closed.iter().map(around).any(may_block)

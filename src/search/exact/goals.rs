@@ -1,8 +1,10 @@
 //! The few goals that one planner is asked for again and again.
 
 use super::goal_tree::GoalTree;
+use super::latest;
 use crate::geometry::Point;
 use crate::mesh::History;
+use crate::path::Segment;
 use crate::search::space::Space;
 
 /// Enough for the legs and the clearances of one request.
@@ -24,7 +26,7 @@ struct Goal {
 /// A goal's worth is its effort, added to the worth of the latest one that was forgotten. So a
 /// stream of short legs does not push out a long trip, and an old trip still goes in the end.
 #[derive(Debug, Default)]
-pub(super) struct Goals {
+pub(in crate::search) struct Goals {
     goals: Vec<Goal>,
     forgotten_worth: u64,
 }
@@ -58,8 +60,39 @@ impl Goals {
         &mut self.goals[index].tree
     }
 
-    /// Takes note of a new goal.
-    pub(super) fn note(&mut self, space: &Space, point: Point, effort: u64) {
+    /// The work of the first search for a goal that was asked for before.
+    pub(in crate::search) fn effort(&mut self, space: &Space, point: Point) -> Option<u64> {
+        self.find(space, point)
+            .map(|index| self.goals[index].effort)
+    }
+
+    /// What is left of the latest way to such a goal, if the start lies on it and a bend ahead.
+    #[inline]
+    pub(in crate::search) fn rest_of_way(
+        &mut self,
+        space: &Space,
+        start: Point,
+        goal: Point,
+    ) -> Option<Vec<Segment>> {
+        let index = self.find(space, goal)?;
+        latest::rest_from(self.tree(index).latest(), start, space.slack / 2.0)
+    }
+
+    /// Takes a shortest way to a goal, and the bends that it took to find it.
+    pub(in crate::search) fn keep(
+        &mut self,
+        space: &Space,
+        point: Point,
+        way: &[Segment],
+        effort: u64,
+    ) {
+        match self.find(space, point) {
+            Some(index) => self.tree_mut(index).keep_latest(way),
+            None => self.note(space, point, effort),
+        }
+    }
+
+    fn note(&mut self, space: &Space, point: Point, effort: u64) {
         if self.goals.len() < MOST_GOALS {
             self.goals.push(Goal {
                 point,

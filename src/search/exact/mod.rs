@@ -12,6 +12,7 @@ mod frontier;
 mod goal_tree;
 mod goals;
 mod guide;
+mod latest;
 mod propose;
 mod prove;
 mod rim;

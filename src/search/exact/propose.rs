@@ -2,14 +2,14 @@
 
 use std::f64::consts::PI;
 
-use super::bend::{Bend, STRAIGHT};
+use super::bend::Bend;
 use super::frontier::{Frontier, Lead, Proof};
 use super::goal_tree::GoalTree;
 use super::tree::Tree;
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{cross, distance, dot};
+use crate::geometry::{STRAIGHT, Vector, cross, distance, dot};
 use crate::mesh::{EdgeId, NONE};
-use crate::search::learnt::Circle;
+use crate::search::learnt::{Circle, Strand};
 use crate::search::task::Task;
 
 /// A known way ties with all that the search which found it had settled. This lets it go first.
@@ -61,41 +61,73 @@ impl Proposer<'_> {
 
     #[inline]
     fn corner_after(&mut self, sweep: f64, target: Target, tangent: &Tangent) {
-        let (task, radius) = (self.task, self.task.space.radius);
-        let mut cost = self.bend.cost + radius * sweep + tangent.length;
-        let mut rest = distance(target.pivot.touched_at(tangent.heading), task.goal.point);
-        if !target.is_hidden {
-            rest = rest.max(task.bound_at(target.spoke) - radius);
+        let cost = self.bend.cost + self.task.space.radius * sweep + tangent.length;
+        let arrival = || self.arrival(target.pivot, target.spoke, tangent);
+        if let Some(key) = self.key(&target, tangent.heading, cost, arrival) {
+            self.push(key, &target);
         }
-        let mut key = (cost + rest).max(self.bend.bound);
+    }
 
+    #[inline(always)]
+    pub(super) fn strand(&mut self, strand: &Strand) {
+        let Some(bend) = (self.bend).along_strand(self.index, strand, self.task.space.radius)
+        else {
+            return;
+        };
+        let target = Target {
+            pivot: bend.pivot,
+            circle: strand.circle,
+            spoke: strand.spoke,
+            is_hidden: self.task.is_near_an_end(strand.centre),
+            proof: Proof::Nothing,
+        };
+        if let Some(key) = self.key(&target, bend.heading, bend.cost, || Some(bend)) {
+            let proof = self.frontier.keep(strand);
+            self.push(key, &Target { proof, ..target });
+        }
+    }
+
+    /// For an arrival at no less than `cost`, unless it is of no use. Few need all of the `arrival`.
+    #[inline(always)]
+    fn key(
+        &self,
+        target: &Target,
+        heading: Vector,
+        mut cost: f64,
+        arrival: impl FnOnce() -> Option<Bend>,
+    ) -> Option<f64> {
+        let (task, corner) = (self.task, target.circle.corner());
         let mark = (self.known).and_then(|known| Some((known, known.mark(target.circle)?)));
-        if mark.is_some() || self.tree.has_reached(target.circle.corner()) {
-            let Some(bend) = self.arrival(target.pivot, target.spoke, tangent) else {
-                return;
-            };
-            if self.tree.useful_sweep(&task.space, &bend).is_none() {
-                return;
-            }
+        let (mut rest, mut known_length) = (0.0, None);
+        if mark.is_some() || self.tree.has_reached(corner) {
+            let bend = arrival()?;
+            self.tree.useful_sweep(&task.space, corner, &bend)?;
             cost = bend.cost;
             if let Some((known, mark)) = mark {
-                rest = rest.max(mark.bound(&bend));
-                key = match known.onwards(mark, &bend) {
-                    Some(onwards) => HEAD_START * (cost + onwards.length),
-                    None => key.max(cost + rest),
-                };
+                rest = mark.bound(&bend);
+                known_length = known.onwards(mark, &bend).map(|onwards| onwards.length);
             }
         }
-        if cost + rest <= task.longest {
-            let lead = Lead {
-                parent: self.index,
-                spoke: target.spoke,
-                turns_left: target.pivot.offset > 0.0,
-                is_hidden: target.is_hidden,
-                proof: target.proof,
-            };
-            self.frontier.push_lead(key, lead);
+        rest = rest.max(distance(target.pivot.touched_at(heading), task.goal.point));
+        if !target.is_hidden {
+            rest = rest.max(task.bound_at(target.spoke) - task.space.radius);
         }
+        (cost + rest <= task.longest).then(|| match known_length {
+            Some(length) => HEAD_START * (cost + length),
+            None => (cost + rest).max(self.bend.bound),
+        })
+    }
+
+    #[inline(always)]
+    fn push(&mut self, key: f64, target: &Target) {
+        let lead = Lead {
+            parent: self.index,
+            spoke: target.spoke,
+            turns_left: target.pivot.offset > 0.0,
+            is_hidden: target.is_hidden,
+            proof: target.proof,
+        };
+        self.frontier.push_lead(key, lead);
     }
 
     pub(super) fn tangent_to_goal(&self) -> Tangent {

@@ -14,7 +14,7 @@ use super::tree::Tree;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::mesh::NONE;
 use crate::path::Segment;
-use crate::search::learnt::{Circle, Views};
+use crate::search::learnt::{Circle, GoalWeb, Views};
 use crate::search::probe::Probe;
 use crate::search::task::{Progress, Task};
 use crate::search::watch::Watch;
@@ -28,17 +28,25 @@ const RIM_HORIZON: f64 = 4.0;
 /// Queue items after which a rim is given up.
 const RIM_STEPS: usize = 1 << 17;
 
+/// What a round of the search may take from what was learnt.
+#[derive(Clone, Copy, Default)]
+struct Known<'a> {
+    web: Option<GoalWeb<'a>>,
+    /// With the circles that may see the goal.
+    views: Option<(&'a Views, &'a [Circle])>,
+}
+
 #[derive(Debug, Default)]
 pub(in crate::search) struct TangentSearch {
     frontier: Frontier,
     tree: Tree,
     curve: Curve,
     rim: Rim,
-    goals: Goals,
+    pub(in crate::search) goals: Goals,
     /// This search's place among the goals.
     goal: Option<usize>,
     has_run: bool,
-    /// The circles whose views this search would have used.
+    /// The circles that the web of its radius lacked.
     pub(in crate::search) missed: Vec<Circle>,
 }
 
@@ -54,6 +62,11 @@ impl TangentSearch {
         spread::look_round_start(&mut self.proposer(task, 0));
     }
 
+    /// The bends that it has settled.
+    pub(in crate::search) fn effort(&self) -> usize {
+        self.tree.bends.len()
+    }
+
     pub(in crate::search) fn memory_bytes(&self) -> usize {
         self.frontier.memory_bytes() + size_of_val(self.tree.bends.as_slice())
     }
@@ -65,12 +78,18 @@ impl TangentSearch {
         probe: &mut Probe,
         steps: usize,
     ) -> Progress<Vec<Segment>> {
-        // Only the first round claims the views, so that two searches never fight over them.
-        let views = match std::mem::replace(&mut self.has_run, true) {
-            false => task.chart.learnt.follow(task.space.mesh),
-            true => task.chart.learnt.views_of(task.space.mesh),
+        let (learnt, space) = (task.chart.learnt, &task.space);
+        // Only the first round claims them for its mesh, so that two searches never fight over them.
+        let is_first = !std::mem::replace(&mut self.has_run, true);
+        let web = learnt.webs.serving(space, is_first);
+        let has_gaps = web.as_deref().is_none_or(|web| web.graph().is_none());
+        let views = has_gaps
+            .then(|| learnt.ahead.serving(space, is_first))
+            .flatten();
+        let known = Known {
+            web: web.as_deref().map(|web| web.towards(task.goal)),
+            views: (views.as_deref()).map(|views| (views, views.onlookers(task.goal.triangle))),
         };
-        let views = (views.as_deref()).map(|views| (views, views.onlookers(task.goal.triangle)));
         for _ in 0..steps {
             match self.frontier.pop() {
                 None => return Progress::Exhausted,
@@ -85,7 +104,7 @@ impl TangentSearch {
                     };
                     let onwards = self.known_way(task, index);
                     if onwards.is_none() && lead.spoke != NONE {
-                        self.look_on(task, probe, views, index);
+                        self.look_on(task, probe, &known, index);
                     } else if self.tree.holds(&task.space, probe, index) {
                         return Progress::Found(self.conclude(task, index, onwards));
                     }
@@ -134,7 +153,7 @@ impl TangentSearch {
                     if lead.parent == 0
                         && let Some(index) = reverse.settle(back, probe, key, lead)
                     {
-                        reverse.look_on(back, probe, None, index);
+                        reverse.look_on(back, probe, &Known::default(), index);
                     }
                 }
             }
@@ -157,6 +176,10 @@ impl TangentSearch {
     #[inline(always)]
     fn arrival(&self, task: &Task, lead: Lead) -> Option<(Bend, Tangent)> {
         let (space, parent) = (&task.space, &self.tree.bends[lead.parent as usize]);
+        if let Some(strand) = self.frontier.strand(&lead) {
+            let bend = parent.along_strand(lead.parent, strand, space.radius)?;
+            return Some((bend, bend.tangent(parent)));
+        }
         let pivot = match lead.spoke {
             NONE => Pivot::point(task.goal.point),
             spoke => Pivot {
@@ -187,7 +210,7 @@ impl TangentSearch {
         bend.triangle = task.goal.triangle;
         if !bend.is_goal() {
             useful = self.tree.challenge(space, probe, &bend)?;
-            if lead.proof != Proof::Nothing {
+            if !matches!(lead.proof, Proof::Nothing | Proof::Strand(_)) {
                 (bend.spoke, bend.triangle) = fan::arrival(space, &bend)?;
             }
         }
@@ -198,7 +221,7 @@ impl TangentSearch {
             ..tangent
         };
         let line = match lead.proof {
-            Proof::Nothing => None,
+            Proof::Nothing | Proof::Strand(_) => None,
             Proof::Arrival | Proof::Deferred => Some(&arrival),
             Proof::Whole => Some(&tangent),
         };
@@ -223,7 +246,11 @@ impl TangentSearch {
             bend.standing = Standing::Pending;
         }
         if !bend.is_goal() {
-            bend.allow(fan::free_angles_within(space, &bend, task.passes), useful);
+            let free = match self.frontier.strand(&lead) {
+                Some(strand) if task.passes.is_none() => strand.free,
+                _ => fan::free_angles_within(space, &bend, task.passes),
+            };
+            bend.allow(free, useful);
         }
         if bend.max_sweep >= GENTLE || bend.blind > 0 || bend.gentle > CURVE_BEGINS {
             bend.gentle = 0;
@@ -231,26 +258,30 @@ impl TangentSearch {
         Some(self.tree.add(space, bend))
     }
 
-    /// `views` come with the circles that may see the goal.
     #[inline]
-    fn look_on(
-        &mut self,
-        task: &Task,
-        probe: &mut Probe,
-        views: Option<(&Views, &[Circle])>,
-        index: u32,
-    ) {
+    fn look_on(&mut self, task: &Task, probe: &mut Probe, known: &Known, index: u32) {
         let bend = &mut self.tree.bends[index as usize];
         let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
-        if bend.blind == 0
-            && let Some((views, onlookers)) = views
-            && let Some(links) = views.links(circle, task.space.radius)
-        {
-            let proposer = &mut self.proposer(task, index);
-            if onlookers.binary_search(&circle).is_ok() {
-                proposer.goal(&proposer.tangent_to_goal());
+        if bend.blind == 0 {
+            if let Some((strands, may_see_goal)) =
+                (known.web.as_ref()).and_then(|web| web.strands(circle, bend.pivot))
+            {
+                let proposer = &mut self.proposer(task, index);
+                if may_see_goal {
+                    proposer.goal(&proposer.tangent_to_goal());
+                }
+                return strands.iter().for_each(|strand| proposer.strand(strand));
             }
-            return spread::follow_links(proposer, links);
+            self.missed.push(circle);
+            if let Some((views, onlookers)) = known.views
+                && let Some(links) = views.links(circle, task.space.radius)
+            {
+                let proposer = &mut self.proposer(task, index);
+                if onlookers.binary_search(&circle).is_ok() {
+                    proposer.goal(&proposer.tangent_to_goal());
+                }
+                return spread::follow_links(proposer, links);
+            }
         }
         if bend.gentle == CURVE_BEGINS {
             bend.blind = self.curve.blind_corners(task, probe, bend);
@@ -258,7 +289,6 @@ impl TangentSearch {
         if bend.blind > 0 {
             return spread::follow_wall(&mut self.proposer(task, index));
         }
-        self.missed.push(circle);
         spread::look_round_corner(&mut self.proposer(task, index));
     }
 
@@ -282,15 +312,8 @@ impl TangentSearch {
             None => self.tree.segments_to(last, 0),
         };
         // With sides forbidden, the way that was found need not be the shortest there is.
-        if task.passes.is_none() {
-            match self.goal {
-                Some(goal) => {
-                    (self.goals.tree_mut(goal)).record(&task.space, &self.tree, last, onwards)
-                }
-                None => {
-                    (self.goals).note(&task.space, task.goal.point, self.tree.bends.len() as u64)
-                }
-            }
+        if let Some(goal) = self.goal.filter(|_| task.passes.is_none()) {
+            (self.goals.tree_mut(goal)).record(&task.space, &self.tree, last, onwards);
         }
         segments
     }

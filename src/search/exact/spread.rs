@@ -7,14 +7,14 @@ use super::curve::along_wall;
 use super::frontier::Proof;
 use super::guide::cone_key;
 use super::propose::{Proposer, Target};
-use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
+use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
-    Point, TOUCHING, Vector, between, clipped, cross, direction_at, distance_squared,
-    side_distance_squared,
+    Point, TOUCHING, Vector, between, clipped, cross, direction_at, side_distance_squared,
 };
 use crate::mesh::{EdgeId, next, previous, sides};
 use crate::search::learnt::{Circle, Link};
-use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT, WALL_TOLERANCE};
+use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
+use crate::search::sight::corner::tangents_to;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
 
 /// Measuring a tangent is put off if its cone has crossed more triangles than this.
@@ -48,8 +48,7 @@ pub(super) fn follow_links<'a>(proposer: &mut Proposer, links: impl Iterator<Ite
             pivot,
             circle: link.circle,
             spoke: link.spoke,
-            // Only near its ends does a shortest path touch a corner behind a closed side.
-            is_hidden: task.squared_distance_to_ends(link.centre) < 16.0 * radius * radius,
+            is_hidden: task.is_near_an_end(link.centre),
             proof,
         };
         if !from.squeezes(&pivot) {
@@ -213,49 +212,24 @@ impl Viewer for Proposer<'_> {
         }
     }
 
-    /// Proposes both ways round the vertex, if it is a corner.
     #[inline(always)]
     fn meets(&mut self, cone: &Cone, spoke: EdgeId) {
-        let (space, from) = (&self.task.space, self.bend.pivot);
+        let space = &self.task.space;
         let corner = space.mesh.edge(spoke).origin;
-        if !space.mesh.is_corner(corner) {
-            return;
-        }
-        let vertex = space.mesh.vertex(corner);
-        let span = between(from.centre, vertex.point);
-        let least = -WALL_TOLERANCE * distance_squared(from.centre, vertex.point);
-        let [a, b] = vertex.corner;
-        let walls = [
-            Vector::new(a[0].into(), a[1].into()),
-            Vector::new(b[0].into(), b[1].into()),
-        ];
-        for sense in [1.0, -1.0] {
-            let pivot = Pivot {
-                centre: vertex.point,
-                offset: sense * space.radius,
+        tangents_to(space, self.bend.pivot, cone, corner, |pivot, tangent| {
+            let target = Target {
+                pivot,
+                circle: Circle::new(corner, pivot.offset),
+                spoke,
+                is_hidden: cone.is_hidden,
+                proof: if cone.depth > LONG {
+                    Proof::Deferred
+                } else {
+                    Proof::Whole
+                },
             };
-            let (direction, _) = tangent_direction(span, pivot.offset - from.offset);
-            let are_walls_behind = (sense * cross(direction, walls[0]) > least)
-                & (sense * cross(direction, walls[1]) > least);
-            if !are_walls_behind | from.squeezes(&pivot) {
-                continue;
-            }
-            let tangent = Tangent::between(from, pivot);
-            if !cone.blocks(space, &from, &tangent) {
-                let target = Target {
-                    pivot,
-                    circle: Circle::new(corner, sense),
-                    spoke,
-                    is_hidden: cone.is_hidden,
-                    proof: if cone.depth > LONG {
-                        Proof::Deferred
-                    } else {
-                        Proof::Whole
-                    },
-                };
-                self.corner(target, &tangent);
-            }
-        }
+            self.corner(target, tangent);
+        });
     }
 
     fn wait(&mut self, cone: &Cone) {

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use super::bend::{Bend, STRAIGHT, Standing, within_turn};
+use super::bend::{Bend, Standing};
 use crate::geometry::tangent::Pivot;
+use crate::geometry::{STRAIGHT, within_turn};
 use crate::mesh::{NONE, VertexId};
 use crate::path::Segment;
 use crate::search::marks::Marks;
@@ -53,7 +54,8 @@ impl Tree {
             return bend.standing == Standing::Proved;
         }
         let tangent = bend.tangent(&self.bends[bend.parent as usize]);
-        let holds = self.useful_sweep(space, bend).is_some()
+        let corner = space.mesh.edge(bend.spoke).origin;
+        let holds = self.useful_sweep(space, corner, bend).is_some()
             && probe.is_clear(space, bend.triangle, &tangent);
         self.bends[index as usize].standing = if holds {
             Standing::Proved
@@ -63,20 +65,20 @@ impl Tree {
         holds
     }
 
-    /// The bends at this one's corner, latest first.
+    /// The bends at a corner, latest first.
     #[inline(always)]
-    fn rivals(&self, space: &Space, bend: &Bend) -> impl Iterator<Item = (u32, &Bend)> {
+    fn rivals(&self, corner: VertexId) -> impl Iterator<Item = (u32, &Bend)> {
         let entry = |index: u32| Some((index, self.bends.get(index as usize)?));
-        let latest = self.latest.get(space.mesh.edge(bend.spoke).origin);
+        let latest = self.latest.get(corner);
         std::iter::successors(latest.and_then(entry), move |rival| entry(rival.1.earlier))
     }
 
     /// How far it is worth turning, given the arrivals already proved on the same circle. `None` if
     /// the arrival itself is of no use.
     #[inline]
-    pub(super) fn useful_sweep(&self, space: &Space, bend: &Bend) -> Option<f64> {
+    pub(super) fn useful_sweep(&self, space: &Space, corner: VertexId, bend: &Bend) -> Option<f64> {
         let mut useful = f64::INFINITY;
-        for (_, rival) in self.rivals(space, bend) {
+        for (_, rival) in self.rivals(corner) {
             if rival.standing == Standing::Proved {
                 useful = useful.min(sweep_left_by(space, rival, bend)?);
             }
@@ -92,8 +94,9 @@ impl Tree {
         probe: &mut Probe,
         bend: &Bend,
     ) -> Option<f64> {
-        let useful = self.useful_sweep(space, bend)?;
-        let stronger = self.rivals(space, bend).filter(|(_, rival)| {
+        let corner = space.mesh.edge(bend.spoke).origin;
+        let useful = self.useful_sweep(space, corner, bend)?;
+        let stronger = self.rivals(corner).filter(|(_, rival)| {
             rival.standing == Standing::Pending && sweep_left_by(space, rival, bend).is_none()
         });
         let earliest = stronger.last().map(|(index, _)| index);

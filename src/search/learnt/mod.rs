@@ -1,16 +1,14 @@
-//! The tangents that leave each corner, found once and kept for every clearance and every thread.
+//! The tangents that leave each corner, found once and kept for every thread.
 //!
-//! A search that finds a corner's *view* here follows its *links* and casts no cones. Any view may
-//! be missing at any time, so no answer depends on them. `docs/search.md` says why they are exact.
+//! A search that finds a corner here follows what is listed, and casts no cones. Any corner may be
+//! missing at any time, so no answer depends on them. `docs/search.md` says why they are exact.
 
-mod pupil;
-mod radii;
+mod ahead;
+mod circle;
 mod shared;
-mod store;
-mod survey;
-mod view;
+mod web;
 
-pub(super) use pupil::Pupil;
+pub(super) use ahead::{Link, Views};
+pub(super) use circle::Circle;
 pub(crate) use shared::Learnt;
-pub(super) use store::Views;
-pub(super) use view::{Circle, Link};
+pub(super) use web::{GoalWeb, Graph, Pupil, Strand, TrackId, Web};

@@ -7,8 +7,8 @@ use crate::geometry::{Point, Vector, distance, scaled};
 use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
 use crate::search::channel::Channel;
+use crate::search::rolling::Passes;
 use crate::search::space::{Place, Space};
-use crate::search::task::Passes;
 
 /// One pass goes from its source to its target: with the robot, or back from the goal.
 #[derive(Clone, Copy)]

@@ -8,15 +8,24 @@ use fastrand::Rng;
 use nalgebra::Isometry2;
 
 use crate::oracle::{check_path, shortest};
+use crate::practice::{TO_LEARN_ALL, practise};
 use crate::scene::{Scene, apart, between, for_seeds, rectangle};
 
 const SEARCHES: [Search; 2] = [Search::Shortest, Search::Fast];
 
-/// Compares both searches with the oracle, with cones and with what the index has learnt. Tells
+/// Compares both searches with the oracle, with cones and with all that can be learnt. Tells
 /// whether the path bends.
 fn agrees_with_oracle(scene: &Scene, [start, goal]: [Point; 2], clearance: f64) -> bool {
     let (roadmap, optimum) = (scene.roadmap(), shortest(scene, start, goal, clearance));
-    for _ in ["without the index", "with it"] {
+    for stage in ["without the index", "with it", "after practice"] {
+        if stage == "after practice" {
+            practise(
+                &mut Planner::new(&roadmap),
+                &[start, goal],
+                clearance,
+                TO_LEARN_ALL,
+            );
+        }
         for search in SEARCHES {
             let query = Query::new(start, goal).clearance(clearance).search(search);
             match (Planner::new(&roadmap).plan(&query), optimum) {

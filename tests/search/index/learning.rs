@@ -11,6 +11,7 @@ use fastrand::Rng;
 use super::{CELLS, cave};
 use crate::exactness::some_clearance;
 use crate::oracle::{check_path, shortest};
+use crate::practice::{TO_LEARN_ALL, assert_alike, practise};
 use crate::scene::{SIZE, Scene, apart, between, for_seeds};
 
 const THREADS: u64 = 3;
@@ -124,6 +125,11 @@ fn threads_that_share_a_changing_map_agree_with_the_oracle() {
             let later = [(); 5].map(|()| &moments[rng.usize(..moments.len())]);
             for moment in moments.iter().chain(later) {
                 planner.set_roadmap(&moment.roadmap);
+                if let Some(case) = rng.choice(&moment.cases).filter(|_| rng.u8(..4) == 0) {
+                    let ends = moment.cases.iter().flat_map(|case| [case.start, case.goal]);
+                    let count = rng.usize(..2 * TO_LEARN_ALL);
+                    practise(&mut planner, &Vec::from_iter(ends), case.clearance, count);
+                }
                 for case in moment.cases.iter().cycle().take(3 * moment.cases.len()) {
                     ask(&mut planner, &moment.scene, case, &mut rng);
                 }
@@ -165,6 +171,9 @@ fn a_patched_cave_gives_the_lengths_of_a_new_one() {
         };
         let wishes = [(); 3].map(|()| (place(rng), between(rng, 0.02, 0.3)));
         for _ in 0..8 {
+            if rng.bool() {
+                practise(&mut planner, &trail, wishes[rng.usize(..3)].1, TO_LEARN_ALL);
+            }
             let near = place(rng).map(|value| (10.0 * value + between(rng, -6.0, 6.0)).max(0.0));
             let [x, y] = [near.x, near.y].map(|cell| (cell as usize).min(CELLS - 3));
             let density = rng.u8(..4);
@@ -177,17 +186,8 @@ fn a_patched_cave_gives_the_lengths_of_a_new_one() {
                 for _ in 0..6 {
                     let query = Query::new(place(rng), goal).clearance(clearance);
                     let answers = [planner.plan(&query), Planner::new(&new).plan(&query)];
-                    match answers.map(|answer| answer.map(|path| path.length())) {
-                        [Ok(learnt), Ok(new)] => {
-                            assert!(
-                                (learnt - new).abs() <= 1e-6 * new,
-                                "{query:?}: {learnt} for {new}"
-                            );
-                            found += 1;
-                        }
-                        [Err(learnt), Err(new)] => assert_eq!(learnt.kind(), new.kind()),
-                        answers => panic!("{query:?}: {answers:?}"),
-                    }
+                    assert_alike(&query, answers.each_ref());
+                    found += usize::from(answers[0].is_ok());
                 }
             }
         }
@@ -196,7 +196,7 @@ fn a_patched_cave_gives_the_lengths_of_a_new_one() {
 }
 
 #[test]
-fn views_are_learnt_by_asking_and_an_edit_drops_only_those_near_it() {
+fn tangents_are_learnt_by_asking_and_an_edit_drops_only_those_near_it() {
     // Forty rooms in a row, with doors on alternate sides.
     let wall = |room: i32| {
         let ends = [[0.0, 3.0], [1.0, 4.0]][room as usize % 2];
@@ -208,19 +208,20 @@ fn views_are_learnt_by_asking_and_an_edit_drops_only_those_near_it() {
     editor.set_map(Map::Polygons(map)).unwrap();
     let roadmap = editor.commit().unwrap();
     let (mut planner, bare) = (Planner::new(&roadmap), roadmap.stats().memory_bytes);
-    for step in 0..30 {
-        let query = Query::new([1.0, 2.0], [119.0, 1.0 + 0.05 * f64::from(step)]);
-        planner.plan(&query).unwrap();
-    }
-    let learnt = roadmap.stats().memory_bytes;
+    let ends = [Point::new(1.0, 2.0), Point::new(119.0, 2.0)];
+    assert!(practise(&mut planner, &ends, 0.25, TO_LEARN_ALL));
+    // The roadmaps share what was learnt, so the first one shows what is left.
+    let mut left_after = |x: f64| {
+        let post = Obstacle::Points(vec![Point::new(x, 2.0)]);
+        editor.set_layer(&x.to_string(), vec![post]).unwrap();
+        planner.set_roadmap(&editor.commit().unwrap());
+        planner.plan(&Query::new(ends[0], ends[1])).unwrap();
+        roadmap.stats().memory_bytes
+    };
+    // The first edit also ends the graph of the whole.
+    let learnt = left_after(31.5);
     assert!(learnt > bare);
-
-    let post = Obstacle::Points(vec![Point::new(61.5, 2.0)]);
-    editor.set_layer("post", vec![post]).unwrap();
-    planner.set_roadmap(&editor.commit().unwrap());
-    planner.plan(&Query::new([1.0, 2.0], [119.0, 2.0])).unwrap();
-    // Both roadmaps share what was learnt, so the old one shows what is left.
-    let dropped = learnt - roadmap.stats().memory_bytes;
+    let dropped = learnt - left_after(61.5);
     assert!(
         (1..(learnt - bare) / 5).contains(&dropped),
         "{dropped} of {}",

@@ -1,13 +1,14 @@
 //! Finds one circle's view: cones for the smallest disc of a band name the candidates, and a flood
 //! along each finds the radii that it allows.
 
+use super::link::{BAND, Link};
 use super::radii::Radii;
 use super::store::{Block, block_of};
-use super::view::{Band, Circle, Link, View};
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{TOUCHING, Vector, between, cross, left_of, scaled};
 use crate::mesh::{EdgeId, next, previous};
 use crate::search::arrival::{facing, normal_at, touching};
+use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
 use crate::search::sight::cone::Cone;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
@@ -30,19 +31,18 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    /// The disc of `space` does not matter.
+    /// The disc of `space` does not matter. `None` if the corner sees too much for a list to be of use.
     pub(super) fn view(
         &mut self,
         space: &Space,
         probe: &mut Probe,
         circle: Circle,
-        band: Band,
-    ) -> View {
-        let space = &space.with_clearance(band.floor);
+    ) -> Option<Box<[Link]>> {
+        let space = &space.with_clearance(BAND[0]);
         self.steps = 0;
         self.blocks.clear();
         self.links.clear();
-        self.look(space, circle, band);
+        self.look(space, circle);
         let mut candidates = std::mem::take(&mut self.candidates);
         candidates.sort_unstable_by_key(|candidate| candidate.0);
         candidates.dedup_by_key(|candidate| candidate.0);
@@ -54,19 +54,12 @@ impl Survey {
         }
         self.candidates = candidates;
 
-        let is_whole = self.steps <= MOST_STEPS;
-        if !is_whole {
-            self.blocks.clear();
-        }
         let fan = space.mesh.fan(circle.corner());
         self.blocks.extend(fan.map(|spoke| block_of(spoke / 3)));
         self.blocks.sort_unstable();
         self.blocks.dedup();
         self.links.sort_by(|a, b| b.most.total_cmp(&a.most));
-        View {
-            band,
-            links: is_whole.then(|| self.links.as_slice().into()),
-        }
+        (self.steps <= MOST_STEPS).then(|| self.links.as_slice().into())
     }
 
     #[inline(always)]
@@ -77,8 +70,8 @@ impl Survey {
         }
     }
 
-    fn look(&mut self, space: &Space, circle: Circle, band: Band) {
-        let (mesh, pivot) = (space.mesh, pivot_of(space, circle));
+    fn look(&mut self, space: &Space, circle: Circle) {
+        let (mesh, pivot) = (space.mesh, circle.pivot(space));
         let outlook = Outlook::new(space, pivot, Vector::zeros());
         let [x, y] = mesh.vertex(circle.corner()).corner[usize::from(circle.sense() < 0.0)];
         self.cones.clear();
@@ -87,7 +80,6 @@ impl Survey {
             space,
             circle,
             pivot,
-            band,
             first_heading: -Vector::new(x.into(), y.into()),
         };
         for spoke in (mesh.fan(circle.corner())).filter(|&spoke| mesh.borders_free(spoke)) {
@@ -156,16 +148,9 @@ impl Survey {
     }
 }
 
-fn pivot_of(space: &Space, circle: Circle) -> Pivot {
-    Pivot {
-        centre: space.mesh.point(circle.corner()),
-        offset: circle.sense() * space.radius,
-    }
-}
-
 /// The check that a search makes of a tangent. `spoke` leaves the second corner.
 fn is_free(space: &Space, probe: &mut Probe, circles: [Circle; 2], spoke: EdgeId) -> bool {
-    let [from, to] = circles.map(|circle| pivot_of(space, circle));
+    let [from, to] = circles.map(|circle| circle.pivot(space));
     let tangent = Tangent::between(from, to);
     !from.squeezes(&to)
         && touching(space, spoke, normal_at(to, tangent.heading))
@@ -178,7 +163,6 @@ struct Scout<'a> {
     space: &'a Space<'a>,
     circle: Circle,
     pivot: Pivot,
-    band: Band,
     /// The earliest heading that the corner's walls allow. Zero at a post.
     first_heading: Vector,
 }
@@ -191,7 +175,7 @@ impl Viewer for Scout<'_> {
         let mesh = self.space.mesh;
         let is_outside = |end| {
             let ray = between(self.pivot.centre, end);
-            self.circle.sense() * cross(self.first_heading, ray) < -2.1 * self.band.ceiling
+            self.circle.sense() * cross(self.first_heading, ray) < -2.1 * BAND[1]
         };
         if mesh.edge(side).width <= TOUCHING
             || is_outside(mesh.tail(side)) && is_outside(mesh.head(side))
@@ -214,7 +198,7 @@ impl Viewer for Scout<'_> {
             return;
         }
         let ends = [mesh.vertex(self.circle.corner()), mesh.vertex(corner)];
-        let range = [space.radius, self.band.ceiling];
+        let range = [space.radius, BAND[1]];
         for sense in [1.0, -1.0] {
             let mut radii = Radii::new(ends, [self.circle.sense(), sense], range, space.slack);
             if radii.is_empty() {
@@ -225,7 +209,7 @@ impl Viewer for Scout<'_> {
                 radii.avoid(radii.coordinates(self.pivot.centre + blocker.vertex));
             }
             let circle = Circle::new(corner, sense);
-            let tangent = || Tangent::between(self.pivot, pivot_of(space, circle));
+            let tangent = || Tangent::between(self.pivot, circle.pivot(space));
             if !radii.is_empty() && !cone.blocks(space, &self.pivot, &tangent()) {
                 self.survey.candidates.push((circle, spoke, radii));
             }

@@ -4,11 +4,9 @@ use std::collections::HashMap;
 
 use foldhash::fast::FixedState;
 
-use super::view::{Band, Circle, Link, View};
+use super::link::Link;
 use crate::mesh::{History, Kind, Mesh, TriangleId};
-
-/// What all views of a map may take.
-pub(super) const MOST_BYTES: usize = 64 << 20;
+use crate::search::learnt::circle::Circle;
 
 /// A few triangles with consecutive numbers, which mostly are neighbours.
 pub(super) type Block = u32;
@@ -22,7 +20,8 @@ pub(super) fn block_of(triangle: TriangleId) -> Block {
 pub(in crate::search) struct Views {
     /// The state of the mesh that the views describe.
     history: History,
-    views: HashMap<Circle, View, FixedState>,
+    /// Every tangent that is free at a radius of the band, by falling `most`.
+    views: HashMap<Circle, Box<[Link]>, FixedState>,
     /// In rising order, the circles whose views have read a triangle of the block.
     readers: HashMap<Block, Vec<Circle>, FixedState>,
     /// What the lists in both tables take.
@@ -42,8 +41,7 @@ impl Views {
         circle: Circle,
         radius: f64,
     ) -> Option<impl Iterator<Item = &Link>> {
-        let view = (self.views.get(&circle)).filter(|view| view.band.holds(radius))?;
-        let links = view.links.as_ref()?.iter();
+        let links = self.views.get(&circle)?.iter();
         let wide = links.take_while(move |link| f64::from(link.most) >= radius);
         Some(wide.filter(move |link| f64::from(link.least) <= radius))
     }
@@ -54,21 +52,21 @@ impl Views {
         (self.readers.get(&block_of(triangle))).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn band(&self, circle: Circle) -> Option<Band> {
-        self.views.get(&circle).map(|view| view.band)
+    pub(super) fn has(&self, circle: Circle) -> bool {
+        self.views.contains_key(&circle)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
         self.list_bytes
-            + self.views.capacity() * size_of::<(Circle, View)>()
+            + self.views.capacity() * size_of::<(Circle, Box<[Link]>)>()
             + self.readers.capacity() * size_of::<(Block, Vec<Circle>)>()
     }
 
-    /// Adds a view that has read these blocks, and forgets others if it takes that to fit.
-    pub(super) fn insert(&mut self, circle: Circle, view: View, blocks: &[Block], room: usize) {
+    /// Adds a view that has read these blocks.
+    pub(super) fn insert(&mut self, circle: Circle, links: Box<[Link]>, blocks: &[Block]) {
         self.remove(circle);
-        self.list_bytes += view.links.as_deref().map_or(0, size_of_val);
-        self.views.insert(circle, view);
+        self.list_bytes += size_of_val(&*links);
+        self.views.insert(circle, links);
         for &block in blocks {
             let readers = self.readers.entry(block).or_default();
             if let Err(place) = readers.binary_search(&circle) {
@@ -76,11 +74,6 @@ impl Views {
                 readers.insert(place, circle);
                 self.list_bytes += (readers.capacity() - before) * size_of::<Circle>();
             }
-        }
-        while self.memory_bytes() > room
-            && let Some(&block) = self.readers.keys().next()
-        {
-            self.forget(block);
         }
     }
 
@@ -113,38 +106,8 @@ impl Views {
 
     /// The circle stays a reader of its other blocks, which does no harm.
     fn remove(&mut self, circle: Circle) {
-        if let Some(view) = self.views.remove(&circle) {
-            self.list_bytes -= view.links.as_deref().map_or(0, size_of_val);
+        if let Some(links) = self.views.remove(&circle) {
+            self.list_bytes -= size_of_val(&*links);
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::geometry::Point;
-
-    #[test]
-    fn a_full_store_forgets_views_to_stay_within_its_room() {
-        let (mut views, room) = (Views::default(), 100_000);
-        for corner in 0..2000 {
-            let circle = Circle::new(corner, 1.0);
-            let link = Link {
-                centre: Point::origin(),
-                circle,
-                spoke: 0,
-                least: 0.0,
-                most: 1.0,
-                measured: 1.0,
-            };
-            let view = View {
-                band: Band::USUAL,
-                links: Some([link; 20].into()),
-            };
-            views.insert(circle, view, &[corner / 4, corner / 4 + 1], room);
-            assert!(views.memory_bytes() <= room);
-        }
-        let kept = (0..2000).filter(|&corner| views.links(Circle::new(corner, 1.0), 0.2).is_some());
-        assert!((50..125).contains(&kept.count()));
     }
 }

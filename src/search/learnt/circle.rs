@@ -1,0 +1,41 @@
+//! The name of one of the two ways round a corner.
+
+use crate::geometry::tangent::Pivot;
+use crate::mesh::VertexId;
+use crate::search::space::Space;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(in crate::search) struct Circle(pub(super) u32);
+
+impl Circle {
+    /// `offset` is positive for a left turn.
+    #[inline(always)]
+    pub(in crate::search) fn new(corner: VertexId, offset: f64) -> Self {
+        Self(2 * corner + u32::from(offset < 0.0))
+    }
+
+    #[inline(always)]
+    pub(in crate::search) fn corner(self) -> VertexId {
+        self.0 / 2
+    }
+
+    /// 1 for a left turn, -1 for a right turn.
+    #[inline(always)]
+    pub(in crate::search) fn sense(self) -> f64 {
+        1.0 - 2.0 * f64::from(self.0 % 2)
+    }
+
+    /// The same circle, for one who drives the path backwards.
+    #[inline(always)]
+    pub(super) fn reversed(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn pivot(self, space: &Space) -> Pivot {
+        Pivot {
+            centre: space.mesh.point(self.corner()),
+            offset: self.sense() * space.radius,
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! What is worth learning, and when: the circles that searches at one radius keep missing, for about
+//! the work that missing them took. Lessons are few, so that most queries pay nothing.
+
+use super::lesson::Lesson;
+use super::shared::Webs;
+use super::survey::Survey;
+use crate::mesh::History;
+use crate::search::learnt::circle::Circle;
+use crate::search::probe::Probe;
+use crate::search::space::Space;
+use crate::search::watch::Watch;
+
+/// Radii that are kept in mind. Shaping a path tries several that never come again.
+const MOST_COURSES: usize = 16;
+/// How often a circle is missed before it is learnt.
+const PATIENCE: u8 = 2;
+/// Circles share counters, which only makes one learnt sooner or later than it would be.
+const COUNTERS: usize = 1 << 16;
+/// Triangles that learning may read for each miss.
+const STEPS_PER_MISS: usize = 100;
+/// Triangles that one lesson may read. That takes some milliseconds.
+const LESSON_STEPS: usize = 250_000;
+/// Searches before the first lesson, and between two: while there is much to learn, and otherwise.
+const FIRST_LESSON: u64 = 64;
+const INTERVALS: [u64; 2] = [4, 128];
+/// After so many searches on one state of the mesh, lessons also make the web whole.
+const SETTLED: u64 = 64;
+const MOST_WANTED: usize = 1 << 14;
+
+/// What one radius has missed.
+#[derive(Debug, Default)]
+struct Course {
+    radius: f64,
+    searches: u64,
+    /// Searches up to its latest lesson.
+    taught: u64,
+    /// The pupil's searches up to this one's latest.
+    latest: u64,
+    credit: usize,
+    wanted: Vec<Circle>,
+    is_sweeping: bool,
+}
+
+impl Course {
+    fn is_due(&self) -> bool {
+        let has_much = self.is_sweeping || self.credit >= LESSON_STEPS;
+        self.searches >= FIRST_LESSON.max(self.taught + INTERVALS[usize::from(!has_much)])
+            || self.searches == FIRST_LESSON
+    }
+}
+
+#[derive(Debug, Default)]
+pub(in crate::search) struct Pupil {
+    courses: Vec<Course>,
+    due: Option<usize>,
+    misses: Vec<u8>,
+    searches: u64,
+    /// The mesh of the latest search, and the searches before it came.
+    state: (History, u64),
+    survey: Survey,
+}
+
+impl Pupil {
+    /// Takes note of a search, and the circles that its web lacked.
+    #[inline]
+    pub(in crate::search) fn note(&mut self, space: &Space, missed: &[Circle]) {
+        if !self.state.0.is_same(&space.mesh.history) {
+            self.state = (space.mesh.history.clone(), self.searches);
+        }
+        self.searches += 1;
+        let place = self.course_of(space.radius);
+        let course = &mut self.courses[place];
+        (course.searches, course.latest) = (course.searches + 1, self.searches);
+        if course.searches == 1 {
+            return;
+        }
+        course.credit = LESSON_STEPS.min(course.credit + STEPS_PER_MISS * missed.len());
+        self.misses.resize(COUNTERS, 0);
+        for &circle in missed {
+            let count = &mut self.misses[circle.0 as usize % COUNTERS];
+            *count = (*count + 1) % PATIENCE;
+            if *count == 0 && course.wanted.len() < MOST_WANTED {
+                course.wanted.push(circle);
+            }
+        }
+        if course.is_due() {
+            self.due = Some(place);
+        }
+    }
+
+    fn course_of(&mut self, radius: f64) -> usize {
+        let known = (self.courses.iter()).position(|course| course.radius == radius);
+        known.unwrap_or_else(|| {
+            self.courses.resize_with(MOST_COURSES, Course::default);
+            let oldest = (0..MOST_COURSES).min_by_key(|&place| self.courses[place].latest);
+            let place = oldest.unwrap_or(0);
+            self.courses[place] = Course {
+                radius,
+                ..Course::default()
+            };
+            place
+        })
+    }
+
+    #[inline]
+    pub(in crate::search) fn has_lesson_due(&self) -> bool {
+        self.due.is_some()
+    }
+
+    /// Takes the lesson that is due. `map` has the mesh of the latest search, and any radius.
+    pub(in crate::search) fn study(
+        &mut self,
+        webs: &Webs,
+        map: Space,
+        probe: &mut Probe,
+        watch: &Watch,
+    ) {
+        let due = self.due.take().map(|place| &mut self.courses[place]);
+        let Some(course) = due.filter(|course| course.is_due()) else {
+            return;
+        };
+        let is_settled = course.searches.min(self.searches - self.state.1) >= SETTLED;
+        let space = &map.with_radius(course.radius);
+        (course.taught, course.is_sweeping) = (course.searches, false);
+        most_missed_last(&mut course.wanted);
+        webs.extend(space, |web, most_bytes| {
+            let mut lesson = Lesson {
+                web,
+                space,
+                watch,
+                survey: &mut self.survey,
+                probe,
+                most_bytes,
+                steps: 0,
+            };
+            lesson.learn_wanted(&mut course.wanted, course.credit);
+            course.is_sweeping = is_settled && lesson.sweep(LESSON_STEPS);
+        });
+        course.wanted.clear();
+        course.credit = 0;
+    }
+}
+
+/// Leaves each circle once.
+fn most_missed_last(wanted: &mut Vec<Circle>) {
+    wanted.sort_unstable();
+    let runs = wanted.chunk_by(PartialEq::eq);
+    let mut counted: Vec<_> = runs.map(|run| (run.len(), run[0])).collect();
+    counted.sort_unstable();
+    *wanted = counted.into_iter().map(|(_, circle)| circle).collect();
+}

@@ -1,0 +1,288 @@
+//! The web of one radius on one state of a mesh.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use foldhash::fast::FixedState;
+
+use super::glimpse::Glimpse;
+use super::graph::Graph;
+use super::survey::{Strand, Survey};
+use crate::geometry::Point;
+use crate::geometry::tangent::Pivot;
+use crate::mesh::{Changes, History, Mesh, NONE, Neighbourhood, TriangleId};
+use crate::outline::{enclose, grow};
+use crate::search::learnt::circle::Circle;
+use crate::search::space::{Place, Space};
+
+/// A circle that was surveyed.
+#[derive(Clone, Copy, Debug)]
+struct Knot {
+    pivot: Pivot,
+    circle: Circle,
+    is_dropped: bool,
+}
+
+/// How far the survey of all circles, in order, has come on this state of the mesh.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sweep {
+    pub(super) circles: u32,
+    pub(super) steps: usize,
+    /// The mesh is too large, or a circle sees too much.
+    pub(super) has_failed: bool,
+}
+
+#[derive(Debug, Default)]
+pub(in crate::search) struct Web {
+    pub(super) radius: f64,
+    pub(super) sweep: Sweep,
+    history: History,
+    /// There while every circle that a disc can touch has its knot.
+    graph: Option<Graph>,
+    /// Each circle's place in `knots`, and those of its strands.
+    places: HashMap<Circle, (u32, Range<u32>), FixedState>,
+    /// What is dropped stays in these three until [`Self::tidy`], so that dropping is quick.
+    knots: Vec<Knot>,
+    strands: Vec<Strand>,
+    /// With their knots, rising.
+    glimpses: HashMap<TriangleId, Vec<(u32, Glimpse)>, FixedState>,
+    glimpse_room: usize,
+    near: Neighbourhood,
+}
+
+/// A web as a search for one goal reads it.
+#[derive(Clone, Copy)]
+pub(in crate::search) struct GoalWeb<'a> {
+    web: &'a Web,
+    goal: Point,
+    onlookers: &'a [(u32, Glimpse)],
+}
+
+impl<'a> GoalWeb<'a> {
+    /// All that leave the circle, if it is known, and whether a tangent to the goal may be free.
+    #[inline(always)]
+    pub(in crate::search) fn strands(
+        &self,
+        circle: Circle,
+        pivot: Pivot,
+    ) -> Option<(&'a [Strand], bool)> {
+        let (knot, strands) = self.web.places.get(&circle)?;
+        let first = self.onlookers.partition_point(|entry| entry.0 < *knot);
+        Some((
+            &self.web.strands[strands.start as usize..strands.end as usize],
+            self.may_be_seen(first, *knot, pivot),
+        ))
+    }
+
+    /// The knot of each glimpse of the goal's triangle. Those of one knot lie together.
+    #[inline]
+    pub(in crate::search) fn knots(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
+        self.onlookers.iter().map(|entry| entry.0)
+    }
+
+    /// Whether a tangent to the goal may be free, for a knot whose glimpses begin at `first`.
+    #[inline(always)]
+    pub(in crate::search) fn may_be_seen(&self, first: usize, knot: u32, pivot: Pivot) -> bool {
+        let mut own = (self.onlookers[first..].iter()).take_while(|entry| entry.0 == knot);
+        own.any(|(_, glimpse)| glimpse.holds(pivot, self.goal))
+    }
+}
+
+impl Web {
+    pub(super) fn new(space: &Space) -> Self {
+        Self {
+            radius: space.radius,
+            history: space.mesh.history.clone(),
+            ..Self::default()
+        }
+    }
+
+    #[inline]
+    pub(super) fn describes(&self, mesh: &Mesh) -> bool {
+        self.history.is_same(&mesh.history)
+    }
+
+    #[inline]
+    pub(in crate::search) fn graph(&self) -> Option<&Graph> {
+        self.graph.as_ref()
+    }
+
+    /// Lays out a web that is whole. False if it would then take more than these bytes.
+    pub(super) fn lay_out(&mut self, space: &Space, most_bytes: usize) -> bool {
+        let knots = self.knots.iter().map(|knot| {
+            let (_, own) = self.places.get(&knot.circle).filter(|_| !knot.is_dropped)?;
+            Some((
+                knot.circle,
+                &self.strands[own.start as usize..own.end as usize],
+            ))
+        });
+        let graph = Graph::of(space, knots);
+        self.graph = (self.memory_bytes() + graph.memory_bytes() <= most_bytes).then_some(graph);
+        self.graph.is_some()
+    }
+
+    pub(super) fn has(&self, circle: Circle) -> bool {
+        self.places.contains_key(&circle)
+    }
+
+    #[inline]
+    pub(in crate::search) fn towards(&self, goal: Place) -> GoalWeb<'_> {
+        GoalWeb {
+            web: self,
+            goal: goal.point,
+            onlookers: self.onlookers(goal.triangle),
+        }
+    }
+
+    /// Lists the knots that may have a free tangent to the place.
+    #[inline]
+    pub(in crate::search) fn seen_from(&self, place: Place, knots: &mut Vec<u32>) {
+        let (onlookers, mut count) = (self.onlookers(place.triangle), 0);
+        knots.resize(onlookers.len(), 0);
+        // Each is written and only some are counted, which is quicker than a branch.
+        for &(knot, glimpse) in onlookers {
+            let Knot {
+                pivot, is_dropped, ..
+            } = self.knots[knot as usize];
+            knots[count] = knot;
+            count += usize::from(glimpse.holds(pivot, place.point) & !is_dropped);
+        }
+        knots.truncate(count);
+    }
+
+    /// The knot's circle, for one who drives the other way.
+    #[inline(always)]
+    pub(in crate::search) fn pivot_back(&self, knot: u32) -> Pivot {
+        let Pivot { centre, offset } = self.knots[knot as usize].pivot;
+        Pivot {
+            centre,
+            offset: -offset,
+        }
+    }
+
+    fn onlookers(&self, triangle: TriangleId) -> &[(u32, Glimpse)] {
+        self.glimpses.get(&triangle).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn memory_bytes(&self) -> usize {
+        self.places.capacity() * size_of::<(Circle, u32, Range<u32>)>()
+            + self.knots.capacity() * size_of::<Knot>()
+            + self.strands.capacity() * size_of::<Strand>()
+            + self.glimpses.capacity() * size_of::<(TriangleId, Vec<()>)>()
+            + self.graph.as_ref().map_or(0, Graph::memory_bytes)
+            + self.glimpse_room * size_of::<(u32, Glimpse)>()
+    }
+
+    /// Takes in the survey of a circle that it does not have.
+    pub(super) fn insert(&mut self, space: &Space, circle: Circle, survey: &Survey) {
+        let (knot, first) = (self.knots.len() as u32, self.strands.len() as u32);
+        self.graph = None;
+        self.knots.push(Knot {
+            pivot: circle.pivot(space),
+            circle,
+            is_dropped: false,
+        });
+        make_room(&mut self.strands, survey.strands.len());
+        self.strands.extend_from_slice(&survey.strands);
+        (self.places).insert(circle, (knot, first..self.strands.len() as u32));
+        for &(triangle, glimpse) in &survey.glimpses {
+            let onlookers = self.glimpses.entry(triangle).or_default();
+            if glimpse.is_nothing() && onlookers.last().is_some_and(|last| last.0 == knot) {
+                continue;
+            }
+            self.glimpse_room += make_room(onlookers, 1);
+            onlookers.push((knot, glimpse));
+        }
+    }
+
+    /// Moves on to another state of the mesh. A wall that comes or goes matters only to the circles
+    /// from which the disc gets within a radius of it, or touches a corner within two.
+    pub(super) fn follow(&mut self, space: &Space) {
+        let Some(changes) = space.mesh.history.since(&self.history) else {
+            return *self = Self::new(space);
+        };
+        (self.history, self.sweep) = (space.mesh.history.clone(), Sweep::default());
+        self.graph = None;
+        if self.places.is_empty() {
+            return;
+        }
+        let mut near = std::mem::take(&mut self.near);
+        for zone in zones_of(&changes, 2.0 * (space.radius + space.slack)) {
+            near.sides(space.mesh, zone, |side| self.drop_onlookers(side / 3));
+        }
+        self.near = near;
+        for &triangle in &changes.triangles {
+            self.drop_onlookers(triangle);
+        }
+    }
+
+    fn drop_onlookers(&mut self, triangle: TriangleId) {
+        let onlookers = self.glimpses.remove(&triangle).unwrap_or_default();
+        self.glimpse_room -= onlookers.capacity();
+        for (knot, _) in onlookers {
+            let knot = &mut self.knots[knot as usize];
+            if !std::mem::replace(&mut knot.is_dropped, true) {
+                self.places.remove(&knot.circle);
+            }
+        }
+    }
+
+    /// Frees the memory of what was dropped, once that is a third of all.
+    pub(super) fn tidy(&mut self) {
+        if 3 * self.places.len() >= 2 * self.knots.len() {
+            return;
+        }
+        let (knots, strands) = (
+            std::mem::take(&mut self.knots),
+            std::mem::take(&mut self.strands),
+        );
+        self.graph = None;
+        let mut moved = vec![NONE; knots.len()];
+        for knot in knots.into_iter().filter(|knot| !knot.is_dropped) {
+            self.places.entry(knot.circle).and_modify(|(place, own)| {
+                let first = self.strands.len() as u32;
+                (self.strands).extend(&strands[own.start as usize..own.end as usize]);
+                moved[*place as usize] = self.knots.len() as u32;
+                (*place, *own) = (self.knots.len() as u32, first..self.strands.len() as u32);
+                self.knots.push(knot);
+            });
+        }
+        self.glimpse_room = 0;
+        self.glimpses.retain(|_, onlookers| {
+            onlookers.retain_mut(|(knot, _)| {
+                *knot = moved[*knot as usize];
+                *knot != NONE
+            });
+            onlookers.shrink_to_fit();
+            self.glimpse_room += onlookers.capacity();
+            !onlookers.is_empty()
+        });
+    }
+}
+
+/// Grows a list by a quarter and not twofold, since these are most of the memory. Returns by how much.
+fn make_room<T>(list: &mut Vec<T>, more: usize) -> usize {
+    let before = list.capacity();
+    if list.len() + more > before {
+        list.reserve_exact(more.max(before / 4).max(4));
+    }
+    list.capacity() - before
+}
+
+/// Boxes that hold all that is within a margin of what came or went. Neighbours are joined where
+/// that covers no more than the two do apart.
+fn zones_of(changes: &Changes, margin: f64) -> Vec<[Point; 2]> {
+    let area = |[low, high]: [Point; 2]| (high.x - low.x) * (high.y - low.y);
+    let mut zones: Vec<[Point; 2]> = Vec::new();
+    for &walls in changes.closed.iter().chain(&changes.opened) {
+        let zone = grow(walls, margin);
+        let joined = zones.last_mut().and_then(|last| {
+            let both = enclose(last.iter().copied().chain(zone))?;
+            (area(both) <= area(*last) + area(zone)).then(|| *last = both)
+        });
+        zones.extend(joined.is_none().then_some(zone));
+    }
+    zones
+}

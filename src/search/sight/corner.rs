@@ -1,0 +1,46 @@
+//! The tangents to a corner that a cone has met.
+
+use super::cone::{Cone, WALL_TOLERANCE};
+use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
+use crate::geometry::{Vector, between, cross, distance_squared};
+use crate::mesh::VertexId;
+use crate::search::space::Space;
+
+/// Shows `take` both ways round the vertex, if it is a corner, but for those that its own walls or
+/// the cone's blockers rule out.
+#[inline(always)]
+pub(in crate::search) fn tangents_to(
+    space: &Space,
+    from: Pivot,
+    cone: &Cone,
+    corner: VertexId,
+    mut take: impl FnMut(Pivot, &Tangent),
+) {
+    if !space.mesh.is_corner(corner) {
+        return;
+    }
+    let vertex = space.mesh.vertex(corner);
+    let span = between(from.centre, vertex.point);
+    let least = -WALL_TOLERANCE * distance_squared(from.centre, vertex.point);
+    let [a, b] = vertex.corner;
+    let walls = [
+        Vector::new(a[0].into(), a[1].into()),
+        Vector::new(b[0].into(), b[1].into()),
+    ];
+    for sense in [1.0, -1.0] {
+        let pivot = Pivot {
+            centre: vertex.point,
+            offset: sense * space.radius,
+        };
+        let (direction, _) = tangent_direction(span, pivot.offset - from.offset);
+        let are_walls_behind = (sense * cross(direction, walls[0]) > least)
+            & (sense * cross(direction, walls[1]) > least);
+        if !are_walls_behind | from.squeezes(&pivot) {
+            continue;
+        }
+        let tangent = Tangent::between(from, pivot);
+        if !cone.blocks(space, &from, &tangent) {
+            take(pivot, &tangent);
+        }
+    }
+}
