@@ -7,6 +7,8 @@ use fastrand::Rng;
 
 /// Room to spare at random ends, which keeps them clear of the peers' coarser obstacles.
 const MARGIN: f64 = 0.08;
+/// How far a robot is off its path, at most, along each axis.
+const STRAY: f64 = 0.05;
 /// Pairs of ends that are tried for each trip.
 const ATTEMPTS: usize = 10_000;
 
@@ -90,6 +92,24 @@ pub fn driven(roadmap: &Roadmap, trips: &[Trip], starts: usize) -> Vec<Trip> {
             .collect::<Vec<_>>()
     };
     trips.iter().flat_map(drive).collect()
+}
+
+/// The same trips as a real robot asks them: from a little beside the path, where it fits there.
+pub fn strayed(roadmap: &Roadmap, trips: &[Trip]) -> Vec<Trip> {
+    let (mut planner, mut random) = (Planner::new(roadmap), Rng::with_seed(0));
+    let stray = |trip: &Trip| {
+        let moved = |_| Trip {
+            start: (trip.start).map(|value| value + STRAY * (2.0 * random.f64() - 1.0)),
+            ..*trip
+        };
+        let fits = |trip: &Trip| {
+            planner
+                .plan(&trip.exact_query().search(Search::Fast))
+                .is_ok()
+        };
+        (0..ATTEMPTS).map(moved).find(fits)
+    };
+    trips.iter().filter_map(stray).collect()
 }
 
 /// The point a `share` (under 1) of the way along.

@@ -27,6 +27,7 @@ const ONE_CLEARANCE: [Target; 2] = [
 ];
 const TAIL: Target = Target::each("polyanya / one clearance, 99th percentile", AtLeast(2.0));
 const ONE_GOAL: Target = Target::mean("polyanya / one goal, median", AtLeast(8.0));
+const BESIDE: Target = Target::mean("polyanya / one goal from beside the path", AtLeast(2.0));
 const FAST: Target = Target::mean("polyanya / fast, median", AtLeast(3.0));
 const FAST_LENGTH: Target = Target::each("fast / shortest, mean length", AtMost(1.01));
 const ANSWERED: Target = Target::each("share of known paths that we find", AtLeast(1.0));
@@ -128,7 +129,12 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         &warm_up[..DRIVES.min(warm_up.len())],
         STARTS_PER_DRIVE,
     );
-    let all = [subject.trips.as_slice(), measured, &drives].concat();
+    let others = &warm_up[warm_up.len().saturating_sub(DRIVES)..];
+    let strays = trips::strayed(
+        &subject.roadmap,
+        &trips::driven(&subject.roadmap, others, STARTS_PER_DRIVE),
+    );
+    let all = [subject.trips.as_slice(), measured, &drives, &strays].concat();
     let peers = mesh_peer::prepare(&outlines::rings(&subject.roadmap), &all);
     let (listed_peers, peers) = peers.split_at(subject.trips.len());
 
@@ -143,6 +149,7 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
     );
     let mut one_clearance = referee.series(exact(measured), peers);
     let mut one_goal = referee.series(exact(&drives), &peers[measured.len()..]);
+    let mut beside = referee.series(exact(&strays), &peers[measured.len() + drives.len()..]);
     let mut fast = Series {
         queries: (new
             .queries
@@ -170,13 +177,14 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         for trip in warm_up {
             black_box(planner.plan(&trip.exact_query()).is_ok());
         }
-        for series in [&mut one_clearance, &mut one_goal] {
+        for series in [&mut one_clearance, &mut one_goal, &mut beside] {
             series.time_ours(&mut planner);
             series.time_theirs();
         }
     }
     report_new(subject, &new, &fast, report);
-    report_repeated(&subject.name, &one_clearance, &one_goal, report);
+    report_clearance(&subject.name, &one_clearance, report);
+    report_goal(&subject.name, &one_goal, &beside, report);
 }
 
 fn report_new(subject: &Subject, new: &Series, fast: &Series, report: &mut Report) {
@@ -210,7 +218,7 @@ fn report_new(subject: &Subject, new: &Series, fast: &Series, report: &mut Repor
     report.row(NEW_TABLE, name, &cells);
 }
 
-fn report_repeated(name: &str, one_clearance: &Series, one_goal: &Series, report: &mut Report) {
+fn report_clearance(name: &str, one_clearance: &Series, report: &mut Report) {
     let [ours, theirs] = one_clearance.quantiles(0.5);
     let [our_tail, their_tail] = one_clearance.quantiles(0.99);
     let [ratio, _] = ONE_CLEARANCE.map(|target| report.judge(target, name, theirs / ours));
@@ -224,13 +232,22 @@ fn report_repeated(name: &str, one_clearance: &Series, one_goal: &Series, report
         ("/ p99", report.judge(TAIL, name, their_tail / our_tail)),
     ];
     report.row(CLEARANCE_TABLE, name, &cells);
+}
 
-    let [ours, theirs] = one_goal.quantiles(0.5);
+fn report_goal(name: &str, one_goal: &Series, beside: &Series, report: &mut Report) {
+    let ([ours, theirs], [our_stray, their_stray]) =
+        (one_goal.quantiles(0.5), beside.quantiles(0.5));
     let cells = [
         ("queries", one_goal.counted()),
         ("shortest", ours),
         ("polyanya", theirs),
         ("/ shortest", report.judge(ONE_GOAL, name, theirs / ours)),
+        ("beside the path", our_stray),
+        ("polyanya beside", their_stray),
+        (
+            "/ beside",
+            report.judge(BESIDE, name, their_stray / our_stray),
+        ),
     ];
     report.row(GOAL_TABLE, name, &cells);
 }

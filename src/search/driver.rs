@@ -121,11 +121,14 @@ impl Driver<'_> {
         let Some(graph) = web.graph().filter(|_| is_free && !has_tree()) else {
             return Ok(None);
         };
+        // In the open most searches end before the landmarks would have paid for reading them.
+        let landmarks = task.landmarks;
+        task.landmarks = landmarks.filter(|_| task.must_go_far_round());
         self.scratch.graph.begin(task, &web, graph);
         let run = |scratch: &mut Scratch, task: &Task, steps| {
             let search = &mut scratch.graph;
             (
-                search.run(task, (&web, graph), &mut scratch.probe, steps),
+                search.run(task, graph, &mut scratch.probe, steps),
                 search.memory_bytes(),
             )
         };
@@ -136,7 +139,8 @@ impl Driver<'_> {
                     Progress::Paused if !self.is_hopeless(task) => {}
                     _ => break 'search None,
                 }
-                task.landmarks = task.landmarks.map(|bounds| bounds.sharpened(view));
+                task.landmarks =
+                    (task.landmarks.or(landmarks)).map(|bounds| bounds.sharpened(view));
             }
             self.drive(task, |scratch| run(scratch, task, ROUND))?
         };

@@ -4,8 +4,8 @@ use super::chart::Chart;
 use super::index::{GoalBounds, GoalDeadEnds};
 use super::rolling::Passes;
 use super::space::{Place, Space};
-use crate::geometry::{Point, distance_squared};
-use crate::mesh::EdgeId;
+use crate::geometry::{Point, distance, distance_squared};
+use crate::mesh::{EdgeId, sides};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
@@ -51,6 +51,13 @@ impl<'a> Task<'a> {
             self.landmarks = index.bounds_to(chart.base, goal, gaps[0]);
             self.dead_ends = index.dead_ends(goal, gaps);
         }
+    }
+
+    /// Whether the landmarks know more than the straight line of the way from near the start.
+    pub(crate) fn must_go_far_round(&self) -> bool {
+        let is_far =
+            |spoke| self.bound_at(spoke) > distance(self.space.mesh.tail(spoke), self.goal.point);
+        sides(self.start.triangle).into_iter().any(is_far)
     }
 
     /// Whether the disc passes the side, and the goal may lie that way.

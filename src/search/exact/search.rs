@@ -87,7 +87,7 @@ impl TangentSearch {
             .then(|| learnt.ahead.serving(space, is_first))
             .flatten();
         let known = Known {
-            web: web.as_deref().map(|web| web.towards(task.goal)),
+            web: web.as_deref().map(|web| web.towards(space.mesh, task.goal)),
             views: (views.as_deref()).map(|views| (views, views.onlookers(task.goal.triangle))),
         };
         for _ in 0..steps {
@@ -264,7 +264,7 @@ impl TangentSearch {
         let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
         if bend.blind == 0 {
             if let Some((strands, may_see_goal)) =
-                (known.web.as_ref()).and_then(|web| web.strands(circle, bend.pivot))
+                (known.web.as_ref()).and_then(|web| web.strands(circle))
             {
                 let proposer = &mut self.proposer(task, index);
                 if may_see_goal {

@@ -11,4 +11,4 @@ mod web;
 pub(super) use ahead::{Link, Views};
 pub(super) use circle::Circle;
 pub(crate) use shared::Learnt;
-pub(super) use web::{GoalWeb, Graph, Pupil, Strand, TrackId, Web};
+pub(super) use web::{GoalWeb, Graph, Pupil, Ramp, Strand, TrackId, Web};

@@ -2,52 +2,41 @@
 
 use std::ops::Range;
 
-use super::approach::Approaches;
 use super::stops::{Stop, Stops};
+use super::tiers::Tiers;
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{angle_of, distance};
-use crate::mesh::NONE;
+use crate::geometry::{Point, angle_of, distance};
+use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
-use crate::search::learnt::{GoalWeb, Graph, Web};
+use crate::search::learnt::{Graph, Ramp, Web};
 use crate::search::marks::Marks;
 use crate::search::probe::Probe;
-use crate::search::queue::Queue;
 use crate::search::task::{Progress, Task};
 
-/// What waits for its turn.
+/// Set on queue items that are knots which the start may see. The others are leads.
+const FIRST: u32 = 1 << 31;
+
+/// A way on from a stop that waits for its turn.
 #[derive(Clone, Copy, Debug)]
 enum Lead {
-    /// From the start.
-    First {
-        knot: u32,
-    },
-    Hop {
-        parent: u32,
-        hop: u32,
-        cost: f64,
-    },
-    Goal {
-        parent: u32,
-        sweep: f64,
-    },
+    Hop { parent: u32, hop: u32, cost: f64 },
+    Goal { parent: u32, sweep: f64 },
 }
 
 #[derive(Debug, Default)]
 pub(in crate::search) struct GraphSearch {
-    queue: Queue,
+    queue: Tiers,
     leads: Vec<Lead>,
-    approaches: Approaches,
     stops: Stops,
-    /// By knot, where its glimpses of the goal's triangle begin.
+    /// The knots that may see the goal.
     onlookers: Marks,
+    seen: Vec<u32>,
 }
 
-/// What one run of the search reads.
+/// What the search reads.
 struct Setting<'a> {
     task: &'a Task<'a>,
-    web: &'a Web,
     graph: &'a Graph,
-    towards: GoalWeb<'a>,
 }
 
 impl GraphSearch {
@@ -57,10 +46,17 @@ impl GraphSearch {
         self.leads.clear();
         self.stops.clear(graph);
         self.onlookers.reset(graph.ramps.len());
-        for (place, knot) in web.towards(task.goal).knots().enumerate().rev() {
-            self.onlookers.set(knot, place as u32);
+        for &knot in web.seen_from(task.space.mesh, task.goal, &mut self.seen) {
+            self.onlookers.set(knot, 0);
         }
-        self.approaches.gather(task, web, graph);
+        let knots = web.seen_from(task.space.mesh, task.start, &mut self.seen);
+        self.queue.fill(knots.iter().map(|&knot| {
+            let ramp = &graph.ramps[knot as usize];
+            let tangent = Tangent::between(Pivot::point(task.start.point), ramp.pivot);
+            let point = ramp.pivot.touched_at(tangent.heading);
+            let rest = least_rest(task, point, ramp.spoke, ramp.tracks == 1);
+            (tangent.length + rest, knot | FIRST)
+        }));
     }
 
     pub(in crate::search) fn memory_bytes(&self) -> usize {
@@ -72,32 +68,24 @@ impl GraphSearch {
         self.stops.all.len()
     }
 
-    /// Takes up to `steps` items from the queue. The web and its graph are those of `begin`.
+    /// Takes up to `steps` items from the queue. The graph is that of `begin`.
     pub(in crate::search) fn run(
         &mut self,
         task: &Task,
-        (web, graph): (&Web, &Graph),
+        graph: &Graph,
         probe: &mut Probe,
         steps: usize,
     ) -> Progress<Vec<Segment>> {
-        let setting = &Setting {
-            task,
-            web,
-            graph,
-            towards: web.towards(task.goal),
-        };
+        let setting = &Setting { task, graph };
         for _ in 0..steps {
-            if f64::from(self.approaches.least) < self.queue.least() {
-                self.approaches.release(|key, knot| {
-                    self.queue.push(key, self.leads.len() as u32);
-                    self.leads.push(Lead::First { knot });
-                });
-            }
-            let Some((key, lead)) = self.queue.pop() else {
+            let Some((key, item)) = self.queue.pop() else {
                 return Progress::Exhausted;
             };
-            match self.leads[lead as usize] {
-                Lead::First { knot } => self.approach(setting, key, knot),
+            if item & FIRST != 0 {
+                self.approach(setting, key, graph.ramps[(item & !FIRST) as usize]);
+                continue;
+            }
+            match self.leads[item as usize] {
                 Lead::Hop { parent, hop, cost } => {
                     let to = &graph.hops[hop as usize];
                     if !self.stops.beat(&task.space, to.track, to.progress, cost)
@@ -131,11 +119,10 @@ impl GraphSearch {
         Progress::Paused
     }
 
-    fn approach(&mut self, setting: &Setting, key: f64, knot: u32) {
-        let Setting { task, graph, .. } = setting;
-        let tangent =
-            Tangent::between(Pivot::point(task.start.point), setting.web.pivot_back(knot));
-        let (ramp, heading) = (graph.ramps[knot as usize], angle_of(tangent.heading));
+    fn approach(&mut self, setting: &Setting, key: f64, ramp: Ramp) {
+        let Setting { task, graph } = setting;
+        let tangent = Tangent::between(Pivot::point(task.start.point), ramp.pivot);
+        let heading = angle_of(tangent.heading);
         for id in (0..ramp.tracks).map(|arc| ramp.track + 2 * arc) {
             let track = &graph.tracks[id as usize];
             if let Some(progress) = track.progress_at(heading)
@@ -169,7 +156,7 @@ impl GraphSearch {
     }
 
     fn measure(&mut self, setting: &Setting, probe: &mut Probe, index: u32) -> bool {
-        let (Setting { task, graph, .. }, stop) = (setting, &mut self.stops.all[index as usize]);
+        let (Setting { task, graph }, stop) = (setting, &mut self.stops.all[index as usize]);
         let pivot = graph.tracks[stop.track as usize].pivot;
         let first = Tangent::between(Pivot::point(task.start.point), pivot);
         let holds = probe.is_clear(&task.space, task.start.triangle, &first);
@@ -183,8 +170,8 @@ impl GraphSearch {
     #[inline(always)]
     fn look_on(&mut self, setting: &Setting, key: f64, parent: u32, knot: u32, hops: Range<u32>) {
         let (task, stop) = (setting.task, self.stops.all[parent as usize]);
-        if let Some(place) = self.onlookers.get(knot) {
-            self.try_goal(setting, parent, place);
+        if self.onlookers.get(knot).is_some() {
+            self.try_goal(setting, parent);
         }
         let radius = task.space.radius;
         let before = stop.cost - radius * stop.progress;
@@ -196,23 +183,14 @@ impl GraphSearch {
             {
                 continue;
             }
-            let mut rest = distance(to.point, task.goal.point);
-            if !task.may_touch_near_an_end(to.point) {
-                rest = rest.max(task.bound_at(to.spoke) - radius);
-            }
+            let rest = least_rest(task, to.point, to.spoke, true);
             self.push(key.max(cost + rest), Lead::Hop { parent, hop, cost });
         }
     }
 
-    fn try_goal(&mut self, setting: &Setting, parent: u32, place: u32) {
+    fn try_goal(&mut self, setting: &Setting, parent: u32) {
         let stop = &self.stops.all[parent as usize];
         let track = &setting.graph.tracks[stop.track as usize];
-        if !setting
-            .towards
-            .may_be_seen(place as usize, track.knot, track.pivot)
-        {
-            return;
-        }
         let last = Tangent::between(track.pivot, Pivot::point(setting.task.goal.point));
         let departure = track.progress_at(angle_of(last.heading));
         if let Some(sweep) = departure.and_then(|to| track.sweep(stop.progress, to)) {
@@ -225,5 +203,20 @@ impl GraphSearch {
     fn push(&mut self, key: f64, lead: Lead) {
         self.queue.push(key, self.leads.len() as u32);
         self.leads.push(lead);
+    }
+}
+
+/// No way to the goal is shorter from a point where the disc touches the tail of `spoke`. The
+/// landmarks count only if the disc is sure to be `beside` that spoke.
+#[inline(always)]
+fn least_rest(task: &Task, point: Point, spoke: EdgeId, beside: bool) -> f64 {
+    let straight = distance(point, task.goal.point);
+    if task.landmarks.is_none() {
+        return straight;
+    }
+    let guided = task.bound_at(spoke) - task.space.radius;
+    match beside & !task.may_touch_near_an_end(point) & (guided > straight) {
+        true => guided,
+        false => straight,
     }
 }

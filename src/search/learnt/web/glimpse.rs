@@ -1,65 +1,104 @@
 //! The part of a triangle that the disc may reach on a tangent from one circle.
 
-use crate::geometry::tangent::{Pivot, tangent_direction};
-use crate::geometry::{Point, Vector, between, cross, dot, scaled};
+use crate::geometry::tangent::Pivot;
+use crate::geometry::{Point, Vector, between, cross, distance_squared, dot, scaled};
+use crate::mesh::{Mesh, TriangleId};
 use crate::search::sight::cone::{Cone, LEFT, RIGHT};
+use crate::search::space::Space;
 
-/// The length that stands for 1 in a packed direction.
-const UNIT: f64 = i16::MAX as f64;
-/// More than packing moves a direction, in those units.
-const TOLERANCE: f64 = 2.0;
+/// Stands for the length of a triangle's longest side, and for that of a unit vector.
+const UNIT: i32 = 1 << 14;
+/// In those units, more than all rounding moves a border.
+const TOLERANCE: f64 = 6.0;
 
-/// It may hold more than can be reached, so whatever it holds is still measured.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Glimpse {
-    /// The directions that bound it on the left and on the right.
-    limits: [[i16; 2]; 2],
-    /// Whether a limit is for the tangent's heading, and not for the ray from the corner.
-    is_heading: [bool; 2],
+/// Whole-numbered coordinates in one triangle.
+pub(super) struct Frame {
+    corners: [Point; 3],
+    pub(super) longest: f64,
 }
 
+impl Frame {
+    #[inline(always)]
+    pub(super) fn of(mesh: &Mesh, triangle: TriangleId) -> Self {
+        let corners @ [a, b, c] = mesh.corners(triangle);
+        let squared =
+            (distance_squared(a, b).max(distance_squared(b, c))).max(distance_squared(c, a));
+        Self {
+            corners,
+            longest: squared.sqrt(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn spot(&self, point: Point) -> Spot {
+        let offset = scaled(
+            between(self.corners[0], point),
+            f64::from(UNIT) / self.longest,
+        );
+        Spot([offset.x as i32, offset.y as i32])
+    }
+}
+
+/// A point in the frame of its triangle.
+#[derive(Clone, Copy)]
+pub(super) struct Spot([i32; 2]);
+
+/// Two half-planes, each as its inward normal and its depth at the frame's origin. They may hold
+/// more than can be reached, so whatever they hold is still measured.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Glimpse([[i16; 3]; 2]);
+
 impl Glimpse {
-    /// Holds nothing. It only ties the circle to the triangle.
-    pub(super) const NOTHING: Self = Self {
-        limits: [[0; 2]; 2],
-        is_heading: [false; 2],
-    };
+    /// Only ties a circle to a triangle.
+    pub(super) const NOTHING: Self = Self([[0, 0, -1]; 2]);
 
     /// Of the points in a cone whose tangents are at least as long as the root of `squared`. `None`
-    /// if it leaves no heading.
-    pub(super) fn through(cone: &Cone, squared: f64) -> Option<Self> {
-        let is_heading = cone.blockers.map(|blocker| {
-            dot(blocker.vertex, blocker.vertex) <= squared.max(0.0)
-                && cone.rays.iter().all(|&ray| dot(ray, blocker.heading) > 0.0)
-        });
-        let limits = [LEFT, RIGHT].map(|hand| {
-            let limit = match is_heading[hand] {
-                true => cone.blockers[hand].heading,
-                false => cone.rays[hand],
+    /// if it holds nothing of the triangle.
+    #[inline]
+    pub(super) fn through(
+        space: &Space,
+        pivot: Pivot,
+        cone: &Cone,
+        frame: &Frame,
+        squared: f64,
+    ) -> Option<Self> {
+        let corners = frame.corners.map(|corner| between(pivot.centre, corner));
+        let border = |hand: usize, outwards: f64| {
+            let (blocker, ray) = (cone.blockers[hand], cone.rays[hand]);
+            let is_ahead = |vector: &Vector| dot(*vector, blocker.heading) > 0.0;
+            // A blocker stops only the tangents that get as far. And on the hand that the disc turns
+            // to, earlier tangents begin on the far side of a later one's line.
+            let stops_all = dot(blocker.vertex, blocker.vertex) <= squared.max(0.0)
+                && cone.rays.iter().all(is_ahead)
+                && (outwards * pivot.offset < 0.0 || corners.iter().all(is_ahead));
+            let (along, offset) = match stops_all {
+                true => (blocker.heading, pivot.offset),
+                false => (scaled(ray, 1.0 / dot(ray, ray).sqrt()), 0.0),
             };
-            let packed = scaled(limit, UNIT / dot(limit, limit).sqrt());
-            [packed.x as i16, packed.y as i16]
-        });
-        (!(cone.is_pinched && is_heading == [true; 2])).then_some(Self { limits, is_heading })
-    }
-
-    #[inline(always)]
-    pub(super) fn is_nothing(&self) -> bool {
-        self.limits == Self::NOTHING.limits
-    }
-
-    #[inline(always)]
-    pub(super) fn holds(&self, pivot: Pivot, point: Point) -> bool {
-        let ray = between(pivot.centre, point);
-        let directions = [ray, tangent_direction(ray, -pivot.offset).0];
-        let is_within = |hand: usize, outwards: f64| {
-            let ([x, y], seen) = (
-                self.limits[hand],
-                directions[usize::from(self.is_heading[hand])],
-            );
-            outwards * cross(Vector::new(x.into(), y.into()), seen)
-                <= TOLERANCE * (seen.x.abs() + seen.y.abs())
+            let depth = 4.0 * space.slack - outwards * (cross(along, corners[0]) + offset);
+            let unit = f64::from(UNIT);
+            let normal = scaled(along, outwards * unit);
+            // The casts saturate at two sides' lengths, which is beyond the triangle.
+            [
+                normal.y,
+                -normal.x,
+                depth / frame.longest * unit + TOLERANCE,
+            ]
+            .map(|value| value as i16)
         };
-        is_within(LEFT, 1.0) & is_within(RIGHT, -1.0) & !self.is_nothing()
+        let borders = [border(LEFT, 1.0), border(RIGHT, -1.0)];
+        let spots = frame.corners.map(|corner| frame.spot(corner));
+        let holds_some = |&border: &[i16; 3]| spots.iter().any(|&spot| depth_in(border, spot) >= 0);
+        borders.iter().all(holds_some).then_some(Self(borders))
     }
+
+    #[inline(always)]
+    pub(super) fn holds(&self, spot: Spot) -> bool {
+        depth_in(self.0[LEFT], spot) | depth_in(self.0[RIGHT], spot) >= 0
+    }
+}
+
+#[inline(always)]
+fn depth_in([x, y, origin]: [i16; 3], Spot(spot): Spot) -> i32 {
+    i32::from(x) * spot[0] + i32::from(y) * spot[1] + i32::from(origin) * UNIT
 }

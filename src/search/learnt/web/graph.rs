@@ -48,7 +48,8 @@ pub(in crate::search) struct Hop {
 /// How a way gets on to a knot's circle when it is driven backwards.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search) struct Ramp {
-    /// The first track; the others follow in steps of two.
+    pub(in crate::search) pivot: Pivot,
+    /// The first track; the others follow in steps of two. A dropped knot has none.
     pub(in crate::search) track: TrackId,
     pub(in crate::search) tracks: u32,
     pub(in crate::search) spoke: EdgeId,
@@ -81,8 +82,7 @@ impl Track {
     /// The reverse, from -π to π.
     #[inline(always)]
     pub(in crate::search) fn heading_at(&self, progress: f64) -> f64 {
-        let heading = self.arc.begins + self.sense() * (progress + FRAC_PI_2);
-        heading - TAU * ((heading + PI) / TAU).floor()
+        within_turn(within_turn(self.arc.begins) + self.sense() * (progress + FRAC_PI_2) - PI) - PI
     }
 
     /// The angle from one progress on to another, if a shortest path may roll it.
@@ -128,6 +128,7 @@ impl Graph {
             });
             let first = graph.tracks.get(tracks.start as usize);
             graph.ramps.push(Ramp {
+                pivot: first.map_or(Pivot::point(Point::origin()), |track| track.pivot),
                 track: tracks.start,
                 tracks: tracks.len().div_ceil(2) as u32,
                 spoke: first.map_or(NONE, |track| track.arc.spoke),

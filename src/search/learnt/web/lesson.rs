@@ -31,7 +31,7 @@ impl Lesson<'_> {
             && let Some(circle) = wanted.pop()
         {
             if self.lacks(circle) && self.survey(circle) {
-                self.web.insert(self.space, circle, self.survey);
+                self.web.insert(circle, self.survey);
             }
         }
     }
@@ -50,7 +50,7 @@ impl Lesson<'_> {
             if self.lacks(circle) {
                 is_possible = self.survey(circle) && sweep.steps < MOST_SWEPT;
                 if is_possible && self.survey.has_room {
-                    self.web.insert(self.space, circle, self.survey);
+                    self.web.insert(circle, self.survey);
                 }
                 sweep.steps += self.survey.steps;
             }

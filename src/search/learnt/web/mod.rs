@@ -9,7 +9,7 @@ mod shared;
 mod store;
 mod survey;
 
-pub(in crate::search) use graph::{Graph, TrackId};
+pub(in crate::search) use graph::{Graph, Ramp, TrackId};
 pub(in crate::search) use pupil::Pupil;
 pub(in crate::search) use shared::Webs;
 pub(in crate::search) use store::{GoalWeb, Web};

@@ -5,11 +5,10 @@ use std::ops::Range;
 
 use foldhash::fast::FixedState;
 
-use super::glimpse::Glimpse;
+use super::glimpse::{Frame, Glimpse, Spot};
 use super::graph::Graph;
 use super::survey::{Strand, Survey};
 use crate::geometry::Point;
-use crate::geometry::tangent::Pivot;
 use crate::mesh::{Changes, History, Mesh, NONE, Neighbourhood, TriangleId};
 use crate::outline::{enclose, grow};
 use crate::search::learnt::circle::Circle;
@@ -18,7 +17,6 @@ use crate::search::space::{Place, Space};
 /// A circle that was surveyed.
 #[derive(Clone, Copy, Debug)]
 struct Knot {
-    pivot: Pivot,
     circle: Circle,
     is_dropped: bool,
 }
@@ -54,39 +52,21 @@ pub(in crate::search) struct Web {
 #[derive(Clone, Copy)]
 pub(in crate::search) struct GoalWeb<'a> {
     web: &'a Web,
-    goal: Point,
+    goal: Spot,
     onlookers: &'a [(u32, Glimpse)],
 }
 
 impl<'a> GoalWeb<'a> {
     /// All that leave the circle, if it is known, and whether a tangent to the goal may be free.
     #[inline(always)]
-    pub(in crate::search) fn strands(
-        &self,
-        circle: Circle,
-        pivot: Pivot,
-    ) -> Option<(&'a [Strand], bool)> {
+    pub(in crate::search) fn strands(&self, circle: Circle) -> Option<(&'a [Strand], bool)> {
         let (knot, strands) = self.web.places.get(&circle)?;
         let first = self.onlookers.partition_point(|entry| entry.0 < *knot);
+        let mut own = (self.onlookers[first..].iter()).take_while(|entry| entry.0 == *knot);
         Some((
             &self.web.strands[strands.start as usize..strands.end as usize],
-            self.may_be_seen(first, *knot, pivot),
+            own.any(|(_, glimpse)| glimpse.holds(self.goal)),
         ))
-    }
-
-    /// The knot of each glimpse of the goal's triangle. Those of one knot lie together.
-    #[inline]
-    pub(in crate::search) fn knots(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = u32> + ExactSizeIterator {
-        self.onlookers.iter().map(|entry| entry.0)
-    }
-
-    /// Whether a tangent to the goal may be free, for a knot whose glimpses begin at `first`.
-    #[inline(always)]
-    pub(in crate::search) fn may_be_seen(&self, first: usize, knot: u32, pivot: Pivot) -> bool {
-        let mut own = (self.onlookers[first..].iter()).take_while(|entry| entry.0 == knot);
-        own.any(|(_, glimpse)| glimpse.holds(pivot, self.goal))
     }
 }
 
@@ -128,38 +108,31 @@ impl Web {
     }
 
     #[inline]
-    pub(in crate::search) fn towards(&self, goal: Place) -> GoalWeb<'_> {
+    pub(in crate::search) fn towards(&self, mesh: &Mesh, goal: Place) -> GoalWeb<'_> {
         GoalWeb {
             web: self,
-            goal: goal.point,
+            goal: Frame::of(mesh, goal.triangle).spot(goal.point),
             onlookers: self.onlookers(goal.triangle),
         }
     }
 
-    /// Lists the knots that may have a free tangent to the place.
+    /// The knots that may have a free tangent to the place, dropped ones too. They are put in `room`.
     #[inline]
-    pub(in crate::search) fn seen_from(&self, place: Place, knots: &mut Vec<u32>) {
+    pub(in crate::search) fn seen_from<'a>(
+        &self,
+        mesh: &Mesh,
+        place: Place,
+        room: &'a mut Vec<u32>,
+    ) -> &'a [u32] {
+        let spot = Frame::of(mesh, place.triangle).spot(place.point);
         let (onlookers, mut count) = (self.onlookers(place.triangle), 0);
-        knots.resize(onlookers.len(), 0);
+        room.resize(room.len().max(onlookers.len()), 0);
         // Each is written and only some are counted, which is quicker than a branch.
-        for &(knot, glimpse) in onlookers {
-            let Knot {
-                pivot, is_dropped, ..
-            } = self.knots[knot as usize];
-            knots[count] = knot;
-            count += usize::from(glimpse.holds(pivot, place.point) & !is_dropped);
+        for (knot, glimpse) in onlookers {
+            room[count] = *knot;
+            count += usize::from(glimpse.holds(spot));
         }
-        knots.truncate(count);
-    }
-
-    /// The knot's circle, for one who drives the other way.
-    #[inline(always)]
-    pub(in crate::search) fn pivot_back(&self, knot: u32) -> Pivot {
-        let Pivot { centre, offset } = self.knots[knot as usize].pivot;
-        Pivot {
-            centre,
-            offset: -offset,
-        }
+        &room[..count]
     }
 
     fn onlookers(&self, triangle: TriangleId) -> &[(u32, Glimpse)] {
@@ -176,11 +149,10 @@ impl Web {
     }
 
     /// Takes in the survey of a circle that it does not have.
-    pub(super) fn insert(&mut self, space: &Space, circle: Circle, survey: &Survey) {
+    pub(super) fn insert(&mut self, circle: Circle, survey: &Survey) {
         let (knot, first) = (self.knots.len() as u32, self.strands.len() as u32);
         self.graph = None;
         self.knots.push(Knot {
-            pivot: circle.pivot(space),
             circle,
             is_dropped: false,
         });
@@ -189,7 +161,7 @@ impl Web {
         (self.places).insert(circle, (knot, first..self.strands.len() as u32));
         for &(triangle, glimpse) in &survey.glimpses {
             let onlookers = self.glimpses.entry(triangle).or_default();
-            if glimpse.is_nothing() && onlookers.last().is_some_and(|last| last.0 == knot) {
+            if glimpse == Glimpse::NOTHING && onlookers.last().is_some_and(|last| last.0 == knot) {
                 continue;
             }
             self.glimpse_room += make_room(onlookers, 1);

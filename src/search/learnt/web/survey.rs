@@ -2,11 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::glimpse::Glimpse;
+use super::glimpse::{Frame, Glimpse};
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
-    Point, TOUCHING, Vector, angle_of, between, clipped, cross, direction_at, distance_squared,
-    left_of,
+    Point, TOUCHING, Vector, angle_of, between, clipped, cross, direction_at, left_of,
 };
 use crate::mesh::{EdgeId, TriangleId, next, previous};
 use crate::search::arrival::{normal_at, touching};
@@ -180,11 +179,9 @@ impl<'a> Scout<'a> {
     #[inline(always)]
     fn note(&mut self, triangle: TriangleId, cone: &Cone, squared: f64) {
         // No point of a triangle is farther from all its vertices than its longest side over √3.
-        let [a, b, c] = self.space.mesh.corners(triangle);
-        let longest =
-            (distance_squared(a, b).max(distance_squared(b, c))).max(distance_squared(c, a));
-        if longest >= 3.0 * self.space.safe_distance().powi(2)
-            && let Some(glimpse) = Glimpse::through(cone, squared)
+        let frame = Frame::of(self.space.mesh, triangle);
+        if frame.longest >= 3f64.sqrt() * self.space.safe_distance()
+            && let Some(glimpse) = Glimpse::through(self.space, self.pivot, cone, &frame, squared)
         {
             self.survey.glimpses.push((triangle, glimpse));
         }
