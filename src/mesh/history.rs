@@ -63,6 +63,11 @@ impl History {
         Arc::ptr_eq(&self.edits, &other.edits)
     }
 
+    /// The edit that led to this state. Empty for a new build.
+    pub(crate) fn latest(&self) -> &Changes {
+        &self.edits[self.edits.len() - 1]
+    }
+
     /// Whether edits alone made both of one build, however long ago.
     pub(crate) fn is_related(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.origin, &other.origin)

@@ -128,7 +128,7 @@ impl Driver<'_> {
         let run = |scratch: &mut Scratch, task: &Task, steps| {
             let search = &mut scratch.graph;
             (
-                search.run(task, graph, &mut scratch.probe, steps),
+                search.run(task, (&web, graph), &mut scratch.probe, steps),
                 search.memory_bytes(),
             )
         };
@@ -167,6 +167,14 @@ impl Driver<'_> {
     }
 
     fn search_tangents(&mut self, task: &mut Task) -> Routed {
+        if self.connection == Connection::Unknown && task.is_only_way_changed() {
+            while self.connection == Connection::Unknown {
+                self.watch.check()?;
+                if self.is_shown_cut(task, 4 * ROUND) {
+                    return Ok(None);
+                }
+            }
+        }
         self.scratch.search.begin(task);
         for (steps, view) in SHARPENINGS {
             match (self.scratch.search).run(task, &mut self.scratch.probe, steps) {

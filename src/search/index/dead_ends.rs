@@ -113,6 +113,7 @@ impl DeadEnds {
     pub(super) fn away_from(&self, goal: TriangleId, gaps: [f64; 2]) -> GoalDeadEnds<'_> {
         GoalDeadEnds {
             doors: &self.doors,
+            numbers: &self.numbers,
             goal: self.numbers[goal as usize],
             gaps,
         }
@@ -143,6 +144,7 @@ fn forecourt(mesh: &Mesh, side: EdgeId) -> f32 {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct GoalDeadEnds<'a> {
     doors: &'a [Door],
+    numbers: &'a [u32],
     goal: u32,
     /// The least and the most that the disc may need.
     gaps: [f64; 2],
@@ -156,6 +158,19 @@ impl GoalDeadEnds<'_> {
             (f64::from(door.bypass) < self.gaps[0])
                 & (self.goal.wrapping_sub(door.first) >= door.count)
         })
+    }
+
+    /// Whether every way from a triangle to the goal leads through the side.
+    #[inline]
+    pub(in crate::search) fn is_only_way(&self, from: TriangleId, side: EdgeId) -> bool {
+        let (Some(door), Some(start)) = (
+            self.doors.get(side as usize),
+            self.numbers.get(from as usize),
+        ) else {
+            return false;
+        };
+        let is_behind = |number: u32| number.wrapping_sub(door.first) < door.count;
+        (f64::from(door.bypass) < self.gaps[0]) & is_behind(self.goal) & !is_behind(*start)
     }
 
     /// Whether, also, no obstacle before the side can press the disc against a corner behind it.

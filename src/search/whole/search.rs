@@ -2,19 +2,22 @@
 
 use std::ops::Range;
 
+use super::bounds::{first_key, least_rest};
 use super::stops::{Stop, Stops};
 use super::tiers::Tiers;
+use crate::geometry::angle_of;
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{Point, angle_of, distance};
-use crate::mesh::{EdgeId, NONE};
+use crate::mesh::NONE;
 use crate::path::Segment;
-use crate::search::learnt::{Graph, Ramp, Web};
+use crate::search::learnt::{GoalWeb, Graph, Ramp, Web};
 use crate::search::marks::Marks;
 use crate::search::probe::Probe;
 use crate::search::task::{Progress, Task};
 
 /// Set on queue items that are knots which the start may see. The others are leads.
 const FIRST: u32 = 1 << 31;
+/// A search is short until it has offered so many leads.
+const SHORT: usize = 32;
 
 /// A way on from a stop that waits for its turn.
 #[derive(Clone, Copy, Debug)]
@@ -28,15 +31,18 @@ pub(in crate::search) struct GraphSearch {
     queue: Tiers,
     leads: Vec<Lead>,
     stops: Stops,
-    /// The knots that may see the goal.
+    /// The knots that may see the goal. A short search asks the web about each instead.
     onlookers: Marks,
+    has_onlookers: bool,
     seen: Vec<u32>,
 }
 
 /// What the search reads.
 struct Setting<'a> {
     task: &'a Task<'a>,
+    web: &'a Web,
     graph: &'a Graph,
+    towards: GoalWeb<'a>,
 }
 
 impl GraphSearch {
@@ -45,17 +51,11 @@ impl GraphSearch {
         self.queue.clear();
         self.leads.clear();
         self.stops.clear(graph);
-        self.onlookers.reset(graph.ramps.len());
-        for &knot in web.seen_from(task.space.mesh, task.goal, &mut self.seen) {
-            self.onlookers.set(knot, 0);
-        }
+        self.has_onlookers = false;
         let knots = web.seen_from(task.space.mesh, task.start, &mut self.seen);
         self.queue.fill(knots.iter().map(|&knot| {
             let ramp = &graph.ramps[knot as usize];
-            let tangent = Tangent::between(Pivot::point(task.start.point), ramp.pivot);
-            let point = ramp.pivot.touched_at(tangent.heading);
-            let rest = least_rest(task, point, ramp.spoke, ramp.tracks == 1);
-            (tangent.length + rest, knot | FIRST)
+            (first_key(task, ramp), knot | FIRST)
         }));
     }
 
@@ -68,15 +68,21 @@ impl GraphSearch {
         self.stops.all.len()
     }
 
-    /// Takes up to `steps` items from the queue. The graph is that of `begin`.
+    /// Takes up to `steps` items from the queue. The web and its graph are those of `begin`.
     pub(in crate::search) fn run(
         &mut self,
         task: &Task,
-        graph: &Graph,
+        (web, graph): (&Web, &Graph),
         probe: &mut Probe,
         steps: usize,
     ) -> Progress<Vec<Segment>> {
-        let setting = &Setting { task, graph };
+        let towards = web.towards(task.space.mesh, task.goal);
+        let setting = &Setting {
+            task,
+            web,
+            graph,
+            towards,
+        };
         for _ in 0..steps {
             let Some((key, item)) = self.queue.pop() else {
                 return Progress::Exhausted;
@@ -120,7 +126,7 @@ impl GraphSearch {
     }
 
     fn approach(&mut self, setting: &Setting, key: f64, ramp: Ramp) {
-        let Setting { task, graph } = setting;
+        let Setting { task, graph, .. } = setting;
         let tangent = Tangent::between(Pivot::point(task.start.point), ramp.pivot);
         let heading = angle_of(tangent.heading);
         for id in (0..ramp.tracks).map(|arc| ramp.track + 2 * arc) {
@@ -156,7 +162,7 @@ impl GraphSearch {
     }
 
     fn measure(&mut self, setting: &Setting, probe: &mut Probe, index: u32) -> bool {
-        let (Setting { task, graph }, stop) = (setting, &mut self.stops.all[index as usize]);
+        let (Setting { task, graph, .. }, stop) = (setting, &mut self.stops.all[index as usize]);
         let pivot = graph.tracks[stop.track as usize].pivot;
         let first = Tangent::between(Pivot::point(task.start.point), pivot);
         let holds = probe.is_clear(&task.space, task.start.triangle, &first);
@@ -170,7 +176,10 @@ impl GraphSearch {
     #[inline(always)]
     fn look_on(&mut self, setting: &Setting, key: f64, parent: u32, knot: u32, hops: Range<u32>) {
         let (task, stop) = (setting.task, self.stops.all[parent as usize]);
-        if self.onlookers.get(knot).is_some() {
+        if !self.has_onlookers && self.leads.len() + hops.len() > SHORT {
+            self.mark_onlookers(setting);
+        }
+        if self.may_see_goal(setting, knot) {
             self.try_goal(setting, parent);
         }
         let radius = task.space.radius;
@@ -178,13 +187,34 @@ impl GraphSearch {
         let to = &setting.graph.hops[hops.start as usize..hops.end as usize];
         for (hop, to) in hops.zip(to) {
             let cost = before + to.weight;
-            if to.onwards.is_empty() && self.onlookers.get(to.knot).is_none()
+            if to.onwards.is_empty() && !self.may_see_goal(setting, to.knot)
                 || self.stops.beat(&task.space, to.track, to.progress, cost)
             {
                 continue;
             }
-            let rest = least_rest(task, to.point, to.spoke, true);
+            let rest = least_rest(task, to.point, to.spoke);
             self.push(key.max(cost + rest), Lead::Hop { parent, hop, cost });
+        }
+    }
+
+    fn mark_onlookers(
+        &mut self,
+        Setting {
+            task, web, graph, ..
+        }: &Setting,
+    ) {
+        self.onlookers.reset(graph.ramps.len());
+        for &knot in web.seen_from(task.space.mesh, task.goal, &mut self.seen) {
+            self.onlookers.set(knot, 0);
+        }
+        self.has_onlookers = true;
+    }
+
+    #[inline(always)]
+    fn may_see_goal(&self, setting: &Setting, knot: u32) -> bool {
+        match self.has_onlookers {
+            true => self.onlookers.get(knot).is_some(),
+            false => setting.towards.may_be_seen_from(knot),
         }
     }
 
@@ -203,20 +233,5 @@ impl GraphSearch {
     fn push(&mut self, key: f64, lead: Lead) {
         self.queue.push(key, self.leads.len() as u32);
         self.leads.push(lead);
-    }
-}
-
-/// No way to the goal is shorter from a point where the disc touches the tail of `spoke`. The
-/// landmarks count only if the disc is sure to be `beside` that spoke.
-#[inline(always)]
-fn least_rest(task: &Task, point: Point, spoke: EdgeId, beside: bool) -> f64 {
-    let straight = distance(point, task.goal.point);
-    if task.landmarks.is_none() {
-        return straight;
-    }
-    let guided = task.bound_at(spoke) - task.space.radius;
-    match beside & !task.may_touch_near_an_end(point) & (guided > straight) {
-        true => guided,
-        false => straight,
     }
 }

@@ -61,12 +61,15 @@ impl<'a> GoalWeb<'a> {
     #[inline(always)]
     pub(in crate::search) fn strands(&self, circle: Circle) -> Option<(&'a [Strand], bool)> {
         let (knot, strands) = self.web.places.get(&circle)?;
-        let first = self.onlookers.partition_point(|entry| entry.0 < *knot);
-        let mut own = (self.onlookers[first..].iter()).take_while(|entry| entry.0 == *knot);
-        Some((
-            &self.web.strands[strands.start as usize..strands.end as usize],
-            own.any(|(_, glimpse)| glimpse.holds(self.goal)),
-        ))
+        let strands = &self.web.strands[strands.start as usize..strands.end as usize];
+        Some((strands, self.may_be_seen_from(*knot)))
+    }
+
+    #[inline(always)]
+    pub(in crate::search) fn may_be_seen_from(&self, knot: u32) -> bool {
+        let first = self.onlookers.partition_point(|entry| entry.0 < knot);
+        let mut own = (self.onlookers[first..].iter()).take_while(|entry| entry.0 == knot);
+        own.any(|(_, glimpse)| glimpse.holds(self.goal))
     }
 }
 
