@@ -45,3 +45,12 @@ pub(super) fn touching(
         && (channel.crossed.iter()).all(|&side| mesh.edge(side).width > TOUCHING);
     is_open.then(|| (spoke, channel.last_triangle()))
 }
+
+/// Whether only open sides lie between the tail of `spoke` and the centre of a disc that touches it
+/// from the unit direction `normal`, which the spoke's triangle faces.
+pub(super) fn is_beside(space: &Space, spoke: EdgeId, normal: Vector) -> bool {
+    let corner = space.mesh.tail(spoke);
+    let mut channel = Channel::new(corner, spoke / 3);
+    channel.extend(space.mesh, advance(corner, normal, space.radius))
+        && channel.crossed.iter().all(|&side| space.is_open(side))
+}

@@ -5,22 +5,25 @@ use super::exact::{TangentSearch, path_round};
 use super::fast::{CorridorSearch, Funnel};
 use super::learnt::Pupil;
 use super::probe::Probe;
+use super::shut::seems_shut;
 use super::space::Space;
 use super::task::{Progress, Task};
 use super::watch::Watch;
 use super::whole::GraphSearch;
 use super::widest::WidestFlood;
 use crate::error::PlanError;
+use crate::geometry::Point;
 use crate::path::{Segment, length_of};
 
 /// Queue items between two looks at the clock.
 const ROUND: usize = 256;
 /// After so many queue items, a search is worth bounds from so many triangles round the goal.
 const SHARPENINGS: [(usize, usize); 2] = [(24, 40), (200, 400)];
-/// A search that has taken this many rounds is asked whether a rim would help it.
+/// A search that has taken this many rounds is asked whether it can succeed at all, and whether
+/// a rim would help it.
 const FIRST_DOUBT: usize = 4;
-/// Steps of a flood for each queue item. They take about a quarter as long.
-const FLOOD_STEPS: usize = 2;
+/// Steps of a flood that take about a third as long as one round.
+const FLOOD_STEPS: usize = 2 * ROUND;
 /// With so many bends to settle, a goal that comes again is quicker with its tree than on a graph.
 const WORTH_A_TREE: u64 = 60;
 /// How many times its estimate a corridor's path may be. Past that the estimates have misled.
@@ -46,10 +49,8 @@ impl Scratch {
     /// Learns from the searches so far, if it is time to. For the end of a query, whose own searches
     /// then have all of its time.
     #[inline]
-    pub(crate) fn study(&mut self, chart: Chart, watch: &Watch) {
-        if self.pupil.has_lesson_due() {
-            (self.pupil).study(&chart.learnt.webs, chart.into(), &mut self.probe, watch);
-        }
+    pub(crate) fn study(&mut self, chart: Chart, goal: Point, watch: &Watch) {
+        (self.pupil).study(goal, &chart.learnt.webs, chart, &mut self.probe, watch);
     }
 }
 
@@ -99,8 +100,9 @@ impl Driver<'_> {
             None if self.is_hopeless(task) => return Ok(None),
             None => {
                 let routed = self.search_tangents(task)?;
-                (self.scratch.pupil).note(&task.space, &self.scratch.search.missed);
-                (routed, self.scratch.search.effort())
+                let Scratch { search, pupil, .. } = &mut *self.scratch;
+                pupil.note(&task.space, search.effort(), &search.missed);
+                (routed, search.effort())
             }
         };
         // With sides forbidden, the way that was found need not be the shortest there is.
@@ -167,20 +169,15 @@ impl Driver<'_> {
     }
 
     fn search_tangents(&mut self, task: &mut Task) -> Routed {
-        if self.connection == Connection::Unknown && task.is_only_way_changed() {
-            while self.connection == Connection::Unknown {
-                self.watch.check()?;
-                if self.is_shown_cut(task, 4 * ROUND) {
-                    return Ok(None);
-                }
-            }
-        }
         self.scratch.search.begin(task);
         for (steps, view) in SHARPENINGS {
             match (self.scratch.search).run(task, &mut self.scratch.probe, steps) {
                 Progress::Found(segments) => return Ok(Some(segments)),
-                Progress::Paused if !self.is_shown_cut(task, steps) => {}
-                _ => return Ok(None),
+                Progress::Exhausted => return Ok(None),
+                Progress::Paused if steps == SHARPENINGS[0].0 && self.was_shut(task)? => {
+                    return Ok(None);
+                }
+                Progress::Paused => {}
             }
             task.landmarks = task.landmarks.map(|bounds| bounds.sharpened(view));
         }
@@ -223,23 +220,31 @@ impl Driver<'_> {
             }
             self.watch.check()?;
             rounds += 1;
-            if rounds.is_power_of_two() && self.is_shown_cut(task, rounds * ROUND) {
+            if rounds >= FIRST_DOUBT
+                && rounds.is_power_of_two()
+                && self.is_shown_cut(task, rounds * FLOOD_STEPS)
+            {
                 return Ok(None);
             }
         }
     }
 
-    /// Floods for a share of the `steps` that a search has taken, so it never costs more than that.
+    /// Settles the connection at once if the latest edit seems to have cut it.
+    fn was_shut(&mut self, task: &Task) -> Result<bool, PlanError> {
+        if self.connection == Connection::Unknown && seems_shut(task, &mut self.scratch.probe) {
+            while !self.is_shown_cut(task, FLOOD_STEPS) && self.connection == Connection::Unknown {
+                self.watch.check()?;
+            }
+        }
+        Ok(self.connection == Connection::Cut)
+    }
+
+    /// Floods on for these steps, unless the connection is known.
     fn is_shown_cut(&mut self, task: &Task, steps: usize) -> bool {
         if self.connection == Connection::Unknown {
             let Space { mesh, min_gap, .. } = task.space;
             let ends = [task.start.triangle, task.goal.triangle];
-            self.connection = match self.scratch.widest.between(
-                mesh,
-                ends,
-                min_gap,
-                steps.saturating_mul(FLOOD_STEPS),
-            ) {
+            self.connection = match self.scratch.widest.between(mesh, ends, min_gap, steps) {
                 Some(widest) if widest.width(mesh) < min_gap => Connection::Cut,
                 Some(_) => Connection::Open,
                 None => Connection::Unknown,

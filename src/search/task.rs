@@ -60,14 +60,6 @@ impl<'a> Task<'a> {
         sides(self.start.triangle).into_iter().any(is_far)
     }
 
-    /// Whether the latest edit was in a passage that the index knows no way round.
-    pub(crate) fn is_only_way_changed(&self) -> bool {
-        let changed = self.space.mesh.history.latest().triangles.iter();
-        let mut doors = changed.copied().flat_map(sides);
-        (self.chart.on_base(self.start))
-            .is_some_and(|start| doors.any(|side| self.dead_ends.is_only_way(start.triangle, side)))
-    }
-
     /// Whether the disc passes the side, and the goal may lie that way.
     #[inline(always)]
     pub(crate) fn leads_on(&self, side: EdgeId) -> bool {

@@ -11,6 +11,7 @@ use foldhash::fast::FixedState;
 use super::bend::{Bend, Standing};
 use super::latest;
 use super::tree::Tree;
+use super::upheaval::Upheaval;
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, STRAIGHT, distance, side_distance_squared, within_turn};
 use crate::mesh::{Changes, NONE};
@@ -56,8 +57,14 @@ pub(super) struct GoalTree {
     marks: HashMap<Circle, Mark, FixedState>,
     steps: Vec<Step>,
     latest: Vec<Segment>,
-    /// The greatest `rest` of any mark, and length of any latest way.
-    reach: f64,
+}
+
+impl Step {
+    /// No point of it is nearer to this one.
+    fn least_distance(&self, point: Point) -> f64 {
+        let from_line = side_distance_squared(point, self.line[0], self.line[1]).sqrt();
+        from_line.min(distance(point, self.pivot.centre) - self.pivot.offset.abs())
+    }
 }
 
 impl Mark {
@@ -86,7 +93,6 @@ impl GoalTree {
         self.marks.clear();
         self.steps.clear();
         self.latest.clear();
-        self.reach = 0.0;
     }
 
     #[inline(always)]
@@ -127,7 +133,6 @@ impl GoalTree {
         self.latest.clear();
         if way.len() <= MOST_ENTRIES {
             self.latest.extend_from_slice(way);
-            self.reach = self.reach.max(length_of(way));
         }
     }
 
@@ -148,7 +153,6 @@ impl GoalTree {
         if self.steps.len().max(self.marks.len()) + steps > MOST_ENTRIES {
             return self.clear();
         }
-        self.reach = self.reach.max(total);
         let circle_of = |bend: &Bend| Circle::new(space.mesh.edge(bend.spoke).origin, bend.sense());
         let mark_of = |bend: &Bend, step| Mark {
             angle: bend.angle,
@@ -195,31 +199,35 @@ impl GoalTree {
         self.steps.len() as u32 - 1
     }
 
-    /// Keeps what still holds: all, unless a new obstacle comes near a known way, or one that went
-    /// was near enough to the goal to open a shorter way.
-    pub(super) fn follow(&mut self, changes: &Changes, goal: Point, radius: f64) {
-        // The circle round a box, widened so far that a disc outside it touches nothing within.
-        let around = |&[low, high]: &[Point; 2]| {
-            let reach = distance(low, high) / 2.0 + 1.01 * radius;
-            (nalgebra::center(&low, &high), reach)
-        };
-        let may_shorten = |(centre, reach)| distance(centre, goal) < self.reach + reach;
-        let may_block = |(centre, reach): (Point, f64)| {
-            latest::passes_near(&self.latest, centre, reach)
-                || self.steps.iter().any(|step| {
-                    side_distance_squared(centre, step.line[0], step.line[1]) < reach * reach
-                        || distance(centre, step.pivot.centre) < reach + radius
-                })
-        };
-        if changes.opened.iter().map(around).any(may_shorten)
-            || changes.closed.iter().map(around).any(may_block)
-        {
-            return self.clear();
+    /// Keeps the bounds that no wall which went can undercut, and of their ways those that no new
+    /// wall comes near.
+    pub(super) fn follow(&mut self, space: &Space, changes: &Changes, goal: Point) {
+        let upheaval = Upheaval::of(changes, goal, space.radius);
+        if self.latest.first().is_some_and(|first| {
+            upheaval.may_shorten(first.point_at(0.0), length_of(&self.latest))
+                || upheaval.may_block(|point| latest::least_distance(&self.latest, point))
+        }) {
+            self.latest.clear();
         }
+
         for &vertex in &changes.vertices {
             for sense in [1.0, -1.0] {
                 self.marks.remove(&Circle::new(vertex, sense));
             }
         }
+        // Each step was added after the one that follows it.
+        let mut is_blocked = Vec::with_capacity(self.steps.len());
+        for step in &self.steps {
+            let is_later_blocked = is_blocked.get(step.next as usize) == Some(&true);
+            is_blocked
+                .push(is_later_blocked || upheaval.may_block(|point| step.least_distance(point)));
+        }
+        self.marks.retain(|circle, mark| {
+            if is_blocked.get(mark.step as usize) == Some(&true) {
+                mark.step = NONE;
+            }
+            let corner = space.mesh.point(circle.corner());
+            !upheaval.may_shorten(corner, mark.rest + space.radius)
+        });
     }
 }

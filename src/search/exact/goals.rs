@@ -45,7 +45,7 @@ impl Goals {
         {
             let old = goal.history.replace(history.clone());
             match old.and_then(|old| history.since(&old)) {
-                Some(changes) => goal.tree.follow(&changes, point, space.radius),
+                Some(changes) => goal.tree.follow(space, &changes, point),
                 None => goal.tree.clear(),
             }
         }

@@ -43,10 +43,11 @@ fn rest_of(segment: &Segment, point: Point, tolerance: f64) -> Option<Segment> {
     }
 }
 
-/// Whether the way may come within `reach` of a point.
-pub(super) fn passes_near(way: &[Segment], point: Point, reach: f64) -> bool {
-    way.iter().any(|segment| match *segment {
-        Segment::Line { from, to } => side_distance_squared(point, from, to) < reach * reach,
-        Segment::Arc { centre, radius, .. } => distance(point, centre) < reach + radius,
-    })
+/// No point of the way is nearer to this one.
+pub(super) fn least_distance(way: &[Segment], point: Point) -> f64 {
+    let distances = way.iter().map(|segment| match *segment {
+        Segment::Line { from, to } => side_distance_squared(point, from, to).sqrt(),
+        Segment::Arc { centre, radius, .. } => distance(point, centre) - radius,
+    });
+    distances.fold(f64::INFINITY, f64::min)
 }

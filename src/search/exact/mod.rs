@@ -21,6 +21,7 @@ mod spread;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod upheaval;
 
 pub(super) use barrier::is_line_barred;
 pub(super) use prove::path_round;

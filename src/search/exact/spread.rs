@@ -12,6 +12,7 @@ use crate::geometry::{
     Point, TOUCHING, Vector, between, clipped, cross, direction_at, side_distance_squared,
 };
 use crate::mesh::{EdgeId, next, previous, sides};
+use crate::search::arrival::is_beside;
 use crate::search::learnt::{Circle, Link};
 use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
 use crate::search::sight::corner::tangents_to;
@@ -113,7 +114,9 @@ pub(super) fn look_round_corner(proposer: &mut Proposer) {
     let last_heading =
         (bend.max_sweep < FRAC_PI_2).then(|| direction_at(bend.angle + sense * bend.max_sweep));
     let outer = if sense > 0.0 { RIGHT } else { LEFT };
-    let (mut spoke, mut is_hidden) = (bend.spoke, bend.is_hidden);
+    // Handed down unchecked, it would leave all later bends without landmarks, and tied in the queue.
+    let mut is_hidden = bend.is_hidden && !is_beside(&task.space, bend.spoke, bend.normal());
+    let mut spoke = bend.spoke;
     loop {
         let side = next(spoke);
         let mut cone = Cone {

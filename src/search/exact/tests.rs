@@ -1,10 +1,18 @@
-//! The search with a rim against the same search without one, which `tests/search` judges.
+//! What only speeds the search up. `tests/search` judges its answers.
 
 use fastrand::Rng;
 
+use super::bend::Bend;
+use super::fan;
+use super::frontier::{Frontier, Waiting};
+use super::propose::Proposer;
 use super::search::TangentSearch;
+use super::spread;
+use super::tree::Tree;
 use crate::geometry::Point;
+use crate::geometry::tangent::{Pivot, Tangent};
 use crate::map::{Obstacle, PolygonMap};
+use crate::mesh::Mesh;
 use crate::mesh::edit::MapTier;
 use crate::path::length_of;
 use crate::search::chart::Chart;
@@ -19,6 +27,17 @@ fn room([width, height]: [f64; 2], obstacles: Vec<Obstacle>) -> PolygonMap {
     PolygonMap::new(corners.map(Point::from).to_vec(), obstacles).unwrap()
 }
 
+fn chart_of<'a>(mesh: &'a Mesh, learnt: &'a Learnt) -> Chart<'a> {
+    Chart {
+        mesh,
+        base: mesh,
+        index: None,
+        slack: 0.0,
+        learnt,
+        extent: 1e3,
+    }
+}
+
 /// The length and the steps taken, without a rim and with one after so many steps. `None` unless
 /// the ends are free and a way that bends joins them.
 fn both(
@@ -28,14 +47,8 @@ fn both(
     after: usize,
 ) -> Option<[(f64, usize); 2]> {
     let mesh = &MapTier::of_polygons(map, &Default::default()).unwrap().mesh;
-    let chart = Chart {
-        mesh,
-        base: mesh,
-        index: None,
-        slack: 0.0,
-        learnt: &Learnt::default(),
-        extent: 1e3,
-    };
+    let learnt = &Learnt::default();
+    let chart = chart_of(mesh, learnt);
     let (space, mut probe) = (Space::new(mesh, chart.extent, clearance), Probe::default());
     let [start, goal] = ends.map(|end| probe.room_at(&space, end));
     let task = Task::new(chart, space, start?, goal?);
@@ -55,7 +68,7 @@ fn both(
             }
         }
     });
-    let line = crate::geometry::tangent::Tangent::joining(ends[0], ends[1]);
+    let line = Tangent::joining(ends[0], ends[1]);
     if probe.is_clear(&space, task.start.triangle, &line) {
         return None;
     }
@@ -122,4 +135,47 @@ fn a_rim_spares_most_pairs_of_gaps_between_long_fences() {
     let ends = [Point::new(1.0, 1.0), Point::new(600.0, 39.0)];
     let [plain, rimmed] = both(&map, ends, 0.22, 1000).unwrap();
     assert!(5 * rimmed.1 < plain.1, "{plain:?} {rimmed:?}");
+}
+
+/// Links and strands near an end only guess that their corner is hidden. Were that handed down, all
+/// later bends would tie in the queue, and be settled again and again.
+#[test]
+fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
+    let posts = [[2.0, 5.0], [5.0, 6.0], [7.0, 8.0]].map(Point::from);
+    let map = room([10.0; 2], vec![Obstacle::Points(posts.into())]);
+    let mesh = &MapTier::of_polygons(&map, &Default::default())
+        .unwrap()
+        .mesh;
+    let learnt = &Learnt::default();
+    let space = Space::new(mesh, 1e3, 0.25);
+    let [start, goal] = [[1.5, 5.0], [9.0, 5.0]].map(|end| space.place(end.into()).unwrap());
+    let task = &Task::new(chart_of(mesh, learnt), space, start, goal);
+
+    let (mut tree, mut frontier) = (Tree::default(), Frontier::default());
+    tree.plant(&space, start);
+    let spoke = (0..).find(|&edge| mesh.tail(edge) == posts[0]).unwrap();
+    let pivot = Pivot {
+        centre: posts[0],
+        offset: space.radius,
+    };
+    let tangent = Tangent::between(tree.bends[0].pivot, pivot);
+    let mut bend = (tree.bends[0].followed_by(0, pivot, spoke, &tangent, space.radius)).unwrap();
+    bend.spoke = fan::arrival(&space, &bend).unwrap().0;
+    bend.allow(fan::free_angles(&space, &bend), f64::INFINITY);
+    spread::look_round_corner(&mut Proposer {
+        task,
+        tree: &tree,
+        known: None,
+        frontier: &mut frontier,
+        bend: &Bend {
+            is_hidden: true,
+            ..bend
+        },
+        index: 1,
+    });
+    let hidden = std::iter::from_fn(|| match frontier.pop()?.1 {
+        Waiting::Lead(lead) => Some(lead.is_hidden),
+        Waiting::Cone(cone) => Some(cone.is_hidden),
+    });
+    assert_eq!(hidden.max(), Some(false));
 }

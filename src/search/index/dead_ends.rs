@@ -23,6 +23,13 @@ struct Door {
     count: u32,
 }
 
+impl Door {
+    #[inline(always)]
+    fn hides(&self, number: u32) -> bool {
+        number.wrapping_sub(self.first) < self.count
+    }
+}
+
 const NO_DOOR: Door = Door {
     bypass: f32::INFINITY,
     forecourt: 0.0,
@@ -154,23 +161,30 @@ impl GoalDeadEnds<'_> {
     /// Whether every way through the side to the goal comes back through it.
     #[inline(always)]
     pub(in crate::search) fn is_dead(&self, side: EdgeId) -> bool {
-        self.doors.get(side as usize).is_some_and(|door| {
-            (f64::from(door.bypass) < self.gaps[0])
-                & (self.goal.wrapping_sub(door.first) >= door.count)
-        })
+        self.doors
+            .get(side as usize)
+            .is_some_and(|door| (f64::from(door.bypass) < self.gaps[0]) & !door.hides(self.goal))
     }
 
-    /// Whether every way from a triangle to the goal leads through the side.
-    #[inline]
-    pub(in crate::search) fn is_only_way(&self, from: TriangleId, side: EdgeId) -> bool {
-        let (Some(door), Some(start)) = (
-            self.doors.get(side as usize),
-            self.numbers.get(from as usize),
-        ) else {
-            return false;
-        };
-        let is_behind = |number: u32| number.wrapping_sub(door.first) < door.count;
-        (f64::from(door.bypass) < self.gaps[0]) & is_behind(self.goal) & !is_behind(*start)
+    /// The first and the last of these sides that every way from a triangle to the goal leads through.
+    pub(in crate::search) fn only_ways(
+        &self,
+        from: TriangleId,
+        sides: impl Iterator<Item = EdgeId>,
+    ) -> Option<[EdgeId; 2]> {
+        self.doors.first()?;
+        let doors = sides.filter_map(|side| {
+            let door = self.doors.get(side as usize)?;
+            let is_only = f64::from(door.bypass) < self.gaps[0] && door.hides(self.goal);
+            (is_only && !self.is_behind(side, from)).then_some([(door.count, side); 2])
+        });
+        let ends = doors.reduce(|[first, last], [door, _]| [first.max(door), last.min(door)])?;
+        Some(ends.map(|(_, side)| side))
+    }
+
+    pub(in crate::search) fn is_behind(&self, side: EdgeId, triangle: TriangleId) -> bool {
+        (self.numbers.get(triangle as usize))
+            .is_some_and(|&number| self.doors[side as usize].hides(number))
     }
 
     /// Whether, also, no obstacle before the side can press the disc against a corner behind it.

@@ -84,11 +84,11 @@ impl GraphSearch {
             towards,
         };
         for _ in 0..steps {
-            let Some((key, item)) = self.queue.pop() else {
+            let Some((_, item)) = self.queue.pop() else {
                 return Progress::Exhausted;
             };
             if item & FIRST != 0 {
-                self.approach(setting, key, graph.ramps[(item & !FIRST) as usize]);
+                self.approach(setting, graph.ramps[(item & !FIRST) as usize]);
                 continue;
             }
             match self.leads[item as usize] {
@@ -107,7 +107,7 @@ impl GraphSearch {
                             earlier: NONE,
                         });
                         self.stops.prove(index);
-                        self.look_on(setting, key, index, to.knot, to.onwards.clone());
+                        self.look_on(setting, index, to.knot, to.onwards.clone());
                     }
                 }
                 Lead::Goal { parent, sweep } => {
@@ -125,7 +125,7 @@ impl GraphSearch {
         Progress::Paused
     }
 
-    fn approach(&mut self, setting: &Setting, key: f64, ramp: Ramp) {
+    fn approach(&mut self, setting: &Setting, ramp: Ramp) {
         let Setting { task, graph, .. } = setting;
         let tangent = Tangent::between(Pivot::point(task.start.point), ramp.pivot);
         let heading = angle_of(tangent.heading);
@@ -143,7 +143,7 @@ impl GraphSearch {
                     holds: None,
                     earlier: NONE,
                 });
-                self.look_on(setting, key, index, track.knot, graph.onwards(id, progress));
+                self.look_on(setting, index, track.knot, graph.onwards(id, progress));
             }
         }
     }
@@ -174,7 +174,7 @@ impl GraphSearch {
     }
 
     #[inline(always)]
-    fn look_on(&mut self, setting: &Setting, key: f64, parent: u32, knot: u32, hops: Range<u32>) {
+    fn look_on(&mut self, setting: &Setting, parent: u32, knot: u32, hops: Range<u32>) {
         let (task, stop) = (setting.task, self.stops.all[parent as usize]);
         if !self.has_onlookers && self.leads.len() + hops.len() > SHORT {
             self.mark_onlookers(setting);
@@ -193,7 +193,7 @@ impl GraphSearch {
                 continue;
             }
             let rest = least_rest(task, to.point, to.spoke);
-            self.push(key.max(cost + rest), Lead::Hop { parent, hop, cost });
+            self.push(cost + rest, Lead::Hop { parent, hop, cost });
         }
     }
 

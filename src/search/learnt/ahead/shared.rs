@@ -36,12 +36,15 @@ impl Ahead {
         let circles = (corners.into_iter())
             .flat_map(|(_, corner)| [1.0, -1.0].map(|sense| Circle::new(corner, sense)));
 
-        drop(self.follow(mesh));
+        if let Ok(mut views) = self.0.write() {
+            views.follow(mesh);
+            views.tidy();
+        }
         let (mut survey, mut probe) = (Survey::default(), Probe::default());
         let mut steps_left = (MOST_STEPS[0] * mesh.vertices.len()).min(MOST_STEPS[1]);
         for circle in circles {
             match self.views_of(mesh) {
-                Some(views) if views.has(circle) => continue,
+                Some(views) if views.view(circle).is_some() => continue,
                 Some(views) if steps_left > 0 && views.memory_bytes() < MOST_BYTES => {}
                 _ => return,
             }

@@ -24,6 +24,8 @@ pub(in crate::search) struct Views {
     views: HashMap<Circle, Box<[Link]>, FixedState>,
     /// In rising order, the circles whose views have read a triangle of the block.
     readers: HashMap<Block, Vec<Circle>, FixedState>,
+    /// By circle. Such a view stays in `views` until [`Self::tidy`], so that dropping is quick.
+    is_dropped: Vec<bool>,
     /// What the lists in both tables take.
     list_bytes: usize,
 }
@@ -41,7 +43,7 @@ impl Views {
         circle: Circle,
         radius: f64,
     ) -> Option<impl Iterator<Item = &Link>> {
-        let links = self.views.get(&circle)?.iter();
+        let links = self.view(circle)?.iter();
         let wide = links.take_while(move |link| f64::from(link.most) >= radius);
         Some(wide.filter(move |link| f64::from(link.least) <= radius))
     }
@@ -52,21 +54,30 @@ impl Views {
         (self.readers.get(&block_of(triangle))).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn has(&self, circle: Circle) -> bool {
-        self.views.contains_key(&circle)
+    #[inline(always)]
+    pub(super) fn view(&self, circle: Circle) -> Option<&[Link]> {
+        let is_there = self.is_dropped.get(circle.0 as usize) == Some(&false);
+        is_there
+            .then(|| self.views.get(&circle))?
+            .map(|links| &**links)
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
         self.list_bytes
+            + self.is_dropped.capacity()
             + self.views.capacity() * size_of::<(Circle, Box<[Link]>)>()
             + self.readers.capacity() * size_of::<(Block, Vec<Circle>)>()
     }
 
     /// Adds a view that has read these blocks.
     pub(super) fn insert(&mut self, circle: Circle, links: Box<[Link]>, blocks: &[Block]) {
-        self.remove(circle);
+        let place = circle.0 as usize;
+        self.is_dropped
+            .resize(self.is_dropped.len().max(place + 1), true);
+        self.is_dropped[place] = false;
         self.list_bytes += size_of_val(&*links);
-        self.views.insert(circle, links);
+        let old = self.views.insert(circle, links);
+        self.list_bytes -= old.as_deref().map_or(0, size_of_val);
         for &block in blocks {
             let readers = self.readers.entry(block).or_default();
             if let Err(place) = readers.binary_search(&circle) {
@@ -79,7 +90,10 @@ impl Views {
 
     /// Moves on to another state of the mesh, without the views that have read what differs.
     pub(super) fn follow(&mut self, mesh: &Mesh) {
-        match mesh.history.since(&self.history) {
+        match (!self.readers.is_empty())
+            .then(|| mesh.history.since(&self.history))
+            .flatten()
+        {
             None => *self = Self::default(),
             Some(changes) => {
                 // A view reads a vertex's walls from whichever triangle it meets the vertex in.
@@ -100,14 +114,17 @@ impl Views {
         let readers = self.readers.remove(&block).unwrap_or_default();
         self.list_bytes -= readers.capacity() * size_of::<Circle>();
         for circle in readers {
-            self.remove(circle);
+            self.is_dropped[circle.0 as usize] = true;
         }
     }
 
-    /// The circle stays a reader of its other blocks, which does no harm.
-    fn remove(&mut self, circle: Circle) {
-        if let Some(links) = self.views.remove(&circle) {
-            self.list_bytes -= size_of_val(&*links);
-        }
+    /// Frees the views that were dropped. Their circles stay readers, which does no harm.
+    pub(super) fn tidy(&mut self) {
+        let dropped = self
+            .views
+            .extract_if(|circle, _| self.is_dropped[circle.0 as usize]);
+        self.list_bytes -= dropped
+            .map(|(_, links)| size_of_val(&*links))
+            .sum::<usize>();
     }
 }

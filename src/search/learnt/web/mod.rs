@@ -8,6 +8,8 @@ mod pupil;
 mod shared;
 mod store;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub(in crate::search) use graph::{Graph, Ramp, TrackId};
 pub(in crate::search) use pupil::Pupil;

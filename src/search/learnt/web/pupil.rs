@@ -4,6 +4,7 @@
 use super::lesson::Lesson;
 use super::shared::Webs;
 use super::survey::Survey;
+use crate::geometry::Point;
 use crate::mesh::History;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
@@ -25,6 +26,9 @@ const FIRST_LESSON: u64 = 64;
 const INTERVALS: [u64; 2] = [4, 128];
 /// After so many searches on one state of the mesh, lessons also make the web whole.
 const SETTLED: u64 = 64;
+/// A goal that is asked for twice in a row has a lesson of its own, if so many circles are wanted.
+/// They are the ones that a search needs again once an obstacle lands on the way.
+const WORTH_A_LESSON: usize = 24;
 const MOST_WANTED: usize = 1 << 14;
 
 /// What one radius has missed.
@@ -36,24 +40,31 @@ struct Course {
     taught: u64,
     /// The pupil's searches up to this one's latest.
     latest: u64,
-    credit: usize,
+    /// Since that lesson.
+    bends: usize,
+    misses: usize,
     wanted: Vec<Circle>,
     is_sweeping: bool,
 }
 
 impl Course {
     fn is_due(&self) -> bool {
-        let has_much = self.is_sweeping || self.credit >= LESSON_STEPS;
-        self.searches >= FIRST_LESSON.max(self.taught + INTERVALS[usize::from(!has_much)])
-            || self.searches == FIRST_LESSON
+        let has_much = self.is_sweeping || STEPS_PER_MISS * self.misses >= LESSON_STEPS;
+        match self.taught < FIRST_LESSON {
+            true => self.searches >= FIRST_LESSON,
+            false => self.searches >= self.taught + INTERVALS[usize::from(!has_much)],
+        }
     }
 }
 
 #[derive(Debug, Default)]
 pub(in crate::search) struct Pupil {
     courses: Vec<Course>,
-    due: Option<usize>,
-    misses: Vec<u8>,
+    /// Those that have had searches in this query, as bits.
+    active: u32,
+    /// The latest query's goal, and how many in a row had it before.
+    goal: (Point, u32),
+    counters: Vec<u8>,
     searches: u64,
     /// The mesh of the latest search, and the searches before it came.
     state: (History, u64),
@@ -61,9 +72,9 @@ pub(in crate::search) struct Pupil {
 }
 
 impl Pupil {
-    /// Takes note of a search, and the circles that its web lacked.
+    /// Takes note of a search that settled so many bends, and of the circles that its web lacked.
     #[inline]
-    pub(in crate::search) fn note(&mut self, space: &Space, missed: &[Circle]) {
+    pub(in crate::search) fn note(&mut self, space: &Space, bends: usize, missed: &[Circle]) {
         if !self.state.0.is_same(&space.mesh.history) {
             self.state = (space.mesh.history.clone(), self.searches);
         }
@@ -71,21 +82,16 @@ impl Pupil {
         let place = self.course_of(space.radius);
         let course = &mut self.courses[place];
         (course.searches, course.latest) = (course.searches + 1, self.searches);
-        if course.searches == 1 {
-            return;
-        }
-        course.credit = LESSON_STEPS.min(course.credit + STEPS_PER_MISS * missed.len());
-        self.misses.resize(COUNTERS, 0);
+        (course.bends, course.misses) = (course.bends + bends, course.misses + missed.len());
+        self.counters.resize(COUNTERS, 0);
         for &circle in missed {
-            let count = &mut self.misses[circle.0 as usize % COUNTERS];
+            let count = &mut self.counters[circle.0 as usize % COUNTERS];
             *count = (*count + 1) % PATIENCE;
             if *count == 0 && course.wanted.len() < MOST_WANTED {
                 course.wanted.push(circle);
             }
         }
-        if course.is_due() {
-            self.due = Some(place);
-        }
+        self.active |= 1 << place;
     }
 
     fn course_of(&mut self, radius: f64) -> usize {
@@ -102,28 +108,51 @@ impl Pupil {
         })
     }
 
+    /// Ends a query, with a lesson if one is due. `map` is asked only then, for the query's mesh.
     #[inline]
-    pub(in crate::search) fn has_lesson_due(&self) -> bool {
-        self.due.is_some()
+    pub(in crate::search) fn study<'a>(
+        &mut self,
+        goal: Point,
+        webs: &Webs,
+        map: impl Into<Space<'a>>,
+        probe: &mut Probe,
+        watch: &Watch,
+    ) {
+        let repeats = self.goal.1.saturating_add(1) * u32::from(self.goal.0 == goal);
+        self.goal = (goal, repeats);
+        let active = std::mem::take(&mut self.active);
+        if active == 0 {
+            return;
+        }
+        for place in (0..MOST_COURSES).filter(|place| active >> place & 1 == 1) {
+            let course = &self.courses[place];
+            let steps = match repeats == 1 && course.wanted.len() >= WORTH_A_LESSON {
+                true => LESSON_STEPS,
+                false if course.is_due() => LESSON_STEPS.min(STEPS_PER_MISS * course.misses),
+                false => continue,
+            };
+            return self.take_lesson((place, steps), webs, map.into(), probe, watch);
+        }
     }
 
-    /// Takes the lesson that is due. `map` has the mesh of the latest search, and any radius.
-    pub(in crate::search) fn study(
+    fn take_lesson(
         &mut self,
+        (place, steps): (usize, usize),
         webs: &Webs,
         map: Space,
         probe: &mut Probe,
         watch: &Watch,
     ) {
-        let due = self.due.take().map(|place| &mut self.courses[place]);
-        let Some(course) = due.filter(|course| course.is_due()) else {
-            return;
-        };
+        let course = &mut self.courses[place];
         let is_settled = course.searches.min(self.searches - self.state.1) >= SETTLED;
         let space = &map.with_radius(course.radius);
         (course.taught, course.is_sweeping) = (course.searches, false);
         most_missed_last(&mut course.wanted);
         webs.extend(space, |web, most_bytes| {
+            // A full web that is of little use where the searches are now gives way.
+            if web.memory_bytes() >= most_bytes && 2 * course.misses > course.bends {
+                web.drop_older();
+            }
             let mut lesson = Lesson {
                 web,
                 space,
@@ -133,11 +162,11 @@ impl Pupil {
                 most_bytes,
                 steps: 0,
             };
-            lesson.learn_wanted(&mut course.wanted, course.credit);
+            lesson.learn_wanted(&mut course.wanted, steps);
             course.is_sweeping = is_settled && lesson.sweep(LESSON_STEPS);
         });
         course.wanted.clear();
-        course.credit = 0;
+        (course.bends, course.misses) = (0, 0);
     }
 }
 

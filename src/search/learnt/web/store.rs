@@ -15,9 +15,10 @@ use crate::search::learnt::circle::Circle;
 use crate::search::space::{Place, Space};
 
 /// A circle that was surveyed.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 struct Knot {
     circle: Circle,
+    strands: Range<u32>,
     is_dropped: bool,
 }
 
@@ -37,14 +38,14 @@ pub(in crate::search) struct Web {
     history: History,
     /// There while every circle that a disc can touch has its knot.
     graph: Option<Graph>,
-    /// Each circle's place in `knots`, and those of its strands.
-    places: HashMap<Circle, (u32, Range<u32>), FixedState>,
-    /// What is dropped stays in these three until [`Self::tidy`], so that dropping is quick.
+    /// What is dropped stays in these four until [`Self::tidy`], so that dropping is quick.
     knots: Vec<Knot>,
+    by_circle: HashMap<Circle, u32, FixedState>,
     strands: Vec<Strand>,
     /// With their knots, rising.
     glimpses: HashMap<TriangleId, Vec<(u32, Glimpse)>, FixedState>,
     glimpse_room: usize,
+    dropped: usize,
     near: Neighbourhood,
 }
 
@@ -60,9 +61,9 @@ impl<'a> GoalWeb<'a> {
     /// All that leave the circle, if it is known, and whether a tangent to the goal may be free.
     #[inline(always)]
     pub(in crate::search) fn strands(&self, circle: Circle) -> Option<(&'a [Strand], bool)> {
-        let (knot, strands) = self.web.places.get(&circle)?;
-        let strands = &self.web.strands[strands.start as usize..strands.end as usize];
-        Some((strands, self.may_be_seen_from(*knot)))
+        let knot = *self.web.by_circle.get(&circle)?;
+        let strands = self.web.strands_of(&self.web.knots[knot as usize])?;
+        Some((strands, self.may_be_seen_from(knot)))
     }
 
     #[inline(always)]
@@ -94,20 +95,20 @@ impl Web {
 
     /// Lays out a web that is whole. False if it would then take more than these bytes.
     pub(super) fn lay_out(&mut self, space: &Space, most_bytes: usize) -> bool {
-        let knots = self.knots.iter().map(|knot| {
-            let (_, own) = self.places.get(&knot.circle).filter(|_| !knot.is_dropped)?;
-            Some((
-                knot.circle,
-                &self.strands[own.start as usize..own.end as usize],
-            ))
-        });
+        let knots = (self.knots.iter()).map(|knot| Some((knot.circle, self.strands_of(knot)?)));
         let graph = Graph::of(space, knots);
         self.graph = (self.memory_bytes() + graph.memory_bytes() <= most_bytes).then_some(graph);
         self.graph.is_some()
     }
 
     pub(super) fn has(&self, circle: Circle) -> bool {
-        self.places.contains_key(&circle)
+        (self.by_circle.get(&circle)).is_some_and(|&knot| !self.knots[knot as usize].is_dropped)
+    }
+
+    #[inline(always)]
+    fn strands_of(&self, knot: &Knot) -> Option<&[Strand]> {
+        (!knot.is_dropped)
+            .then(|| &self.strands[knot.strands.start as usize..knot.strands.end as usize])
     }
 
     #[inline]
@@ -143,7 +144,7 @@ impl Web {
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        self.places.capacity() * size_of::<(Circle, u32, Range<u32>)>()
+        self.by_circle.capacity() * size_of::<(Circle, u32)>()
             + self.knots.capacity() * size_of::<Knot>()
             + self.strands.capacity() * size_of::<Strand>()
             + self.glimpses.capacity() * size_of::<(TriangleId, Vec<()>)>()
@@ -157,11 +158,12 @@ impl Web {
         self.graph = None;
         self.knots.push(Knot {
             circle,
+            strands: first..first + survey.strands.len() as u32,
             is_dropped: false,
         });
         make_room(&mut self.strands, survey.strands.len());
         self.strands.extend_from_slice(&survey.strands);
-        (self.places).insert(circle, (knot, first..self.strands.len() as u32));
+        self.by_circle.insert(circle, knot);
         for &(triangle, glimpse) in &survey.glimpses {
             let onlookers = self.glimpses.entry(triangle).or_default();
             if glimpse == Glimpse::NOTHING && onlookers.last().is_some_and(|last| last.0 == knot) {
@@ -180,49 +182,64 @@ impl Web {
         };
         (self.history, self.sweep) = (space.mesh.history.clone(), Sweep::default());
         self.graph = None;
-        if self.places.is_empty() {
-            return;
-        }
-        let mut near = std::mem::take(&mut self.near);
-        for zone in zones_of(&changes, 2.0 * (space.radius + space.slack)) {
-            near.sides(space.mesh, zone, |side| self.drop_onlookers(side / 3));
-        }
-        self.near = near;
         for &triangle in &changes.triangles {
             self.drop_onlookers(triangle);
         }
+        let mut near = std::mem::take(&mut self.near);
+        for zone in zones_of(&changes, 2.0 * (space.radius + space.slack)) {
+            if self.dropped < self.knots.len() {
+                near.sides(space.mesh, zone, |side| self.drop_onlookers(side / 3));
+            }
+        }
+        self.near = near;
+    }
+
+    /// Makes room by dropping the older half. The web cannot become whole after that.
+    pub(super) fn drop_older(&mut self) {
+        for knot in 0..self.knots.len() as u32 / 2 {
+            self.drop_knot(knot);
+        }
+        self.sweep.has_failed = true;
+        self.tidy();
+    }
+
+    #[inline(always)]
+    fn drop_knot(&mut self, knot: u32) {
+        let was_dropped = std::mem::replace(&mut self.knots[knot as usize].is_dropped, true);
+        self.dropped += usize::from(!was_dropped);
     }
 
     fn drop_onlookers(&mut self, triangle: TriangleId) {
-        let onlookers = self.glimpses.remove(&triangle).unwrap_or_default();
+        let Some(onlookers) = self.glimpses.remove(&triangle) else {
+            return;
+        };
         self.glimpse_room -= onlookers.capacity();
         for (knot, _) in onlookers {
-            let knot = &mut self.knots[knot as usize];
-            if !std::mem::replace(&mut knot.is_dropped, true) {
-                self.places.remove(&knot.circle);
-            }
+            self.drop_knot(knot);
         }
     }
 
     /// Frees the memory of what was dropped, once that is a third of all.
     pub(super) fn tidy(&mut self) {
-        if 3 * self.places.len() >= 2 * self.knots.len() {
+        if 3 * self.dropped <= self.knots.len() {
             return;
         }
         let (knots, strands) = (
             std::mem::take(&mut self.knots),
             std::mem::take(&mut self.strands),
         );
-        self.graph = None;
+        (self.graph, self.dropped) = (None, 0);
+        self.by_circle.clear();
         let mut moved = vec![NONE; knots.len()];
-        for knot in knots.into_iter().filter(|knot| !knot.is_dropped) {
-            self.places.entry(knot.circle).and_modify(|(place, own)| {
-                let first = self.strands.len() as u32;
-                (self.strands).extend(&strands[own.start as usize..own.end as usize]);
-                moved[*place as usize] = self.knots.len() as u32;
-                (*place, *own) = (self.knots.len() as u32, first..self.strands.len() as u32);
-                self.knots.push(knot);
-            });
+        for (knot, place) in
+            (knots.into_iter().zip(&mut moved)).filter(|(knot, _)| !knot.is_dropped)
+        {
+            let first = self.strands.len() as u32;
+            (self.strands).extend(&strands[knot.strands.start as usize..knot.strands.end as usize]);
+            *place = self.knots.len() as u32;
+            self.by_circle.insert(knot.circle, *place);
+            let strands = first..self.strands.len() as u32;
+            self.knots.push(Knot { strands, ..knot });
         }
         self.glimpse_room = 0;
         self.glimpses.retain(|_, onlookers| {
