@@ -68,8 +68,19 @@ pub(crate) fn nearest_on_segment(point: Point, a: Point, b: Point) -> Point {
 }
 
 /// Positive when `c` is left of the line from `a` to `b`, zero on it. The sign is exact.
-#[inline]
+#[inline(always)]
 pub(crate) fn orientation(a: Point, b: Point, c: Point) -> f64 {
+    // The `robust` crate's own filter, without its branch on the sign.
+    const ERROR: f64 = 3.330_669_062_177_372_2e-16;
+    let (left, right) = ((a.x - c.x) * (b.y - c.y), (a.y - c.y) * (b.x - c.x));
+    match (left - right).abs() >= ERROR * (left + right).abs() {
+        true => left - right,
+        false => exact_orientation(a, b, c),
+    }
+}
+
+#[inline(never)]
+fn exact_orientation(a: Point, b: Point, c: Point) -> f64 {
     let coord = |p: Point| robust::Coord { x: p.x, y: p.y };
     robust::orient2d(coord(a), coord(b), coord(c))
 }

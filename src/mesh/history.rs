@@ -1,5 +1,6 @@
 //! The latest edits that led to a mesh, so that what depends on it need only follow those.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::half_edge::{TriangleId, VertexId};
@@ -19,6 +20,8 @@ pub(crate) struct Changes {
     pub(crate) closed: Vec<[Point; 2]>,
     /// Boxes that hold every wall and post that went. Without any, free space only shrank.
     pub(crate) opened: Vec<[Point; 2]>,
+    /// The buckets of the hints that were written.
+    pub(super) hints: Vec<Range<u32>>,
 }
 
 /// Names one state of a mesh. The default is a state that is related to no other.
@@ -91,6 +94,7 @@ impl History {
         for edit in done.iter().chain(undone) {
             all.triangles.extend(&edit.triangles);
             all.vertices.extend(&edit.vertices);
+            all.hints.extend_from_slice(&edit.hints);
         }
         for slots in [&mut all.triangles, &mut all.vertices] {
             // The stable sort merges runs that are in order.

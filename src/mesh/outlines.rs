@@ -6,7 +6,7 @@ use super::half_edge::{EdgeId, Kind, next, previous};
 use super::triangulation::Mesh;
 
 /// The next wall along the outline, in the direction that `step` goes round a triangle.
-fn adjoining_wall(mesh: &Mesh, wall: EdgeId, step: fn(EdgeId) -> EdgeId) -> EdgeId {
+fn adjoining_wall(mesh: &Mesh, wall: EdgeId, step: impl Fn(EdgeId) -> EdgeId) -> EdgeId {
     let mut edge = step(wall);
     while !mesh.is_wall(edge) {
         edge = step(mesh.twin(edge));
@@ -14,7 +14,7 @@ fn adjoining_wall(mesh: &Mesh, wall: EdgeId, step: fn(EdgeId) -> EdgeId) -> Edge
     edge
 }
 
-pub(crate) fn begins_side(mesh: &Mesh, wall: EdgeId) -> bool {
+fn begins_side(mesh: &Mesh, wall: EdgeId) -> bool {
     mesh.kind(mesh.edge(wall).origin) != Kind::Steiner
 }
 
@@ -25,16 +25,15 @@ pub(crate) fn side_of(mesh: &Mesh, mut wall: EdgeId) -> EdgeId {
     wall
 }
 
-pub(crate) fn pieces(mesh: &Mesh, side: EdgeId) -> impl Iterator<Item = EdgeId> {
-    std::iter::successors(Some(side), |&wall| {
-        Some(adjoining_wall(mesh, wall, next)).filter(|&wall| !begins_side(mesh, wall))
-    })
-}
-
-pub(crate) fn following_side(mesh: &Mesh, side: EdgeId) -> EdgeId {
-    adjoining_wall(mesh, pieces(mesh, side).last().unwrap_or(side), next)
-}
-
-pub(crate) fn preceding_side(mesh: &Mesh, side: EdgeId) -> EdgeId {
-    side_of(mesh, adjoining_wall(mesh, side, previous))
+/// Visits the walls of a side, and returns the side that follows it.
+#[inline]
+pub(crate) fn follow_side(mesh: &Mesh, side: EdgeId, mut visit: impl FnMut(EdgeId)) -> EdgeId {
+    let mut wall = side;
+    loop {
+        visit(wall);
+        wall = adjoining_wall(mesh, wall, next);
+        if begins_side(mesh, wall) {
+            return wall;
+        }
+    }
 }

@@ -40,6 +40,20 @@ impl SlotSet {
         is_new
     }
 
+    /// Inserts without a branch on whether it is new, which could not be predicted.
+    #[inline(always)]
+    pub(crate) fn add(&mut self, slot: u32) {
+        let index = slot as usize / 64;
+        if index >= self.bits.len() {
+            self.bits.resize(index + 1, 0);
+        }
+        let (word, count) = (self.bits[index], self.members.len());
+        self.bits[index] = word | 1 << (slot % 64);
+        self.members.push(slot);
+        self.members
+            .truncate(count + (!word >> (slot % 64) & 1) as usize);
+    }
+
     pub(crate) fn clear(&mut self) {
         for slot in self.members.drain(..) {
             self.bits[slot as usize / 64] = 0;
@@ -88,9 +102,7 @@ impl Deref for SlotSet {
 
 impl Extend<u32> for SlotSet {
     fn extend<I: IntoIterator<Item = u32>>(&mut self, slots: I) {
-        for slot in slots {
-            self.insert(slot);
-        }
+        slots.into_iter().for_each(|slot| self.add(slot));
     }
 }
 

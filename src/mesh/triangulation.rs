@@ -235,15 +235,6 @@ impl Mesh {
         Some(triangle)
     }
 
-    /// Points the hints within these slots' triangles at them.
-    pub(super) fn renew_hints(&mut self, slots: impl Iterator<Item = TriangleId>) {
-        for triangle in slots {
-            if self.holds(triangle) {
-                self.hints.claim(triangle, self.corners(triangle));
-            }
-        }
-    }
-
     pub(crate) fn count(&self, wanted: Kind) -> usize {
         self.kinds.iter().filter(|&&kind| kind == wanted).count()
     }

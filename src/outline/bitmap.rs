@@ -1,5 +1,6 @@
 //! Which cells of a grid are blocked, one bit a cell.
 
+use super::row_bits::Span;
 use crate::map::MapOptions;
 
 /// Which cell values block.
@@ -80,16 +81,20 @@ impl Bitmap {
         }
     }
 
-    /// Sets a row from its blocked cells, and leaves in `bits` those that changed.
-    pub(crate) fn replace_row(&mut self, y: usize, bits: &mut [u64]) {
+    /// Sets a part of a row from its blocked cells.
+    #[inline]
+    pub(crate) fn set(&mut self, span: &Span, bits: &[u64]) {
         let outside = if self.outside_is_blocked { u64::MAX } else { 0 };
-        let row = &mut self.words[y * self.stride..][..self.stride];
-        for (word, bits) in row.iter_mut().zip(bits.iter_mut()) {
-            (*word, *bits) = (*bits ^ outside, *bits ^ outside ^ *word);
+        let row = &mut self.words[span.y * self.stride..][..self.stride];
+        for (word, bits) in row[span.words.clone()].iter_mut().zip(bits) {
+            *word = bits ^ outside;
         }
-        let (last, inside) = (self.stride - 1, u64::MAX >> (64 * self.stride - self.width));
-        row[last] &= inside;
-        bits[last] &= inside;
+        row[self.stride - 1] &= u64::MAX >> (64 * self.stride - self.width);
+    }
+
+    /// A bit for each cell that differs from the outside.
+    pub(crate) fn words(&self, span: &Span) -> &[u64] {
+        &self.words[span.y * self.stride..][span.words.clone()]
     }
 
     #[inline(always)]
@@ -100,6 +105,30 @@ impl Bitmap {
             && y < self.height
             && self.words[y * self.stride + x / 64] >> (x % 64) & 1 == 1;
         differs != self.outside_is_blocked
+    }
+
+    /// How many of these rows, from the first on, have the cells in column `x` and the next one
+    /// blocked like this. The two must differ.
+    #[inline(always)]
+    pub(super) fn rows_like(
+        &self,
+        x: i32,
+        rows: impl Iterator<Item = i32>,
+        blocked: [bool; 2],
+    ) -> i32 {
+        let column = |x: i32, is_blocked: bool| {
+            let bit = u64::from((x as usize) < self.width) << (x & 63);
+            let index = (x as usize / 64).min(self.stride - 1);
+            (index, bit, is_blocked != self.outside_is_blocked)
+        };
+        let columns = [column(x, blocked[0]), column(x + 1, blocked[1])];
+        let is_alike = |&y: &i32| {
+            let has = |(index, bit, differs): (usize, u64, bool)| {
+                (self.words[y as usize * self.stride + index] & bit != 0) == differs
+            };
+            (y as usize) < self.height && has(columns[0]) & has(columns[1])
+        };
+        rows.take_while(is_alike).count() as i32
     }
 
     /// A bit for each of the 64 cells from this one rightwards, set where it is blocked.

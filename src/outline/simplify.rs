@@ -21,7 +21,7 @@ impl<'a> Simplifier<'a> {
     /// Adds no point that is farther than `tolerance` cells from a blocked cell.
     pub(crate) fn new(bitmap: &'a Bitmap, tolerance: f64) -> Self {
         let gap = |offset: i32| f64::from(offset).max(-0.5 - f64::from(offset)).max(0.0);
-        let farthest = |[x, y]: [i32; 2]| gap(x).hypot(gap(y));
+        let farthest = |[x, y]: [i32; 2]| (gap(x).powi(2) + gap(y).powi(2)).sqrt();
         let range = -(tolerance as i32) - 1..=tolerance as i32;
         let mut covering: Vec<_> = (range.clone())
             .flat_map(|x| range.clone().map(move |y| [x, y]))
@@ -101,6 +101,16 @@ impl<'a> Simplifier<'a> {
         let (turn, along, length) = (bx * cy - by * cx, bx * cx + by * cy, cx * cx + cy * cy);
         if turn <= 0 {
             return (turn == 0 && 0 < along && along < length).then_some(depth);
+        }
+        // Two sides of one free cell, the commonest hollow by far: each quarter is beside one of them.
+        let is_step = (length == 2) & (along == 1) & (turn == 1) & (depth == 0.0);
+        if is_step & (self.tolerance >= 0.5) {
+            return Some(0.5_f64.sqrt());
+        }
+        // Most others are too deep, and that shows in the middle of the new side.
+        let inward = [i32::from(cy < 0), i32::from(cx > 0)];
+        if !self.may_fill_quarter(a[0] + c[0] - inward[0], a[1] + c[1] - inward[1]) {
+            return None;
         }
         let offset_squared = match along {
             ..0 => (bx * bx + by * by) as f64,

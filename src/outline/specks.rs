@@ -3,7 +3,7 @@
 //! Cells that share a side or a corner are one patch, as they are one obstacle.
 
 use super::bitmap::CellRule;
-use super::cells::{RowBits, find_bounds};
+use super::row_bits::{RowBits, Span, find_bounds};
 use crate::map::{Grid, MapOptions};
 
 /// A column and a row.
@@ -93,7 +93,7 @@ impl Specks {
         }
         let mut large = Plane::clear(grid);
         for &y in &near {
-            bits.read(grid, y, rule);
+            bits.read(grid, &Span::row(grid, y), rule);
             find_bounds(&bits.unknown, &mut bounds);
             for &[x, end] in bounds.as_chunks().0 {
                 if (end - x) as usize <= self.most_cells

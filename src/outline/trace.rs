@@ -37,21 +37,34 @@ impl Step {
             .filter(|step| !step.is_blocked_on(bitmap, 0) && step.is_blocked_on(bitmap, 3))
     }
 
-    /// The steps of borders that begin in a box of corners, or on its edge.
-    pub(crate) fn all_in(bitmap: &Bitmap, [low, high]: [Corner; 2]) -> impl Iterator<Item = Self> {
-        let stretches = (low[1]..=high[1])
-            .flat_map(move |y| (low[0]..=high[0]).step_by(64).map(move |x| [x, y]));
-        let on_borders = stretches.flat_map(move |[x, y]| {
-            let [a, b, c, d] = LEFT_CELLS.map(|[dx, dy]| bitmap.blocked_from(x + dx, y + dy));
-            let mut mixed =
-                ((a ^ b) | (b ^ c) | (c ^ d)) & u64::MAX >> (63 - (high[0] - x).min(63));
-            std::iter::from_fn(move || {
-                let offset = (mixed != 0).then(|| mixed.trailing_zeros())?;
-                mixed &= mixed - 1;
-                Some([x + offset as i32, y])
-            })
-        });
-        on_borders.flat_map(|corner| Self::all_from(bitmap, corner))
+    /// A step or more of each straight that begins in a box of corners or runs through it.
+    pub(crate) fn samples_in(bitmap: &Bitmap, [low, high]: [Corner; 2], steps: &mut Vec<Self>) {
+        for y in low[1]..=high[1] {
+            for x in (low[0]..=high[0]).step_by(64) {
+                let cells = |[dx, dy]: [i32; 2]| bitmap.blocked_from(x + dx, y + dy);
+                let (a, b) = (cells(LEFT_CELLS[0]), cells(LEFT_CELLS[1]));
+                let (c, d) = (cells(LEFT_CELLS[2]), cells(LEFT_CELLS[3]));
+                let (across, up) = ((a ^ b) | (c ^ d), (a ^ d) | (b ^ c));
+                let edge = match y == low[1] {
+                    true => u64::MAX,
+                    false => u64::from(x == low[0]),
+                };
+                let inside = u64::MAX >> (63 - (high[0] - x).min(63));
+                let mut places = ((across & up) | ((across | up) & edge)) & inside;
+                while places != 0 {
+                    steps.extend(Self::all_from(
+                        bitmap,
+                        [x + places.trailing_zeros() as i32, y],
+                    ));
+                    places &= places - 1;
+                }
+            }
+        }
+    }
+
+    /// Among the first steps after a ring's corners, [`rings`] begins with the least of these.
+    pub(crate) fn rank(self) -> (bool, i32, i32) {
+        (self.heading != 0, self.from[1], self.from[0])
     }
 
     /// The first step of the border that a side between two of its corners stands for.
@@ -69,20 +82,18 @@ impl Step {
         let [x, y] = HEADINGS[self.heading];
         let from = [self.from[0] + x, self.from[1] + y];
         let ahead = Self { from, ..self };
-        let turn = if ahead.is_blocked_on(bitmap, 0) {
-            1
-        } else if ahead.is_blocked_on(bitmap, 3) {
-            0
-        } else {
-            3
-        };
+        let (left, right) = (
+            ahead.is_blocked_on(bitmap, 0),
+            ahead.is_blocked_on(bitmap, 3),
+        );
+        let turn = [3, 0, 1, 1][2 * usize::from(left) + usize::from(right)];
         let heading = (self.heading + turn) % 4;
         Self { from, heading }
     }
 
     /// The first step after the border's next corner.
     #[inline(always)]
-    fn after_corner(mut self, bitmap: &Bitmap) -> Self {
+    pub(crate) fn after_corner(mut self, bitmap: &Bitmap) -> Self {
         loop {
             let next = self.next(bitmap);
             if next.heading != self.heading {
@@ -90,44 +101,14 @@ impl Step {
             }
             let [mut x, mut y] = next.from;
             let cells = |x, y| bitmap.blocked_from(x, y);
-            let is_edge =
-                |free, blocked, y| !bitmap.is_blocked(free, y) & bitmap.is_blocked(blocked, y);
             // On to the last step of the straight, or of the 64 cells that one word shows.
             match self.heading {
                 0 => x += (!cells(x, y) & cells(x, y - 1)).trailing_ones() as i32 - 1,
                 2 => x -= (cells(x - 64, y) & !cells(x - 64, y - 1)).leading_ones() as i32 - 1,
-                1 => {
-                    while is_edge(x - 1, x, y + 1) {
-                        y += 1
-                    }
-                }
-                _ => {
-                    while is_edge(x, x - 1, y - 2) {
-                        y -= 1
-                    }
-                }
+                1 => y += bitmap.rows_like(x - 1, y + 1.., [false, true]),
+                _ => y -= bitmap.rows_like(x - 1, (i32::MIN..y - 1).rev(), [true, false]),
             }
             self.from = [x, y];
-        }
-    }
-
-    /// Walks on until `stop` accepts a step, and appends the corners on the way, that step's too.
-    #[inline]
-    pub(crate) fn follow(
-        mut self,
-        bitmap: &Bitmap,
-        corners: &mut Vec<Corner>,
-        mut stop: impl FnMut(Self) -> bool,
-    ) {
-        loop {
-            let next = self.next(bitmap);
-            if next.heading != self.heading {
-                corners.push(next.from);
-            }
-            if stop(next) {
-                return;
-            }
-            self = next;
         }
     }
 }

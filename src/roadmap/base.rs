@@ -24,13 +24,14 @@ pub(super) struct Base {
 
 impl Base {
     /// Whether edits alone made this of an earlier base, and all that blocked there still does.
-    pub(super) fn only_adds_to(&self, earlier: &Self) -> bool {
+    /// `proven` is as for [`Cells::blocks_all_of`].
+    pub(super) fn only_adds_to(&self, earlier: &Self, proven: &mut Cells) -> bool {
         let mask = |base: &Self| base.mask.as_ref().map(Arc::as_ptr);
         let cells = self.cells.as_ref().zip(earlier.cells.as_ref());
         self.mesh.history.is_related(&earlier.mesh.history)
             && mask(self) == mask(earlier)
             && self.zones == earlier.zones
-            && cells.is_some_and(|(now, before)| now.blocks_all_of(before))
+            && cells.is_some_and(|(now, before)| now.blocks_all_of(before, proven))
     }
 
     pub(super) fn memory_bytes(&self) -> usize {

@@ -1,18 +1,45 @@
 //! An editor's map, and how it differs from the one that was last committed.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use crate::map::{Grid, Map, MapError};
+use crate::outline::Span;
 
 /// A grid's width, height, resolution and origin.
 type Layout = (usize, usize, f64, [f64; 3]);
+
+/// Whole rows are compared about so many cells at a time, as most do not differ.
+const CELLS_AT_ONCE: usize = 16_384;
+
+/// The part of a row that was patched, as it was committed.
+struct OldRow {
+    left: usize,
+    cells: Vec<i8>,
+}
+
+impl OldRow {
+    fn columns(&self) -> Range<usize> {
+        self.left..self.left + self.cells.len()
+    }
+
+    /// Takes in these columns of the row, which are about to change.
+    fn widen(&mut self, row: &[i8], columns: Range<usize>) {
+        let held = self.columns();
+        if columns.start < held.start {
+            self.left = columns.start;
+            self.cells = [&row[columns.start..held.start], &self.cells].concat();
+        }
+        self.cells
+            .extend_from_slice(&row[held.end..columns.end.max(held.end)]);
+    }
+}
 
 #[derive(Default)]
 pub(super) struct MapSource {
     /// The committed map, with the patches since.
     map: Option<Map>,
-    /// Its patched rows, as they were committed.
-    old_rows: BTreeMap<usize, Vec<i8>>,
+    old_rows: BTreeMap<usize, OldRow>,
     /// A map that cannot be had by patching it.
     replacement: Option<Map>,
 }
@@ -30,8 +57,8 @@ impl MapSource {
         self.is_replaced() || !self.old_rows.is_empty()
     }
 
-    pub(super) fn patched_rows(&self) -> impl Iterator<Item = usize> {
-        self.old_rows.keys().copied()
+    pub(super) fn patched_spans(&self) -> impl Iterator<Item = Span> {
+        (self.old_rows.iter()).map(|(&y, old)| Span::over(y, old.columns()))
     }
 
     pub(super) fn set(&mut self, map: Map) {
@@ -114,8 +141,8 @@ impl MapSource {
         }
         let rows = std::mem::take(&mut self.old_rows);
         if let Some(Map::Grid(grid)) = &mut self.map {
-            for (&y, row) in &rows {
-                grid.cells[y * grid.width..][..grid.width].copy_from_slice(row);
+            for (&y, old) in &rows {
+                grid.cells[y * grid.width..][old.columns()].copy_from_slice(&old.cells);
             }
         }
         !rows.is_empty()
@@ -165,15 +192,42 @@ fn write<V: Value>(
     grid: &mut Grid,
     [x, y, width]: [usize; 3],
     values: &[V],
-    old_rows: &mut BTreeMap<usize, Vec<i8>>,
+    old_rows: &mut BTreeMap<usize, OldRow>,
 ) {
-    let rows = grid.cells.chunks_mut(grid.width).enumerate().skip(y);
-    for ((y, row), values) in rows.zip(values.chunks(width.max(1))) {
-        if !V::all_equal(values, &row[x..x + width]) {
-            old_rows.entry(y).or_insert_with(|| row.to_vec());
-            for (cell, value) in row[x..].iter_mut().zip(values) {
+    if width == 0 {
+        return;
+    }
+    let rows_at_once = match width == grid.width {
+        true => CELLS_AT_ONCE.div_ceil(width),
+        false => 1,
+    };
+    for (values, y) in (values.chunks(width * rows_at_once)).zip((y..).step_by(rows_at_once)) {
+        if V::all_equal(values, &grid.cells[y * grid.width + x..][..values.len()]) {
+            continue;
+        }
+        for (values, y) in values.chunks(width).zip(y..) {
+            let row = &mut grid.cells[y * grid.width..][..grid.width];
+            let Some(part) = differing(values, &row[x..x + width]) else {
+                continue;
+            };
+            let (left, cells) = (x + part.start, Vec::new());
+            let old = old_rows.entry(y).or_insert(OldRow { left, cells });
+            old.widen(row, left..x + part.end);
+            for (cell, value) in row[left..].iter_mut().zip(&values[part]) {
                 *cell = value.occupancy();
             }
         }
     }
+}
+
+/// A range with all the values that differ from their cells.
+fn differing<V: Value>(values: &[V], cells: &[i8]) -> Option<Range<usize>> {
+    const STEP: usize = 64;
+    let differs = |(values, cells)| !V::all_equal(values, cells);
+    let mut parts = values.chunks(STEP).zip(cells.chunks(STEP));
+    let first = parts.position(differs)?;
+    let last = parts
+        .rposition(differs)
+        .map_or(first, |later| first + 1 + later);
+    Some(STEP * first..values.len().min(STEP * (last + 1)))
 }

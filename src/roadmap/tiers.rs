@@ -12,7 +12,7 @@ use crate::map::{Grid, Map, MapError, MapOptions};
 use crate::mesh::edit::{
     GridSource, Keepout, LayerTier, Layers, MapTier, Placing, Spares, with_obstacles,
 };
-use crate::outline::{Budget, Shapes, VERTEX_BYTES};
+use crate::outline::{Budget, Shapes, Span, VERTEX_BYTES};
 use crate::search::Learnt;
 
 /// All that a roadmap is made from.
@@ -33,7 +33,7 @@ pub(super) struct Changed {
     pub(super) mask: bool,
     pub(super) zones: bool,
     /// Of the grid, rising.
-    pub(super) rows: Vec<usize>,
+    pub(super) spans: Vec<Span>,
 }
 
 /// A step of an update.
@@ -124,7 +124,7 @@ impl Tiers {
                 zones: inputs.zones,
                 options: inputs.options,
                 cells: map.cells().map(Arc::as_ref),
-                has_grid_changed: !inputs.changed.rows.is_empty(),
+                has_grid_changed: !inputs.changed.spans.is_empty(),
                 mask: inputs.mask.zip(keepout.map(|keepout| &*keepout.cells)),
                 has_mask_changed: inputs.changed.mask,
             },
@@ -184,11 +184,11 @@ impl Tiers {
             (None, Map::Grid(grid)) => MapTier::of_grid(source(grid)),
             (None, Map::Polygons(map)) => MapTier::of_polygons(map, budget),
             (Some(tier), Map::Grid(grid)) => {
-                let rows = match inputs.changed.mask {
-                    true => Vec::from_iter(0..grid.height),
-                    false => inputs.changed.rows.clone(),
+                let spans = match inputs.changed.mask {
+                    true => (0..grid.height).map(|y| Span::row(grid, y)).collect(),
+                    false => inputs.changed.spans.clone(),
                 };
-                tier.update(source(grid), rows, &mut self.spares)
+                tier.update(source(grid), spans, &mut self.spares)
             }
             (Some(tier), Map::Polygons(_)) => Ok(tier),
         }

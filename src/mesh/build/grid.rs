@@ -3,9 +3,8 @@
 use std::time::Instant;
 
 use super::pipeline::{Stages, build};
-use crate::geometry::orientation;
 use crate::map::MapError;
-use crate::mesh::draft::{Draft, Fault, corner_towards, flood_free, insert_wall};
+use crate::mesh::draft::{Draft, Fault, corner_between, flood_free, insert_wall};
 use crate::mesh::{Mesh, NONE, Site, VertexId, WALL};
 use crate::outline::{Bitmap, Budget, corner_point, outlines};
 
@@ -52,10 +51,11 @@ fn follow_rings<'a>(
         };
         for &ahead in ring {
             let slots = &mut following[vertex as usize];
-            slots[usize::from(slots[0] != NONE)] = ahead;
-            let (point, ends) = (mesh.point(vertex), [mesh.point(ahead), mesh.point(behind)]);
-            if orientation(point, ends[0], ends[1]) < 0.0 {
-                mesh.vertices[vertex as usize].corner = corner_towards(point, ends);
+            let is_second = slots[0] != NONE;
+            slots[usize::from(is_second)] = ahead;
+            if !(is_second && mesh.is_corner(vertex)) {
+                let (point, ends) = (mesh.point(vertex), [mesh.point(ahead), mesh.point(behind)]);
+                mesh.vertices[vertex as usize].corner = corner_between(point, ends);
             }
             (behind, vertex) = (vertex, ahead);
         }
@@ -66,16 +66,21 @@ fn follow_rings<'a>(
 /// A grid's borders never cross, so need no marks. Most are sides already, which one pass finds.
 fn add_walls(draft: &mut Draft, mut following: Vec<[VertexId; 2]>) -> Result<(), Fault> {
     let mesh = &mut draft.mesh;
-    for triangle in 0..mesh.free.len() {
-        let [a, b, c] = [0, 1, 2].map(|side| mesh.edges[3 * triangle + side].origin);
+    // Entries are written before it is known whether they count: a branch could not be predicted.
+    let (mut walls, mut count) = (vec![0; 2 * following.len() + 1], 0);
+    for ([a, b, c], first) in mesh.edges.as_chunks().0.iter().zip((0..).step_by(3)) {
         for (side, from, to) in [(0, a, b), (1, b, c), (2, c, a)] {
-            let (edge, slots) = (3 * triangle + side, &mut following[from as usize]);
-            if (slots[0] == to) | (slots[1] == to) {
-                slots[usize::from(slots[1] == to)] = NONE;
-                let twin = mesh.edges[edge].twin as usize;
-                (mesh.edges[edge].width, mesh.edges[twin].width) = (WALL, WALL);
-            }
+            let slots = following[from.origin as usize];
+            walls[count] = first + side;
+            count += usize::from((slots[0] == to.origin) | (slots[1] == to.origin));
         }
+    }
+    for &wall in &walls[..count] {
+        let ([from, to], twin) = (mesh.ends(wall), mesh.twin(wall));
+        let slots = &mut following[from as usize];
+        slots[usize::from(slots[1] == to)] = NONE;
+        mesh.edges[wall as usize].width = WALL;
+        mesh.edges[twin as usize].width = WALL;
     }
     for (from, slots) in (0..).zip(following) {
         for to in slots.into_iter().filter(|&to| to != NONE) {

@@ -1,6 +1,5 @@
 //! Makes a refined mesh from a whole map.
 
-mod cores;
 mod delaunay;
 mod grid;
 mod lines;
@@ -8,6 +7,7 @@ mod pack;
 mod pipeline;
 mod polygons;
 mod rounds;
+mod scan;
 mod triangulate;
 mod z_order;
 

@@ -1,8 +1,8 @@
 //! Lays a mesh out anew in memory.
 
-use super::cores::both;
-use crate::mesh::hints::Hints;
+use super::scan::hints;
 use crate::mesh::{HalfEdge, Mesh, NONE, Site, TriangleId};
+use crate::outline::both;
 
 /// The same mesh without unused slots: free triangles first, and neighbours near each other.
 pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {
@@ -13,17 +13,10 @@ pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {
     }
     order.truncate(places.len() - mesh.unused_triangles.len());
 
-    let hints = || {
-        let mut hints = Hints::over(site.window(), order.len());
-        for (&triangle, place) in order.iter().zip(0..) {
-            hints.claim(place, mesh.corners(triangle));
-        }
-        hints
-    };
     let (packed, hints) = both(
         mesh.vertices.len(),
         || reordered(mesh, &order, &places),
-        hints,
+        || hints(mesh, site, &places),
     );
     Mesh { hints, ..packed }
 }

@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 use super::pack::packed;
 use super::triangulate::triangulate;
 use crate::map::MapError;
-use crate::mesh::draft::{Draft, Fault, refine, with_rounding};
+use crate::mesh::draft::{Draft, Fault, Screen, add_nearest_feet, refine, with_rounding};
 use crate::mesh::hashing::{HashMap, HashSet};
-use crate::mesh::{HalfEdge, Mesh, Site, VertexId};
-use crate::outline::{Budget, Shapes};
+use crate::mesh::{HalfEdge, Mesh, Site, TriangleId, VertexId};
+use crate::outline::{Budget, Shapes, both};
 
 /// How long each stage of a build took.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,8 +37,9 @@ pub(crate) fn build(
         draft.mesh.rounding = rounding;
         drop(vertex_of);
         let refining = Instant::now();
-        let triangles = 0..draft.mesh.free.len() as u32;
-        refine(&mut draft, triangles)?;
+        add_nearest_feet(&mut draft)?;
+        let suspects = suspects(&draft.mesh);
+        refine(&mut draft, &mut Screen::default(), suspects)?;
         let refining = refining.elapsed();
         Ok((packed(&draft.mesh, site), refining))
     };
@@ -50,6 +51,22 @@ pub(crate) fn build(
         local_edits: 0,
     };
     Ok((mesh, stages))
+}
+
+/// The triangles that may miss a Steiner point.
+fn suspects(mesh: &Mesh) -> Vec<TriangleId> {
+    let among = |triangles| {
+        let mut suspects = Vec::new();
+        Screen::default().sift(mesh, triangles, &mut suspects);
+        suspects
+    };
+    let count = mesh.free.len() as u32;
+    let halves = both(
+        mesh.vertices.len(),
+        || among(0..count / 2),
+        || among(count / 2..count),
+    );
+    [halves.0, halves.1].concat()
 }
 
 /// The shapes' points without any wall, and the vertex of each.

@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::pipeline::{Stages, build};
 use crate::geometry::TOUCHING;
 use crate::map::{MapError, PolygonMap};
-use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall, update_corner};
+use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall, update_all_corners};
 use crate::mesh::hashing::HashSet;
 use crate::mesh::{Mesh, Site, VertexId};
 use crate::outline::{Budget, Role, Shapes};
@@ -37,9 +37,7 @@ pub(crate) fn from_polygons(
         }
         fill_map(draft, &shapes.roles);
         open_inner_boundaries(draft, &shapes, vertex_of)?;
-        for vertex in 0..draft.mesh.vertices.len() as u32 {
-            update_corner(&mut draft.mesh, vertex);
-        }
+        update_all_corners(&mut draft.mesh);
         Ok(())
     };
     let snapped = |snap| build(&shapes, site, budget, began, snap, add_walls);
@@ -58,15 +56,17 @@ fn open_inner_boundaries(
     let is_obstacle = |shape: u32| shapes.roles[shape as usize] == Role::Obstacle;
     let mut loose = Vec::new();
     let marks = std::mem::take(&mut draft.marks);
-    for ends in marks.walls() {
+    for edge in 0..draft.mesh.edges.len() as u32 {
         let mesh = &draft.mesh;
-        if !marks.on(ends).any(|(shape, _)| is_obstacle(shape))
-            && let Some(edge) = mesh.edge_between(ends[0], ends[1])
-            && mesh.borders_free(edge)
-            && mesh.borders_free(mesh.twin(edge))
-        {
-            draft.set_wall(edge, false);
-            loose.extend(ends);
+        // The hull has no twins, and is never free.
+        let beyond = mesh.free.get(mesh.twin(edge) as usize / 3);
+        if mesh.is_wall(edge) & mesh.borders_free(edge) & (beyond == Some(&true)) {
+            let ends = mesh.ends(edge);
+            let mut shapes = marks.on(ends).peekable();
+            if shapes.peek().is_some() && !shapes.any(|(shape, _)| is_obstacle(shape)) {
+                draft.set_wall(edge, false);
+                loose.extend(ends);
+            }
         }
     }
     draft.restore_delaunay();

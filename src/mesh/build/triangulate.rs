@@ -1,5 +1,6 @@
 //! The Delaunay triangulation of points, with neighbours near each other in memory.
 
+use super::delaunay::Half;
 use super::rounds::insert_in_rounds;
 use super::z_order::z_order;
 use crate::geometry::{Point, distance};
@@ -11,56 +12,74 @@ pub(crate) fn triangulate(
     points: &[Point],
     [low, high]: [Point; 2],
 ) -> Result<(Mesh, Vec<VertexId>), Fault> {
-    let mut mesh = Mesh::default();
-    let vertex = |point| Vertex {
-        point,
-        corner: NO_CORNER,
-    };
-    // Steiner points will follow.
-    let room = points.len() + points.len() / 2 + 4;
-    mesh.vertices.reserve(room);
-    mesh.edges.reserve(6 * room);
-
-    let mut vertex_of = vec![NONE; points.len()];
+    let (mut sorted, mut vertex_of) = (
+        Vec::with_capacity(points.len() + 4),
+        vec![NONE; points.len()],
+    );
     for index in z_order(points, [low, high]) {
-        if mesh
-            .vertices
-            .last()
-            .is_none_or(|last| last.point != points[index])
-        {
-            mesh.vertices.push(vertex(points[index]));
+        if sorted.last() != Some(&points[index]) {
+            sorted.push(points[index]);
         }
-        vertex_of[index] = mesh.vertices.len() as u32 - 1;
+        vertex_of[index] = sorted.len() as u32 - 1;
     }
-    let count = mesh.vertices.len() as u32;
-    let corners = [
+    let count = sorted.len() as u32;
+    sorted.extend([
         low,
         Point::new(high.x, low.y),
         high,
         Point::new(low.x, high.y),
-    ];
-    mesh.vertices.extend(corners.map(vertex));
-    mesh.kinds = vec![Kind::Obstacle; count as usize];
-    mesh.kinds.extend([Kind::Hull; 4]);
+    ]);
 
-    let halves = [(0, NONE), (1, NONE), (2, 5), (2, NONE), (3, NONE), (0, 2)];
-    mesh.edges.extend(halves.map(|(corner, twin)| HalfEdge {
-        origin: count + corner,
-        twin,
-        width: WALL,
-    }));
-    insert_in_rounds(&mut mesh, count)?;
-
-    mesh.free = vec![false; mesh.edges.len() / 3];
-    mesh.spokes = vec![NONE; mesh.vertices.len()];
-    for triangle in 0..mesh.free.len() {
-        let corners = mesh.corners(triangle as u32);
-        for (side, half) in mesh.edges[3 * triangle..][..3].iter_mut().enumerate() {
-            mesh.spokes[half.origin as usize] = (3 * triangle + side) as u32;
-            if half.twin != NONE {
-                half.width = distance(corners[side], corners[(side + 1) % 3]);
-            }
-        }
+    let mut halves = Vec::with_capacity(8 * sorted.len());
+    for triangle in [
+        [(2, NONE), (0, NONE), (1, 6)],
+        [(0, NONE), (2, NONE), (3, 2)],
+    ] {
+        halves.extend(triangle.map(|(corner, twin)| Half::new(count + corner, twin)));
+        halves.push(Half::UNUSED);
     }
-    Ok((mesh, vertex_of))
+    insert_in_rounds(&mut halves, &sorted, count)?;
+    Ok((mesh_of(&halves, &sorted), vertex_of))
+}
+
+/// The last four points are the hull's.
+fn mesh_of(halves: &[Half], points: &[Point]) -> Mesh {
+    // Steiner points will follow.
+    let room = points.len() + points.len() / 2;
+    let mut mesh = Mesh {
+        vertices: Vec::with_capacity(room),
+        edges: Vec::with_capacity(6 * room),
+        free: vec![false; halves.len() / 4],
+        kinds: vec![Kind::Obstacle; points.len()],
+        spokes: vec![NONE; points.len()],
+        ..Mesh::default()
+    };
+    mesh.kinds[points.len() - 4..].fill(Kind::Hull);
+    mesh.vertices.extend(points.iter().map(|&point| Vertex {
+        point,
+        corner: NO_CORNER,
+    }));
+    for ([a, b, c, _], first) in halves.as_chunks().0.iter().zip((0..).step_by(3)) {
+        let mut half_edge = |edge, Half { twin, .. }, origin: VertexId, end: VertexId| {
+            mesh.spokes[origin as usize] = edge;
+            let (twin, width) = match twin {
+                NONE => (NONE, WALL),
+                _ => (
+                    twin - twin / 4,
+                    distance(points[origin as usize], points[end as usize]),
+                ),
+            };
+            HalfEdge {
+                origin,
+                twin,
+                width,
+            }
+        };
+        mesh.edges.extend([
+            half_edge(first, *a, b.apex, c.apex),
+            half_edge(first + 1, *b, c.apex, a.apex),
+            half_edge(first + 2, *c, a.apex, b.apex),
+        ]);
+    }
+    mesh
 }

@@ -1,5 +1,7 @@
 //! Tells free triangles from blocked ones.
 
+use std::hint::select_unpredictable;
+
 use super::operations::Draft;
 use crate::geometry::Point;
 use crate::mesh::slot_set::SlotSet;
@@ -127,16 +129,21 @@ fn cross(draft: &Draft, wall: EdgeId, windings: &mut Windings) {
 
 /// Frees the triangles on the left of these walls, and all that open sides lead to.
 pub(crate) fn flood_free(mesh: &mut Mesh, walls: impl Iterator<Item = EdgeId>) {
-    let mut stack = Vec::new();
+    // Entries are written before it is known whether they count: a branch could not be predicted.
+    let (mut queue, mut count, mut done) = (vec![0; mesh.free.len() + 1], 0, 0);
+    let mut offer = |queue: &mut [TriangleId], count: &mut usize, triangle: TriangleId| {
+        queue[*count] = triangle;
+        *count += usize::from(!std::mem::replace(&mut mesh.free[triangle as usize], true));
+    };
     for wall in walls {
-        stack.push(wall / 3);
-        while let Some(triangle) = stack.pop() {
-            if !std::mem::replace(&mut mesh.free[triangle as usize], true) {
-                let open = sides(triangle)
-                    .into_iter()
-                    .filter(|&edge| !mesh.is_wall(edge));
-                stack.extend(open.map(|edge| mesh.twin(edge) / 3));
-            }
+        offer(&mut queue, &mut count, wall / 3);
+    }
+    while done < count {
+        let triangle = queue[done];
+        for half in &mesh.edges[3 * triangle as usize..][..3] {
+            let beyond = select_unpredictable(half.width < 0.0, triangle, half.twin / 3);
+            offer(&mut queue, &mut count, beyond);
         }
+        done += 1;
     }
 }

@@ -6,7 +6,7 @@
 use super::fault::Fault;
 use super::operations::Draft;
 use super::point::split_wall;
-use super::predicates::circle_reaches;
+use super::predicates::Circumcircle;
 use super::steiner::{is_empty_gap, projects_inside, steiner_point};
 use crate::geometry::{Point, between, dot, orientation};
 use crate::mesh::slot_set::SlotSet;
@@ -44,7 +44,7 @@ fn middle_gap(mesh: &Mesh, wall: EdgeId) -> Option<Point> {
             if !mesh.is_wall(side)
                 && from.max(0.0) < to.min(along(head))
                 && seen.insert(side)
-                && circle_reaches(mesh, mesh.twin(side) / 3, tail, head)
+                && Circumcircle::of(mesh, mesh.twin(side) / 3).reaches_side(tail, head)
             {
                 bases.push(mesh.twin(side));
             }

@@ -11,6 +11,17 @@ pub(crate) struct Journal {
     pub(crate) new_vertices: Vec<VertexId>,
 }
 
+impl Journal {
+    /// With room for a small edit.
+    pub(crate) fn new() -> Self {
+        Self {
+            triangles: SlotSet::default(),
+            slots: Vec::with_capacity(128),
+            new_vertices: Vec::new(),
+        }
+    }
+}
+
 /// All that a triangle's slot holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Slot {
@@ -22,7 +33,7 @@ pub(crate) struct Slot {
 impl Slot {
     pub(super) fn of(mesh: &Mesh, triangle: TriangleId) -> Self {
         Self {
-            sides: sides(triangle).map(|edge| *mesh.edge(edge)),
+            sides: mesh.edges.as_chunks().0[triangle as usize],
             free: mesh.free[triangle as usize],
             born: mesh.birth(triangle),
         }

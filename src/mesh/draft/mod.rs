@@ -2,6 +2,7 @@
 
 mod corner;
 mod fault;
+mod feet;
 mod fill;
 mod gaps;
 mod journal;
@@ -10,17 +11,20 @@ mod operations;
 mod point;
 mod predicates;
 mod refine;
+mod screen;
 mod steiner;
 mod wall;
 
-pub(super) use corner::{corner, corner_towards, update_corner};
+pub(super) use corner::{corner_between, update_all_corners, update_corner};
 pub(super) use fault::{Fault, with_rounding};
+pub(super) use feet::add_nearest_feet;
 pub(super) use fill::{fill_map, fill_obstacle, flood_free};
 pub(super) use journal::{Journal, Slot};
 pub(crate) use operations::Draft;
 pub(super) use point::insert_point;
-pub(super) use predicates::{circle_reaches, is_in_circle};
+pub(super) use predicates::{Circumcircle, is_in_circle};
 pub(super) use refine::refine;
+pub(crate) use screen::Screen;
 #[cfg(test)]
 pub(crate) use steiner::missing_steiner_point;
 pub(crate) use wall::insert_wall;

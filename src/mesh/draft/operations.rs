@@ -27,11 +27,12 @@ pub(crate) struct Draft {
     /// Triangles changed since the last reader emptied this, with repeats.
     pub(crate) changed: Vec<TriangleId>,
     pub(crate) journal: Option<Journal>,
-    /// Every triangle that has been in a journal.
+    /// Every triangle that an edit has touched. Without a journal, those that only got a new
+    /// neighbour are left out.
     pub(crate) written: SlotSet,
     pub(crate) marks: Marks,
     pub(crate) crossings: usize,
-    /// What the triangles that an edit reshapes are born with.
+    /// What the triangles that an edit reshapes are born with. 0 in a build.
     pub(crate) stamp: u32,
     budget: Budget,
     /// Vertices whose memory was taken before the budget was made.
@@ -64,14 +65,19 @@ impl Draft {
         self.budget.check(total, fresh).map_err(Fault::TooLarge)
     }
 
-    /// Notes a triangle in the journal, before it is changed or relied on.
+    /// Notes a triangle, before it is changed or relied on.
     #[inline(always)]
     pub(crate) fn touch(&mut self, triangle: TriangleId) {
-        if self
-            .journal
-            .as_ref()
-            .is_some_and(|journal| !journal.triangles.has(triangle))
-        {
+        if self.journal.is_some() {
+            self.journalize(triangle);
+        } else if self.stamp != 0 {
+            self.written.add(triangle);
+        }
+    }
+
+    #[inline(always)]
+    fn journalize(&mut self, triangle: TriangleId) {
+        if (self.journal.as_ref()).is_some_and(|journal| !journal.triangles.has(triangle)) {
             self.save(triangle);
         }
     }
@@ -79,9 +85,9 @@ impl Draft {
     #[inline(never)]
     fn save(&mut self, triangle: TriangleId) {
         if let Some(journal) = &mut self.journal {
-            journal.triangles.insert(triangle);
+            journal.triangles.add(triangle);
             journal.slots.push(Slot::of(&self.mesh, triangle));
-            self.written.insert(triangle);
+            self.written.add(triangle);
         }
     }
 
@@ -128,7 +134,7 @@ impl Draft {
             self.mesh.edges[edge as usize] = half;
             self.mesh.spokes[half.origin as usize] = edge;
             if half.twin != NONE {
-                self.touch(half.twin / 3);
+                self.journalize(half.twin / 3);
                 self.mesh.edges[half.twin as usize].twin = edge;
             }
         }
@@ -198,8 +204,9 @@ impl Draft {
     fn exchange_diagonal(&mut self, edge: EdgeId) -> [EdgeId; 2] {
         let twin = self.mesh.twin(edge);
         let (near, far) = (edge / 3, twin / 3);
-        let [bc, ca, ad, db] =
-            [next(edge), previous(edge), next(twin), previous(twin)].map(|e| *self.mesh.edge(e));
+        let half = |edge| *self.mesh.edge(edge);
+        let (bc, ca) = (half(next(edge)), half(previous(edge)));
+        let (ad, db) = (half(next(twin)), half(previous(twin)));
         let [dc, cd] = self.open_side([db.origin, ca.origin], [3 * near + 2, 3 * far + 2]);
         let free = self.mesh.free[near as usize];
         self.write(near, [ca, ad, dc], free);
@@ -299,26 +306,76 @@ impl Draft {
     pub(crate) fn remove_vertex(&mut self, vertex: VertexId) -> Result<(), Fault> {
         let point = self.mesh.point(vertex);
         // Flips take its sides away until three are left. A triangle at the vertex may go flat.
-        while self.mesh.fan(vertex).nth(3).is_some() {
+        for _ in 3..self.mesh.fan(vertex).count() {
             let mesh = &self.mesh;
             let flippable = mesh.fan(vertex).find(|&edge| {
-                let [left, right] = [edge, mesh.twin(edge)].map(|half| mesh.point(mesh.apex(half)));
-                orientation(right, mesh.head(edge), left) > 0.0
-                    && orientation(right, left, point) >= 0.0
+                let (left, right) = (mesh.apex(edge), mesh.apex(mesh.twin(edge)));
+                let (left, right) = (mesh.point(left), mesh.point(right));
+                (orientation(right, mesh.head(edge), left) > 0.0)
+                    & (orientation(right, left, point) >= 0.0)
             });
             self.flip(flippable.ok_or(Fault::Degenerate(point))?);
         }
         let fan: SmallVec<[EdgeId; 3]> = self.mesh.fan(vertex).collect();
         let outer = [0, 1, 2].map(|i| *self.mesh.edge(next(fan[i])));
         self.write(fan[0] / 3, outer, self.mesh.borders_free(fan[0]));
-        for unused in [fan[1] / 3, fan[2] / 3] {
-            self.set_free(unused, false);
-            self.mesh.edges[3 * unused as usize..][..3].fill(UNUSED_SIDE);
-            self.mesh.unused_triangles.push(unused);
-        }
+        self.release_triangle(fan[1] / 3);
+        self.release_triangle(fan[2] / 3);
         self.release_vertex(vertex);
         self.suspects.extend(sides(fan[0] / 3));
         self.restore_delaunay();
         Ok(())
+    }
+
+    /// Takes out a vertex within a straight wall, and makes one wall of its two. Returns its ends.
+    pub(crate) fn join_walls(&mut self, vertex: VertexId) -> Result<[Point; 2], Fault> {
+        let point = self.mesh.point(vertex);
+        // Flips take its sides away until one is left on either side of the wall.
+        for _ in 4..self.mesh.fan(vertex).count() {
+            let mesh = &self.mesh;
+            let flippable = mesh.fan(vertex).find(|&edge| {
+                let twin = mesh.twin(edge);
+                let is_last = mesh.is_wall(previous(edge)) & mesh.is_wall(next(twin));
+                let (left, right) = (mesh.point(mesh.apex(edge)), mesh.point(mesh.apex(twin)));
+                !(mesh.is_wall(edge) | is_last)
+                    && orientation(right, mesh.head(edge), left) > 0.0
+                    && orientation(right, left, point) > 0.0
+            });
+            self.flip(flippable.ok_or(Fault::Degenerate(point))?);
+        }
+        let mesh = &self.mesh;
+        let mut fan: SmallVec<[EdgeId; 4]> = mesh.fan(vertex).collect();
+        let first_wall = usize::from(!mesh.is_wall(fan[0]));
+        fan.rotate_left(first_wall);
+        let walls = fan.iter().map(|&edge| mesh.is_wall(edge));
+        let turns_left = |first: usize| {
+            let end = |step: usize| mesh.head(fan[(first + step) % 4]);
+            orientation(end(0), end(1), end(2)) > 0.0
+        };
+        if !(walls.eq([true, false, true, false]) && turns_left(0) && turns_left(2)) {
+            return Err(Fault::Degenerate(point));
+        }
+        let outer = [0, 1, 2, 3].map(|i| *mesh.edge(next(fan[i])));
+        for (this, other) in [(0, 2), (2, 0)] {
+            let wall = HalfEdge {
+                origin: outer[other].origin,
+                twin: fan[other] / 3 * 3 + 2,
+                width: WALL,
+            };
+            let (triangle, free) = (fan[this] / 3, self.mesh.borders_free(fan[this]));
+            self.write(triangle, [outer[this], outer[this + 1], wall], free);
+            self.suspects.extend([3 * triangle, 3 * triangle + 1]);
+        }
+        self.release_triangle(fan[1] / 3);
+        self.release_triangle(fan[3] / 3);
+        self.release_vertex(vertex);
+        self.restore_delaunay();
+        Ok([0, 2].map(|i| self.mesh.point(outer[i].origin)))
+    }
+
+    fn release_triangle(&mut self, triangle: TriangleId) {
+        self.set_free(triangle, false);
+        self.mesh.edges[3 * triangle as usize..][..3].fill(UNUSED_SIDE);
+        self.mesh.unused_triangles.push(triangle);
     }
 }

@@ -39,7 +39,7 @@ pub(crate) fn insert_point(
     } else {
         draft.split_triangle(triangle, point, Kind::Obstacle)
     };
-    draft.restore_delaunay();
+    draft.restore_delaunay_after_split();
     draft.touch(draft.mesh.spokes[vertex as usize] / 3);
     Ok(vertex)
 }
@@ -70,7 +70,7 @@ pub(crate) fn split_wall(
         };
         let via = bend_wall(draft, sliver);
         draft.restore_delaunay();
-        update_corner(&mut draft.mesh, via);
+        renew_corner(draft, via);
         let [from, to, middle] = [ends[0], ends[1], via].map(|vertex| draft.mesh.point(vertex));
         let end = ends[usize::from(dot(between(middle, point), between(from, to)) > 0.0)];
         wall = (draft.mesh.edge_between(via, end)).ok_or(Fault::Degenerate(point))?;
@@ -114,8 +114,14 @@ fn split_bundle(draft: &mut Draft, wall: EdgeId, point: Point, kind: Kind) -> Op
             is_flippable(&draft.mesh, behind).then(|| draft.flip(behind))?;
         }
     }
-    update_corner(&mut draft.mesh, vertex);
+    renew_corner(draft, vertex);
     Some(vertex)
+}
+
+/// A vertex that walls were led through may have become a corner of all its triangles.
+fn renew_corner(draft: &mut Draft, vertex: VertexId) {
+    update_corner(&mut draft.mesh, vertex);
+    (draft.changed).extend(draft.mesh.fan(vertex).map(|edge| edge / 3));
 }
 
 /// Leads a wall through the apex of its triangle, and returns that.

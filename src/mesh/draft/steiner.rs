@@ -28,12 +28,12 @@ pub(crate) fn missing_steiner_point(
         let (a1, a2, a3) = (vertices[left], vertices[base].point, vertices[right].point);
         // Tested together: each alone is a branch that the processor cannot predict.
         if !a1.corner[0][0].is_nan() & projects_inside(a1.point, a2, a3) {
-            let passage = halves[right].width.min(halves[left].width);
+            let reach = reach(mesh, halves[right].width, halves[left].width);
             let found = inspect(
                 mesh,
                 a1.point,
                 3 * triangle + base as u32,
-                passage,
+                reach,
                 spare_steps,
             );
             if found.is_some() {
@@ -44,26 +44,46 @@ pub(crate) fn missing_steiner_point(
     None
 }
 
-/// The paper's test of the corner A1 that projects onto the side A2 A3, `base`. `passage` is
-/// the widest disc that the other two sides let through, or negative if one is a wall.
+/// The square of the widest disc that a corner's two sides let through, or 0 if one is a wall.
+#[inline(always)]
+pub(super) fn reach(mesh: &Mesh, one_width: f64, other_width: f64) -> f64 {
+    let passage = if one_width < other_width {
+        one_width
+    } else {
+        other_width
+    } - mesh.rounding;
+    if passage > 0.0 { passage } else { 0.0 }.powi(2)
+}
+
+/// Whether the line through `a` and `b` is nearer than the root of `reach`.
+#[inline(always)]
+pub(super) fn is_within_reach(from: Point, a: Point, b: Point, reach: f64) -> bool {
+    cross(between(a, b), between(a, from)).powi(2) < reach * distance_squared(a, b)
+}
+
+/// The paper's P, which mirrors A1 along the circumcircle, parallel to A2 A3.
+#[inline(always)]
+pub(super) fn mirror_image(a1: Point, a2: Point, a3: Point) -> Point {
+    let side = between(a2, a3);
+    let share = dot(between(a2, a1), side) / dot(side, side);
+    advance(a1, side, 1.0 - 2.0 * share)
+}
+
+/// The paper's test of the corner A1 that projects onto the side A2 A3, `base`.
 #[inline]
 fn inspect(
     mesh: &Mesh,
     a1: Point,
     base: EdgeId,
-    passage: f64,
+    reach: f64,
     spare_steps: &mut usize,
 ) -> Option<(EdgeId, Point)> {
-    let reach = (passage - mesh.rounding).max(0.0).powi(2);
-    let is_within_reach = |from: Point, a: Point, b: Point| {
-        cross(between(a, b), between(a, from)).powi(2) < reach * distance_squared(a, b)
-    };
     let mut steps = 0;
     let facing = check(mesh, a1, base, |a, b| {
         steps += 1;
         steps <= SHORT_WALK || {
             *spare_steps = spare_steps.saturating_sub(1);
-            *spare_steps > 0 || is_within_reach(a1, a, b)
+            *spare_steps > 0 || is_within_reach(a1, a, b, reach)
         }
     });
     let wall = facing
@@ -75,14 +95,8 @@ fn inspect(
             if reach == 0.0 || facing == Some(base) {
                 return None;
             }
-            // P mirrors A1 along the circumcircle, parallel to A2 A3.
-            let (a2, side) = (mesh.tail(base), between(mesh.tail(base), mesh.head(base)));
-            let p = advance(
-                a1,
-                side,
-                1.0 - 2.0 * dot(between(a2, a1), side) / dot(side, side),
-            );
-            check(mesh, p, base, |a, b| is_within_reach(p, a, b))
+            let p = mirror_image(a1, mesh.tail(base), mesh.head(base));
+            check(mesh, p, base, |a, b| is_within_reach(p, a, b, reach))
         })?;
     Some((wall, steiner_point(mesh, a1, wall)?))
 }
@@ -94,7 +108,7 @@ pub(crate) fn steiner_point(mesh: &Mesh, corner: Point, wall: EdgeId) -> Option<
     let [tail, head] = [mesh.tail(wall), mesh.head(wall)].map(|end| distance_squared(corner, end));
     // Beside an end that the corner touches, a point would only blur the wall's direction.
     let nearer = tail.min(head).sqrt();
-    (nearer > TOUCHING && distance(corner, foot) < nearer - mesh.rounding).then_some(foot)
+    ((nearer > TOUCHING) & (distance(corner, foot) < nearer - mesh.rounding)).then_some(foot)
 }
 
 #[inline(always)]
@@ -140,7 +154,7 @@ pub(crate) fn is_empty_gap(mesh: &Mesh, base: EdgeId, foot: Point) -> bool {
     let corner = mesh.point(mesh.apex(base));
     let margin = mesh.rounding * distance(corner, foot);
     let is_outside = |vertex| dot(between(vertex, corner), between(vertex, foot)) > margin;
-    is_outside(mesh.tail(base)) && is_outside(mesh.head(base))
+    is_outside(mesh.tail(base)) & is_outside(mesh.head(base))
 }
 
 #[inline(always)]

@@ -76,14 +76,14 @@ fn clear_way(
         ahead.extend(crossed.drain(..).rev().map(|edge| draft.mesh.twin(edge)));
         while let Some(far) = ahead.pop() {
             let (mesh, near) = (&draft.mesh, draft.mesh.twin(far));
-            let [behind, beyond] = [near, far].map(|half| mesh.point(mesh.apex(half)));
+            let (behind, beyond) = (mesh.point(mesh.apex(near)), mesh.point(mesh.apex(far)));
             if !is_flippable(mesh, near) {
                 crossed.push(near);
                 continue;
             }
             let diagonal = draft.flip(near);
 
-            let [behind, beyond] = [behind, beyond].map(|apex| orientation(from, to, apex));
+            let (behind, beyond) = (orientation(from, to, behind), orientation(from, to, beyond));
             if behind > 0.0 && beyond < 0.0 {
                 crossed.push(diagonal);
             } else if behind < 0.0 && beyond > 0.0 {

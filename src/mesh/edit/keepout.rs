@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::map::{Grid, Map, MapError, MapOptions};
 use crate::mesh::Site;
-use crate::outline::{Bitmap, Budget, CellRule, Cells, RowBits, Shapes, corner_point, outlines};
+use crate::outline::{Bitmap, Budget, CellRule, Cells, Shapes, Span, corner_point, outlines};
 
 /// Cells that are this near each other, in metres, are the same cell.
 const ALIGNED: f64 = 1e-9;
@@ -27,15 +27,12 @@ impl Keepout {
         options: &MapOptions,
         budget: &Budget,
     ) -> Result<Self, MapError> {
-        let (mut cells, mut bits) = (Cells::free(mask), RowBits::default());
+        let (rule, bytes) = (CellRule::for_mask(options), mask.cells.len() / 4);
+        budget.check(bytes, bytes)?;
         let mut bitmap = Bitmap::new(mask.width, mask.height, false);
-        let mut bytes = mask.cells.len() / 4;
-        for y in 0..mask.height {
-            bits.read(mask, y, CellRule::for_mask(options));
-            bytes += cells.set_row(y, &mut bits);
-            budget.check(bytes, bytes)?;
-            bitmap.replace_row(y, &mut bits.blocked);
-        }
+        let cells = Cells::read(mask, rule, None, budget, bytes, |y, blocked| {
+            bitmap.set(&Span::row(mask, y), blocked);
+        })?;
 
         let site = Site::of(map);
         let frame = site.frame.inv_mul(&mask.frame());
@@ -72,13 +69,16 @@ impl Keepout {
         }
     }
 
-    /// Blocks what must be added to a row of the map's cells.
-    pub(crate) fn block_row(&self, y: usize, blocked: &mut [u64]) {
+    /// Blocks what must be added to a part of a row of the map's cells.
+    pub(crate) fn block(&self, span: &Span, blocked: &mut [u64]) {
         let Placement::Cells([left, bottom]) = self.placement else {
             return;
         };
-        let width = 64 * blocked.len() as i64;
-        for run in self.cells.blocked_runs((y as i64 - bottom) as usize) {
+        let (left, width) = (
+            left - 64 * span.words.start as i64,
+            64 * blocked.len() as i64,
+        );
+        for run in self.cells.blocked_runs((span.y as i64 - bottom) as usize) {
             let [mut x, end] = run.map(|x| (i64::from(x) + left).clamp(0, width) as usize);
             while x < end {
                 let count = (end - x).min(64 - x % 64);

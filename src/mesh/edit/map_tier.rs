@@ -13,7 +13,7 @@ use crate::geometry::Point;
 use crate::map::{MapError, PolygonMap};
 use crate::mesh::build::{self, Stages, packed};
 use crate::mesh::{Mesh, Site};
-use crate::outline::{Bitmap, Budget, Cells};
+use crate::outline::{Bitmap, Budget, Cells, Span};
 
 pub(crate) struct MapTier {
     pub(crate) site: Site,
@@ -73,18 +73,18 @@ impl MapTier {
         self.raster.as_ref().map(|raster| &raster.cells)
     }
 
-    /// Follows the grid where these rows may have changed. The mesh stays if no blocked cell did.
+    /// Follows the grid where these cells may have changed. The mesh stays if no blocked cell did.
     pub(crate) fn update(
         mut self,
         source: GridSource,
-        rows: Vec<usize>,
+        spans: Vec<Span>,
         spares: &mut Spares,
     ) -> Result<Self, MapError> {
         let began = Instant::now();
-        let Some(mut raster) = self.raster.take_if(|_| !rows.is_empty()) else {
+        let Some(mut raster) = self.raster.take_if(|_| !spans.is_empty()) else {
             return Ok(self);
         };
-        let windows = raster.update(source, rows)?;
+        let windows = raster.update(source, spans)?;
         if !windows.is_empty() {
             let Some(mesh) = self.patched(&raster.bitmap, source, &windows, spares) else {
                 *spares = Spares::default();
@@ -118,7 +118,6 @@ impl MapTier {
         replace_walls(&mut revision, &change)
             .inspect_err(|fault| tracing::debug!("rebuilding after a failed local edit: {fault:?}"))
             .ok()?;
-        revision.stamp_all();
 
         let mesh = revision.finish();
         let count = mesh.free.len();

@@ -26,7 +26,7 @@ pub(super) fn check_room(
 pub(super) fn add_obstacle(revision: &mut Revision, shape: &Shapes) -> Result<(), Fault> {
     revision.closed.extend(shape.boxes());
     let draft = &mut revision.draft;
-    draft.journal = Some(Journal::default());
+    draft.journal = Some(Journal::new());
     let vertices = shape
         .points
         .iter()

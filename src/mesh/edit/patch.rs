@@ -1,14 +1,12 @@
 //! Exchanges walls in the mesh of a grid, where each wall has free space on exactly one side.
 
-use smallvec::SmallVec;
-
 use super::relabel::relabel;
-use super::repair::repair;
+use super::repair::{refine_round, update_corners};
 use super::retrace::WallChange;
 use super::revision::Revision;
 use crate::geometry::{Point, between, cross, dot};
-use crate::mesh::draft::{Draft, Fault, Journal, corner, insert_point, insert_wall};
-use crate::mesh::hashing::{HashMap, HashSet};
+use crate::mesh::draft::{Draft, Fault, insert_point, insert_wall};
+use crate::mesh::hashing::HashSet;
 use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, sides};
 use crate::outline::enclose;
@@ -24,20 +22,14 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
         .extend(change.added.iter().copied().filter_map(enclose));
     let key = |point: &Point| [point.x.to_bits(), point.y.to_bits()];
     let wanted: HashSet<_> = change.added.iter().flatten().map(key).collect();
-    let mut loose: Vec<_> = change
-        .removed
-        .iter()
-        .flat_map(|&wall| draft.mesh.ends(wall))
-        .collect();
-    loose.sort_unstable();
-    loose.dedup();
+    let ends = (change.removed.iter()).flat_map(|&wall| draft.mesh.ends(wall));
+    let mut ends: SlotSet = ends.collect();
 
-    draft.journal = Some(Journal::default());
     for &wall in &change.removed {
         draft.set_wall(wall, false);
     }
     draft.restore_delaunay();
-    for vertex in loose {
+    for vertex in ends.sorted() {
         let mesh = &draft.mesh;
         let is_reused =
             mesh.kind(vertex) == Kind::Obstacle && wanted.contains(&key(&mesh.point(vertex)));
@@ -45,9 +37,35 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
             draft.remove_vertex(vertex)?;
         }
     }
-    let mut walls: Vec<[VertexId; 2]> = Vec::new();
-    for &[from, to] in &change.added {
-        let from = insert_point(draft, from, walls.last().map(|&[_, last]| last))?;
+    let walls = add_walls(draft, &change.added)?;
+    relabel(
+        &mut draft.mesh,
+        revision.original,
+        &mut draft.written,
+        &walls,
+    )?;
+    ends.extend(walls.iter().flatten().copied());
+    let new_corners = update_corners(&mut draft.mesh, &ends);
+
+    let mut moved = [&revision.opened[..], &revision.closed].concat();
+    for vertex in idle_steiner_points(&draft.mesh, &draft.written) {
+        moved.push(draft.join_walls(vertex)?);
+    }
+    let zone = enclose(moved.into_iter().flatten()).unwrap_or_default();
+    let reshaped = draft.written.iter().copied().collect();
+    refine_round(draft, &reshaped, &new_corners, zone)?;
+    revision.stamp_with_neighbours();
+    Ok(())
+}
+
+/// Returns each wall's vertices.
+fn add_walls(draft: &mut Draft, sides: &[[Point; 2]]) -> Result<Vec<[VertexId; 2]>, Fault> {
+    let mut walls: Vec<[VertexId; 2]> = Vec::with_capacity(sides.len());
+    for &[from, to] in sides {
+        let from = match walls.last() {
+            Some(&[_, last]) if draft.mesh.point(last) == from => last,
+            last => insert_point(draft, from, last.map(|&[_, last]| last))?,
+        };
         let ends = [from, insert_point(draft, to, Some(from))?];
         insert_wall(draft, ends, None)?;
         if draft.crossings > 0 {
@@ -55,67 +73,29 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
         }
         walls.push(ends);
     }
-    let mut changed = relabel(draft, &walls)?;
-
-    let walls = remove_idle_steiner_points(draft, &changed)?;
-    changed.extend(relabel(draft, &walls)?.iter().copied());
-    repair(draft, &changed)
-}
-
-/// Keeps those that are still a corner's foot. Returns the walls that this joins up again.
-fn remove_idle_steiner_points(
-    draft: &mut Draft,
-    region: &[TriangleId],
-) -> Result<Vec<[VertexId; 2]>, Fault> {
-    let mesh = &draft.mesh;
-    let edges = region.iter().copied().flat_map(sides);
-    let vertices = edges.map(|edge| mesh.edge(edge).origin);
-    let idle =
-        SlotSet::from_iter(vertices.filter(|&vertex| mesh.kind(vertex) == Kind::Steiner)).sorted();
-    // Labels do not survive the first removal, so each wall's direction is noted before it.
-    let mut neighbours = HashMap::default();
-    for &vertex in &idle {
-        let walls: SmallVec<[EdgeId; 2]> = mesh
-            .fan(vertex)
-            .filter(|&edge| mesh.is_wall(edge))
-            .collect();
-        let [ahead, behind] = match walls[..] {
-            [a, b] if mesh.borders_free(a) => [a, b],
-            [a, b] => [b, a],
-            _ => return Err(Fault::Degenerate(mesh.point(vertex))),
-        };
-        if !is_foot(mesh, ahead) {
-            neighbours.insert(vertex, [behind, ahead].map(|wall| mesh.ends(wall)[1]));
-        }
-    }
-
-    let mut walls = Vec::new();
-    for vertex in idle {
-        let Some([behind, ahead]) = neighbours.remove(&vertex) else {
-            continue;
-        };
-        neighbours.entry(behind).and_modify(|ends| ends[1] = ahead);
-        neighbours.entry(ahead).and_modify(|ends| ends[0] = behind);
-        for end in [behind, ahead] {
-            let wall = draft.mesh.edge_between(vertex, end);
-            draft.set_wall(
-                wall.ok_or(Fault::Degenerate(draft.mesh.point(vertex)))?,
-                false,
-            );
-        }
-        draft.remove_vertex(vertex)?;
-        insert_wall(draft, [behind, ahead], None)?;
-        walls.push([behind, ahead]);
-    }
     Ok(walls)
 }
 
-/// Whether a side leads from the wall's beginning, at a right angle, to a corner.
-fn is_foot(mesh: &Mesh, wall: EdgeId) -> bool {
+/// Those that are no corner's foot any more.
+fn idle_steiner_points(mesh: &Mesh, region: &[TriangleId]) -> Vec<VertexId> {
+    let mut vertices = SlotSet::default();
+    for &triangle in region.iter().filter(|&&triangle| mesh.is_used(triangle)) {
+        vertices.extend(sides(triangle).map(|edge| mesh.edge(edge).origin));
+    }
+    let is_idle = |&vertex: &VertexId| mesh.kind(vertex) == Kind::Steiner && !is_foot(mesh, vertex);
+    vertices.iter().copied().filter(is_idle).collect()
+}
+
+/// Whether a side leads from a point of a wall, at a right angle through free space, to a corner.
+fn is_foot(mesh: &Mesh, vertex: VertexId) -> bool {
+    let is_ahead = |&edge: &EdgeId| mesh.is_wall(edge) & mesh.borders_free(edge);
+    let Some(wall) = mesh.fan(vertex).find(is_ahead) else {
+        return false;
+    };
     let along = between(mesh.tail(wall), mesh.head(wall));
-    mesh.fan(mesh.edge(wall).origin).any(|edge| {
+    mesh.spokes_from(wall).any(|edge| {
         let across = between(mesh.tail(edge), mesh.head(edge));
-        dot(along, across).abs() < 1e-9 * cross(along, across)
-            && corner(mesh, mesh.ends(edge)[1]).is_some()
+        (dot(along, across).abs() < 1e-9 * cross(along, across))
+            & mesh.is_corner(mesh.ends(edge)[1])
     })
 }

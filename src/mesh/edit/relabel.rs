@@ -1,100 +1,112 @@
 //! Says again what is free after walls were exchanged.
 
-use crate::mesh::draft::{Draft, Fault, Journal, Slot};
-use crate::mesh::hashing::HashMap;
+use crate::mesh::draft::Fault;
 use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{Mesh, TriangleId, VertexId, sides};
+use crate::mesh::{Kind, Mesh, NONE, TriangleId, VertexId, sides};
 
-/// Labels the triangles in the journal, given the new walls with free space on their left. Returns
-/// those triangles, and fails if the walls contradict each other.
-pub(super) fn relabel(draft: &mut Draft, new_walls: &[[VertexId; 2]]) -> Result<SlotSet, Fault> {
-    let journal = draft
-        .journal
-        .replace(Journal::default())
-        .unwrap_or_default();
-    let is_free_beside = labels_of_walls(&journal.slots, new_walls);
-    let mesh = &mut draft.mesh;
-    let unknown = Vec::from_iter(
-        journal
-            .triangles
-            .iter()
-            .copied()
-            .filter(|&triangle| mesh.is_used(triangle)),
-    );
+/// Labels the triangles that were `reshaped`, given the new walls with free space on their left.
+/// Adds the others whose label this changes, and fails if the walls contradict each other.
+pub(super) fn relabel(
+    mesh: &mut Mesh,
+    original: &Mesh,
+    reshaped: &mut SlotSet,
+    new_walls: &[[VertexId; 2]],
+) -> Result<(), Fault> {
+    let known = reshaped.len();
+    let unused = reshaped.iter().filter(|&&triangle| !mesh.is_used(triangle));
     let mut labels = Labels {
-        region: journal.triangles,
-        done: SlotSet::default(),
-        stack: Vec::new(),
+        done: unused.copied().collect(),
+        region: reshaped,
+        stack: Vec::with_capacity(64),
     };
 
-    // Walls have the first word. Where there is none, a triangle is like its neighbours.
-    for edge in unknown.iter().copied().flat_map(sides) {
-        if mesh.is_wall(edge)
-            && let Some(&free) = is_free_beside.get(&mesh.ends(edge))
-        {
-            labels.spread(mesh, edge / 3, free)?;
-        }
-    }
-    for edge in unknown.iter().copied().flat_map(sides) {
-        let neighbour = mesh.twin(edge) / 3;
-        if !labels.done.has(edge / 3) && !mesh.is_wall(edge) && !labels.region.has(neighbour) {
-            labels.spread(mesh, edge / 3, mesh.free[neighbour as usize])?;
-        }
-    }
-    if let Some(triangle) = unknown
-        .into_iter()
-        .find(|&triangle| !labels.done.has(triangle))
-    {
-        return Err(Fault::Degenerate(mesh.tail(3 * triangle)));
-    }
-    draft.written.extend(labels.region.iter().copied());
-    Ok(labels.region)
-}
-
-/// By a wall's ends, whether free space lies on its left.
-fn labels_of_walls(old: &[Slot], new_walls: &[[VertexId; 2]]) -> HashMap<[VertexId; 2], bool> {
-    let mut labels = HashMap::default();
-    labels.reserve(old.len() + 2 * new_walls.len());
-    for slot in old {
-        for side in (0..3).filter(|&side| slot.sides[side].width < 0.0) {
-            labels.insert(
-                [side, (side + 1) % 3].map(|end| slot.sides[end].origin),
-                slot.free,
-            );
-        }
-    }
+    // New walls have the first word, and then the old ones. Where there is none, a triangle is like
+    // its neighbours.
     for &[from, to] in new_walls {
-        labels.extend([([from, to], true), ([to, from], false)]);
+        let wall = mesh.edge_between(from, to);
+        let wall = wall.ok_or(Fault::Degenerate(mesh.point(from)))?;
+        labels.spread(mesh, wall / 3, true)?;
     }
-    labels
+    for index in 0..known {
+        let triangle = labels.region[index];
+        if labels.is_complete() {
+            return Ok(());
+        } else if !original.holds(triangle) {
+            continue;
+        }
+        for old in sides(triangle) {
+            let [from, to] = original.ends(old);
+            if original.is_wall(old)
+                && matches!(mesh.kind(from), Kind::Obstacle | Kind::Steiner)
+                && let Some(edge) = mesh.edge_between(from, to)
+                && mesh.is_wall(edge)
+                && labels.awaits(edge / 3)
+            {
+                labels.spread(mesh, edge / 3, original.borders_free(old))?;
+            }
+        }
+    }
+    for index in 0..known {
+        let triangle = labels.region[index];
+        for edge in sides(triangle) {
+            let twin = mesh.twin(edge);
+            if !labels.done.has(triangle) && !labels.region.has(twin / 3) {
+                let free = twin != NONE && mesh.borders_free(twin) != mesh.is_wall(edge);
+                labels.spread(mesh, triangle, free)?;
+            }
+        }
+    }
+    match labels.region.iter().find(|&&slot| labels.awaits(slot)) {
+        Some(&triangle) => Err(Fault::Degenerate(mesh.tail(3 * triangle))),
+        None => Ok(()),
+    }
 }
 
-struct Labels {
+struct Labels<'a> {
     /// The triangles that need a label, or whose label changed.
-    region: SlotSet,
+    region: &'a mut SlotSet,
     done: SlotSet,
     stack: Vec<TriangleId>,
 }
 
-impl Labels {
-    /// Gives a label to a triangle and to all that open sides lead to, up to those that have it.
+impl Labels<'_> {
+    fn is_complete(&self) -> bool {
+        self.done.len() == self.region.len()
+    }
+
+    #[inline(always)]
+    fn awaits(&self, triangle: TriangleId) -> bool {
+        self.region.has(triangle) & !self.done.has(triangle)
+    }
+
+    /// Gives a label to a triangle and to all that it leads to, up to those that have theirs. Every
+    /// wall turns the label round.
     fn spread(&mut self, mesh: &mut Mesh, first: TriangleId, free: bool) -> Result<(), Fault> {
-        self.stack.push(first);
+        self.give(mesh, first, free)?;
         while let Some(triangle) = self.stack.pop() {
-            if self.done.has(triangle) || !self.region.has(triangle) {
-                if mesh.free[triangle as usize] == free {
-                    continue;
-                }
-                if mesh.has_wall(triangle) || !self.region.insert(triangle) {
-                    return Err(Fault::Degenerate(mesh.tail(3 * triangle)));
+            let free = mesh.free[triangle as usize];
+            for edge in sides(triangle) {
+                let twin = mesh.twin(edge);
+                if twin != NONE {
+                    self.give(mesh, twin / 3, free != mesh.is_wall(edge))?;
+                } else if free {
+                    return Err(Fault::Degenerate(mesh.tail(edge)));
                 }
             }
-            self.done.insert(triangle);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn give(&mut self, mesh: &mut Mesh, triangle: TriangleId, free: bool) -> Result<(), Fault> {
+        let awaits = self.awaits(triangle);
+        if awaits | (mesh.free[triangle as usize] != free) {
+            if !awaits && (mesh.has_wall(triangle) || !self.region.insert(triangle)) {
+                return Err(Fault::Degenerate(mesh.tail(3 * triangle)));
+            }
+            self.done.add(triangle);
             mesh.free[triangle as usize] = free;
-            let open = sides(triangle)
-                .into_iter()
-                .filter(|&side| !mesh.is_wall(side));
-            self.stack.extend(open.map(|side| mesh.twin(side) / 3));
+            self.stack.push(triangle);
         }
         Ok(())
     }

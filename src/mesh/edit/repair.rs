@@ -1,53 +1,80 @@
 //! Restores corners and refinement after a local change.
 
-use crate::mesh::draft::{Draft, Fault, circle_reaches, refine, update_corner};
+use crate::geometry::Point;
+use crate::mesh::draft::{Circumcircle, Draft, Fault, Screen, refine, update_corner};
 use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{EdgeId, Kind, Mesh, next, previous, sides};
+use crate::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
 
-/// Refines wherever a change to these triangles can matter.
+/// Finds the corners of these triangles again, and refines wherever a change to them can matter.
 pub(super) fn repair(draft: &mut Draft, region: &SlotSet) -> Result<(), Fault> {
     let mesh = &mut draft.mesh;
-    let mut queue: SlotSet = region
-        .iter()
-        .copied()
-        .filter(|&triangle| mesh.is_used(triangle))
-        .collect();
-    let vertices = queue
-        .iter()
-        .copied()
-        .flat_map(sides)
-        .map(|edge| mesh.edge(edge).origin);
-    for &vertex in SlotSet::from_iter(vertices).iter() {
+    let used = region.iter().filter(|&&triangle| mesh.is_used(triangle));
+    let edges = used.copied().flat_map(sides);
+    let vertices: SlotSet = edges.map(|edge| mesh.edge(edge).origin).collect();
+    let new_corners = update_corners(mesh, &vertices);
+    let everywhere = [f64::MIN, f64::MAX].map(|far| Point::new(far, far));
+    refine_round(draft, region, &new_corners, everywhere)
+}
+
+/// Returns the vertices that have become corners.
+pub(super) fn update_corners(mesh: &mut Mesh, vertices: &[VertexId]) -> Vec<VertexId> {
+    let mut new_corners = Vec::with_capacity(vertices.len());
+    for &vertex in vertices {
         if mesh.kind(vertex) == Kind::Obstacle {
             let was_corner = mesh.is_corner(vertex);
             update_corner(mesh, vertex);
-            if !was_corner && mesh.is_corner(vertex) {
-                queue.extend(mesh.fan(vertex).map(|edge| edge / 3));
-            }
+            new_corners.extend((!was_corner && mesh.is_corner(vertex)).then_some(vertex));
         }
     }
-    add_onlookers(mesh, region, &mut queue);
-    refine(draft, queue.iter().copied())
+    new_corners
+}
+
+/// Refines wherever a change to these triangles and corners can matter. The `zone` holds every
+/// wall that came or went.
+pub(super) fn refine_round(
+    draft: &mut Draft,
+    region: &SlotSet,
+    new_corners: &[VertexId],
+    zone: [Point; 2],
+) -> Result<(), Fault> {
+    let mesh = &draft.mesh;
+    let mut queue: SlotSet = region.iter().copied().collect();
+    for &corner in new_corners {
+        queue.extend(mesh.fan(corner).map(|edge| edge / 3));
+    }
+    add_onlookers(mesh, region, zone, &mut queue);
+    let (mut screen, mut suspects) = (Screen::default(), Vec::with_capacity(32));
+    screen.sift(mesh, queue.iter().copied(), &mut suspects);
+    refine(draft, &mut screen, suspects)
 }
 
 /// A corner outside can face a wall inside only if its triangle's circumcircle reaches in.
-fn add_onlookers(mesh: &Mesh, region: &SlotSet, queue: &mut SlotSet) {
-    let leads_out = |edge: &EdgeId| !mesh.is_wall(*edge) && !region.has(mesh.twin(*edge) / 3);
-    let (mut ahead, mut seen) = (Vec::new(), SlotSet::default());
-    let free = region
-        .iter()
-        .copied()
-        .filter(|&triangle| mesh.free[triangle as usize]);
-    for border in free.flat_map(sides).filter(leads_out) {
+fn add_onlookers(mesh: &Mesh, region: &SlotSet, zone: [Point; 2], queue: &mut SlotSet) {
+    let leads_out = |edge: EdgeId| !mesh.is_wall(edge) & !region.has(mesh.twin(edge) / 3);
+    let (mut ahead, mut seen) = (Vec::with_capacity(16), SlotSet::default());
+    let (mut borders, mut count) = (vec![0; 3 * region.len()], 0);
+    for &triangle in region.iter() {
+        for edge in sides(triangle) {
+            borders[count] = edge;
+            count += usize::from(mesh.free[triangle as usize] & leads_out(edge));
+        }
+    }
+    borders.truncate(count);
+    borders.retain(|&border| Circumcircle::of(mesh, mesh.twin(border) / 3).reaches_box(zone));
+    for border in borders {
+        let (from, to) = (mesh.tail(border), mesh.head(border));
         seen.clear();
         ahead.push(mesh.twin(border));
         while let Some(entry) = ahead.pop() {
-            if seen.insert(entry / 3)
-                && circle_reaches(mesh, entry / 3, mesh.tail(border), mesh.head(border))
-            {
-                queue.insert(entry / 3);
-                let onward = [next(entry), previous(entry)].into_iter().filter(leads_out);
-                ahead.extend(onward.map(|edge| mesh.twin(edge)));
+            queue.add(entry / 3);
+            for edge in [next(entry), previous(entry)] {
+                let beyond = mesh.twin(edge);
+                let circle = Circumcircle::of(mesh, beyond / 3);
+                if leads_out(edge) & circle.reaches_side(from, to) & circle.reaches_box(zone)
+                    && seen.insert(beyond / 3)
+                {
+                    ahead.push(beyond);
+                }
             }
         }
     }

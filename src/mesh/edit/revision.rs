@@ -6,12 +6,12 @@ use super::spares::Spares;
 use crate::geometry::Point;
 use crate::mesh::draft::{Draft, Fault};
 use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{Changes, Mesh, sides};
+use crate::mesh::{Changes, Mesh, NONE, sides};
 use crate::outline::Budget;
 
 pub(super) struct Revision<'a> {
-    original: &'a Mesh,
-    /// It must have a journal whenever it is changed.
+    pub(super) original: &'a Mesh,
+    /// An edit without a journal must end with [`Self::stamp_with_neighbours`].
     pub(super) draft: Draft,
     /// As in [`Changes`].
     pub(super) closed: Vec<[Point; 2]>,
@@ -27,6 +27,7 @@ impl<'a> Revision<'a> {
         let mut mesh = spares.copy(original, budget).map_err(Fault::TooLarge)?;
         mesh.born.resize(mesh.free.len(), 0);
         let mut draft = Draft::new(mesh, budget);
+        draft.changed.reserve(512);
         (draft.stamp, draft.paid) = (new_stamp(), original.vertices.len());
         Ok(Self {
             original,
@@ -36,8 +37,17 @@ impl<'a> Revision<'a> {
         })
     }
 
-    /// Counts every triangle that was touched as new, though it may have kept its shape.
-    pub(super) fn stamp_all(&mut self) {
+    /// Counts every triangle that was touched as new, and those beside them, though they may have
+    /// kept their shapes.
+    pub(super) fn stamp_with_neighbours(&mut self) {
+        let Draft { mesh, written, .. } = &mut self.draft;
+        for index in 0..written.len() {
+            for edge in sides(written[index]) {
+                if mesh.twin(edge) != NONE {
+                    written.add(mesh.twin(edge) / 3);
+                }
+            }
+        }
         for &triangle in self.draft.written.iter() {
             self.draft.mesh.born[triangle as usize] = self.draft.stamp;
         }
@@ -47,21 +57,34 @@ impl<'a> Revision<'a> {
         let (mut mesh, triangles) = (self.draft.mesh, self.draft.written.sorted());
         let mut vertices = SlotSet::default();
         for mesh in [self.original, &mesh] {
-            let edges = triangles
-                .iter()
-                .copied()
-                .filter(|&triangle| mesh.holds(triangle))
-                .flat_map(sides);
-            vertices.extend(edges.map(|edge| mesh.edge(edge).origin));
+            for &triangle in triangles.iter().filter(|&&triangle| mesh.holds(triangle)) {
+                for edge in sides(triangle) {
+                    vertices.add(mesh.edge(edge).origin);
+                }
+            }
+        }
+        let mut hints = Vec::with_capacity(64);
+        for &triangle in self.draft.written.iter() {
+            let stays = |edge| {
+                let (before, now) = (self.original.tail(edge), mesh.tail(edge));
+                (before.x == now.x) & (before.y == now.y)
+            };
+            let [a, b, c] = sides(triangle);
+            if mesh.is_used(triangle)
+                && !(self.original.holds(triangle) && stays(a) & stays(b) & stays(c))
+            {
+                mesh.hints
+                    .claim(triangle, mesh.corners(triangle), &mut hints);
+            }
         }
         let vertices = vertices.sorted();
 
-        mesh.renew_hints(triangles.iter().copied());
         let changes = Changes {
             triangles,
             vertices,
             closed: self.closed,
             opened: self.opened,
+            hints,
         };
         mesh.history = self
             .original

@@ -56,9 +56,11 @@ fn catch_up(copy: &mut Mesh, mesh: &Mesh, changes: Option<&Changes>) {
     copy.unused_triangles.clone_from(&mesh.unused_triangles);
     copy.unused_vertices.clone_from(&mesh.unused_vertices);
     (copy.history, copy.rounding) = (mesh.history.clone(), mesh.rounding);
-    match triangles() {
-        Some(triangles) => copy.renew_hints(triangles),
-        None => copy.hints = mesh.hints.clone(),
+    let Some(changes) = changes else {
+        return copy.hints = mesh.hints.clone();
+    };
+    for bucket in changes.hints.iter().cloned().flatten() {
+        copy.hints.triangles[bucket as usize] = mesh.hints.triangles[bucket as usize];
     }
 }
 

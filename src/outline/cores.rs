@@ -4,10 +4,10 @@ use std::sync::Mutex;
 use std::thread;
 
 /// With fewer vertices, starting a thread can take as long as it saves.
-pub(super) const LEAST_SHARED: usize = 5_000;
+pub(crate) const LEAST_SHARED: usize = 5_000;
 
 /// Does both jobs, on two threads if the mesh has enough `vertices` and a thread can be had.
-pub(super) fn both<A, B: Send>(
+pub(crate) fn both<A, B: Send>(
     vertices: usize,
     first: impl FnOnce() -> A,
     second: impl FnOnce() -> B + Send,
