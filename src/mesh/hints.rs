@@ -6,6 +6,10 @@ use std::ops::Range;
 use super::half_edge::TriangleId;
 use crate::geometry::Point;
 
+/// Where in a bucket its centre is. Just off the middle, so that no grid's corners fall on it: each
+/// side at such a vertex would round its own way, and the triangles would disagree about the bucket.
+const CENTRE: f64 = 0.499_271_828_182_845_9;
+
 /// Buckets over the map, each with the triangle under its centre.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hints {
@@ -31,15 +35,15 @@ impl Lattice {
     /// The first column beyond where a rising side, in buckets, crosses the middle of a row.
     #[inline(always)]
     pub(super) fn column(&self, row: usize, from: [f64; 2], to: [f64; 2]) -> usize {
-        let share = (row as f64 + 0.5 - from[1]) / (to[1] - from[1]);
+        let share = (row as f64 + CENTRE - from[1]) / (to[1] - from[1]);
         first_beyond(from[0] + share * (to[0] - from[0]), self.size[0])
     }
 }
 
 /// The first of `count` rows or columns whose centres lie beyond a place.
 #[inline(always)]
-fn first_beyond(at: f64, count: usize) -> usize {
-    ((at + 0.5) as u32 as usize).min(count)
+pub(super) fn first_beyond(at: f64, count: usize) -> usize {
+    ((at + (1.0 - CENTRE)) as u32 as usize).min(count)
 }
 
 impl Hints {

@@ -10,6 +10,7 @@ mod hints;
 mod history;
 mod near;
 mod outlines;
+mod sieve;
 mod site;
 mod slot_set;
 mod triangulation;

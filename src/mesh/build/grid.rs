@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::pipeline::{Stages, build};
 use crate::map::MapError;
 use crate::mesh::draft::{Draft, Fault, corner_between, flood_free, insert_wall};
+use crate::mesh::sieve::Sieve;
 use crate::mesh::{Mesh, NONE, Site, VertexId, WALL};
 use crate::outline::{Bitmap, Budget, corner_point, outlines};
 
@@ -66,16 +67,18 @@ fn follow_rings<'a>(
 /// A grid's borders never cross, so need no marks. Most are sides already, which one pass finds.
 fn add_walls(draft: &mut Draft, mut following: Vec<[VertexId; 2]>) -> Result<(), Fault> {
     let mesh = &mut draft.mesh;
-    // Entries are written before it is known whether they count: a branch could not be predicted.
-    let (mut walls, mut count) = (vec![0; 2 * following.len() + 1], 0);
+    let mut memory = Vec::new();
+    let mut walls = Sieve::new(&mut memory, 2 * following.len());
     for ([a, b, c], first) in mesh.edges.as_chunks().0.iter().zip((0..).step_by(3)) {
         for (side, from, to) in [(0, a, b), (1, b, c), (2, c, a)] {
             let slots = following[from.origin as usize];
-            walls[count] = first + side;
-            count += usize::from((slots[0] == to.origin) | (slots[1] == to.origin));
+            walls.offer(
+                first + side,
+                (slots[0] == to.origin) | (slots[1] == to.origin),
+            );
         }
     }
-    for &wall in &walls[..count] {
+    for &wall in walls.kept() {
         let ([from, to], twin) = (mesh.ends(wall), mesh.twin(wall));
         let slots = &mut following[from as usize];
         slots[usize::from(slots[1] == to)] = NONE;

@@ -3,6 +3,7 @@
 use std::hint::select_unpredictable;
 
 use crate::geometry::{Point, between, distance, orientation};
+use crate::mesh::sieve::Sieve;
 use crate::mesh::{Kind, Mesh, NO_CORNER, VertexId};
 
 pub(crate) fn update_corner(mesh: &mut Mesh, vertex: VertexId) {
@@ -17,13 +18,13 @@ pub(crate) fn update_all_corners(mesh: &mut Mesh) {
         ahead: VertexId,
         behind: VertexId,
     }
-    let (mut edges, mut count) = (vec![0; mesh.edges.len() + 1], 0);
+    let mut memory = Vec::new();
+    let mut edges = Sieve::new(&mut memory, mesh.edges.len());
     for edge in 0..mesh.edges.len() as u32 {
-        edges[count] = edge;
-        count += usize::from(mesh.is_wall(edge) & mesh.borders_free(edge));
+        edges.offer(edge, mesh.is_wall(edge) & mesh.borders_free(edge));
     }
     let mut walls = vec![Walls::default(); mesh.vertices.len()];
-    for &edge in &edges[..count] {
+    for &edge in edges.kept() {
         let [from, to] = mesh.ends(edge);
         walls[from as usize].count += 1;
         (walls[from as usize].ahead, walls[to as usize].behind) = (to, from);

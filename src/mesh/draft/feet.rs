@@ -7,12 +7,13 @@ use super::fault::Fault;
 use super::operations::Draft;
 use super::point::split_wall;
 use super::steiner::{is_empty_gap, projects_inside, steiner_point};
+use crate::mesh::sieve::Sieve;
 use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, sides};
 
 pub(crate) fn add_nearest_feet(draft: &mut Draft) -> Result<(), Fault> {
-    let mut walls = Vec::new();
+    let (count, mut memory) = (draft.mesh.free.len() as u32, Vec::new());
+    let mut walls = walls_of(&draft.mesh, 0..count, &mut memory).to_vec();
     draft.changed.clear();
-    list_walls(&draft.mesh, 0..draft.mesh.free.len() as u32, &mut walls);
     while let Some(wall) = walls.pop() {
         let mesh = &draft.mesh;
         if is_below_corner(mesh, wall)
@@ -21,12 +22,13 @@ pub(crate) fn add_nearest_feet(draft: &mut Draft) -> Result<(), Fault> {
         {
             split_wall(draft, wall, foot, Kind::Steiner)?;
             draft.check_size()?;
-            list_walls(&draft.mesh, draft.changed.drain(..), &mut walls);
+            walls.extend(walls_of(&draft.mesh, draft.changed.drain(..), &mut memory));
         }
     }
     Ok(())
 }
 
+/// An earlier split may have given the half-edge's number to another.
 #[inline(always)]
 fn is_below_corner(mesh: &Mesh, wall: EdgeId) -> bool {
     let apex = mesh.apex(wall);
@@ -34,21 +36,19 @@ fn is_below_corner(mesh: &Mesh, wall: EdgeId) -> bool {
         & projects_inside(mesh.point(apex), mesh.tail(wall), mesh.head(wall))
 }
 
-/// Appends the walls of those triangles that are free.
+/// Of those triangles that are free.
 #[inline(always)]
-fn list_walls(
+fn walls_of<'a>(
     mesh: &Mesh,
     triangles: impl ExactSizeIterator<Item = TriangleId>,
-    walls: &mut Vec<EdgeId>,
-) {
-    // Entries are written before it is known whether they count: a branch could not be predicted.
-    let mut count = walls.len();
-    walls.resize(count + 3 * triangles.len(), 0);
+    memory: &'a mut Vec<EdgeId>,
+) -> &'a [EdgeId] {
+    let mut walls = Sieve::new(memory, 3 * triangles.len());
     for triangle in triangles {
-        for edge in sides(triangle) {
-            walls[count] = edge;
-            count += usize::from(mesh.free[triangle as usize] & mesh.is_wall(edge));
+        let halves = &mesh.edges[3 * triangle as usize..][..3];
+        for (edge, half) in sides(triangle).into_iter().zip(halves) {
+            walls.offer(edge, mesh.free[triangle as usize] & (half.width < 0.0));
         }
     }
-    walls.truncate(count);
+    walls.kept()
 }

@@ -4,6 +4,7 @@ use std::hint::select_unpredictable;
 
 use super::operations::Draft;
 use crate::geometry::Point;
+use crate::mesh::sieve::Sieve;
 use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, sides};
 use crate::outline::Role;
@@ -129,21 +130,17 @@ fn cross(draft: &Draft, wall: EdgeId, windings: &mut Windings) {
 
 /// Frees the triangles on the left of these walls, and all that open sides lead to.
 pub(crate) fn flood_free(mesh: &mut Mesh, walls: impl Iterator<Item = EdgeId>) {
-    // Entries are written before it is known whether they count: a branch could not be predicted.
-    let (mut queue, mut count, mut done) = (vec![0; mesh.free.len() + 1], 0, 0);
-    let mut offer = |queue: &mut [TriangleId], count: &mut usize, triangle: TriangleId| {
-        queue[*count] = triangle;
-        *count += usize::from(!std::mem::replace(&mut mesh.free[triangle as usize], true));
-    };
+    let mut memory = Vec::new();
+    let mut stack = Sieve::new(&mut memory, mesh.free.len());
+    let mut is_new =
+        |triangle: TriangleId| !std::mem::replace(&mut mesh.free[triangle as usize], true);
     for wall in walls {
-        offer(&mut queue, &mut count, wall / 3);
+        stack.offer(wall / 3, is_new(wall / 3));
     }
-    while done < count {
-        let triangle = queue[done];
+    while let Some(triangle) = stack.pop() {
         for half in &mesh.edges[3 * triangle as usize..][..3] {
             let beyond = select_unpredictable(half.width < 0.0, triangle, half.twin / 3);
-            offer(&mut queue, &mut count, beyond);
+            stack.offer(beyond, is_new(beyond));
         }
-        done += 1;
     }
 }

@@ -302,11 +302,12 @@ impl Draft {
         Some(vertex)
     }
 
-    /// Takes out a vertex that no wall ends at.
+    /// Takes out a vertex that no wall ends at, from a mesh that is Delaunay.
     pub(crate) fn remove_vertex(&mut self, vertex: VertexId) -> Result<(), Fault> {
         let point = self.mesh.point(vertex);
         // Flips take its sides away until three are left. A triangle at the vertex may go flat.
-        for _ in 3..self.mesh.fan(vertex).count() {
+        let hole: SlotSet = self.mesh.fan(vertex).map(|edge| edge / 3).collect();
+        for _ in 3..hole.len() {
             let mesh = &self.mesh;
             let flippable = mesh.fan(vertex).find(|&edge| {
                 let (left, right) = (mesh.apex(edge), mesh.apex(mesh.twin(edge)));
@@ -314,7 +315,7 @@ impl Draft {
                 (orientation(right, mesh.head(edge), left) > 0.0)
                     & (orientation(right, left, point) >= 0.0)
             });
-            self.flip(flippable.ok_or(Fault::Degenerate(point))?);
+            self.exchange_diagonal(flippable.ok_or(Fault::Degenerate(point))?);
         }
         let fan: SmallVec<[EdgeId; 3]> = self.mesh.fan(vertex).collect();
         let outer = [0, 1, 2].map(|i| *self.mesh.edge(next(fan[i])));
@@ -322,7 +323,13 @@ impl Draft {
         self.release_triangle(fan[1] / 3);
         self.release_triangle(fan[2] / 3);
         self.release_vertex(vertex);
-        self.suspects.extend(sides(fan[0] / 3));
+        // The rim of the hole is Delaunay as soon as its inside is.
+        for edge in hole.iter().copied().flat_map(sides) {
+            let twin = self.mesh.twin(edge);
+            if (edge < twin) & hole.has(twin / 3) {
+                self.suspects.push(edge);
+            }
+        }
         self.restore_delaunay();
         Ok(())
     }

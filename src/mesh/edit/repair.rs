@@ -2,6 +2,7 @@
 
 use crate::geometry::Point;
 use crate::mesh::draft::{Circumcircle, Draft, Fault, Screen, refine, update_corner};
+use crate::mesh::sieve::Sieve;
 use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
 
@@ -52,16 +53,17 @@ pub(super) fn refine_round(
 fn add_onlookers(mesh: &Mesh, region: &SlotSet, zone: [Point; 2], queue: &mut SlotSet) {
     let leads_out = |edge: EdgeId| !mesh.is_wall(edge) & !region.has(mesh.twin(edge) / 3);
     let (mut ahead, mut seen) = (Vec::with_capacity(16), SlotSet::default());
-    let (mut borders, mut count) = (vec![0; 3 * region.len()], 0);
+    let mut memory = Vec::new();
+    let mut borders = Sieve::new(&mut memory, 3 * region.len());
     for &triangle in region.iter() {
         for edge in sides(triangle) {
-            borders[count] = edge;
-            count += usize::from(mesh.free[triangle as usize] & leads_out(edge));
+            borders.offer(edge, mesh.free[triangle as usize] & leads_out(edge));
         }
     }
-    borders.truncate(count);
-    borders.retain(|&border| Circumcircle::of(mesh, mesh.twin(border) / 3).reaches_box(zone));
-    for border in borders {
+    for &border in borders.kept() {
+        if !Circumcircle::of(mesh, mesh.twin(border) / 3).reaches_box(zone) {
+            continue;
+        }
         let (from, to) = (mesh.tail(border), mesh.head(border));
         seen.clear();
         ahead.push(mesh.twin(border));

@@ -12,6 +12,7 @@ mod polygons;
 mod refusals;
 mod scenes;
 mod seams;
+mod spans;
 mod specks;
 mod terrain;
 
