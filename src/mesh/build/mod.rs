@@ -8,6 +8,7 @@ mod pipeline;
 mod polygons;
 mod rounds;
 mod scan;
+mod sorting;
 mod triangulate;
 mod z_order;
 

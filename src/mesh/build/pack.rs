@@ -1,16 +1,13 @@
 //! Lays a mesh out anew in memory.
 
 use super::scan::hints;
+use super::sorting::Sorting;
 use crate::mesh::{HalfEdge, Mesh, NONE, Site, TriangleId};
 use crate::outline::both;
 
 /// The same mesh without unused slots: free triangles first, and neighbours near each other.
 pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {
-    let places = places(mesh);
-    let mut order = vec![0; places.len()];
-    for (&place, triangle) in places.iter().zip(0..) {
-        order[place as usize] = triangle;
-    }
+    let Sorting { places, mut order } = sorting(mesh);
     order.truncate(places.len() - mesh.unused_triangles.len());
 
     let (packed, hints) = both(
@@ -21,31 +18,15 @@ pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {
     Mesh { hints, ..packed }
 }
 
-/// Each slot's new number. Triangles go by their lowest vertex, as those lie along a curve.
-fn places(mesh: &Mesh) -> Vec<TriangleId> {
+/// Triangles go by their lowest vertex, as those lie along a curve. Unused slots come last.
+fn sorting(mesh: &Mesh) -> Sorting {
     let limit = mesh.vertices.len() as u32;
-    let mut starts = vec![0; 2 * limit as usize + 2];
     let triangles = mesh.edges.as_chunks().0.iter().zip(&mesh.free);
-    let keys = triangles.map(|([a, b, c], &free)| {
-        let key = match a.origin == b.origin {
-            true => 2 * limit,
-            false => a.origin.min(b.origin).min(c.origin) + limit * u32::from(!free),
-        };
-        starts[key as usize + 1] += 1;
-        key
+    let keys = triangles.map(|([a, b, c], &free)| match a.origin == b.origin {
+        true => 2 * limit,
+        false => a.origin.min(b.origin).min(c.origin) + limit * u32::from(!free),
     });
-    let mut keys: Vec<u32> = keys.collect();
-    let mut sum = 0;
-    for start in &mut starts {
-        sum += *start;
-        *start = sum;
-    }
-    for key in &mut keys {
-        let start = &mut starts[*key as usize];
-        *key = *start;
-        *start += 1;
-    }
-    keys
+    Sorting::by(keys.collect(), 2 * limit)
 }
 
 /// Vertices are numbered as the triangles first name them.
@@ -57,22 +38,21 @@ fn reordered(mesh: &Mesh, order: &[TriangleId], places: &[TriangleId]) -> Mesh {
     let mut edges = Vec::with_capacity(3 * order.len());
     for &triangle in order {
         let first = edges.len() as u32;
-        let halves = mesh.edges[3 * triangle as usize..][..3]
-            .iter()
-            .zip(first..first + 3);
-        edges.extend(halves.map(|(half, edge)| {
+        let [a, b, c] = mesh.edges.as_chunks().0[triangle as usize];
+        let mut moved = |half: HalfEdge, edge| {
             firsts[count as usize] = (half.origin, edge);
             let origin = &mut renamed[half.origin as usize];
             *origin = count.min(*origin);
             count += u32::from(*origin == count);
+            let beyond = half.twin / 3;
             HalfEdge {
                 origin: *origin,
-                twin: places
-                    .get(half.twin as usize / 3)
-                    .map_or(NONE, |place| 3 * place + half.twin % 3),
+                twin: (places.get(beyond as usize))
+                    .map_or(NONE, |place| 3 * place + (half.twin - 3 * beyond)),
                 width: half.width,
             }
-        }));
+        };
+        edges.extend([moved(a, first), moved(b, first + 1), moved(c, first + 2)]);
     }
     let firsts = firsts[..count as usize].iter();
     let free_count = mesh.free.iter().filter(|&&free| free).count();

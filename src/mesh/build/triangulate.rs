@@ -2,6 +2,7 @@
 
 use super::delaunay::Half;
 use super::rounds::insert_in_rounds;
+use super::sorting::Sorting;
 use super::z_order::z_order;
 use crate::geometry::{Point, distance};
 use crate::mesh::draft::Fault;
@@ -59,13 +60,20 @@ fn mesh_of(halves: &[Half], points: &[Point]) -> Mesh {
         point,
         corner: NO_CORNER,
     }));
-    for ([a, b, c, _], first) in halves.as_chunks().0.iter().zip((0..).step_by(3)) {
+    // Insertion scatters neighbours, and every later pass would wait for memory.
+    let triangles = halves.as_chunks::<4>().0;
+    let lowest = triangles
+        .iter()
+        .map(|[a, b, c, _]| a.apex.min(b.apex).min(c.apex));
+    let Sorting { places, order } = Sorting::by(lowest.collect(), points.len() as u32);
+    for (&triangle, first) in order.iter().zip((0..).step_by(3)) {
+        let [a, b, c, _] = &triangles[triangle as usize];
         let mut half_edge = |edge, Half { twin, .. }, origin: VertexId, end: VertexId| {
             mesh.spokes[origin as usize] = edge;
             let (twin, width) = match twin {
                 NONE => (NONE, WALL),
                 _ => (
-                    twin - twin / 4,
+                    3 * places[twin as usize / 4] + twin % 4,
                     distance(points[origin as usize], points[end as usize]),
                 ),
             };
