@@ -6,7 +6,7 @@ use super::pipeline::{Stages, build};
 use crate::map::MapError;
 use crate::mesh::draft::{Draft, Fault, corner_between, flood_free, insert_wall};
 use crate::mesh::sieve::Sieve;
-use crate::mesh::{Mesh, NONE, Site, VertexId, WALL};
+use crate::mesh::{HalfEdge, Mesh, NONE, Site, VertexId, WALL};
 use crate::outline::{Bitmap, Budget, corner_point, outlines};
 
 pub(crate) fn from_bitmap(
@@ -21,21 +21,15 @@ pub(crate) fn from_bitmap(
         corner_point(corner, resolution)
     })?;
     build(&shapes, site, budget, began, 0.0, |draft, vertex_of| {
-        let rings = || {
-            shapes
-                .lines
-                .iter()
-                .map(|line| &vertex_of[line.points.clone()])
-        };
-        let following = follow_rings(&mut draft.mesh, rings());
-        add_walls(draft, following)?;
-        let mesh = &draft.mesh;
-        let first_walls = rings().map(|ring| {
-            (mesh.edge_between(ring[0], ring[1]))
-                .ok_or_else(|| Fault::Degenerate(mesh.point(ring[0])))
-        });
-        let first_walls = first_walls.collect::<Result<Vec<_>, _>>()?;
-        flood_free(&mut draft.mesh, first_walls.into_iter());
+        let rings = (shapes.lines.iter()).map(|line| &vertex_of[line.points.clone()]);
+        let following = follow_rings(&mut draft.mesh, rings);
+        add_walls(draft, following.clone())?;
+        let mesh = &mut draft.mesh;
+        for (free, [a, b, c]) in mesh.free.iter_mut().zip(mesh.edges.as_chunks().0) {
+            let is_border = |from, to| is_border(&following, from, to);
+            *free = is_border(a, b) | is_border(b, c) | is_border(c, a);
+        }
+        flood_free(mesh);
         Ok(())
     })
 }
@@ -64,6 +58,13 @@ fn follow_rings<'a>(
     following
 }
 
+/// Whether a border leads from where one half-edge begins to where the other does.
+#[inline(always)]
+fn is_border(following: &[[VertexId; 2]], from: &HalfEdge, to: &HalfEdge) -> bool {
+    let slots = following[from.origin as usize];
+    (slots[0] == to.origin) | (slots[1] == to.origin)
+}
+
 /// A grid's borders never cross, so need no marks. Most are sides already, which one pass finds.
 fn add_walls(draft: &mut Draft, mut following: Vec<[VertexId; 2]>) -> Result<(), Fault> {
     let mesh = &mut draft.mesh;
@@ -71,11 +72,7 @@ fn add_walls(draft: &mut Draft, mut following: Vec<[VertexId; 2]>) -> Result<(),
     let mut walls = Sieve::new(&mut memory, 2 * following.len());
     for ([a, b, c], first) in mesh.edges.as_chunks().0.iter().zip((0..).step_by(3)) {
         for (side, from, to) in [(0, a, b), (1, b, c), (2, c, a)] {
-            let slots = following[from.origin as usize];
-            walls.offer(
-                first + side,
-                (slots[0] == to.origin) | (slots[1] == to.origin),
-            );
+            walls.offer(first + side, is_border(&following, from, to));
         }
     }
     for &wall in walls.kept() {

@@ -7,6 +7,7 @@ use crate::geometry::TOUCHING;
 use crate::map::{MapError, PolygonMap};
 use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall, update_all_corners};
 use crate::mesh::hashing::HashSet;
+use crate::mesh::sieve::Sieve;
 use crate::mesh::{Mesh, Site, VertexId};
 use crate::outline::{Budget, Role, Shapes};
 
@@ -56,17 +57,19 @@ fn open_inner_boundaries(
     let is_obstacle = |shape: u32| shapes.roles[shape as usize] == Role::Obstacle;
     let mut loose = Vec::new();
     let marks = std::mem::take(&mut draft.marks);
-    for edge in 0..draft.mesh.edges.len() as u32 {
-        let mesh = &draft.mesh;
-        // The hull has no twins, and is never free.
-        let beyond = mesh.free.get(mesh.twin(edge) as usize / 3);
-        if mesh.is_wall(edge) & mesh.borders_free(edge) & (beyond == Some(&true)) {
-            let ends = mesh.ends(edge);
-            let mut shapes = marks.on(ends).peekable();
-            if shapes.peek().is_some() && !shapes.any(|(shape, _)| is_obstacle(shape)) {
-                draft.set_wall(edge, false);
-                loose.extend(ends);
-            }
+    let (mesh, mut memory) = (&draft.mesh, Vec::new());
+    let mut inner = Sieve::new(&mut memory, mesh.edges.len());
+    for (half, edge) in mesh.edges.iter().zip(0..) {
+        // Each side once, and none of the hull.
+        let is_free = mesh.borders_free(edge) & mesh.borders_free(half.twin.min(edge));
+        inner.offer(edge, (half.twin < edge) & (half.width < 0.0) & is_free);
+    }
+    for &wall in inner.kept() {
+        let ends = draft.mesh.ends(wall);
+        let mut shapes = marks.on(ends).peekable();
+        if shapes.peek().is_some() && !shapes.any(|(shape, _)| is_obstacle(shape)) {
+            draft.set_wall(wall, false);
+            loose.extend(ends);
         }
     }
     draft.restore_delaunay();

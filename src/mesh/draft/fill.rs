@@ -6,7 +6,7 @@ use super::operations::Draft;
 use crate::geometry::Point;
 use crate::mesh::sieve::Sieve;
 use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, sides};
+use crate::mesh::{EdgeId, HalfEdge, Mesh, NONE, TriangleId, sides};
 use crate::outline::Role;
 
 /// The winding number of every shape at one place.
@@ -128,19 +128,24 @@ fn cross(draft: &Draft, wall: EdgeId, windings: &mut Windings) {
     }
 }
 
-/// Frees the triangles on the left of these walls, and all that open sides lead to.
-pub(crate) fn flood_free(mesh: &mut Mesh, walls: impl Iterator<Item = EdgeId>) {
+/// Frees all that open sides lead to from the triangles that are free.
+pub(crate) fn flood_free(mesh: &mut Mesh) {
+    let (triangles, free) = (mesh.edges.as_chunks::<3>().0, &mut mesh.free);
+    let beyond = |triangle: TriangleId, half: &HalfEdge| {
+        select_unpredictable(half.width < 0.0, triangle, half.twin / 3)
+    };
     let mut memory = Vec::new();
-    let mut stack = Sieve::new(&mut memory, mesh.free.len());
-    let mut is_new =
-        |triangle: TriangleId| !std::mem::replace(&mut mesh.free[triangle as usize], true);
-    for wall in walls {
-        stack.offer(wall / 3, is_new(wall / 3));
+    let mut stack = Sieve::new(&mut memory, triangles.len());
+    for ([a, b, c], triangle) in triangles.iter().zip(0..) {
+        let leads_to_free = |half| free[beyond(triangle, half) as usize];
+        let is_reached = leads_to_free(a) | leads_to_free(b) | leads_to_free(c);
+        stack.offer(triangle, is_reached & !free[triangle as usize]);
+        free[triangle as usize] |= is_reached;
     }
     while let Some(triangle) = stack.pop() {
-        for half in &mesh.edges[3 * triangle as usize..][..3] {
-            let beyond = select_unpredictable(half.width < 0.0, triangle, half.twin / 3);
-            stack.offer(beyond, is_new(beyond));
+        for half in &triangles[triangle as usize] {
+            let next = beyond(triangle, half);
+            stack.offer(next, !std::mem::replace(&mut free[next as usize], true));
         }
     }
 }

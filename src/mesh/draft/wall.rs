@@ -11,6 +11,8 @@ use crate::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous};
 
 /// What ends a straight walk from one vertex towards another.
 enum Stop {
+    /// The two are joined already.
+    Side(EdgeId),
     Vertex(VertexId),
     Wall(EdgeId),
 }
@@ -31,9 +33,14 @@ pub(crate) fn insert_wall(
             to = further;
             continue;
         }
-        let via = match walk_towards(&draft.mesh, from, to, &mut crossed)? {
+        let stop = match walk_towards(&draft.mesh, from, to, &mut crossed)? {
             Stop::Vertex(vertex) if vertex == to => {
-                let edge = clear_way(draft, [from, to], &mut crossed)?;
+                Stop::Side(clear_way(draft, [from, to], &mut crossed)?)
+            }
+            stop => stop,
+        };
+        let via = match stop {
+            Stop::Side(edge) => {
                 draft.set_wall(edge, true);
                 draft.restore_delaunay();
                 if let Some(mark) = mark {
@@ -115,7 +122,7 @@ fn walk_towards(
     crossed.clear();
     if let Some(edge) = mesh.edge_between(from, to) {
         let sliver = sliver_beside(mesh, edge);
-        return Ok(Stop::Vertex(sliver.map_or(to, |half| mesh.apex(half))));
+        return Ok(sliver.map_or(Stop::Side(edge), |half| Stop::Vertex(mesh.apex(half))));
     }
     let (start, end) = (mesh.point(from), mesh.point(to));
     let is_on_the_way = |point: Point| {
