@@ -11,6 +11,7 @@ mod operations;
 mod point;
 mod predicates;
 mod refine;
+mod removal;
 mod screen;
 mod steiner;
 mod wall;
