@@ -1,6 +1,6 @@
 //! Which cells of a grid are blocked, one bit a cell.
 
-use super::row_bits::Span;
+use super::span::Span;
 use crate::map::MapOptions;
 
 /// Which cell values block.

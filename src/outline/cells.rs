@@ -4,8 +4,9 @@ use nalgebra::Isometry2;
 
 use super::bitmap::CellRule;
 use super::memory::{Budget, Shortfall};
-use super::row_bits::{RowBits, Span};
+use super::row_bits::RowBits;
 use super::runs::{BLOCKED, Runs, RunsWriter, UNKNOWN};
+use super::span::Span;
 use super::specks::Specks;
 use crate::geometry::Point;
 use crate::map::Grid;

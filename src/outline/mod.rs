@@ -11,6 +11,7 @@ mod row_bits;
 mod runs;
 mod shapes;
 mod simplify;
+mod span;
 mod specks;
 mod trace;
 
@@ -21,8 +22,9 @@ pub(crate) use cells::{Cell, Cells};
 pub(crate) use clip::{ring as clip_ring, segment as clip_segment};
 pub(crate) use cores::{LEAST_SHARED, both};
 pub(crate) use memory::{Budget, Shortfall, VERTEX_BYTES};
-pub(crate) use row_bits::{RowBits, Span};
+pub(crate) use row_bits::RowBits;
 pub(crate) use shapes::{Role, Shapes};
 pub(crate) use simplify::Simplifier;
+pub(crate) use span::Span;
 pub(crate) use specks::Specks;
 pub(crate) use trace::{Corner, Step};

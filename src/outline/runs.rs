@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::row_bits::{RowBits, Span, append_bounds};
+use super::row_bits::{RowBits, append_bounds};
+use super::span::Span;
 
 /// The rows of a band, and the bands of a block.
 const FAN_OUT: usize = 16;

@@ -3,7 +3,8 @@
 //! Cells that share a side or a corner are one patch, as they are one obstacle.
 
 use super::bitmap::CellRule;
-use super::row_bits::{RowBits, Span, find_bounds};
+use super::row_bits::{RowBits, find_bounds};
+use super::span::Span;
 use crate::map::{Grid, MapOptions};
 
 /// A column and a row.
