@@ -3,7 +3,8 @@
 //! Cells that share a side or a corner are one patch, as they are one obstacle.
 
 use super::bitmap::CellRule;
-use super::cells::{RowBits, find_bounds};
+use super::row_bits::{RowBits, find_bounds};
+use super::span::Span;
 use crate::map::{Grid, MapOptions};
 
 /// A column and a row.
@@ -93,7 +94,7 @@ impl Specks {
         }
         let mut large = Plane::clear(grid);
         for &y in &near {
-            bits.read(grid, y, rule);
+            bits.read(grid, &Span::row(grid, y), rule);
             find_bounds(&bits.unknown, &mut bounds);
             for &[x, end] in bounds.as_chunks().0 {
                 if (end - x) as usize <= self.most_cells

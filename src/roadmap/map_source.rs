@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::overwrite::{Costs, Occupancies, OldRow, cell_of, write};
 use crate::map::{Grid, Map, MapError};
+use crate::outline::Span;
 
 /// A grid's width, height, resolution and origin.
 type Layout = (usize, usize, f64, [f64; 3]);
@@ -11,10 +13,11 @@ type Layout = (usize, usize, f64, [f64; 3]);
 pub(super) struct MapSource {
     /// The committed map, with the patches since.
     map: Option<Map>,
-    /// Its patched rows, as they were committed.
-    old_rows: BTreeMap<usize, Vec<i8>>,
+    old_rows: BTreeMap<usize, OldRow>,
     /// A map that cannot be had by patching it.
     replacement: Option<Map>,
+    /// Whether every cell of the latest map came from a cost.
+    is_of_costs: bool,
 }
 
 impl MapSource {
@@ -30,15 +33,15 @@ impl MapSource {
         self.is_replaced() || !self.old_rows.is_empty()
     }
 
-    pub(super) fn patched_rows(&self) -> impl Iterator<Item = usize> {
-        self.old_rows.keys().copied()
+    pub(super) fn patched_spans(&self) -> impl Iterator<Item = Span> {
+        (self.old_rows.iter()).map(|(&y, old)| Span::over(y, old.columns()))
     }
 
     pub(super) fn set(&mut self, map: Map) {
-        self.replacement = None;
+        (self.replacement, self.is_of_costs) = (None, false);
         match (&mut self.map, &map) {
             (Some(Map::Grid(old)), Map::Grid(new)) if layout(old) == layout(new) => {
-                write(old, [0, 0, new.width], &new.cells, &mut self.old_rows);
+                write::<Occupancies>(old, [0, 0, new.width], &new.cells, &mut self.old_rows);
             }
             (Some(old @ Map::Polygons(_)), new) if old == new => {}
             _ => self.replacement = Some(map),
@@ -48,17 +51,21 @@ impl MapSource {
     pub(super) fn set_costs(&mut self, new: Layout, costs: &[u8]) -> Result<(), MapError> {
         match &mut self.map {
             Some(Map::Grid(old)) if layout(old) == new && old.cells.len() == costs.len() => {
-                self.replacement = None;
+                let write = match self.replacement.take().is_none() && self.is_of_costs {
+                    true => write::<Costs<true>>,
+                    false => write::<Costs<false>>,
+                };
                 write(old, [0, 0, new.0], costs, &mut self.old_rows);
             }
             _ => {
                 let (width, height, resolution, origin) = new;
-                let cells = costs.iter().map(|cost| cost.occupancy()).collect();
+                let cells = costs.iter().map(|&cost| cell_of(cost)).collect();
                 self.set(Map::Grid(Grid::new(
                     width, height, resolution, origin, cells,
                 )?));
             }
         }
+        self.is_of_costs = true;
         Ok(())
     }
 
@@ -98,7 +105,8 @@ impl MapSource {
         } else {
             &mut BTreeMap::new()
         };
-        write(grid, [x, y, width], cells, old_rows);
+        write::<Occupancies>(grid, [x, y, width], cells, old_rows);
+        self.is_of_costs = false;
         Ok(())
     }
 
@@ -109,13 +117,14 @@ impl MapSource {
 
     /// Takes back the replacement, or else the patches. Returns whether there was either.
     pub(super) fn revert(&mut self) -> bool {
+        self.is_of_costs = false;
         if self.replacement.take().is_some() {
             return true;
         }
         let rows = std::mem::take(&mut self.old_rows);
         if let Some(Map::Grid(grid)) = &mut self.map {
-            for (&y, row) in &rows {
-                grid.cells[y * grid.width..][..grid.width].copy_from_slice(row);
+            for (&y, old) in &rows {
+                grid.cells[y * grid.width..][old.columns()].copy_from_slice(&old.cells);
             }
         }
         !rows.is_empty()
@@ -124,56 +133,4 @@ impl MapSource {
 
 fn layout(grid: &Grid) -> Layout {
     (grid.width, grid.height, grid.resolution, grid.origin)
-}
-
-/// A cell as it is given: an occupancy, or one of Nav2's costs.
-trait Value: Copy {
-    fn occupancy(self) -> i8;
-
-    fn all_equal(values: &[Self], cells: &[i8]) -> bool;
-}
-
-impl Value for i8 {
-    fn occupancy(self) -> i8 {
-        self
-    }
-
-    fn all_equal(values: &[Self], cells: &[i8]) -> bool {
-        values == cells
-    }
-}
-
-impl Value for u8 {
-    #[inline(always)]
-    fn occupancy(self) -> i8 {
-        const LETHAL: u8 = 254;
-        const NO_INFORMATION: u8 = 255;
-        (100 & -i8::from(self == LETHAL)) | -i8::from(self == NO_INFORMATION)
-    }
-
-    /// It has no branch and no early exit, so that it compiles to vector instructions.
-    fn all_equal(values: &[Self], cells: &[i8]) -> bool {
-        let pairs = values.iter().zip(cells);
-        pairs.fold(0, |differing, (cost, cell)| {
-            differing | (cost.occupancy() ^ cell)
-        }) == 0
-    }
-}
-
-/// Overwrites rows of `width` cells from column `x` and row `y` on, and saves those that change.
-fn write<V: Value>(
-    grid: &mut Grid,
-    [x, y, width]: [usize; 3],
-    values: &[V],
-    old_rows: &mut BTreeMap<usize, Vec<i8>>,
-) {
-    let rows = grid.cells.chunks_mut(grid.width).enumerate().skip(y);
-    for ((y, row), values) in rows.zip(values.chunks(width.max(1))) {
-        if !V::all_equal(values, &row[x..x + width]) {
-            old_rows.entry(y).or_insert_with(|| row.to_vec());
-            for (cell, value) in row[x..].iter_mut().zip(values) {
-                *cell = value.occupancy();
-            }
-        }
-    }
 }

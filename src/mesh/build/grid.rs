@@ -3,10 +3,10 @@
 use std::time::Instant;
 
 use super::pipeline::{Stages, build};
-use crate::geometry::orientation;
 use crate::map::MapError;
-use crate::mesh::draft::{Draft, Fault, corner_towards, flood_free, insert_wall};
-use crate::mesh::{Mesh, NONE, Site, VertexId, WALL};
+use crate::mesh::draft::{Draft, Fault, corner_between, flood_free, insert_wall};
+use crate::mesh::sieve::Sieve;
+use crate::mesh::{HalfEdge, Mesh, NONE, Site, VertexId, WALL};
 use crate::outline::{Bitmap, Budget, corner_point, outlines};
 
 pub(crate) fn from_bitmap(
@@ -21,21 +21,15 @@ pub(crate) fn from_bitmap(
         corner_point(corner, resolution)
     })?;
     build(&shapes, site, budget, began, 0.0, |draft, vertex_of| {
-        let rings = || {
-            shapes
-                .lines
-                .iter()
-                .map(|line| &vertex_of[line.points.clone()])
-        };
-        let following = follow_rings(&mut draft.mesh, rings());
-        add_walls(draft, following)?;
-        let mesh = &draft.mesh;
-        let first_walls = rings().map(|ring| {
-            (mesh.edge_between(ring[0], ring[1]))
-                .ok_or_else(|| Fault::Degenerate(mesh.point(ring[0])))
-        });
-        let first_walls = first_walls.collect::<Result<Vec<_>, _>>()?;
-        flood_free(&mut draft.mesh, first_walls.into_iter());
+        let rings = (shapes.lines.iter()).map(|line| &vertex_of[line.points.clone()]);
+        let following = follow_rings(&mut draft.mesh, rings);
+        add_walls(draft, following.clone())?;
+        let mesh = &mut draft.mesh;
+        for (free, [a, b, c]) in mesh.free.iter_mut().zip(mesh.edges.as_chunks().0) {
+            let is_border = |from, to| is_border(&following, from, to);
+            *free = is_border(a, b) | is_border(b, c) | is_border(c, a);
+        }
+        flood_free(mesh);
         Ok(())
     })
 }
@@ -52,10 +46,11 @@ fn follow_rings<'a>(
         };
         for &ahead in ring {
             let slots = &mut following[vertex as usize];
-            slots[usize::from(slots[0] != NONE)] = ahead;
-            let (point, ends) = (mesh.point(vertex), [mesh.point(ahead), mesh.point(behind)]);
-            if orientation(point, ends[0], ends[1]) < 0.0 {
-                mesh.vertices[vertex as usize].corner = corner_towards(point, ends);
+            let is_second = slots[0] != NONE;
+            slots[usize::from(is_second)] = ahead;
+            if !(is_second && mesh.is_corner(vertex)) {
+                let (point, ends) = (mesh.point(vertex), [mesh.point(ahead), mesh.point(behind)]);
+                mesh.vertices[vertex as usize].corner = corner_between(point, ends);
             }
             (behind, vertex) = (vertex, ahead);
         }
@@ -63,19 +58,29 @@ fn follow_rings<'a>(
     following
 }
 
+/// Whether a border leads from where one half-edge begins to where the other does.
+#[inline(always)]
+fn is_border(following: &[[VertexId; 2]], from: &HalfEdge, to: &HalfEdge) -> bool {
+    let slots = following[from.origin as usize];
+    (slots[0] == to.origin) | (slots[1] == to.origin)
+}
+
 /// A grid's borders never cross, so need no marks. Most are sides already, which one pass finds.
 fn add_walls(draft: &mut Draft, mut following: Vec<[VertexId; 2]>) -> Result<(), Fault> {
     let mesh = &mut draft.mesh;
-    for triangle in 0..mesh.free.len() {
-        let [a, b, c] = [0, 1, 2].map(|side| mesh.edges[3 * triangle + side].origin);
+    let mut memory = Vec::new();
+    let mut walls = Sieve::new(&mut memory, 2 * following.len());
+    for ([a, b, c], first) in mesh.edges.as_chunks().0.iter().zip((0..).step_by(3)) {
         for (side, from, to) in [(0, a, b), (1, b, c), (2, c, a)] {
-            let (edge, slots) = (3 * triangle + side, &mut following[from as usize]);
-            if (slots[0] == to) | (slots[1] == to) {
-                slots[usize::from(slots[1] == to)] = NONE;
-                let twin = mesh.edges[edge].twin as usize;
-                (mesh.edges[edge].width, mesh.edges[twin].width) = (WALL, WALL);
-            }
+            walls.offer(first + side, is_border(&following, from, to));
         }
+    }
+    for &wall in walls.kept() {
+        let ([from, to], twin) = (mesh.ends(wall), mesh.twin(wall));
+        let slots = &mut following[from as usize];
+        slots[usize::from(slots[1] == to)] = NONE;
+        mesh.edges[wall as usize].width = WALL;
+        mesh.edges[twin as usize].width = WALL;
     }
     for (from, slots) in (0..).zip(following) {
         for to in slots.into_iter().filter(|&to| to != NONE) {

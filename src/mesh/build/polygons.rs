@@ -5,8 +5,9 @@ use std::time::Instant;
 use super::pipeline::{Stages, build};
 use crate::geometry::TOUCHING;
 use crate::map::{MapError, PolygonMap};
-use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall, update_corner};
+use crate::mesh::draft::{Draft, Fault, fill_map, insert_wall, update_all_corners};
 use crate::mesh::hashing::HashSet;
+use crate::mesh::sieve::Sieve;
 use crate::mesh::{Mesh, Site, VertexId};
 use crate::outline::{Budget, Role, Shapes};
 
@@ -37,9 +38,7 @@ pub(crate) fn from_polygons(
         }
         fill_map(draft, &shapes.roles);
         open_inner_boundaries(draft, &shapes, vertex_of)?;
-        for vertex in 0..draft.mesh.vertices.len() as u32 {
-            update_corner(&mut draft.mesh, vertex);
-        }
+        update_all_corners(&mut draft.mesh);
         Ok(())
     };
     let snapped = |snap| build(&shapes, site, budget, began, snap, add_walls);
@@ -58,14 +57,18 @@ fn open_inner_boundaries(
     let is_obstacle = |shape: u32| shapes.roles[shape as usize] == Role::Obstacle;
     let mut loose = Vec::new();
     let marks = std::mem::take(&mut draft.marks);
-    for ends in marks.walls() {
-        let mesh = &draft.mesh;
-        if !marks.on(ends).any(|(shape, _)| is_obstacle(shape))
-            && let Some(edge) = mesh.edge_between(ends[0], ends[1])
-            && mesh.borders_free(edge)
-            && mesh.borders_free(mesh.twin(edge))
-        {
-            draft.set_wall(edge, false);
+    let (mesh, mut memory) = (&draft.mesh, Vec::new());
+    let mut inner = Sieve::new(&mut memory, mesh.edges.len());
+    for (half, edge) in mesh.edges.iter().zip(0..) {
+        // Each side once, and none of the hull.
+        let is_free = mesh.borders_free(edge) & mesh.borders_free(half.twin.min(edge));
+        inner.offer(edge, (half.twin < edge) & (half.width < 0.0) & is_free);
+    }
+    for &wall in inner.kept() {
+        let ends = draft.mesh.ends(wall);
+        let mut shapes = marks.on(ends).peekable();
+        if shapes.peek().is_some() && !shapes.any(|(shape, _)| is_obstacle(shape)) {
+            draft.set_wall(wall, false);
             loose.extend(ends);
         }
     }

@@ -1,9 +1,12 @@
 //! Tells free triangles from blocked ones.
 
+use std::hint::select_unpredictable;
+
 use super::operations::Draft;
 use crate::geometry::Point;
+use crate::mesh::sieve::Sieve;
 use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, sides};
+use crate::mesh::{EdgeId, HalfEdge, Mesh, NONE, TriangleId, sides};
 use crate::outline::Role;
 
 /// The winding number of every shape at one place.
@@ -125,18 +128,24 @@ fn cross(draft: &Draft, wall: EdgeId, windings: &mut Windings) {
     }
 }
 
-/// Frees the triangles on the left of these walls, and all that open sides lead to.
-pub(crate) fn flood_free(mesh: &mut Mesh, walls: impl Iterator<Item = EdgeId>) {
-    let mut stack = Vec::new();
-    for wall in walls {
-        stack.push(wall / 3);
-        while let Some(triangle) = stack.pop() {
-            if !std::mem::replace(&mut mesh.free[triangle as usize], true) {
-                let open = sides(triangle)
-                    .into_iter()
-                    .filter(|&edge| !mesh.is_wall(edge));
-                stack.extend(open.map(|edge| mesh.twin(edge) / 3));
-            }
+/// Frees all that open sides lead to from the triangles that are free.
+pub(crate) fn flood_free(mesh: &mut Mesh) {
+    let (triangles, free) = (mesh.edges.as_chunks::<3>().0, &mut mesh.free);
+    let beyond = |triangle: TriangleId, half: &HalfEdge| {
+        select_unpredictable(half.width < 0.0, triangle, half.twin / 3)
+    };
+    let mut memory = Vec::new();
+    let mut stack = Sieve::new(&mut memory, triangles.len());
+    for ([a, b, c], triangle) in triangles.iter().zip(0..) {
+        let leads_to_free = |half| free[beyond(triangle, half) as usize];
+        let is_reached = leads_to_free(a) | leads_to_free(b) | leads_to_free(c);
+        stack.offer(triangle, is_reached & !free[triangle as usize]);
+        free[triangle as usize] |= is_reached;
+    }
+    while let Some(triangle) = stack.pop() {
+        for half in &triangles[triangle as usize] {
+            let next = beyond(triangle, half);
+            stack.offer(next, !std::mem::replace(&mut free[next as usize], true));
         }
     }
 }

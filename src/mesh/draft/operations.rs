@@ -2,8 +2,6 @@
 //!
 //! Most leave it to their caller to [`Draft::restore_delaunay`].
 
-use smallvec::SmallVec;
-
 use super::fault::Fault;
 use super::journal::{Journal, Slot};
 use super::marks::Marks;
@@ -27,17 +25,18 @@ pub(crate) struct Draft {
     /// Triangles changed since the last reader emptied this, with repeats.
     pub(crate) changed: Vec<TriangleId>,
     pub(crate) journal: Option<Journal>,
-    /// Every triangle that has been in a journal.
+    /// Every triangle that an edit has touched. Without a journal, those that only got a new
+    /// neighbour are left out.
     pub(crate) written: SlotSet,
     pub(crate) marks: Marks,
     pub(crate) crossings: usize,
-    /// What the triangles that an edit reshapes are born with.
+    /// What the triangles that an edit reshapes are born with. 0 in a build.
     pub(crate) stamp: u32,
     budget: Budget,
     /// Vertices whose memory was taken before the budget was made.
     pub(crate) paid: usize,
     /// Sides that may not be Delaunay.
-    suspects: Vec<EdgeId>,
+    pub(super) suspects: Vec<EdgeId>,
 }
 
 impl Draft {
@@ -64,14 +63,19 @@ impl Draft {
         self.budget.check(total, fresh).map_err(Fault::TooLarge)
     }
 
-    /// Notes a triangle in the journal, before it is changed or relied on.
+    /// Notes a triangle, before it is changed or relied on.
     #[inline(always)]
     pub(crate) fn touch(&mut self, triangle: TriangleId) {
-        if self
-            .journal
-            .as_ref()
-            .is_some_and(|journal| !journal.triangles.has(triangle))
-        {
+        if self.journal.is_some() {
+            self.journalize(triangle);
+        } else if self.stamp != 0 {
+            self.written.add(triangle);
+        }
+    }
+
+    #[inline(always)]
+    fn journalize(&mut self, triangle: TriangleId) {
+        if (self.journal.as_ref()).is_some_and(|journal| !journal.triangles.has(triangle)) {
             self.save(triangle);
         }
     }
@@ -79,9 +83,9 @@ impl Draft {
     #[inline(never)]
     fn save(&mut self, triangle: TriangleId) {
         if let Some(journal) = &mut self.journal {
-            journal.triangles.insert(triangle);
+            journal.triangles.add(triangle);
             journal.slots.push(Slot::of(&self.mesh, triangle));
-            self.written.insert(triangle);
+            self.written.add(triangle);
         }
     }
 
@@ -122,13 +126,13 @@ impl Draft {
 
     /// Fills a slot and points its neighbours at it.
     #[inline(always)]
-    fn write(&mut self, triangle: TriangleId, halves: [HalfEdge; 3], free: bool) {
+    pub(super) fn write(&mut self, triangle: TriangleId, halves: [HalfEdge; 3], free: bool) {
         self.set_free(triangle, free);
         for (edge, half) in sides(triangle).into_iter().zip(halves) {
             self.mesh.edges[edge as usize] = half;
             self.mesh.spokes[half.origin as usize] = edge;
             if half.twin != NONE {
-                self.touch(half.twin / 3);
+                self.journalize(half.twin / 3);
                 self.mesh.edges[half.twin as usize].twin = edge;
             }
         }
@@ -195,11 +199,12 @@ impl Draft {
 
     /// Returns the first half-edge of each new triangle.
     #[inline]
-    fn exchange_diagonal(&mut self, edge: EdgeId) -> [EdgeId; 2] {
+    pub(super) fn exchange_diagonal(&mut self, edge: EdgeId) -> [EdgeId; 2] {
         let twin = self.mesh.twin(edge);
         let (near, far) = (edge / 3, twin / 3);
-        let [bc, ca, ad, db] =
-            [next(edge), previous(edge), next(twin), previous(twin)].map(|e| *self.mesh.edge(e));
+        let half = |edge| *self.mesh.edge(edge);
+        let (bc, ca) = (half(next(edge)), half(previous(edge)));
+        let (ad, db) = (half(next(twin)), half(previous(twin)));
         let [dc, cd] = self.open_side([db.origin, ca.origin], [3 * near + 2, 3 * far + 2]);
         let free = self.mesh.free[near as usize];
         self.write(near, [ca, ad, dc], free);
@@ -295,30 +300,9 @@ impl Draft {
         Some(vertex)
     }
 
-    /// Takes out a vertex that no wall ends at.
-    pub(crate) fn remove_vertex(&mut self, vertex: VertexId) -> Result<(), Fault> {
-        let point = self.mesh.point(vertex);
-        // Flips take its sides away until three are left. A triangle at the vertex may go flat.
-        while self.mesh.fan(vertex).nth(3).is_some() {
-            let mesh = &self.mesh;
-            let flippable = mesh.fan(vertex).find(|&edge| {
-                let [left, right] = [edge, mesh.twin(edge)].map(|half| mesh.point(mesh.apex(half)));
-                orientation(right, mesh.head(edge), left) > 0.0
-                    && orientation(right, left, point) >= 0.0
-            });
-            self.flip(flippable.ok_or(Fault::Degenerate(point))?);
-        }
-        let fan: SmallVec<[EdgeId; 3]> = self.mesh.fan(vertex).collect();
-        let outer = [0, 1, 2].map(|i| *self.mesh.edge(next(fan[i])));
-        self.write(fan[0] / 3, outer, self.mesh.borders_free(fan[0]));
-        for unused in [fan[1] / 3, fan[2] / 3] {
-            self.set_free(unused, false);
-            self.mesh.edges[3 * unused as usize..][..3].fill(UNUSED_SIDE);
-            self.mesh.unused_triangles.push(unused);
-        }
-        self.release_vertex(vertex);
-        self.suspects.extend(sides(fan[0] / 3));
-        self.restore_delaunay();
-        Ok(())
+    pub(super) fn release_triangle(&mut self, triangle: TriangleId) {
+        self.set_free(triangle, false);
+        self.mesh.edges[3 * triangle as usize..][..3].fill(UNUSED_SIDE);
+        self.mesh.unused_triangles.push(triangle);
     }
 }
