@@ -9,7 +9,7 @@ use crate::roadmap::Roadmap;
 
 /// Rest this many times the work, since a laser outdates each index as soon as it is there.
 const REST: u32 = 10;
-/// The same for learning ahead, which costs more and which queries also do for themselves.
+/// The same for learning ahead, which costs more and gains less.
 const REST_FROM_LEARNING: u32 = 50;
 
 /// Dropping it waits for its thread, whose code a plugin's host may then unload.

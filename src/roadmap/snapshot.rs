@@ -56,9 +56,13 @@ impl Roadmap {
         self.shelf.put(&self.base);
     }
 
-    /// The dearer part, which queries also do for themselves, little by little.
+    /// The dearer part, which helps only the clearances that are new.
     pub(crate) fn learn_ahead(&self) {
-        self.learnt.ahead.prepare(self.chart());
+        self.base.learning.get_or_init(|| {
+            let began = Instant::now();
+            self.learnt.ahead.prepare(self.chart());
+            began.elapsed()
+        });
     }
 
     /// Whether it has an index of its own: see [`Self::build_index`].
@@ -79,6 +83,7 @@ impl Roadmap {
     /// Counts the roadmap's parts.
     pub fn stats(&self) -> RoadmapStats {
         let index = self.base.index.get();
+        let learning = self.base.learning.get().copied().unwrap_or_default();
         let layered = self.has_layers().then_some(&self.mesh);
         RoadmapStats {
             obstacle_vertices: self.mesh.count(Kind::Obstacle),
@@ -93,7 +98,7 @@ impl Roadmap {
             extract: self.base.stages.extract,
             triangulate: self.base.stages.triangulate,
             refine: self.base.stages.refine,
-            index: index.map_or(Duration::ZERO, |&(_, time)| time),
+            index: index.map_or(Duration::ZERO, |&(_, time)| time + learning),
             local_edits: self.base.stages.local_edits,
         }
     }

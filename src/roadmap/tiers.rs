@@ -233,6 +233,7 @@ fn base_of(
         zones,
         stages: map.stages,
         index: OnceLock::new(),
+        learning: OnceLock::new(),
     }))
 }
 

@@ -188,7 +188,10 @@ impl Web {
         let mut near = std::mem::take(&mut self.near);
         for zone in zones_of(&changes, 2.0 * (space.radius + space.slack)) {
             if self.dropped < self.knots.len() {
-                near.sides(space.mesh, zone, |side| self.drop_onlookers(side / 3));
+                let is_free = |side| space.mesh.borders_free(side);
+                near.sides(space.mesh, zone, is_free, |side| {
+                    self.drop_onlookers(side / 3)
+                });
             }
         }
         self.near = near;
