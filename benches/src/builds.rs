@@ -32,7 +32,7 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
     });
     let typical = trips[trips.len() / 2];
 
-    let mut best = [f64::INFINITY; 8];
+    let (mut best, mut stats) = ([f64::INFINITY; 8], subject.roadmap.stats());
     for _ in 0..rounds {
         let input = (vertices.clone(), sides.clone());
         let (spade, _) = timed(|| {
@@ -43,7 +43,7 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         let (base, roadmap) = timed(|| maps::build(&subject.map));
         let (query, _) = timed(|| Planner::new(&roadmap).plan(&typical.query()));
         let (index, ()) = timed(|| roadmap.build_index());
-        let stats = roadmap.stats();
+        stats = roadmap.stats();
         let [extract, triangulate, refine] =
             [stats.extract, stats.triangulate, stats.refine].map(|time| time.as_secs_f64());
         let times = [
@@ -86,7 +86,6 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
     ];
     report.row(TIME_TABLE, name, &cells);
 
-    let stats = subject.roadmap.stats();
     let vertices = stats.obstacle_vertices as f64;
     let bytes = stats.memory_bytes as f64 / vertices;
     if vertices >= 10_000.0 {

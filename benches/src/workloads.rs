@@ -1,7 +1,6 @@
 //! Query times against polyanya, for the ways in which robots ask.
 
 use std::collections::BTreeMap;
-use std::hint::black_box;
 
 use cdt_planner::{Planner, Query, Search};
 
@@ -76,6 +75,12 @@ impl Series {
     fn counted(&self) -> f64 {
         self.peers.iter().flatten().count() as f64
     }
+}
+
+/// What the queries before the measured ones paid.
+struct Lessons {
+    slowest: f64,
+    bytes: usize,
 }
 
 /// Sets both planners' answers side by side.
@@ -167,6 +172,10 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         ));
     }
 
+    let mut lessons = Lessons {
+        slowest: f64::INFINITY,
+        bytes: 0,
+    };
     for _ in 0..rounds.min(3) {
         let roadmap = maps::build(&subject.map);
         roadmap.build_index();
@@ -174,16 +183,19 @@ pub fn measure(subject: &Subject, rounds: usize, report: &mut Report) {
         new.time_ours(&mut planner);
         new.time_theirs();
         fast.time_ours(&mut planner);
-        for trip in warm_up {
-            black_box(planner.plan(&trip.exact_query()).is_ok());
-        }
+        let bytes = roadmap.stats().memory_bytes;
+        let times = warm_up
+            .iter()
+            .map(|trip| timed(|| planner.plan(&trip.exact_query()).is_ok()).0);
+        lessons.slowest = lessons.slowest.min(times.fold(0.0, f64::max));
+        lessons.bytes = roadmap.stats().memory_bytes.saturating_sub(bytes);
         for series in [&mut one_clearance, &mut one_goal, &mut beside] {
             series.time_ours(&mut planner);
             series.time_theirs();
         }
     }
     report_new(subject, &new, &fast, report);
-    report_clearance(&subject.name, &one_clearance, report);
+    report_clearance(&subject.name, &one_clearance, &lessons, report);
     report_goal(&subject.name, &one_goal, &beside, report);
 }
 
@@ -218,7 +230,7 @@ fn report_new(subject: &Subject, new: &Series, fast: &Series, report: &mut Repor
     report.row(NEW_TABLE, name, &cells);
 }
 
-fn report_clearance(name: &str, one_clearance: &Series, report: &mut Report) {
+fn report_clearance(name: &str, one_clearance: &Series, lessons: &Lessons, report: &mut Report) {
     let [ours, theirs] = one_clearance.quantiles(0.5);
     let [our_tail, their_tail] = one_clearance.quantiles(0.99);
     let [ratio, _] = ONE_CLEARANCE.map(|target| report.judge(target, name, theirs / ours));
@@ -230,6 +242,8 @@ fn report_clearance(name: &str, one_clearance: &Series, report: &mut Report) {
         ("p99", our_tail),
         ("its p99", their_tail),
         ("/ p99", report.judge(TAIL, name, their_tail / our_tail)),
+        ("slowest of the 800", 1e6 * lessons.slowest),
+        ("MB learnt", lessons.bytes as f64 / 1e6),
     ];
     report.row(CLEARANCE_TABLE, name, &cells);
 }

@@ -25,7 +25,9 @@ pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
         .filter(|&triangle| chart.is_indexed(triangle))
         .collect();
 
+    // Either end may lie within the change.
     let before = (beside.iter().copied()).filter(|&triangle| !dead_ends.is_behind(first, triangle));
+    let before = before.chain(Some(task.start.triangle).filter(|&start| !chart.is_indexed(start)));
     let is_between = |triangle| {
         !chart.is_indexed(triangle)
             || dead_ends.is_behind(first, triangle) && !dead_ends.is_behind(last, triangle)
@@ -39,5 +41,5 @@ pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
     });
     let is_through =
         |&triangle: &TriangleId| dead_ends.is_behind(last, triangle) && probe.has_reached(triangle);
-    sides_left > 0 && !beside.iter().any(is_through)
+    sides_left > 0 && !probe.has_reached(task.goal.triangle) && !beside.iter().any(is_through)
 }

@@ -100,6 +100,7 @@ fn untaught(roadmap: &Roadmap) -> Roadmap {
         mask: None,
         zones: base.zones.clone(),
         index: Default::default(),
+        learning: Default::default(),
         ..**base
     };
     Roadmap {
