@@ -4,7 +4,7 @@ use super::chart::Chart;
 use super::index::{GoalBounds, GoalDeadEnds};
 use super::rolling::Passes;
 use super::space::{Place, Space};
-use crate::geometry::{Point, distance, distance_squared};
+use crate::geometry::{Point, distance, distance_squared, orientation};
 use crate::mesh::{EdgeId, sides};
 
 #[derive(Clone, Copy)]
@@ -77,7 +77,18 @@ impl<'a> Task<'a> {
     /// Whether the disc would fit through the side, but may not cross it.
     #[inline(always)]
     pub(crate) fn forbids(&self, side: EdgeId) -> bool {
-        (self.passes).is_some_and(|passes| self.space.is_open(side) && !passes(side))
+        (self.passes).is_some_and(|passes| {
+            self.space.is_open(side) && !passes(side) && !self.is_under_goal(side)
+        })
+    }
+
+    /// A goal on a side is in both its triangles, and a way to it may end in either.
+    fn is_under_goal(&self, side: EdgeId) -> bool {
+        let mesh = self.space.mesh;
+        [side, mesh.twin(side)]
+            .map(|half| half / 3)
+            .contains(&self.goal.triangle)
+            && orientation(mesh.tail(side), mesh.head(side), self.goal.point) == 0.0
     }
 
     #[inline(always)]

@@ -138,3 +138,20 @@ fn a_kept_route_is_safe_and_within_the_gain_in_any_other_scene() {
         }
     });
 }
+
+/// On a lattice, many goals lie exactly on a side of the mesh.
+#[test]
+fn a_route_is_kept_wherever_its_goal_lies_in_the_mesh() {
+    let table = block(4.0, 4.0, 6.0, 6.0);
+    let mut planner = Planner::new(&Scene::room(vec![table]).roadmap());
+    for x in (27..39).map(|quarters| f64::from(quarters) / 4.0) {
+        for y in [4.5, 4.75, 5.0, 5.25, 5.5] {
+            for [before, now] in [[3.5, 6.5], [6.5, 3.5]] {
+                let previous = planner.plan(&Query::new([1.0, before], [x, y])).unwrap();
+                let path =
+                    (planner.replan(&Query::new([1.0, now], [x, y]), &previous, 0.9)).unwrap();
+                assert_eq!(is_above(&path), is_above(&previous), "to ({x}, {y})");
+            }
+        }
+    }
+}
