@@ -9,7 +9,7 @@ use fastrand::Rng;
 const MARGIN: f64 = 0.08;
 /// How far a robot is off its path, at most, along each axis.
 const STRAY: f64 = 0.05;
-/// Pairs of ends that are tried for each trip.
+/// Points that are tried for each end, and pairs of ends for each trip.
 const ATTEMPTS: usize = 10_000;
 
 #[derive(Clone, Copy)]
@@ -50,32 +50,33 @@ pub fn listed(file: &Path) -> Vec<Trip> {
     trips.collect()
 }
 
-/// Trips that have a path, between points that are spread evenly over free space.
+/// Trips that have a path, between points that are spread evenly over free space. They do not depend
+/// on the triangles, so every build of the planner gets the same.
 pub fn random(roadmap: &Roadmap, clearance: f64, count: usize) -> Vec<Trip> {
-    let mut area = 0.0;
-    let triangles: Vec<(f64, [Point; 3])> = internals::free_triangles(roadmap)
-        .map(|[a, b, c]| {
-            area += (b - a).perp(&(c - a));
-            (area, [a, b, c])
-        })
-        .collect();
-    let mut random = Rng::with_seed(clearance.to_bits());
-    let mut point = || {
-        let before = area * random.f64();
-        let [a, b, c] = triangles[triangles.partition_point(|triangle| triangle.0 < before)].1;
-        a.lerp(&b.lerp(&c, random.f64()), random.f64().sqrt())
-    };
-    let mut planner = Planner::new(roadmap);
-    let mut has_path = |trip: &Trip| {
-        let roomy = trip.exact_query().clearance(clearance + MARGIN);
+    let corners = || internals::free_triangles(roadmap).flatten();
+    let bound = |pick: fn(&Point, &Point) -> Point| corners().reduce(|a, b| pick(&a, &b));
+    let [low, high] = [bound(Point::inf), bound(Point::sup)].map(Option::unwrap_or_default);
+    let [low, high] = [low.map(f64::floor), high.map(f64::ceil)];
+    let (mut random, mut planner) = (Rng::with_seed(clearance.to_bits()), Planner::new(roadmap));
+    let mut has_path = |start, goal| {
+        let roomy = Query::new(start, goal).clearance(clearance + MARGIN);
         planner.plan(&roomy.search(Search::Fast)).is_ok()
     };
-    let mut trip = || Trip {
-        start: point(),
-        goal: point(),
-        clearance,
+    let mut trip = || {
+        let mut anywhere = || low + (high - low).map(|length| length * random.f64());
+        let mut roomy = || {
+            (0..ATTEMPTS)
+                .map(|_| anywhere())
+                .find(|&at| has_path(at, at))
+        };
+        let (start, goal) = (roomy()?, roomy()?);
+        has_path(start, goal).then_some(Trip {
+            start,
+            goal,
+            clearance,
+        })
     };
-    let trips = (0..count).map_while(|_| (0..ATTEMPTS).map(|_| trip()).find(&mut has_path));
+    let trips = (0..count).map_while(|_| (0..ATTEMPTS).find_map(|_| trip()));
     trips.collect()
 }
 
