@@ -31,7 +31,6 @@ pub(crate) struct History {
     edits: Arc<[Arc<Changes>]>,
     /// Names the build.
     origin: Arc<()>,
-    /// Edits since the mesh was built.
     depth: u64,
 }
 
@@ -66,6 +65,11 @@ impl History {
         Arc::ptr_eq(&self.edits, &other.edits)
     }
 
+    /// Edits since the mesh was built.
+    pub(crate) fn depth(&self) -> u64 {
+        self.depth
+    }
+
     /// The edit that led to this state. Empty for a new build.
     pub(crate) fn latest(&self) -> &Changes {
         &self.edits[self.edits.len() - 1]
@@ -78,7 +82,7 @@ impl History {
 
     /// What differs from an `old` state, which may be an ancestor, a descendant or a cousin. `None`
     /// if the two have no state in common that both remember.
-    pub(crate) fn since(&self, old: &Self) -> Option<Changes> {
+    pub(crate) fn since(&self, old: &Self) -> Option<Arc<Changes>> {
         let mut depth = self.depth.min(old.depth);
         let (done, undone) = loop {
             let (ours, theirs) = (self.edits_from(depth)?, old.edits_from(depth)?);
@@ -87,6 +91,9 @@ impl History {
             }
             depth = depth.checked_sub(1)?;
         };
+        if let ([only], []) = (done, undone) {
+            return Some(only.clone());
+        }
         let mut all = Changes::default();
         for edit in done {
             all.closed.extend(&edit.closed);
@@ -106,7 +113,7 @@ impl History {
             slots.sort();
             slots.dedup();
         }
-        Some(all)
+        Some(Arc::new(all))
     }
 
     /// The edit that led to this depth, and those after it.

@@ -111,7 +111,7 @@ impl Planner {
             true => self.disc.plan(roadmap, router, query, previous),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
         };
-        self.scratch.study(chart, query.goal, &watch);
+        self.scratch.study(chart, &watch);
         answer
     }
 }

@@ -14,7 +14,7 @@ pub(crate) mod probe;
 pub(crate) mod queue;
 mod rolling;
 pub(crate) mod router;
-mod shut;
+mod scratch;
 mod sight;
 pub(crate) mod space;
 mod task;

@@ -27,6 +27,11 @@ impl Queue {
             .map(|Reverse(entry)| (key_of(entry), !(entry as u32)))
     }
 
+    /// All that wait, in any order.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (f64, u32)> {
+        (self.0.iter()).map(|&Reverse(entry)| (key_of(entry), !(entry as u32)))
+    }
+
     /// The key that would be popped next, or infinity.
     #[inline(always)]
     pub(crate) fn least(&self) -> f64 {

@@ -1,12 +1,13 @@
 //! The way between two places at which the disc fits.
 
 use super::chart::Chart;
+pub(crate) use super::driver::Routed;
 use super::driver::{Connection, Driver};
-pub(crate) use super::driver::{Routed, Scratch};
 use super::exact::is_line_barred;
 use super::kind::Search;
 use super::marks::Marks;
 use super::rolling::Passes;
+pub(crate) use super::scratch::Scratch;
 use super::space::{Place, Space};
 use super::task::Task;
 use super::watch::Watch;
@@ -95,16 +96,34 @@ impl<'a> Router<'a> {
     /// What is left of the shortest way to a goal that was asked for before, if the start is on it.
     /// It has a bend.
     pub(crate) fn rest_of_way(&mut self, start: Point, goal: Point) -> Option<Vec<Segment>> {
-        (self.scratch.search.goals).rest_of_way(&self.space, start, goal)
+        (self.scratch.goals.find(&self.space, goal))?.rest_of_way(&self.space, start)
     }
 
     fn go_round(&mut self, task: &mut Task, search: Search) -> Routed {
         task.consult_index();
-        let mut driver = self.driver(Connection::Unasked);
-        match search {
-            Search::Fast if task.passes.is_none() => driver.fast(task),
-            _ => driver.shortest(task),
+        let mut connection = Connection::Unasked;
+        if search == Search::Fast && task.passes.is_none() {
+            let mut driver = self.driver(connection, None);
+            if let Some(answer) = driver.fast(task)? {
+                return Ok(answer);
+            }
+            connection = driver.connection;
         }
+        self.go_shortest(task, connection)
+    }
+
+    fn go_shortest(&mut self, task: &mut Task, connection: Connection) -> Routed {
+        let mut driver = self.driver(connection, Some(task));
+        let Some((way, effort)) = driver.shortest(task)? else {
+            return Ok(None);
+        };
+        // With sides forbidden, the way that was found need not be the shortest there is.
+        match driver.goal {
+            _ if task.passes.is_some() => {}
+            Some(goal) => goal.keep_way(&way),
+            None => (self.scratch.goals).note(&task.space, task.goal.point, effort),
+        }
+        Ok(Some(way))
     }
 
     /// The shortest route, if it is no longer than `longest`. For short ways: it needs no bounds.
@@ -114,7 +133,7 @@ impl<'a> Router<'a> {
             ..Task::new(self.chart, self.space, start, goal)
         };
         (self.go_straight(&task))
-            .unwrap_or_else(|| self.driver(Connection::Unknown).shortest(&mut task))
+            .unwrap_or_else(|| self.go_shortest(&mut task, Connection::Unknown))
     }
 
     /// The route that crosses only the marked half-edges.
@@ -139,9 +158,17 @@ impl<'a> Router<'a> {
         .then(|| Ok(Some(Vec::from_iter(Segment::line(start.point, goal.point)))))
     }
 
-    fn driver(&mut self, connection: Connection) -> Driver<'_> {
+    /// With what is known of the goal of the `task`, if one is given.
+    fn driver(&mut self, connection: Connection, task: Option<&Task>) -> Driver<'_> {
+        let Scratch {
+            probe,
+            goals,
+            searches,
+        } = self.scratch;
         Driver {
-            scratch: self.scratch,
+            searches,
+            probe,
+            goal: task.and_then(|task| goals.find(&task.space, task.goal.point)),
             watch: &self.watch,
             connection,
         }
@@ -165,7 +192,7 @@ impl<'a> Router<'a> {
             .knows_connections()
             .then(|| self.chart.widest_on_base(ends));
         let (Space { mesh, min_gap, .. }, triangles) = (self.space, ends.map(|end| end.triangle));
-        let flood = || (self.scratch.widest).between(mesh, triangles, min_gap, usize::MAX);
+        let flood = || (self.scratch.searches.widest).between(mesh, triangles, min_gap, usize::MAX);
         known.flatten().or_else(flood).unwrap_or(Widest::NoWay)
     }
 }

@@ -53,6 +53,12 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// Whether any way will do, however long and through whichever sides.
+    #[inline]
+    pub(crate) fn is_free(&self) -> bool {
+        self.passes.is_none() && self.longest.is_infinite()
+    }
+
     /// Whether the landmarks know more than the straight line of the way from near the start.
     pub(crate) fn must_go_far_round(&self) -> bool {
         let is_far =

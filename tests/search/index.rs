@@ -2,6 +2,7 @@
 
 mod edits;
 mod learning;
+mod replanning;
 
 use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, RoadmapEditor, Search};
 use fastrand::Rng;

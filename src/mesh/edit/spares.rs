@@ -24,7 +24,7 @@ impl Spares {
         let mut copy = old.unwrap_or_default();
         budget.check(0, mesh.memory_bytes().saturating_sub(copy.memory_bytes()))?;
         let changes = mesh.history.since(&copy.history);
-        catch_up(&mut copy, mesh, changes.as_ref());
+        catch_up(&mut copy, mesh, changes.as_deref());
         Ok(copy)
     }
 

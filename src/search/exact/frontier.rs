@@ -1,9 +1,11 @@
 //! What waits for its turn in the search.
 
-use crate::mesh::EdgeId;
+use crate::geometry::tangent::Pivot;
+use crate::mesh::{EdgeId, NONE};
 use crate::search::learnt::Strand;
 use crate::search::queue::Queue;
 use crate::search::sight::cone::Cone;
+use crate::search::task::Task;
 
 /// Set on queue items that are cones.
 const CONE: u32 = 1 << 31;
@@ -33,13 +35,29 @@ pub(super) struct Lead {
     pub(super) proof: Proof,
 }
 
+impl Lead {
+    #[inline(always)]
+    pub(super) fn pivot(&self, task: &Task) -> Pivot {
+        match self.spoke {
+            NONE => Pivot::point(task.goal.point),
+            spoke => Pivot {
+                centre: task.space.mesh.tail(spoke),
+                offset: task.space.radius * if self.turns_left { 1.0 } else { -1.0 },
+            },
+        }
+    }
+}
+
 pub(super) enum Waiting {
     Lead(Lead),
+    /// Its entry is `NONE` if an edit took that side away. It is then cast again between its rays.
     Cone(Cone),
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Frontier {
+    /// Then it must hold every way on, also those that only an edit could make useful.
+    pub(super) is_for_keeping: bool,
     queue: Queue,
     leads: Vec<Lead>,
     strands: Vec<Strand>,
@@ -72,6 +90,33 @@ impl Frontier {
     pub(super) fn push_lead(&mut self, key: f64, lead: Lead) {
         self.queue.push(key, self.leads.len() as u32);
         self.leads.push(lead);
+    }
+
+    /// For a lead that is of no use until the map changes.
+    #[inline]
+    pub(super) fn set_aside(&mut self, lead: Lead) {
+        if self.is_for_keeping {
+            self.leads.push(lead);
+        }
+    }
+
+    /// All that it was given.
+    pub(super) fn leads(&self) -> &[Lead] {
+        &self.leads
+    }
+
+    /// Shows what waits, with the keys: leads by their place among [`Self::leads`], and cones.
+    pub(super) fn show_waiting(
+        &self,
+        mut lead: impl FnMut(f64, usize),
+        mut cone: impl FnMut(f64, &Cone),
+    ) {
+        for (key, item) in self.queue.entries() {
+            match item & CONE {
+                0 => lead(key, item as usize),
+                _ => cone(key, &self.cones[(item & !CONE) as usize]),
+            }
+        }
     }
 
     /// Keeps a copy for a lead, since the web may change before its turn comes.

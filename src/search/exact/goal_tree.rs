@@ -53,7 +53,7 @@ pub(super) struct Onwards {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct GoalTree {
+pub(in crate::search) struct GoalTree {
     marks: HashMap<Circle, Mark, FixedState>,
     steps: Vec<Step>,
     latest: Vec<Segment>,

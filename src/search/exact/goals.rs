@@ -2,6 +2,7 @@
 
 use super::goal_tree::GoalTree;
 use super::latest;
+use super::remains::Remains;
 use crate::geometry::Point;
 use crate::mesh::History;
 use crate::path::Segment;
@@ -11,16 +12,38 @@ use crate::search::space::Space;
 const MOST_GOALS: usize = 8;
 
 #[derive(Debug)]
-struct Goal {
+pub(in crate::search) struct Goal {
     point: Point,
     radius: f64,
     /// The goal with the least is forgotten first.
-    worth: u64,
-    /// The work of its hardest search.
-    effort: u64,
+    worth: usize,
+    /// The work of its first search.
+    pub(in crate::search) effort: usize,
     /// The mesh that the tree describes. Only a goal that comes a second time gets one.
     history: Option<History>,
-    tree: GoalTree,
+    pub(in crate::search) tree: GoalTree,
+    pub(in crate::search) remains: Remains,
+}
+
+impl Goal {
+    /// Whether the latest way to it is known to be the shortest still.
+    pub(in crate::search) fn has_way(&self) -> bool {
+        !self.tree.latest().is_empty()
+    }
+
+    /// What is left of that way, if the start lies on it and a bend ahead.
+    #[inline]
+    pub(in crate::search) fn rest_of_way(
+        &self,
+        space: &Space,
+        start: Point,
+    ) -> Option<Vec<Segment>> {
+        latest::rest_from(self.tree.latest(), start, space.slack / 2.0)
+    }
+
+    pub(in crate::search) fn keep_way(&mut self, way: &[Segment]) {
+        self.tree.keep_latest(way);
+    }
 }
 
 /// A goal's worth is its effort, added to the worth of the latest one that was forgotten. So a
@@ -28,15 +51,15 @@ struct Goal {
 #[derive(Debug, Default)]
 pub(in crate::search) struct Goals {
     goals: Vec<Goal>,
-    forgotten_worth: u64,
+    forgotten_worth: usize,
 }
 
 impl Goals {
-    /// The goal's place, if it was asked for before. Its tree is brought up to date.
-    pub(super) fn find(&mut self, space: &Space, point: Point) -> Option<usize> {
-        let is_same = |goal: &Goal| goal.point == point && goal.radius == space.radius;
-        let index = self.goals.iter().position(is_same)?;
-        let (goal, history) = (&mut self.goals[index], &space.mesh.history);
+    /// A goal that was asked for before. Its tree is brought up to date.
+    #[inline]
+    pub(in crate::search) fn find(&mut self, space: &Space, point: Point) -> Option<&mut Goal> {
+        let is_same = |goal: &&mut Goal| goal.point == point && goal.radius == space.radius;
+        let (goal, history) = (self.goals.iter_mut().find(is_same)?, &space.mesh.history);
         goal.worth = self.forgotten_worth + goal.effort;
         if !goal
             .history
@@ -49,50 +72,11 @@ impl Goals {
                 None => goal.tree.clear(),
             }
         }
-        Some(index)
+        Some(goal)
     }
 
-    pub(super) fn tree(&self, index: usize) -> &GoalTree {
-        &self.goals[index].tree
-    }
-
-    pub(super) fn tree_mut(&mut self, index: usize) -> &mut GoalTree {
-        &mut self.goals[index].tree
-    }
-
-    /// The work of the first search for a goal that was asked for before.
-    pub(in crate::search) fn effort(&mut self, space: &Space, point: Point) -> Option<u64> {
-        self.find(space, point)
-            .map(|index| self.goals[index].effort)
-    }
-
-    /// What is left of the latest way to such a goal, if the start lies on it and a bend ahead.
-    #[inline]
-    pub(in crate::search) fn rest_of_way(
-        &mut self,
-        space: &Space,
-        start: Point,
-        goal: Point,
-    ) -> Option<Vec<Segment>> {
-        let index = self.find(space, goal)?;
-        latest::rest_from(self.tree(index).latest(), start, space.slack / 2.0)
-    }
-
-    /// Takes a shortest way to a goal, and the bends that it took to find it.
-    pub(in crate::search) fn keep(
-        &mut self,
-        space: &Space,
-        point: Point,
-        way: &[Segment],
-        effort: u64,
-    ) {
-        match self.find(space, point) {
-            Some(index) => self.tree_mut(index).keep_latest(way),
-            None => self.note(space, point, effort),
-        }
-    }
-
-    fn note(&mut self, space: &Space, point: Point, effort: u64) {
+    /// Takes note of a new goal, and of the bends that it took to find its way.
+    pub(in crate::search) fn note(&mut self, space: &Space, point: Point, effort: usize) {
         if self.goals.len() < MOST_GOALS {
             self.goals.push(Goal {
                 point,
@@ -101,11 +85,13 @@ impl Goals {
                 effort,
                 history: None,
                 tree: GoalTree::default(),
+                remains: Remains::default(),
             });
         } else if let Some(goal) = self.goals.iter_mut().min_by_key(|goal| goal.worth) {
             self.forgotten_worth = goal.worth;
             (goal.point, goal.radius, goal.history) = (point, space.radius, None);
             (goal.worth, goal.effort) = (goal.worth + effort, effort);
+            goal.remains.forget();
         }
     }
 }

@@ -15,6 +15,8 @@ mod guide;
 mod latest;
 mod propose;
 mod prove;
+mod remains;
+mod resume;
 mod rim;
 mod search;
 mod spread;
@@ -22,7 +24,9 @@ mod spread;
 mod tests;
 mod tree;
 mod upheaval;
+mod wedge;
 
 pub(super) use barrier::is_line_barred;
+pub(super) use goals::{Goal, Goals};
 pub(super) use prove::path_round;
 pub(super) use search::TangentSearch;

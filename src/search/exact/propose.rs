@@ -13,7 +13,7 @@ use crate::search::learnt::{Circle, Strand};
 use crate::search::task::Task;
 
 /// A known way ties with all that the search which found it had settled. This lets it go first.
-const HEAD_START: f64 = 1.0 - f32::EPSILON as f64;
+pub(super) const HEAD_START: f64 = 1.0 - f32::EPSILON as f64;
 
 /// The far end of a tangent, and what is known of it.
 #[derive(Clone, Copy)]
@@ -63,9 +63,26 @@ impl Proposer<'_> {
     fn corner_after(&mut self, sweep: f64, target: Target, tangent: &Tangent) {
         let cost = self.bend.cost + self.task.space.radius * sweep + tangent.length;
         let arrival = || self.arrival(target.pivot, target.spoke, tangent);
-        if let Some(key) = self.key(&target, tangent.heading, cost, arrival) {
-            self.push(key, &target);
+        match self.key(&target, tangent.heading, cost, arrival) {
+            Some(key) => self.frontier.push_lead(key, self.lead(&target)),
+            None => self.frontier.set_aside(self.lead(&target)),
         }
+    }
+
+    /// Proposes a lead that was found on an earlier state of the mesh.
+    pub(super) fn again(&mut self, lead: Lead) {
+        if lead.spoke == NONE {
+            return self.goal(&self.tangent_to_goal());
+        }
+        let (space, pivot) = (&self.task.space, lead.pivot(self.task));
+        let target = Target {
+            pivot,
+            circle: Circle::new(space.mesh.edge(lead.spoke).origin, pivot.offset),
+            spoke: lead.spoke,
+            is_hidden: lead.is_hidden,
+            proof: lead.proof,
+        };
+        self.corner(target, &Tangent::between(self.bend.pivot, pivot));
     }
 
     #[inline(always)]
@@ -83,7 +100,9 @@ impl Proposer<'_> {
         };
         if let Some(key) = self.key(&target, bend.heading, bend.cost, || Some(bend)) {
             let proof = self.frontier.keep(strand);
-            self.push(key, &Target { proof, ..target });
+            (self.frontier).push_lead(key, self.lead(&Target { proof, ..target }));
+        } else {
+            self.frontier.set_aside(self.lead(&target));
         }
     }
 
@@ -119,15 +138,14 @@ impl Proposer<'_> {
     }
 
     #[inline(always)]
-    fn push(&mut self, key: f64, target: &Target) {
-        let lead = Lead {
+    fn lead(&self, target: &Target) -> Lead {
+        Lead {
             parent: self.index,
             spoke: target.spoke,
             turns_left: target.pivot.offset > 0.0,
             is_hidden: target.is_hidden,
             proof: target.proof,
-        };
-        self.frontier.push_lead(key, lead);
+        }
     }
 
     pub(super) fn tangent_to_goal(&self) -> Tangent {

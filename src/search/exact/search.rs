@@ -5,13 +5,13 @@ use super::bend::{Bend, Standing};
 use super::curve::{Curve, GENTLE};
 use super::fan;
 use super::frontier::{Frontier, Lead, Proof, Waiting};
-use super::goal_tree::Onwards;
-use super::goals::Goals;
-use super::propose::Proposer;
+use super::goal_tree::{GoalTree, Onwards};
+use super::propose::{HEAD_START, Proposer};
 use super::rim::Rim;
 use super::spread;
 use super::tree::Tree;
-use crate::geometry::tangent::{Pivot, Tangent};
+use super::wedge::Wedge;
+use crate::geometry::tangent::Tangent;
 use crate::mesh::NONE;
 use crate::path::Segment;
 use crate::search::learnt::{Circle, GoalWeb, Views};
@@ -34,32 +34,38 @@ struct Known<'a> {
     web: Option<GoalWeb<'a>>,
     /// With the circles that may see the goal.
     views: Option<(&'a Views, &'a [Circle])>,
+    tree: Option<&'a GoalTree>,
 }
 
 #[derive(Debug, Default)]
 pub(in crate::search) struct TangentSearch {
-    frontier: Frontier,
-    tree: Tree,
+    pub(super) frontier: Frontier,
+    pub(super) tree: Tree,
     curve: Curve,
     rim: Rim,
-    pub(in crate::search) goals: Goals,
-    /// This search's place among the goals.
-    goal: Option<usize>,
-    has_run: bool,
     /// The circles that the web of its radius lacked.
     pub(in crate::search) missed: Vec<Circle>,
 }
 
 impl TangentSearch {
-    /// The caller has found that the straight line to the goal is blocked.
-    pub(in crate::search) fn begin(&mut self, task: &Task) {
+    /// The caller has found that the straight line to the goal is blocked. Only a search that is
+    /// for keeping can be resumed.
+    pub(in crate::search) fn begin(
+        &mut self,
+        task: &Task,
+        goal: Option<&GoalTree>,
+        is_for_keeping: bool,
+    ) {
+        self.reset(task, is_for_keeping);
+        spread::look(&mut self.proposer(task, goal, 0), Wedge::ALL);
+    }
+
+    pub(super) fn reset(&mut self, task: &Task, is_for_keeping: bool) {
         self.frontier.clear();
         self.missed.clear();
         self.rim.forget();
-        self.has_run = false;
+        self.frontier.is_for_keeping = is_for_keeping;
         self.tree.plant(&task.space, task.start);
-        self.goal = self.goals.find(&task.space, task.goal.point);
-        spread::look_round_start(&mut self.proposer(task, 0));
     }
 
     /// The bends that it has settled.
@@ -71,42 +77,42 @@ impl TangentSearch {
         self.frontier.memory_bytes() + size_of_val(self.tree.bends.as_slice())
     }
 
-    /// Takes up to `steps` items from the queue.
+    /// Takes up to `steps` items from the queue. The goal's tree takes in the way that is found.
     pub(in crate::search) fn run(
         &mut self,
         task: &Task,
+        goal: Option<&mut GoalTree>,
         probe: &mut Probe,
         steps: usize,
     ) -> Progress<Vec<Segment>> {
         let (learnt, space) = (task.chart.learnt, &task.space);
-        // Only the first round claims them for its mesh, so that two searches never fight over them.
-        let is_first = !std::mem::replace(&mut self.has_run, true);
-        let web = learnt.webs.serving(space, is_first);
+        let web = learnt.webs.serving(space);
         let has_gaps = web.as_deref().is_none_or(|web| web.graph().is_none());
-        let views = has_gaps
-            .then(|| learnt.ahead.serving(space, is_first))
-            .flatten();
+        let views = has_gaps.then(|| learnt.ahead.serving(space)).flatten();
         let known = Known {
             web: web.as_deref().map(|web| web.towards(space.mesh, task.goal)),
             views: (views.as_deref()).map(|views| (views, views.onlookers(task.goal.triangle))),
+            tree: goal.as_deref(),
         };
         for _ in 0..steps {
             match self.frontier.pop() {
                 None => return Progress::Exhausted,
                 Some((_, Waiting::Cone(cone))) => {
                     if self.tree.bends[cone.bend as usize].standing != Standing::Refuted {
-                        spread::advance(&mut self.proposer(task, cone.bend), cone);
+                        spread::advance(&mut self.proposer(task, known.tree, cone.bend), cone);
                     }
                 }
                 Some((key, Waiting::Lead(lead))) => {
                     let Some(index) = self.settle(task, probe, key, lead) else {
                         continue;
                     };
-                    let onwards = self.known_way(task, index);
+                    let onwards = known
+                        .tree
+                        .and_then(|tree| self.known_way(task, tree, index));
                     if onwards.is_none() && lead.spoke != NONE {
                         self.look_on(task, probe, &known, index);
                     } else if self.tree.holds(&task.space, probe, index) {
-                        return Progress::Found(self.conclude(task, index, onwards));
+                        return Progress::Found(self.conclude(task, goal, index, onwards));
                     }
                 }
             }
@@ -135,7 +141,7 @@ impl TangentSearch {
             ..Task::new(task.chart, task.space, task.goal, task.start)
         };
         self.rim.begin(space);
-        reverse.begin(back);
+        reverse.begin(back, None, false);
         for step in 0..RIM_STEPS {
             if step % 256 == 0 && watch.check().is_err() {
                 return;
@@ -143,7 +149,7 @@ impl TangentSearch {
             match reverse.frontier.pop() {
                 None => return self.rim.close(back.longest),
                 Some((_, Waiting::Cone(cone))) => {
-                    spread::advance(&mut reverse.proposer(back, cone.bend), cone);
+                    spread::advance(&mut reverse.proposer(back, None, cone.bend), cone);
                 }
                 Some((_, Waiting::Lead(lead))) if lead.spoke == NONE => {}
                 Some((key, Waiting::Lead(lead))) => {
@@ -161,8 +167,12 @@ impl TangentSearch {
     }
 
     #[inline(always)]
-    fn proposer<'a>(&'a mut self, task: &'a Task, index: u32) -> Proposer<'a> {
-        let known = self.goal.map(|goal| self.goals.tree(goal));
+    pub(super) fn proposer<'a>(
+        &'a mut self,
+        task: &'a Task,
+        known: Option<&'a GoalTree>,
+        index: u32,
+    ) -> Proposer<'a> {
         Proposer {
             task,
             tree: &self.tree,
@@ -180,13 +190,7 @@ impl TangentSearch {
             let bend = parent.along_strand(lead.parent, strand, space.radius)?;
             return Some((bend, bend.tangent(parent)));
         }
-        let pivot = match lead.spoke {
-            NONE => Pivot::point(task.goal.point),
-            spoke => Pivot {
-                centre: space.mesh.tail(spoke),
-                offset: space.radius * if lead.turns_left { 1.0 } else { -1.0 },
-            },
-        };
+        let pivot = lead.pivot(task);
         let tangent = Tangent::between(parent.pivot, pivot);
         let bend = parent.followed_by(lead.parent, pivot, lead.spoke, &tangent, space.radius)?;
         Some((bend, tangent))
@@ -266,7 +270,7 @@ impl TangentSearch {
             if let Some((strands, may_see_goal)) =
                 (known.web.as_ref()).and_then(|web| web.strands(circle))
             {
-                let proposer = &mut self.proposer(task, index);
+                let proposer = &mut self.proposer(task, known.tree, index);
                 if may_see_goal {
                     proposer.goal(&proposer.tangent_to_goal());
                 }
@@ -276,7 +280,7 @@ impl TangentSearch {
             if let Some((views, onlookers)) = known.views
                 && let Some(links) = views.links(circle, task.space.radius)
             {
-                let proposer = &mut self.proposer(task, index);
+                let proposer = &mut self.proposer(task, known.tree, index);
                 if onlookers.binary_search(&circle).is_ok() {
                     proposer.goal(&proposer.tangent_to_goal());
                 }
@@ -287,33 +291,39 @@ impl TangentSearch {
             bend.blind = self.curve.blind_corners(task, probe, bend);
         }
         if bend.blind > 0 {
-            return spread::follow_wall(&mut self.proposer(task, index));
+            return spread::follow_wall(&mut self.proposer(task, known.tree, index));
         }
-        spread::look_round_corner(&mut self.proposer(task, index));
+        spread::look(&mut self.proposer(task, known.tree, index), Wedge::ALL);
     }
 
     /// The shortest way on from a bend, if an earlier search has found it and this one may take it.
     #[inline]
-    fn known_way(&self, task: &Task, index: u32) -> Option<Onwards> {
-        let (known, bend) = (
-            self.goals.tree(self.goal?),
-            &self.tree.bends[index as usize],
-        );
+    fn known_way(&self, task: &Task, known: &GoalTree, index: u32) -> Option<Onwards> {
+        let bend = &self.tree.bends[index as usize];
         if bend.is_goal() || task.passes.is_some() {
             return None;
         }
         let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
-        known.onwards(known.mark(circle)?, bend)
+        // The lead of a resumed search may have been queued before that way was known.
+        let is_due =
+            |way: &Onwards| (HEAD_START * (bend.cost + way.length)) as f32 <= bend.bound as f32;
+        known.onwards(known.mark(circle)?, bend).filter(is_due)
     }
 
-    fn conclude(&mut self, task: &Task, last: u32, onwards: Option<Onwards>) -> Vec<Segment> {
-        let segments = match self.goal.zip(onwards) {
-            Some((goal, onwards)) => self.goals.tree(goal).join(&self.tree, last, onwards),
+    fn conclude(
+        &self,
+        task: &Task,
+        goal: Option<&mut GoalTree>,
+        last: u32,
+        onwards: Option<Onwards>,
+    ) -> Vec<Segment> {
+        let segments = match goal.as_deref().zip(onwards) {
+            Some((goal, onwards)) => goal.join(&self.tree, last, onwards),
             None => self.tree.segments_to(last, 0),
         };
         // With sides forbidden, the way that was found need not be the shortest there is.
-        if let Some(goal) = self.goal.filter(|_| task.passes.is_none()) {
-            (self.goals.tree_mut(goal)).record(&task.space, &self.tree, last, onwards);
+        if let Some(goal) = goal.filter(|_| task.passes.is_none()) {
+            goal.record(&task.space, &self.tree, last, onwards);
         }
         segments
     }

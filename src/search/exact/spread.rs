@@ -7,11 +7,12 @@ use super::curve::along_wall;
 use super::frontier::Proof;
 use super::guide::cone_key;
 use super::propose::{Proposer, Target};
+use super::wedge::Wedge;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
-    Point, TOUCHING, Vector, between, clipped, cross, direction_at, side_distance_squared,
+    Point, TOUCHING, Vector, between, clipped, cross, direction_at, scaled, side_distance_squared,
 };
-use crate::mesh::{EdgeId, next, previous, sides};
+use crate::mesh::{EdgeId, NONE, next, previous, sides};
 use crate::search::arrival::is_beside;
 use crate::search::learnt::{Circle, Link};
 use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
@@ -95,69 +96,105 @@ fn ahead_of(bend: &Bend) -> Vector {
 }
 
 pub(super) fn advance(proposer: &mut Proposer, cone: Cone) {
-    outlook_of(proposer).advance(proposer, cone);
+    match cone.entry {
+        NONE => look(proposer, Wedge::between(cone.rays)),
+        _ => outlook_of(proposer).advance(proposer, cone),
+    }
 }
 
-pub(super) fn look_round_start(proposer: &mut Proposer) {
-    let outlook = outlook_of(proposer);
-    for side in sides(proposer.task.start.triangle) {
-        let cone = outlook.cone_through(0, side);
-        proposer.meets(&cone, side);
-        outlook.launch(proposer, cone);
+pub(super) fn look(proposer: &mut Proposer, wedge: Wedge) {
+    match proposer.bend.parent {
+        NONE => look_round_start(proposer, wedge),
+        _ => look_round_corner(proposer, wedge),
+    }
+}
+
+/// Whether a line to a successor's corner may pass within `reach` of the point.
+#[inline]
+pub(super) fn may_lead_near(proposer: &Proposer, point: Point, reach: f64) -> bool {
+    let towards = between(proposer.bend.pivot.centre, point);
+    let holds = |(limit, margin): (Vector, f64)| cross(limit, towards) + margin + reach >= 0.0;
+    limits_of(proposer).into_iter().flatten().all(holds)
+}
+
+/// Lines, each with a margin, that have every successor's corner on their left. One is at most a
+/// disc's width outside the line of arrival, and is not past the last heading.
+#[inline(always)]
+fn limits_of(proposer: &Proposer) -> [Option<(Vector, f64)>; 2] {
+    let (space, bend, sense) = (&proposer.task.space, proposer.bend, proposer.bend.sense());
+    let last_heading = || direction_at(bend.angle + sense * bend.max_sweep);
+    [
+        (bend.turns_half_at_most()).then(|| {
+            (
+                scaled(bend.heading, sense),
+                2.0 * space.radius + space.slack,
+            )
+        }),
+        (bend.max_sweep < FRAC_PI_2).then(|| (scaled(last_heading(), -sense), space.slack)),
+    ]
+}
+
+fn look_round_start(proposer: &mut Proposer, wedge: Wedge) {
+    let (start, mesh, outlook) = (
+        proposer.task.start,
+        proposer.task.space.mesh,
+        outlook_of(proposer),
+    );
+    for side in sides(start.triangle) {
+        if let Some(ends) = wedge.clip(start.point, [mesh.head(side), mesh.tail(side)]) {
+            let mut cone = outlook.cone_through(0, side);
+            proposer.meets(&cone, side);
+            cone.rays = ends.map(|end| between(start.point, end));
+            outlook.launch(proposer, cone);
+        }
     }
 }
 
 /// Looks through each triangle round the corner, from that of the arrival onwards.
-pub(super) fn look_round_corner(proposer: &mut Proposer) {
+fn look_round_corner(proposer: &mut Proposer, wedge: Wedge) {
     let (task, bend, outlook) = (proposer.task, proposer.bend, outlook_of(proposer));
     let (mesh, sense, centre) = (task.space.mesh, bend.sense(), bend.pivot.centre);
-    let last_heading =
-        (bend.max_sweep < FRAC_PI_2).then(|| direction_at(bend.angle + sense * bend.max_sweep));
-    let outer = if sense > 0.0 { RIGHT } else { LEFT };
+    let (limits, outer) = (limits_of(proposer), if sense > 0.0 { RIGHT } else { LEFT });
     // Handed down unchecked, it would leave all later bends without landmarks, and tied in the queue.
     let mut is_hidden = bend.is_hidden && !is_beside(&task.space, bend.spoke, bend.normal());
     let mut spoke = bend.spoke;
     loop {
         let side = next(spoke);
-        let mut cone = Cone {
-            is_hidden,
-            ..outlook.cone_through(proposer.index, side)
-        };
-        if spoke / 3 == task.goal.triangle {
-            meet_goal(proposer, &cone);
-        }
         let (behind, ahead, exit) = if sense > 0.0 {
             (side, previous(spoke), previous(spoke))
         } else {
             (previous(spoke), side, spoke)
         };
-        if spoke == bend.spoke {
-            proposer.meets(&cone, behind);
-        }
-        proposer.meets(&cone, ahead);
-
-        // A successor's corner is at most a disc's width outside the line of arrival, and is not
-        // past the last heading.
-        let mut window = Some([mesh.head(side), mesh.tail(side)]);
-        let mut keep = |heading: Vector, inwards: f64, margin: f64| {
-            let depth = |end| inwards * cross(heading, between(centre, end)) + margin;
-            window = window.and_then(|ends| clipped(ends, [depth(ends[0]), depth(ends[1])]));
-        };
-        if bend.turns_half_at_most() {
-            let margin = 2.0 * task.space.radius + task.space.slack;
-            keep(bend.heading, sense, margin);
-            let arrival = Blocker {
-                vertex: Vector::zeros(),
-                heading: bend.heading,
+        if let Some(window) = wedge.clip(centre, [mesh.head(side), mesh.tail(side)]) {
+            let mut cone = Cone {
+                is_hidden,
+                ..outlook.cone_through(proposer.index, side)
             };
-            cone.narrow(arrival, outer);
-        }
-        if let Some(heading) = last_heading {
-            keep(heading, -sense, task.space.slack);
-        }
-        if let Some(ends) = window {
-            cone.rays = [between(centre, ends[0]), between(centre, ends[1])];
-            outlook.launch(proposer, cone);
+            if spoke / 3 == task.goal.triangle {
+                meet_goal(proposer, &cone);
+            }
+            if spoke == bend.spoke {
+                proposer.meets(&cone, behind);
+            }
+            proposer.meets(&cone, ahead);
+
+            let within = |ends: [Point; 2], (limit, margin): (Vector, f64)| {
+                clipped(
+                    ends,
+                    ends.map(|end| cross(limit, between(centre, end)) + margin),
+                )
+            };
+            if let Some(ends) = limits.into_iter().flatten().try_fold(window, within) {
+                if bend.turns_half_at_most() {
+                    let arrival = Blocker {
+                        vertex: Vector::zeros(),
+                        heading: bend.heading,
+                    };
+                    cone.narrow(arrival, outer);
+                }
+                cone.rays = [between(centre, ends[0]), between(centre, ends[1])];
+                outlook.launch(proposer, cone);
+            }
         }
 
         let twin = mesh.edge(exit).twin;
@@ -182,7 +219,8 @@ impl Viewer for Proposer<'_> {
     #[inline(always)]
     fn passage(&self, side: EdgeId) -> Passage {
         let (task, mesh) = (self.task, self.task.space.mesh);
-        if task.needs_view(side) {
+        // An edit anywhere behind a dead end may open it.
+        if task.needs_view(side) || self.frontier.is_for_keeping && task.space.is_open(side) {
             return if task.forbids(side) {
                 Passage::Shut
             } else {

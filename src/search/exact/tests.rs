@@ -9,6 +9,7 @@ use super::propose::Proposer;
 use super::search::TangentSearch;
 use super::spread;
 use super::tree::Tree;
+use super::wedge::Wedge;
 use crate::geometry::Point;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::map::{Obstacle, PolygonMap};
@@ -54,14 +55,14 @@ fn both(
     let task = Task::new(chart, space, start?, goal?);
     let [plain, rimmed] = [usize::MAX, after].map(|after| {
         let [mut search, mut reverse] = [(); 2].map(|()| TangentSearch::default());
-        search.begin(&task);
+        search.begin(&task, None, false);
         let mut steps = 0;
         loop {
             if steps == after {
                 search.find_rim(&mut reverse, &task, &mut probe, &Watch::start(None, None));
             }
             steps += 1;
-            match search.run(&task, &mut probe, 1) {
+            match search.run(&task, None, &mut probe, 1) {
                 Progress::Found(path) => return Some((length_of(&path), steps)),
                 Progress::Exhausted => return None,
                 Progress::Paused => {}
@@ -162,17 +163,20 @@ fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
     let mut bend = (tree.bends[0].followed_by(0, pivot, spoke, &tangent, space.radius)).unwrap();
     bend.spoke = fan::arrival(&space, &bend).unwrap().0;
     bend.allow(fan::free_angles(&space, &bend), f64::INFINITY);
-    spread::look_round_corner(&mut Proposer {
-        task,
-        tree: &tree,
-        known: None,
-        frontier: &mut frontier,
-        bend: &Bend {
-            is_hidden: true,
-            ..bend
+    spread::look(
+        &mut Proposer {
+            task,
+            tree: &tree,
+            known: None,
+            frontier: &mut frontier,
+            bend: &Bend {
+                is_hidden: true,
+                ..bend
+            },
+            index: 1,
         },
-        index: 1,
-    });
+        Wedge::ALL,
+    );
     let hidden = std::iter::from_fn(|| match frontier.pop()?.1 {
         Waiting::Lead(lead) => Some(lead.is_hidden),
         Waiting::Cone(cone) => Some(cone.is_hidden),

@@ -35,13 +35,19 @@ impl Tree {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, space: &Space, mut bend: Bend) -> u32 {
-        let index = self.bends.len() as u32;
+    pub(super) fn add(&mut self, space: &Space, bend: Bend) -> u32 {
         if !bend.is_goal() {
-            let corner = space.mesh.edge(bend.spoke).origin;
-            bend.earlier = self.latest.get(corner).unwrap_or(NONE);
-            self.latest.set(corner, index);
+            return self.add_at(space.mesh.edge(bend.spoke).origin, bend);
         }
+        self.bends.push(bend);
+        self.bends.len() as u32 - 1
+    }
+
+    #[inline(always)]
+    pub(super) fn add_at(&mut self, corner: VertexId, mut bend: Bend) -> u32 {
+        let index = self.bends.len() as u32;
+        bend.earlier = self.latest.get(corner).unwrap_or(NONE);
+        self.latest.set(corner, index);
         self.bends.push(bend);
         index
     }

@@ -15,6 +15,8 @@ pub(crate) struct GoalBounds<'a> {
     /// The range of the goal's distance from each landmark.
     least: Row,
     most: Row,
+    /// The budget that it was sharpened with.
+    sharpness: usize,
 }
 
 impl<'a> GoalBounds<'a> {
@@ -27,6 +29,7 @@ impl<'a> GoalBounds<'a> {
             goal,
             least: [0; LANDMARKS],
             most: [u16::MAX; LANDMARKS],
+            sharpness: 0,
         };
         for spoke in sides(goal.triangle) {
             bounds.see(spoke);
@@ -50,6 +53,10 @@ impl<'a> GoalBounds<'a> {
 
     /// Tighter bounds, from the vertices that the goal sees in the nearest `budget` triangles.
     pub(in crate::search) fn sharpened(mut self, mut budget: usize) -> Self {
+        if budget <= self.sharpness {
+            return self;
+        }
+        self.sharpness = budget;
         let (mesh, goal) = (self.mesh, self.goal);
         let ray = |spoke| between(goal.point, mesh.tail(spoke));
         let first = sides(goal.triangle).map(|side| (side, ray(next(side)), ray(side)));

@@ -5,10 +5,12 @@
 
 mod ahead;
 mod circle;
+mod pace;
 mod shared;
 mod web;
 
 pub(super) use ahead::{Link, Views};
 pub(super) use circle::Circle;
+pub(super) use pace::Pace;
 pub(crate) use shared::Learnt;
 pub(super) use web::{GoalWeb, Graph, Pupil, Ramp, Strand, TrackId, Web};

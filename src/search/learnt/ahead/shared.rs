@@ -63,32 +63,30 @@ impl Ahead {
         self.0.read().map_or(0, |views| views.memory_bytes())
     }
 
-    /// The views, if they serve this disc. With `may_follow` they are first made to describe its
-    /// mesh.
+    /// The views, if they serve this disc on its mesh.
     #[inline]
-    pub(in crate::search) fn serving(
-        &self,
-        space: &Space,
-        may_follow: bool,
-    ) -> Option<RwLockReadGuard<'_, Views>> {
-        match ((BAND[0]..=BAND[1]).contains(&space.radius), may_follow) {
-            (false, _) => None,
-            (true, true) => self.follow(space.mesh),
-            (true, false) => self.views_of(space.mesh),
-        }
+    pub(in crate::search) fn serving(&self, space: &Space) -> Option<RwLockReadGuard<'_, Views>> {
+        is_in_band(space).then(|| self.views_of(space.mesh))?
     }
 
-    /// `None` if another thread is quicker to move them on.
+    /// Makes them describe the mesh of a disc that they can serve.
     #[inline]
-    fn follow(&self, mesh: &Mesh) -> Option<RwLockReadGuard<'_, Views>> {
-        self.views_of(mesh).or_else(|| {
-            self.0.write().ok()?.follow(mesh);
-            self.views_of(mesh)
-        })
+    pub(in crate::search::learnt) fn follow(&self, space: &Space) {
+        if is_in_band(space)
+            && self.views_of(space.mesh).is_none()
+            && let Ok(mut views) = self.0.write()
+        {
+            views.follow(space.mesh);
+        }
     }
 
     #[inline]
     fn views_of(&self, mesh: &Mesh) -> Option<RwLockReadGuard<'_, Views>> {
         self.0.read().ok().filter(|views| views.describe(mesh))
     }
+}
+
+#[inline(always)]
+fn is_in_band(space: &Space) -> bool {
+    (BAND[0]..=BAND[1]).contains(&space.radius)
 }

@@ -4,7 +4,6 @@
 use super::lesson::Lesson;
 use super::shared::Webs;
 use super::survey::Survey;
-use crate::geometry::Point;
 use crate::mesh::History;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
@@ -26,9 +25,6 @@ const FIRST_LESSON: u64 = 64;
 const INTERVALS: [u64; 2] = [4, 128];
 /// After so many searches on one state of the mesh, lessons also make the web whole.
 const SETTLED: u64 = 64;
-/// A goal that is asked for twice in a row has a lesson of its own, if so many circles are wanted.
-/// They are the ones that a search needs again once an obstacle lands on the way.
-const WORTH_A_LESSON: usize = 24;
 const MOST_WANTED: usize = 1 << 14;
 
 /// What one radius has missed.
@@ -62,8 +58,6 @@ pub(in crate::search) struct Pupil {
     courses: Vec<Course>,
     /// Those that have had searches in this query, as bits.
     active: u32,
-    /// The latest query's goal, and how many in a row had it before.
-    goal: (Point, u32),
     counters: Vec<u8>,
     searches: u64,
     /// The mesh of the latest search, and the searches before it came.
@@ -112,38 +106,31 @@ impl Pupil {
     #[inline]
     pub(in crate::search) fn study<'a>(
         &mut self,
-        goal: Point,
         webs: &Webs,
         map: impl Into<Space<'a>>,
         probe: &mut Probe,
         watch: &Watch,
     ) {
-        let repeats = self.goal.1.saturating_add(1) * u32::from(self.goal.0 == goal);
-        self.goal = (goal, repeats);
         let active = std::mem::take(&mut self.active);
         if active == 0 {
             return;
         }
-        for place in (0..MOST_COURSES).filter(|place| active >> place & 1 == 1) {
-            let course = &self.courses[place];
-            let steps = match repeats == 1 && course.wanted.len() >= WORTH_A_LESSON {
-                true => LESSON_STEPS,
-                false if course.is_due() => LESSON_STEPS.min(STEPS_PER_MISS * course.misses),
-                false => continue,
-            };
-            return self.take_lesson((place, steps), webs, map.into(), probe, watch);
+        let is_due = |&place: &usize| active >> place & 1 == 1 && self.courses[place].is_due();
+        if let Some(place) = (0..MOST_COURSES).find(is_due) {
+            self.take_lesson(place, webs, map.into(), probe, watch);
         }
     }
 
     fn take_lesson(
         &mut self,
-        (place, steps): (usize, usize),
+        place: usize,
         webs: &Webs,
         map: Space,
         probe: &mut Probe,
         watch: &Watch,
     ) {
         let course = &mut self.courses[place];
+        let steps = LESSON_STEPS.min(STEPS_PER_MISS * course.misses);
         let is_settled = course.searches.min(self.searches - self.state.1) >= SETTLED;
         let space = &map.with_radius(course.radius);
         (course.taught, course.is_sweeping) = (course.searches, false);

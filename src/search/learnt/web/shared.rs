@@ -63,30 +63,28 @@ impl Webs {
         self.entries.read().map_or(0, |entries| bytes_of(&entries))
     }
 
-    /// The web of this disc, if there is one. With `may_follow` it is first made to describe the
-    /// disc's mesh.
+    /// The web of this disc, if there is one that describes its mesh.
     #[inline]
-    pub(in crate::search) fn serving(
-        &self,
-        space: &Space,
-        may_follow: bool,
-    ) -> Option<WebGuard<'_>> {
+    pub(in crate::search) fn serving(&self, space: &Space) -> Option<WebGuard<'_>> {
+        self.of(space).filter(|web| web.describes(space.mesh))
+    }
+
+    #[inline]
+    fn of(&self, space: &Space) -> Option<WebGuard<'_>> {
         let entries = self.entries.try_read().ok()?;
         let place = place_of(&entries, space)?;
-        let Entry { web, was_used } = &entries[place];
+        let was_used = &entries[place].was_used;
         if !was_used.load(Ordering::Relaxed) {
             was_used.store(true, Ordering::Relaxed);
         }
-        if web.describes(space.mesh) {
-            return Some(WebGuard(entries, place));
-        }
-        drop(entries);
-        may_follow.then(|| self.follow(space))?;
-        self.serving(space, false)
+        Some(WebGuard(entries, place))
     }
 
-    fn follow(&self, space: &Space) {
-        if let Ok(mut entries) = self.entries.try_write()
+    /// Makes the disc's web describe its mesh, unless another search is reading the webs.
+    #[inline]
+    pub(in crate::search::learnt) fn follow(&self, space: &Space) {
+        if self.of(space).is_some_and(|web| !web.describes(space.mesh))
+            && let Ok(mut entries) = self.entries.try_write()
             && let Some(place) = place_of(&entries, space)
             && !entries[place].web.describes(space.mesh)
         {

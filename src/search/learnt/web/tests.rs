@@ -30,17 +30,15 @@ fn circles(mesh: &Mesh) -> Vec<Circle> {
     corners.map(|corner| Circle::new(corner, 1.0)).collect()
 }
 
-/// Queries for ever new goals, whose searches miss those of the circles that are not known yet.
+/// Queries whose searches miss those of the circles that are not known yet.
 fn ask(pupil: &mut Pupil, webs: &Webs, space: Space, circles: &[Circle], count: usize) {
     for _ in 0..count {
-        let web = webs.serving(&space, true);
+        let web = webs.serving(&space);
         let is_missed = |circle: &Circle| web.as_ref().is_none_or(|web| !web.has(*circle));
         let missed = Vec::from_iter(circles.iter().copied().filter(is_missed));
         drop(web);
         pupil.note(&space, circles.len(), &missed);
-        let goal = Point::new(fastrand::f64(), 0.0);
         pupil.study(
-            goal,
             webs,
             space,
             &mut Probe::default(),
@@ -65,27 +63,7 @@ fn a_clearance_that_keeps_coming_gets_a_whole_web_and_others_get_nothing() {
     ask(pupil, &webs, space, some, 60);
     assert_eq!(webs.memory_bytes(), 0);
     ask(pupil, &webs, space, some, 40);
-    assert!(webs.serving(&space, false).unwrap().graph().is_some());
-}
-
-#[test]
-fn a_goal_that_comes_twice_has_its_circles_learnt_at_once() {
-    let (mesh, webs, mut pupil) = (hall_of_posts(), Webs::default(), Pupil::default());
-    let (space, some) = (Space::new(&mesh, 50.0, 0.2), &circles(&mesh)[..30]);
-    for _ in 0..2 {
-        assert!(webs.serving(&space, false).is_none());
-        pupil.note(&space, some.len(), some);
-        let watch = Watch::start(None, None);
-        pupil.study(
-            Point::new(1.0, 1.0),
-            &webs,
-            space,
-            &mut Probe::default(),
-            &watch,
-        );
-    }
-    let web = webs.serving(&space, false).unwrap();
-    assert!(some.iter().all(|&circle| web.has(circle)));
+    assert!(webs.serving(&space).unwrap().graph().is_some());
 }
 
 #[test]
@@ -99,7 +77,7 @@ fn full_webs_stop_growing_and_give_way_to_what_is_asked_now() {
             // One circle may pass the bound.
             assert!(webs.memory_bytes() < room + room / 4);
         }
-        let web = webs.serving(&space, false).unwrap();
+        let web = webs.serving(&space).unwrap();
         assert!(web.graph().is_none());
         Vec::from_iter(wanted.iter().copied().filter(|&circle| web.has(circle)))
     };

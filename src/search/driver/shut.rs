@@ -1,8 +1,8 @@
 //! A quick sign that the latest edit has left no way: it has shut a passage which has no way round.
 
-use super::probe::Probe;
-use super::task::Task;
 use crate::mesh::{TriangleId, sides};
+use crate::search::probe::Probe;
+use crate::search::task::Task;
 
 /// Sides that it looks at for each triangle that changed.
 const REACH: usize = 8;

@@ -1,0 +1,93 @@
+//! Which search answers a task: the fast one, that on a whole web's graph, or that over tangents.
+
+use super::connection::Connection;
+use super::rounds::{Driver, ROUND, Routed};
+use crate::error::PlanError;
+use crate::path::{Segment, length_of};
+use crate::search::exact::path_round;
+use crate::search::task::Task;
+
+/// With so many bends to settle, a goal that comes again is quicker with its tree than on a graph.
+const WORTH_A_TREE: usize = 60;
+/// How many times its estimate a corridor's path may be. Past that the estimates have misled.
+const MISJUDGED: f64 = 1.05;
+
+impl Driver<'_> {
+    /// `None` if the exact search has to answer.
+    pub(in crate::search) fn fast(
+        &mut self,
+        task: &Task,
+    ) -> Result<Option<Option<Vec<Segment>>>, PlanError> {
+        if self.connection.is_hopeless(task) {
+            return Ok(Some(None));
+        }
+        self.searches.corridor.begin(task);
+        let round = |driver: &mut Self| {
+            let corridor = &mut driver.searches.corridor;
+            (corridor.run(task, ROUND), corridor.memory_bytes())
+        };
+        let Some(estimate) = self.drive(task, round)? else {
+            return Ok(Some(None));
+        };
+        self.connection = Connection::Open;
+        let searches = &mut *self.searches;
+        if let Some(corners) = searches.funnel.pull(task, &searches.corridor.sides)
+            && let Some(path) = path_round(task, self.probe, self.watch, corners)?
+            && length_of(&path) <= (MISJUDGED * estimate).min(task.longest)
+        {
+            return Ok(Some(Some(path)));
+        }
+        Ok(None)
+    }
+
+    /// With the bends that it took to find it.
+    pub(in crate::search) fn shortest(
+        &mut self,
+        task: &mut Task,
+    ) -> Result<Option<(Vec<Segment>, usize)>, PlanError> {
+        if let Some(way) = self.search_graph(task)? {
+            return Ok(Some((way, self.searches.graph.effort())));
+        }
+        if self.connection.is_hopeless(task) {
+            return Ok(None);
+        }
+        let routed = self.search_tangents(task)?;
+        let (search, pupil) = (&self.searches.tangents, &mut self.searches.pupil);
+        pupil.note(&task.space, search.effort(), &search.missed);
+        Ok(routed.map(|way| (way, search.effort())))
+    }
+
+    /// `None` without a whole web, for a task that it does not suit, and if it shows no way.
+    fn search_graph(&mut self, task: &mut Task) -> Routed {
+        let has_tree = (self.goal.as_ref()).is_some_and(|goal| goal.effort >= WORTH_A_TREE);
+        let Some(web) = (task.is_free() && !has_tree)
+            .then(|| task.chart.learnt.webs.serving(&task.space))
+            .flatten()
+        else {
+            return Ok(None);
+        };
+        let Some(graph) = web.graph() else {
+            return Ok(None);
+        };
+        // In the open most searches end before the landmarks would have paid for reading them.
+        let landmarks = task.landmarks;
+        task.landmarks = landmarks.filter(|_| task.must_go_far_round());
+        self.searches.graph.begin(task, &web, graph);
+        let routed = self.drive_sharpening(
+            task,
+            |driver, task, steps| {
+                let search = &mut driver.searches.graph;
+                let progress = search.run(task, (&web, graph), driver.probe, steps);
+                (progress, search.memory_bytes())
+            },
+            |driver, task, _| {
+                task.landmarks = task.landmarks.or(landmarks);
+                Ok(driver.connection.is_hopeless(task))
+            },
+        )?;
+        // The mesh has the last word on a refusal, which needs its bottleneck anyway.
+        let agrees = routed.is_some() || self.is_cut(task)?;
+        debug_assert!(agrees, "a whole web has no way where the mesh has one");
+        Ok(routed)
+    }
+}
