@@ -4,17 +4,19 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::half_edge::{TriangleId, VertexId};
+use super::slot_set::SlotSet;
 use crate::geometry::Point;
 
 /// Edits that a mesh remembers.
 const REMEMBERED: usize = 64;
 
-/// How one mesh differs from another. Slots that are not listed hold the same in both.
+/// How one mesh differs from another. Slots that are not listed hold the same in both, but for
+/// their twins and spokes in listed triangles.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Changes {
-    /// In rising order. Some may lie beyond the end of either mesh.
+    /// Each once. Some may lie beyond the end of either mesh.
     pub(crate) triangles: Vec<TriangleId>,
-    /// Those that came or went, or whose corner or triangles changed. Ordered likewise.
+    /// Those that came or went, or whose corner changed, likewise.
     pub(crate) vertices: Vec<VertexId>,
     /// Boxes that hold every wall and post that came.
     pub(crate) closed: Vec<[Point; 2]>,
@@ -103,16 +105,13 @@ impl History {
             all.closed.extend(&edit.opened);
             all.opened.extend(&edit.closed);
         }
+        let (mut triangles, mut vertices) = (SlotSet::default(), SlotSet::default());
         for edit in done.iter().chain(undone) {
-            all.triangles.extend(&edit.triangles);
-            all.vertices.extend(&edit.vertices);
+            triangles.extend(edit.triangles.iter().copied());
+            vertices.extend(edit.vertices.iter().copied());
             all.hints.extend_from_slice(&edit.hints);
         }
-        for slots in [&mut all.triangles, &mut all.vertices] {
-            // The stable sort merges runs that are in order.
-            slots.sort();
-            slots.dedup();
-        }
+        (all.triangles, all.vertices) = (triangles.to_vec(), vertices.to_vec());
         Some(Arc::new(all))
     }
 

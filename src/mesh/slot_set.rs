@@ -15,7 +15,9 @@ const KEPT_ROOM: usize = 4096;
 #[derive(Debug)]
 pub(crate) struct SlotSet {
     bits: Vec<u64>,
+    /// The first `count` are members, and the rest is room.
     members: Vec<u32>,
+    count: usize,
 }
 
 impl SlotSet {
@@ -29,13 +31,9 @@ impl SlotSet {
     /// Whether it is new.
     #[inline(always)]
     pub(crate) fn insert(&mut self, slot: u32) -> bool {
-        let (index, is_new) = (slot as usize / 64, !self.has(slot));
+        let is_new = !self.has(slot);
         if is_new {
-            if index >= self.bits.len() {
-                self.bits.resize(index + 1, 0);
-            }
-            self.bits[index] |= 1 << (slot % 64);
-            self.members.push(slot);
+            self.add(slot);
         }
         is_new
     }
@@ -43,25 +41,48 @@ impl SlotSet {
     /// Inserts without a branch on whether it is new, which could not be predicted.
     #[inline(always)]
     pub(crate) fn add(&mut self, slot: u32) {
-        let index = slot as usize / 64;
-        if index >= self.bits.len() {
-            self.bits.resize(index + 1, 0);
+        self.add_if(slot, true);
+    }
+
+    #[inline(always)]
+    pub(crate) fn add_if(&mut self, slot: u32, is_wanted: bool) {
+        let (bit, count) = (u64::from(is_wanted) << (slot % 64), self.count);
+        match (
+            self.bits.get_mut(slot as usize / 64),
+            self.members.get_mut(count),
+        ) {
+            (Some(word), Some(member)) => {
+                self.count = count + usize::from(bit & !*word != 0);
+                (*word, *member) = (*word | bit, slot);
+            }
+            _ => self.grow_and_add(slot, is_wanted),
         }
-        let (word, count) = (self.bits[index], self.members.len());
-        self.bits[index] = word | 1 << (slot % 64);
-        self.members.push(slot);
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn grow_and_add(&mut self, slot: u32, is_wanted: bool) {
+        self.bits
+            .resize(self.bits.len().max(slot as usize / 64 + 1), 0);
         self.members
-            .truncate(count + (!word >> (slot % 64) & 1) as usize);
+            .resize(self.members.len().max(2 * self.count + 16), 0);
+        self.add_if(slot, is_wanted);
     }
 
     pub(crate) fn clear(&mut self) {
-        for slot in self.members.drain(..) {
-            self.bits[slot as usize / 64] = 0;
+        // Of a small mesh, all the bits are wiped sooner than a few.
+        if self.bits.len() <= 8 * self.count {
+            self.bits.fill(0);
+        } else {
+            for &slot in &self.members[..self.count] {
+                self.bits[slot as usize / 64] = 0;
+            }
         }
+        self.count = 0;
     }
 
     pub(crate) fn sorted(&self) -> Vec<u32> {
-        let mut members = self.members.clone();
+        let mut members = self.to_vec();
         members.sort_unstable();
         members
     }
@@ -71,13 +92,18 @@ impl Default for SlotSet {
     fn default() -> Self {
         let spare = SPARE.try_with(|spare| spare.borrow_mut().pop());
         let (bits, members) = spare.ok().flatten().unwrap_or_default();
-        Self { bits, members }
+        Self {
+            bits,
+            members,
+            count: 0,
+        }
     }
 }
 
 impl Drop for SlotSet {
     fn drop(&mut self) {
         self.clear();
+        self.members.truncate(KEPT_ROOM);
         self.members.shrink_to(KEPT_ROOM);
         let memory = (
             std::mem::take(&mut self.bits),
@@ -96,7 +122,7 @@ impl Deref for SlotSet {
     type Target = [u32];
 
     fn deref(&self) -> &[u32] {
-        &self.members
+        &self.members[..self.count]
     }
 }
 

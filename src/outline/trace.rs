@@ -44,13 +44,12 @@ impl Step {
                 let cells = |[dx, dy]: [i32; 2]| bitmap.blocked_from(x + dx, y + dy);
                 let (a, b) = (cells(LEFT_CELLS[0]), cells(LEFT_CELLS[1]));
                 let (c, d) = (cells(LEFT_CELLS[2]), cells(LEFT_CELLS[3]));
-                let (across, up) = ((a ^ b) | (c ^ d), (a ^ d) | (b ^ c));
-                let edge = match y == low[1] {
-                    true => u64::MAX,
-                    false => u64::from(x == low[0]),
-                };
+                let (upright, level) = ((a ^ b) | (c ^ d), (a ^ d) | (b ^ c));
+                // One that runs through crosses the lowest row or the leftmost column.
+                let first_row = if y == low[1] { u64::MAX } else { 0 };
+                let first_column = u64::from(x == low[0]);
                 let inside = u64::MAX >> (63 - (high[0] - x).min(63));
-                let mut places = ((across & up) | ((across | up) & edge)) & inside;
+                let mut places = (upright & (level | first_row) | level & first_column) & inside;
                 while places != 0 {
                     steps.extend(Self::all_from(
                         bitmap,

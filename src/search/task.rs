@@ -73,11 +73,10 @@ impl<'a> Task<'a> {
             && !(self.dead_ends.is_dead(side) & self.chart.is_indexed(side / 3))
     }
 
-    /// Whether the disc passes the side, and may have to touch a corner behind it.
+    /// Whether the disc neither has to pass the side, nor to touch a corner behind it.
     #[inline(always)]
-    pub(crate) fn needs_view(&self, side: EdgeId) -> bool {
-        self.space.is_open(side)
-            && !(self.dead_ends.is_out_of_reach(side) & self.chart.is_indexed(side / 3))
+    pub(crate) fn is_out_of_reach(&self, side: EdgeId) -> bool {
+        self.dead_ends.is_out_of_reach(side) && self.chart.is_indexed(side / 3)
     }
 
     /// Whether the disc would fit through the side, but may not cross it.

@@ -6,7 +6,7 @@ use crate::geometry::{Point, between, distance, orientation};
 use crate::mesh::sieve::Sieve;
 use crate::mesh::{Kind, Mesh, NO_CORNER, VertexId};
 
-pub(crate) fn update_corner(mesh: &mut Mesh, vertex: VertexId) {
+pub(super) fn update_corner(mesh: &mut Mesh, vertex: VertexId) {
     mesh.vertices[vertex as usize].corner = corner(mesh, vertex).unwrap_or(NO_CORNER);
 }
 

@@ -16,7 +16,7 @@ mod screen;
 mod steiner;
 mod wall;
 
-pub(super) use corner::{corner_between, update_all_corners, update_corner};
+pub(super) use corner::{corner_between, update_all_corners};
 pub(super) use fault::{Fault, with_rounding};
 pub(super) use feet::add_nearest_feet;
 pub(super) use fill::{fill_map, fill_obstacle, flood_free};

@@ -2,6 +2,7 @@
 //!
 //! Most leave it to their caller to [`Draft::restore_delaunay`].
 
+use super::corner::update_corner;
 use super::fault::Fault;
 use super::journal::{Journal, Slot};
 use super::marks::Marks;
@@ -28,6 +29,8 @@ pub(crate) struct Draft {
     /// Every triangle that an edit has touched. Without a journal, those that only got a new
     /// neighbour are left out.
     pub(crate) written: SlotSet,
+    /// The vertices that came or went in an edit, or whose corner changed.
+    pub(crate) altered: SlotSet,
     pub(crate) marks: Marks,
     pub(crate) crossings: usize,
     /// What the triangles that an edit reshapes are born with. 0 in a build.
@@ -49,6 +52,7 @@ impl Draft {
             changed: Vec::new(),
             journal: None,
             written: SlotSet::default(),
+            altered: SlotSet::default(),
             marks: Marks::default(),
             crossings: 0,
             suspects: Vec::new(),
@@ -168,13 +172,33 @@ impl Draft {
         if let Some(journal) = &mut self.journal {
             journal.new_vertices.push(vertex);
         }
+        self.note_vertex(vertex);
         vertex
+    }
+
+    #[inline]
+    fn note_vertex(&mut self, vertex: VertexId) {
+        if self.stamp != 0 {
+            self.altered.add(vertex);
+        }
+    }
+
+    /// Finds again whether a path can bend round the vertex. Tells whether it has become a corner.
+    pub(crate) fn update_corner(&mut self, vertex: VertexId) -> bool {
+        let (was_corner, old) = (self.mesh.is_corner(vertex), self.mesh.vertex(vertex).corner);
+        update_corner(&mut self.mesh, vertex);
+        let is_corner = self.mesh.is_corner(vertex);
+        if (was_corner || is_corner) && old != self.mesh.vertex(vertex).corner {
+            self.note_vertex(vertex);
+        }
+        is_corner && !was_corner
     }
 
     pub(crate) fn release_vertex(&mut self, vertex: VertexId) {
         self.mesh.kinds[vertex as usize] = Kind::Unused;
         self.mesh.vertices[vertex as usize].corner = NO_CORNER;
         self.mesh.unused_vertices.push(vertex);
+        self.note_vertex(vertex);
     }
 
     /// The two halves of an open side, given where each will be stored.

@@ -3,7 +3,6 @@
 //! Given points stay where they are. A wall that misses a vertex only by rounding is led through
 //! it, since there is no room for a triangle in between.
 
-use super::corner::update_corner;
 use super::fault::Fault;
 use super::operations::Draft;
 use super::predicates::{grazes, is_flippable, sliver_beside};
@@ -120,7 +119,7 @@ fn split_bundle(draft: &mut Draft, wall: EdgeId, point: Point, kind: Kind) -> Op
 
 /// A vertex that walls were led through may have become a corner of all its triangles.
 fn renew_corner(draft: &mut Draft, vertex: VertexId) {
-    update_corner(&mut draft.mesh, vertex);
+    draft.update_corner(vertex);
     (draft.changed).extend(draft.mesh.fan(vertex).map(|edge| edge / 3));
 }
 

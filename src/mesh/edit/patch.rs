@@ -45,7 +45,7 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
         &walls,
     )?;
     ends.extend(walls.iter().flatten().copied());
-    let new_corners = update_corners(&mut draft.mesh, &ends);
+    let new_corners = update_corners(draft, &ends);
 
     let mut moved = [&revision.opened[..], &revision.closed].concat();
     for vertex in idle_steiner_points(&draft.mesh, &draft.written) {
@@ -54,7 +54,7 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
     let zone = enclose(moved.into_iter().flatten()).unwrap_or_default();
     let reshaped = draft.written.iter().copied().collect();
     refine_round(draft, &reshaped, &new_corners, zone)?;
-    revision.stamp_with_neighbours();
+    revision.stamp_written();
     Ok(())
 }
 
@@ -79,11 +79,20 @@ fn add_walls(draft: &mut Draft, sides: &[[Point; 2]]) -> Result<Vec<[VertexId; 2
 /// Those that are no corner's foot any more.
 fn idle_steiner_points(mesh: &Mesh, region: &[TriangleId]) -> Vec<VertexId> {
     let mut vertices = SlotSet::default();
-    for &triangle in region.iter().filter(|&&triangle| mesh.is_used(triangle)) {
-        vertices.extend(sides(triangle).map(|edge| mesh.edge(edge).origin));
+    for &triangle in region
+        .iter()
+        .filter(|&&triangle| mesh.free[triangle as usize])
+    {
+        for edge in sides(triangle) {
+            let vertex = mesh.edge(edge).origin;
+            vertices.add_if(vertex, mesh.kind(vertex) == Kind::Steiner);
+        }
     }
-    let is_idle = |&vertex: &VertexId| mesh.kind(vertex) == Kind::Steiner && !is_foot(mesh, vertex);
-    vertices.iter().copied().filter(is_idle).collect()
+    vertices
+        .iter()
+        .copied()
+        .filter(|&vertex| !is_foot(mesh, vertex))
+        .collect()
 }
 
 /// Whether a side leads from a point of a wall, at a right angle through free space, to a corner.

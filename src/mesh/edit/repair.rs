@@ -1,30 +1,28 @@
 //! Restores corners and refinement after a local change.
 
 use crate::geometry::Point;
-use crate::mesh::draft::{Circumcircle, Draft, Fault, Screen, refine, update_corner};
+use crate::mesh::draft::{Circumcircle, Draft, Fault, Screen, refine};
 use crate::mesh::sieve::Sieve;
 use crate::mesh::slot_set::SlotSet;
 use crate::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
 
 /// Finds the corners of these triangles again, and refines wherever a change to them can matter.
 pub(super) fn repair(draft: &mut Draft, region: &SlotSet) -> Result<(), Fault> {
-    let mesh = &mut draft.mesh;
+    let mesh = &draft.mesh;
     let used = region.iter().filter(|&&triangle| mesh.is_used(triangle));
     let edges = used.copied().flat_map(sides);
     let vertices: SlotSet = edges.map(|edge| mesh.edge(edge).origin).collect();
-    let new_corners = update_corners(mesh, &vertices);
+    let new_corners = update_corners(draft, &vertices);
     let everywhere = [f64::MIN, f64::MAX].map(|far| Point::new(far, far));
     refine_round(draft, region, &new_corners, everywhere)
 }
 
 /// Returns the vertices that have become corners.
-pub(super) fn update_corners(mesh: &mut Mesh, vertices: &[VertexId]) -> Vec<VertexId> {
+pub(super) fn update_corners(draft: &mut Draft, vertices: &[VertexId]) -> Vec<VertexId> {
     let mut new_corners = Vec::with_capacity(vertices.len());
     for &vertex in vertices {
-        if mesh.kind(vertex) == Kind::Obstacle {
-            let was_corner = mesh.is_corner(vertex);
-            update_corner(mesh, vertex);
-            new_corners.extend((!was_corner && mesh.is_corner(vertex)).then_some(vertex));
+        if draft.mesh.kind(vertex) == Kind::Obstacle && draft.update_corner(vertex) {
+            new_corners.push(vertex);
         }
     }
     new_corners

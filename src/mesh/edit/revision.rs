@@ -5,13 +5,12 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use super::spares::Spares;
 use crate::geometry::Point;
 use crate::mesh::draft::{Draft, Fault};
-use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{Changes, Mesh, NONE, sides};
+use crate::mesh::{Changes, Mesh, sides};
 use crate::outline::Budget;
 
 pub(super) struct Revision<'a> {
     pub(super) original: &'a Mesh,
-    /// An edit without a journal must end with [`Self::stamp_with_neighbours`].
+    /// An edit without a journal must end with [`Self::stamp_written`].
     pub(super) draft: Draft,
     /// As in [`Changes`].
     pub(super) closed: Vec<[Point; 2]>,
@@ -37,32 +36,15 @@ impl<'a> Revision<'a> {
         })
     }
 
-    /// Counts every triangle that was touched as new, and those beside them, though they may have
-    /// kept their shapes.
-    pub(super) fn stamp_with_neighbours(&mut self) {
-        let Draft { mesh, written, .. } = &mut self.draft;
-        for index in 0..written.len() {
-            for edge in sides(written[index]) {
-                if mesh.twin(edge) != NONE {
-                    written.add(mesh.twin(edge) / 3);
-                }
-            }
-        }
+    /// Counts every triangle that was touched as new, though it may have kept its shape.
+    pub(super) fn stamp_written(&mut self) {
         for &triangle in self.draft.written.iter() {
             self.draft.mesh.born[triangle as usize] = self.draft.stamp;
         }
     }
 
     pub(super) fn finish(self) -> Mesh {
-        let (mut mesh, triangles) = (self.draft.mesh, self.draft.written.sorted());
-        let mut vertices = SlotSet::default();
-        for mesh in [self.original, &mesh] {
-            for &triangle in triangles.iter().filter(|&&triangle| mesh.holds(triangle)) {
-                for edge in sides(triangle) {
-                    vertices.add(mesh.edge(edge).origin);
-                }
-            }
-        }
+        let mut mesh = self.draft.mesh;
         let mut hints = Vec::with_capacity(64);
         for &triangle in self.draft.written.iter() {
             let stays = |edge| {
@@ -77,11 +59,10 @@ impl<'a> Revision<'a> {
                     .claim(triangle, mesh.corners(triangle), &mut hints);
             }
         }
-        let vertices = vertices.sorted();
 
         let changes = Changes {
-            triangles,
-            vertices,
+            triangles: self.draft.written.to_vec(),
+            vertices: self.draft.altered.to_vec(),
             closed: self.closed,
             opened: self.opened,
             hints,

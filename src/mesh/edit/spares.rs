@@ -40,39 +40,55 @@ impl Spares {
 
 /// Makes `copy` equal to `mesh`, from which it differs by `changes`, or else in everything.
 fn catch_up(copy: &mut Mesh, mesh: &Mesh, changes: Option<&Changes>) {
-    let triangles = || changes.map(|changes| changes.triangles.iter().copied());
-    let vertices = || changes.map(|changes| changes.vertices.iter().copied());
-    refill(&mut copy.vertices, &mesh.vertices, vertices());
-    refill(&mut copy.kinds, &mesh.kinds, vertices());
-    refill(&mut copy.spokes, &mesh.spokes, vertices());
-    refill(
-        &mut copy.edges,
-        &mesh.edges,
-        triangles().map(|triangles| triangles.flat_map(sides)),
-    );
-    refill(&mut copy.free, &mesh.free, triangles());
-
-    refill(&mut copy.born, &mesh.born, triangles());
+    let is_kept = changes.is_some();
+    resize(&mut copy.vertices, &mesh.vertices, is_kept);
+    resize(&mut copy.kinds, &mesh.kinds, is_kept);
+    resize(&mut copy.spokes, &mesh.spokes, is_kept);
+    resize(&mut copy.edges, &mesh.edges, is_kept);
+    resize(&mut copy.free, &mesh.free, is_kept);
+    resize(&mut copy.born, &mesh.born, is_kept);
     copy.unused_triangles.clone_from(&mesh.unused_triangles);
     copy.unused_vertices.clone_from(&mesh.unused_vertices);
     (copy.history, copy.rounding) = (mesh.history.clone(), mesh.rounding);
-    let Some(changes) = changes else {
-        return copy.hints = mesh.hints.clone();
-    };
+    match changes {
+        Some(changes) => copy_slots(copy, mesh, changes),
+        None => copy.hints = mesh.hints.clone(),
+    }
+}
+
+fn copy_slots(copy: &mut Mesh, mesh: &Mesh, changes: &Changes) {
+    for vertex in changes.vertices.iter().map(|&vertex| vertex as usize) {
+        if vertex < mesh.vertices.len() {
+            copy.vertices[vertex] = mesh.vertices[vertex];
+            (copy.kinds[vertex], copy.spokes[vertex]) = (mesh.kinds[vertex], mesh.spokes[vertex]);
+        }
+    }
+    for &triangle in &changes.triangles {
+        let index = triangle as usize;
+        let Some(halves) = mesh.edges.as_chunks::<3>().0.get(index) else {
+            continue;
+        };
+        copy.edges.as_chunks_mut().0[index] = *halves;
+        copy.free[index] = mesh.free[index];
+        if let Some(born) = copy.born.get_mut(index) {
+            *born = mesh.born[index];
+        }
+        for (edge, half) in sides(triangle).into_iter().zip(halves) {
+            copy.spokes[half.origin as usize] = mesh.spokes[half.origin as usize];
+            if let Some(beside) = copy.edges.get_mut(half.twin as usize) {
+                beside.twin = edge;
+            }
+        }
+    }
     for bucket in changes.hints.iter().cloned().flatten() {
         copy.hints.triangles[bucket as usize] = mesh.hints.triangles[bucket as usize];
     }
 }
 
-/// Copies the `stale` items and those that the buffer lacks, or all, with room to grow by an edit.
-fn refill<T: Copy>(buffer: &mut Vec<T>, items: &[T], stale: Option<impl Iterator<Item = u32>>) {
+/// Copies the items that the buffer lacks, or all unless it `is_kept`, with room to grow by an edit.
+fn resize<T: Copy>(buffer: &mut Vec<T>, items: &[T], is_kept: bool) {
     let room = items.len() / 64 + 512;
-    buffer.truncate(if stale.is_some() { items.len() } else { 0 });
-    for index in stale.into_iter().flatten() {
-        if let Some(slot) = buffer.get_mut(index as usize) {
-            *slot = items[index as usize];
-        }
-    }
+    buffer.truncate(if is_kept { items.len() } else { 0 });
     if buffer.capacity() < items.len() + room {
         buffer.reserve_exact(items.len() + 2 * room - buffer.len());
     } else if buffer.capacity() > items.len() + 8 * room {

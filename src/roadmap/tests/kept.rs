@@ -27,7 +27,12 @@ fn check_changes(old: &Roadmap, new: &Roadmap) -> bool {
         (mesh.is_used(triangle)).then(|| {
             (
                 free,
-                sides(triangle).map(|edge| (*mesh.edge(edge), mesh.tail(edge))),
+                sides(triangle).map(|edge| {
+                    let half = mesh.edge(edge);
+                    let twin =
+                        Some(half.twin).filter(|twin| !changes.triangles.contains(&(twin / 3)));
+                    (half.origin, half.width, twin, mesh.tail(edge))
+                }),
             )
         })
     };
@@ -43,7 +48,9 @@ fn check_changes(old: &Roadmap, new: &Roadmap) -> bool {
     for (vertex, (a, b)) in (0..).zip(before.vertices.iter().zip(&after.vertices)) {
         let is_alike =
             a.corner == b.corner || !(before.is_corner(vertex) || after.is_corner(vertex));
-        assert!(is_alike || changes.vertices.contains(&vertex));
+        let kinds = [before, after].map(|mesh| mesh.kind(vertex));
+        let has_stayed = kinds[0] == kinds[1] && a.point == b.point;
+        assert!(is_alike && has_stayed || changes.vertices.contains(&vertex));
     }
     // A place that became free or blocked lies behind a wall that went or came.
     for (from, to, boxes) in [
@@ -166,8 +173,10 @@ fn an_earlier_index_serves_while_cells_are_only_added_and_changes_no_answer() {
                 .earlier
                 .as_ref()
                 .is_some_and(|earlier| Arc::ptr_eq(earlier, &first.base))
+                // A patch that changes nothing gives the same roadmap, which may have an index by now.
+                && !roadmap.has_index()
             {
-                assert!(has_only_added && !roadmap.has_index() && roadmap.chart().index.is_some());
+                assert!(has_only_added && roadmap.chart().index.is_some());
                 served += 1;
             }
             planner.set_roadmap(&roadmap);

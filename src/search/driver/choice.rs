@@ -51,10 +51,7 @@ impl Driver<'_> {
         if self.connection.is_hopeless(task) {
             return Ok(None);
         }
-        let routed = self.search_tangents(task)?;
-        let (search, pupil) = (&self.searches.tangents, &mut self.searches.pupil);
-        pupil.note(&task.space, search.effort(), &search.missed);
-        Ok(routed.map(|way| (way, search.effort())))
+        self.search_tangents(task)
     }
 
     /// `None` without a whole web, for a task that it does not suit, and if it shows no way.

@@ -1,6 +1,6 @@
 //! Runs the search over tangents: from its beginning, or from where one for the same goal ended.
 
-use super::rounds::{Driver, FIRST_DOUBT, ROUND, Routed, SHARPENINGS};
+use super::rounds::{Driver, FIRST_DOUBT, ROUND};
 use crate::error::PlanError;
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{Point, distance};
@@ -20,9 +20,14 @@ enum Beginning {
 }
 
 impl Driver<'_> {
-    pub(super) fn search_tangents(&mut self, task: &mut Task) -> Routed {
+    /// With the bends that it took to find the way.
+    pub(super) fn search_tangents(
+        &mut self,
+        task: &mut Task,
+    ) -> Result<Option<(Vec<Segment>, usize)>, PlanError> {
         let learnt = task.chart.learnt;
         self.searches.pace.follow_if_due(learnt, &task.space);
+        self.share_bounds(task);
         let beginning = self.begin(task)?;
         let (mut rounds, mut may_have_rim) = (0_usize, task.passes.is_none());
         let routed = self.drive_sharpening(
@@ -53,10 +58,21 @@ impl Driver<'_> {
                     && driver.is_cut(task)?)
             },
         )?;
+        self.share_bounds(task);
+        let (search, pupil) = (&self.searches.tangents, &mut self.searches.pupil);
+        let effort = search.effort();
+        pupil.note(&task.space, effort, &search.missed);
         if beginning != Beginning::Plain && routed.is_some() {
-            self.keep_search(task, beginning == Beginning::Resumed);
+            self.keep_search(task);
         }
-        Ok(routed)
+        Ok(routed.map(|way| (way, effort)))
+    }
+
+    #[inline]
+    fn share_bounds(&mut self, task: &mut Task) {
+        if let Some((bounds, goal)) = task.landmarks.as_mut().zip(self.goal.as_deref_mut()) {
+            bounds.share_with(&mut goal.bounds);
+        }
     }
 
     fn begin(&mut self, task: &mut Task) -> Result<Beginning, PlanError> {
@@ -81,17 +97,12 @@ impl Driver<'_> {
     }
 
     /// False if the mesh has forgotten the one on which the goal's search was kept.
-    fn resume(&mut self, task: &mut Task) -> bool {
-        let Some(goal) = self.goal.as_deref() else {
-            return false;
-        };
-        if let Some(&(_, view)) = SHARPENINGS
-            .iter()
-            .rfind(|(steps, _)| *steps <= goal.remains.effort())
-        {
-            task.landmarks = task.landmarks.map(|bounds| bounds.sharpened(view));
-        }
-        (self.searches.tangents).resume(task, &goal.tree, &goal.remains)
+    fn resume(&mut self, task: &Task) -> bool {
+        (self.goal.as_deref_mut()).is_some_and(|goal| {
+            self.searches
+                .tangents
+                .resume(task, &goal.tree, &mut goal.remains)
+        })
     }
 
     /// For a robot that has driven on a little from where the kept search began: resumes that one,
@@ -105,7 +116,8 @@ impl Driver<'_> {
         else {
             return Ok(false);
         };
-        let task = &mut Task { start, ..*task };
+        let task = &Task { start, ..*task };
+        let kept = self.goal.as_ref().map_or(0, |goal| goal.remains.effort());
         if self
             .probe
             .is_clear(space, start.triangle, &Tangent::joining(earlier, goal))
@@ -113,11 +125,11 @@ impl Driver<'_> {
         {
             return Ok(false);
         }
-        let kept = self.goal.as_ref().map_or(0, |goal| goal.remains.effort());
+        self.searches.tangents.adopt_all();
         for _ in 0..kept.div_ceil(ROUND) {
             match self.run_tangents(task, ROUND) {
                 Progress::Found(_) => {
-                    self.keep_search(task, true);
+                    self.keep_search(task);
                     return Ok(true);
                 }
                 Progress::Exhausted => break,
@@ -133,10 +145,9 @@ impl Driver<'_> {
         self.searches.tangents.run(task, tree, self.probe, steps)
     }
 
-    fn keep_search(&mut self, task: &Task, was_resumed: bool) {
+    fn keep_search(&mut self, task: &Task) {
         if let Some(goal) = &mut self.goal {
-            goal.remains
-                .keep(&self.searches.tangents, task, was_resumed);
+            goal.remains.keep(&mut self.searches.tangents, task);
         }
     }
 }

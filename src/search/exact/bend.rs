@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{STRAIGHT, Vector, angle_of, cross, within_turn};
-use crate::mesh::{EdgeId, NONE, TriangleId};
+use crate::mesh::{EdgeId, NONE, TriangleId, VertexId};
 use crate::path::Segment;
 use crate::search::arrival::normal_at;
 use crate::search::learnt::Strand;
@@ -14,7 +14,7 @@ use crate::search::learnt::Strand;
 pub(in crate::search) enum Standing {
     Pending,
     Proved,
-    /// It is blocked, or of no use.
+    /// It is blocked, of no use, or lost to an edit.
     Refuted,
 }
 
@@ -40,7 +40,8 @@ pub(in crate::search) struct Bend {
     pub(in crate::search) free: [f64; 2],
     /// Once settled: the most that it is worth turning here.
     pub(in crate::search) max_sweep: f64,
-    /// Once settled: the bend that was settled at this corner before.
+    /// Once settled: its corner, or `NONE`, and the bend that was settled there before.
+    pub(in crate::search) corner: VertexId,
     pub(in crate::search) earlier: u32,
     /// Once settled: a triangle that the disc overlaps at the arrival.
     pub(in crate::search) triangle: TriangleId,
@@ -66,6 +67,7 @@ impl Bend {
             is_hidden: false,
             free: [0.0; 2],
             max_sweep: TAU,
+            corner: NONE,
             earlier: NONE,
             triangle: NONE,
             standing: Standing::Proved,

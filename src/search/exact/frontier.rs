@@ -1,7 +1,9 @@
 //! What waits for its turn in the search.
 
+use crate::geometry::Point;
 use crate::geometry::tangent::Pivot;
-use crate::mesh::{EdgeId, NONE};
+use crate::mesh::{EdgeId, NONE, VertexId};
+use crate::outline::widened;
 use crate::search::learnt::Strand;
 use crate::search::queue::Queue;
 use crate::search::sight::cone::Cone;
@@ -27,8 +29,10 @@ pub(super) enum Proof {
 /// A tangent that may lead to a bend.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lead {
+    /// `NONE` once it is withdrawn.
     pub(super) parent: u32,
-    /// Leaves the corner; `NONE` for the goal.
+    /// The corner and a half-edge that leaves it; `NONE` for the goal.
+    pub(super) corner: VertexId,
     pub(super) spoke: EdgeId,
     pub(super) turns_left: bool,
     pub(super) is_hidden: bool,
@@ -38,10 +42,10 @@ pub(super) struct Lead {
 impl Lead {
     #[inline(always)]
     pub(super) fn pivot(&self, task: &Task) -> Pivot {
-        match self.spoke {
+        match self.corner {
             NONE => Pivot::point(task.goal.point),
-            spoke => Pivot {
-                centre: task.space.mesh.tail(spoke),
+            corner => Pivot {
+                centre: task.space.mesh.point(corner),
                 offset: task.space.radius * if self.turns_left { 1.0 } else { -1.0 },
             },
         }
@@ -63,6 +67,8 @@ pub(super) struct Frontier {
     strands: Vec<Strand>,
     cones: Vec<Cone>,
     spare_cones: Vec<u32>,
+    /// If it is for keeping: by bend, a box round the triangles that it has looked into.
+    sights: Vec<[Point; 2]>,
 }
 
 impl Frontier {
@@ -72,6 +78,7 @@ impl Frontier {
         self.strands.clear();
         self.cones.clear();
         self.spare_cones.clear();
+        self.sights.clear();
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
@@ -79,6 +86,25 @@ impl Frontier {
         self.leads.len() * (size_of::<Lead>() + entry)
             + size_of_val(self.strands.as_slice())
             + self.cones.len() * (size_of::<Cone>() + entry)
+            + size_of_val(self.sights.as_slice())
+    }
+
+    /// With the room that earlier searches have left.
+    pub(super) fn room_bytes(&self) -> usize {
+        fn room<T>(list: &Vec<T>) -> usize {
+            list.capacity() * size_of::<T>()
+        }
+        let lists = room(&self.leads) + room(&self.strands) + room(&self.sights);
+        lists + room(&self.cones) + room(&self.spare_cones) + self.queue.room_bytes()
+    }
+
+    pub(super) fn shrink(&mut self) {
+        self.queue.shrink();
+        self.leads.shrink_to_fit();
+        self.strands.shrink_to_fit();
+        self.cones.shrink_to_fit();
+        self.spare_cones.shrink_to_fit();
+        self.sights.shrink_to_fit();
     }
 
     #[inline(always)]
@@ -100,23 +126,53 @@ impl Frontier {
         }
     }
 
-    /// All that it was given.
-    pub(super) fn leads(&self) -> &[Lead] {
-        &self.leads
+    /// Takes note that a bend, at this corner, looks on.
+    #[inline(always)]
+    pub(super) fn begin_sight(&mut self, bend: u32, corner: Point) {
+        if self.is_for_keeping && self.sights.len() <= bend as usize {
+            self.sights.resize(bend as usize + 1, [corner; 2]);
+        }
     }
 
-    /// Shows what waits, with the keys: leads by their place among [`Self::leads`], and cones.
-    pub(super) fn show_waiting(
-        &self,
-        mut lead: impl FnMut(f64, usize),
-        mut cone: impl FnMut(f64, &Cone),
-    ) {
-        for (key, item) in self.queue.entries() {
-            match item & CONE {
-                0 => lead(key, item as usize),
-                _ => cone(key, &self.cones[(item & !CONE) as usize]),
-            }
+    #[inline(always)]
+    pub(super) fn see(&mut self, bend: u32, point: Point) {
+        if let Some(sight) = self.sights.get_mut(bend as usize) {
+            *sight = widened(*sight, point);
         }
+    }
+
+    pub(super) fn sight(&self, bend: u32) -> [Point; 2] {
+        self.sights[bend as usize]
+    }
+
+    /// All that it was given, whether they still wait or not.
+    pub(super) fn count_leads(&self) -> u32 {
+        self.leads.len() as u32
+    }
+
+    #[inline(always)]
+    pub(super) fn lead_mut(&mut self, place: u32) -> &mut Lead {
+        &mut self.leads[place as usize]
+    }
+
+    pub(super) fn lose_entries(&mut self, is_gone: impl Fn(EdgeId) -> bool) {
+        for cone in self.cones.iter_mut().filter(|cone| is_gone(cone.entry)) {
+            cone.entry = NONE;
+        }
+    }
+
+    /// Empties the queue. Each item is then to be withdrawn.
+    pub(super) fn take_queue(&mut self) -> Vec<u32> {
+        self.queue.take_items()
+    }
+
+    #[inline(always)]
+    pub(super) fn withdraw(&mut self, item: u32) -> Waiting {
+        let waiting = self.take(item);
+        if item & CONE == 0 {
+            self.leads[item as usize].parent = NONE;
+        }
+        waiting
     }
 
     /// Keeps a copy for a lead, since the web may change before its turn comes.
@@ -156,10 +212,15 @@ impl Frontier {
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<(f64, Waiting)> {
         let (key, item) = self.queue.pop()?;
+        Some((key, self.take(item)))
+    }
+
+    #[inline(always)]
+    fn take(&mut self, item: u32) -> Waiting {
         if item & CONE == 0 {
-            return Some((key, Waiting::Lead(self.leads[item as usize])));
+            return Waiting::Lead(self.leads[item as usize]);
         }
         self.spare_cones.push(item & !CONE);
-        Some((key, Waiting::Cone(self.cones[(item & !CONE) as usize])))
+        Waiting::Cone(self.cones[(item & !CONE) as usize])
     }
 }

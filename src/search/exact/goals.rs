@@ -6,6 +6,7 @@ use super::remains::Remains;
 use crate::geometry::Point;
 use crate::mesh::History;
 use crate::path::Segment;
+use crate::search::index::Sharpened;
 use crate::search::space::Space;
 
 /// Enough for the legs and the clearances of one request.
@@ -23,6 +24,7 @@ pub(in crate::search) struct Goal {
     history: Option<History>,
     pub(in crate::search) tree: GoalTree,
     pub(in crate::search) remains: Remains,
+    pub(in crate::search) bounds: Option<Sharpened>,
 }
 
 impl Goal {
@@ -86,12 +88,14 @@ impl Goals {
                 history: None,
                 tree: GoalTree::default(),
                 remains: Remains::default(),
+                bounds: None,
             });
         } else if let Some(goal) = self.goals.iter_mut().min_by_key(|goal| goal.worth) {
             self.forgotten_worth = goal.worth;
             (goal.point, goal.radius, goal.history) = (point, space.radius, None);
             (goal.worth, goal.effort) = (goal.worth + effort, effort);
             goal.remains.forget();
+            goal.bounds = None;
         }
     }
 }

@@ -13,6 +13,7 @@ mod goal_tree;
 mod goals;
 mod guide;
 mod latest;
+mod novelties;
 mod propose;
 mod prove;
 mod remains;

@@ -74,15 +74,18 @@ impl Proposer<'_> {
         if lead.spoke == NONE {
             return self.goal(&self.tangent_to_goal());
         }
-        let (space, pivot) = (&self.task.space, lead.pivot(self.task));
+        let pivot = lead.pivot(self.task);
         let target = Target {
             pivot,
-            circle: Circle::new(space.mesh.edge(lead.spoke).origin, pivot.offset),
+            circle: Circle::new(lead.corner, pivot.offset),
             spoke: lead.spoke,
             is_hidden: lead.is_hidden,
             proof: lead.proof,
         };
-        self.corner(target, &Tangent::between(self.bend.pivot, pivot));
+        // The corner's number may have gone to another.
+        if !self.bend.pivot.squeezes(&pivot) && pivot.centre != self.bend.pivot.centre {
+            self.corner(target, &Tangent::between(self.bend.pivot, pivot));
+        }
     }
 
     #[inline(always)]
@@ -141,6 +144,7 @@ impl Proposer<'_> {
     fn lead(&self, target: &Target) -> Lead {
         Lead {
             parent: self.index,
+            corner: target.circle.corner(),
             spoke: target.spoke,
             turns_left: target.pivot.offset > 0.0,
             is_hidden: target.is_hidden,
@@ -160,6 +164,7 @@ impl Proposer<'_> {
         {
             let lead = Lead {
                 parent: self.index,
+                corner: NONE,
                 spoke: NONE,
                 turns_left: true,
                 is_hidden: false,

@@ -43,6 +43,8 @@ pub(in crate::search) struct TangentSearch {
     pub(super) tree: Tree,
     curve: Curve,
     rim: Rim,
+    /// So many bends are those of a search that was kept.
+    inherited: usize,
     /// The circles that the web of its radius lacked.
     pub(in crate::search) missed: Vec<Circle>,
 }
@@ -56,21 +58,29 @@ impl TangentSearch {
         goal: Option<&GoalTree>,
         is_for_keeping: bool,
     ) {
-        self.reset(task, is_for_keeping);
+        self.forget_by_products();
+        self.frontier.clear();
+        self.frontier.is_for_keeping = is_for_keeping;
+        self.frontier.begin_sight(0, task.start.point);
+        self.tree.plant(&task.space, task.start);
+        self.inherited = 0;
         spread::look(&mut self.proposer(task, goal, 0), Wedge::ALL);
     }
 
-    pub(super) fn reset(&mut self, task: &Task, is_for_keeping: bool) {
-        self.frontier.clear();
+    pub(super) fn forget_by_products(&mut self) {
         self.missed.clear();
         self.rim.forget();
-        self.frontier.is_for_keeping = is_for_keeping;
-        self.tree.plant(&task.space, task.start);
+        self.inherited = self.tree.bends.len();
     }
 
-    /// The bends that it has settled.
+    /// The bends that it has settled itself.
     pub(in crate::search) fn effort(&self) -> usize {
-        self.tree.bends.len()
+        self.tree.bends.len().saturating_sub(self.inherited)
+    }
+
+    /// Has the goal's tree take in the bends of a kept search too, when the way is found.
+    pub(in crate::search) fn adopt_all(&mut self) {
+        self.inherited = 0;
     }
 
     pub(in crate::search) fn memory_bytes(&self) -> usize {
@@ -98,10 +108,11 @@ impl TangentSearch {
             match self.frontier.pop() {
                 None => return Progress::Exhausted,
                 Some((_, Waiting::Cone(cone))) => {
-                    if self.tree.bends[cone.bend as usize].standing != Standing::Refuted {
+                    if self.tree.is_standing(cone.bend) {
                         spread::advance(&mut self.proposer(task, known.tree, cone.bend), cone);
                     }
                 }
+                Some((_, Waiting::Lead(lead))) if !self.tree.is_standing(lead.parent) => {}
                 Some((key, Waiting::Lead(lead))) => {
                     let Some(index) = self.settle(task, probe, key, lead) else {
                         continue;
@@ -265,11 +276,15 @@ impl TangentSearch {
     #[inline]
     fn look_on(&mut self, task: &Task, probe: &mut Probe, known: &Known, index: u32) {
         let bend = &mut self.tree.bends[index as usize];
-        let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
+        let circle = Circle::new(bend.corner, bend.sense());
+        self.frontier.begin_sight(index, bend.pivot.centre);
         if bend.blind == 0 {
-            if let Some((strands, may_see_goal)) =
+            if let Some((strands, sight, may_see_goal)) =
                 (known.web.as_ref()).and_then(|web| web.strands(circle))
             {
+                sight
+                    .into_iter()
+                    .for_each(|end| self.frontier.see(index, end));
                 let proposer = &mut self.proposer(task, known.tree, index);
                 if may_see_goal {
                     proposer.goal(&proposer.tangent_to_goal());
@@ -278,8 +293,11 @@ impl TangentSearch {
             }
             self.missed.push(circle);
             if let Some((views, onlookers)) = known.views
-                && let Some(links) = views.links(circle, task.space.radius)
+                && let Some((links, sight)) = views.links(circle, task.space.radius)
             {
+                sight
+                    .into_iter()
+                    .for_each(|end| self.frontier.see(index, end));
                 let proposer = &mut self.proposer(task, known.tree, index);
                 if onlookers.binary_search(&circle).is_ok() {
                     proposer.goal(&proposer.tangent_to_goal());
@@ -303,7 +321,7 @@ impl TangentSearch {
         if bend.is_goal() || task.passes.is_some() {
             return None;
         }
-        let circle = Circle::new(task.space.mesh.edge(bend.spoke).origin, bend.sense());
+        let circle = Circle::new(bend.corner, bend.sense());
         // The lead of a resumed search may have been queued before that way was known.
         let is_due =
             |way: &Onwards| (HEAD_START * (bend.cost + way.length)) as f32 <= bend.bound as f32;
@@ -323,7 +341,7 @@ impl TangentSearch {
         };
         // With sides forbidden, the way that was found need not be the shortest there is.
         if let Some(goal) = goal.filter(|_| task.passes.is_none()) {
-            goal.record(&task.space, &self.tree, last, onwards);
+            goal.record(&self.tree, self.inherited..last as usize, onwards);
         }
         segments
     }

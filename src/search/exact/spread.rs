@@ -141,6 +141,7 @@ fn look_round_start(proposer: &mut Proposer, wedge: Wedge) {
         outlook_of(proposer),
     );
     for side in sides(start.triangle) {
+        proposer.frontier.see(0, mesh.tail(side));
         if let Some(ends) = wedge.clip(start.point, [mesh.head(side), mesh.tail(side)]) {
             let mut cone = outlook.cone_through(0, side);
             proposer.meets(&cone, side);
@@ -165,7 +166,11 @@ fn look_round_corner(proposer: &mut Proposer, wedge: Wedge) {
         } else {
             (previous(spoke), side, spoke)
         };
-        if let Some(window) = wedge.clip(centre, [mesh.head(side), mesh.tail(side)]) {
+        let far_side = [mesh.head(side), mesh.tail(side)];
+        far_side
+            .into_iter()
+            .for_each(|end| proposer.frontier.see(proposer.index, end));
+        if let Some(window) = wedge.clip(centre, far_side) {
             let mut cone = Cone {
                 is_hidden,
                 ..outlook.cone_through(proposer.index, side)
@@ -220,7 +225,8 @@ impl Viewer for Proposer<'_> {
     fn passage(&self, side: EdgeId) -> Passage {
         let (task, mesh) = (self.task, self.task.space.mesh);
         // An edit anywhere behind a dead end may open it.
-        if task.needs_view(side) || self.frontier.is_for_keeping && task.space.is_open(side) {
+        if task.space.is_open(side) && (self.frontier.is_for_keeping || !task.is_out_of_reach(side))
+        {
             return if task.forbids(side) {
                 Passage::Shut
             } else {
@@ -244,7 +250,8 @@ impl Viewer for Proposer<'_> {
     }
 
     #[inline(always)]
-    fn enters(&mut self, cone: &Cone) {
+    fn enters(&mut self, cone: &Cone, apex: Point) {
+        self.frontier.see(self.index, apex);
         let (goal, error) = (self.task.goal, self.task.space.mesh.wall_error());
         if cone.entry / 3 == goal.triangle
             && cone.misses(between(self.bend.pivot.centre, goal.point), error) == (false, false)

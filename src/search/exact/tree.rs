@@ -34,22 +34,35 @@ impl Tree {
         self.latest.get(corner).is_some()
     }
 
-    #[inline]
-    pub(super) fn add(&mut self, space: &Space, bend: Bend) -> u32 {
-        if !bend.is_goal() {
-            return self.add_at(space.mesh.edge(bend.spoke).origin, bend);
-        }
-        self.bends.push(bend);
-        self.bends.len() as u32 - 1
+    /// For a tree from another state of the mesh, whose bends are then linked again.
+    pub(super) fn unlink(&mut self, space: &Space, start: Place) {
+        self.latest.reset(space.mesh.vertices.len());
+        self.bends[0].triangle = start.triangle;
     }
 
-    #[inline(always)]
-    pub(super) fn add_at(&mut self, corner: VertexId, mut bend: Bend) -> u32 {
+    #[inline]
+    pub(super) fn add(&mut self, space: &Space, bend: Bend) -> u32 {
         let index = self.bends.len() as u32;
-        bend.earlier = self.latest.get(corner).unwrap_or(NONE);
-        self.latest.set(corner, index);
         self.bends.push(bend);
+        if !bend.is_goal() {
+            self.bends[index as usize].corner = space.mesh.edge(bend.spoke).origin;
+            self.link(index);
+        }
         index
+    }
+
+    /// Makes a bend the rival of those that come to its corner later.
+    #[inline(always)]
+    pub(super) fn link(&mut self, index: u32) {
+        let bend = &mut self.bends[index as usize];
+        bend.earlier = self.latest.get(bend.corner).unwrap_or(NONE);
+        self.latest.set(bend.corner, index);
+    }
+
+    /// Whether there is such a bend, and it is not refuted.
+    #[inline(always)]
+    pub(super) fn is_standing(&self, index: u32) -> bool {
+        (self.bends.get(index as usize)).is_some_and(|bend| bend.standing != Standing::Refuted)
     }
 
     /// Whether the way up to a bend holds. Measures its tangent if that was put off.
@@ -60,8 +73,7 @@ impl Tree {
             return bend.standing == Standing::Proved;
         }
         let tangent = bend.tangent(&self.bends[bend.parent as usize]);
-        let corner = space.mesh.edge(bend.spoke).origin;
-        let holds = self.useful_sweep(space, corner, bend).is_some()
+        let holds = self.useful_sweep(space, bend.corner, bend).is_some()
             && probe.is_clear(space, bend.triangle, &tangent);
         self.bends[index as usize].standing = if holds {
             Standing::Proved

@@ -14,7 +14,6 @@ struct Patch {
 
 /// With one round them all, which settles most questions.
 struct Patches {
-    bounds: Option<[Point; 2]>,
     all: Option<Patch>,
     each: Vec<Patch>,
 }
@@ -25,10 +24,8 @@ impl Patches {
             centre: nalgebra::center(&low, &high),
             reach: distance(low, high) / 2.0 + 1.01 * radius,
         };
-        let bounds = enclose(boxes.iter().flatten().copied());
         Self {
-            bounds,
-            all: bounds.map(round),
+            all: enclose(boxes.iter().flatten().copied()).map(round),
             each: boxes.iter().copied().map(round).collect(),
         }
     }
@@ -41,7 +38,6 @@ impl Patches {
 
 pub(super) struct Upheaval {
     goal: Point,
-    radius: f64,
     closed: Patches,
     opened: Patches,
 }
@@ -50,7 +46,6 @@ impl Upheaval {
     pub(super) fn of(changes: &Changes, goal: Point, radius: f64) -> Self {
         Self {
             goal,
-            radius,
             closed: Patches::round(&changes.closed, radius),
             opened: Patches::round(&changes.opened, radius),
         }
@@ -84,22 +79,6 @@ impl Upheaval {
     pub(super) fn may_change_circle(&self, pivot: Pivot) -> bool {
         let distance_to = |point| distance(pivot.centre, point) - pivot.offset.abs();
         self.may_block(distance_to) || self.may_unblock(distance_to)
-    }
-
-    /// The centre and the reach of a circle that the line between the corners of any new tangent
-    /// meets. Such a tangent has a new corner, or was within a radius of a wall that went.
-    pub(super) fn novelties(&self) -> Option<(Point, f64)> {
-        let bounds = [self.closed.bounds, self.opened.bounds];
-        let [low, high] = enclose(bounds.into_iter().flatten().flatten())?;
-        let margin = if self.has_opened() {
-            2.01 * self.radius
-        } else {
-            0.0
-        };
-        Some((
-            nalgebra::center(&low, &high),
-            distance(low, high) / 2.0 + margin,
-        ))
     }
 
     pub(super) fn has_opened(&self) -> bool {

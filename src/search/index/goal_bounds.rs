@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::landmarks::{LANDMARKS, Landmarks, Row};
 use crate::geometry::{between, cross, distance};
-use crate::mesh::{EdgeId, Mesh, next, previous, sides};
+use crate::mesh::{EdgeId, History, Mesh, next, previous, sides};
 use crate::search::space::Place;
 
 #[derive(Clone, Copy)]
@@ -16,6 +16,15 @@ pub(crate) struct GoalBounds<'a> {
     least: Row,
     most: Row,
     /// The budget that it was sharpened with.
+    sharpness: usize,
+}
+
+/// What sharpening has found for one goal, to be used again.
+#[derive(Debug)]
+pub(in crate::search) struct Sharpened {
+    /// Names the table: its mesh, and the gaps that it closes.
+    table: (History, f64),
+    ranges: [Row; 2],
     sharpness: usize,
 }
 
@@ -81,6 +90,29 @@ impl<'a> GoalBounds<'a> {
             }
         }
         self
+    }
+
+    /// Leaves the sharper of these bounds and the `kept` ones in both.
+    #[inline]
+    pub(in crate::search) fn share_with(&mut self, kept: &mut Option<Sharpened>) {
+        let (history, min_gap) = (&self.mesh.history, self.landmarks.min_gap);
+        match kept {
+            Some(kept)
+                if kept.table.0.is_same(history)
+                    && kept.table.1 == min_gap
+                    && kept.sharpness >= self.sharpness =>
+            {
+                ([self.least, self.most], self.sharpness) = (kept.ranges, kept.sharpness);
+            }
+            _ if self.sharpness > 0 => {
+                *kept = Some(Sharpened {
+                    table: (history.clone(), min_gap),
+                    ranges: [self.least, self.most],
+                    sharpness: self.sharpness,
+                });
+            }
+            _ => {}
+        }
     }
 
     /// No way to the goal from the tail of a half-edge of the indexed mesh is shorter.

@@ -9,6 +9,7 @@ mod widest_tree;
 
 pub(crate) use dead_ends::GoalDeadEnds;
 pub(crate) use goal_bounds::GoalBounds;
+pub(super) use goal_bounds::Sharpened;
 
 use dead_ends::DeadEnds;
 use landmarks::Landmarks;

@@ -2,7 +2,7 @@
 
 use super::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 use crate::geometry::tangent::Pivot;
-use crate::geometry::{Vector, between, cross, dot};
+use crate::geometry::{Point, Vector, between, cross, dot};
 use crate::mesh::{EdgeId, next, previous};
 use crate::search::space::Space;
 
@@ -23,8 +23,8 @@ pub(in crate::search) enum Passage {
 pub(in crate::search) trait Viewer {
     fn passage(&self, side: EdgeId) -> Passage;
 
-    /// The cone is in the triangle of its `entry`.
-    fn enters(&mut self, cone: &Cone);
+    /// The cone is in the triangle of its `entry`, which has this vertex opposite.
+    fn enters(&mut self, cone: &Cone, apex: Point);
 
     /// The cone holds the vertex at the tail of `spoke`.
     fn meets(&mut self, cone: &Cone, spoke: EdgeId);
@@ -109,9 +109,10 @@ impl<'a> Outlook<'a> {
         let (mut left, mut right) = (self.ray_to(cone.entry), self.ray_to(next(cone.entry)));
         for _ in 0..LONGEST_RUN {
             cone.depth = cone.depth.saturating_add(1);
-            viewer.enters(&cone);
             let exits = [previous(cone.entry), next(cone.entry)];
-            let apex = self.ray_to(exits[LEFT]);
+            let apex = self.space.mesh.tail(exits[LEFT]);
+            viewer.enters(&cone, apex);
+            let apex = between(self.pivot.centre, apex);
             let is_met = cone.misses(apex, error) == (false, false);
             if is_met {
                 viewer.meets(&cone, exits[LEFT]);

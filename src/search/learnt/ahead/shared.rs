@@ -3,7 +3,7 @@
 use std::sync::{RwLock, RwLockReadGuard};
 
 use super::link::BAND;
-use super::store::Views;
+use super::store::{View, Views};
 use super::survey::Survey;
 use crate::mesh::Mesh;
 use crate::search::learnt::circle::Circle;
@@ -54,7 +54,8 @@ impl Ahead {
                 && let Ok(mut views) = self.0.write()
                 && views.describe(mesh)
             {
-                views.insert(circle, links, &survey.blocks);
+                let sight = survey.sight;
+                views.insert(circle, View { links, sight }, &survey.blocks);
             }
         }
     }

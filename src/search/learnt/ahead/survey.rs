@@ -5,8 +5,9 @@ use super::link::{BAND, Link};
 use super::radii::Radii;
 use super::store::{Block, block_of};
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{TOUCHING, Vector, between, cross, left_of, scaled};
+use crate::geometry::{Point, TOUCHING, Vector, between, cross, left_of, scaled};
 use crate::mesh::{EdgeId, next, previous};
+use crate::outline::{enclose, widened};
 use crate::search::arrival::{facing, normal_at, touching};
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
@@ -26,6 +27,8 @@ pub(super) struct Survey {
     links: Vec<Link>,
     /// What the latest view has read.
     pub(super) blocks: Vec<Block>,
+    /// A box round the triangles that its cones have entered.
+    pub(super) sight: [Point; 2],
     /// The triangles that it has read, with repeats.
     pub(super) steps: usize,
 }
@@ -75,6 +78,10 @@ impl Survey {
         let outlook = Outlook::new(space, pivot, Vector::zeros());
         let [x, y] = mesh.vertex(circle.corner()).corner[usize::from(circle.sense() < 0.0)];
         self.cones.clear();
+        let fan = mesh
+            .fan(circle.corner())
+            .filter(|&spoke| mesh.borders_free(spoke));
+        self.sight = enclose(fan.flat_map(|spoke| mesh.corners(spoke / 3))).unwrap_or_default();
         let mut scout = Scout {
             survey: self,
             space,
@@ -187,7 +194,8 @@ impl Viewer for Scout<'_> {
     }
 
     #[inline(always)]
-    fn enters(&mut self, cone: &Cone) {
+    fn enters(&mut self, cone: &Cone, apex: Point) {
+        self.survey.sight = widened(self.survey.sight, apex);
         self.survey.read(cone.entry);
     }
 

@@ -2,7 +2,6 @@
 
 use super::store::Web;
 use super::survey::Survey;
-use crate::mesh::Kind;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
 use crate::search::space::Space;
@@ -68,10 +67,7 @@ impl Lesson<'_> {
     /// The circle may be from an earlier state of the mesh.
     fn lacks(&self, circle: Circle) -> bool {
         let (mesh, corner) = (self.space.mesh, circle.corner());
-        (corner as usize) < mesh.vertices.len()
-            && mesh.kind(corner) == Kind::Obstacle
-            && mesh.is_corner(corner)
-            && !self.web.has(circle)
+        mesh.has_corner(corner) && !self.web.has(circle)
     }
 
     fn survey(&mut self, circle: Circle) -> bool {

@@ -25,6 +25,8 @@ const FIRST_LESSON: u64 = 64;
 const INTERVALS: [u64; 2] = [4, 128];
 /// After so many searches on one state of the mesh, lessons also make the web whole.
 const SETTLED: u64 = 64;
+/// Misses count after so many queries on one state. What a restless map teaches is soon dropped.
+const STEADY: u64 = 4;
 const MOST_WANTED: usize = 1 << 14;
 
 /// What one radius has missed.
@@ -62,6 +64,8 @@ pub(in crate::search) struct Pupil {
     searches: u64,
     /// The mesh of the latest search, and the searches before it came.
     state: (History, u64),
+    /// The queries since then.
+    age: u64,
     survey: Survey,
 }
 
@@ -70,7 +74,10 @@ impl Pupil {
     #[inline]
     pub(in crate::search) fn note(&mut self, space: &Space, bends: usize, missed: &[Circle]) {
         if !self.state.0.is_same(&space.mesh.history) {
-            self.state = (space.mesh.history.clone(), self.searches);
+            (self.state, self.age) = ((space.mesh.history.clone(), self.searches), 0);
+        }
+        if self.age < STEADY {
+            return;
         }
         self.searches += 1;
         let place = self.course_of(space.radius);
@@ -111,6 +118,7 @@ impl Pupil {
         probe: &mut Probe,
         watch: &Watch,
     ) {
+        self.age += 1;
         let active = std::mem::take(&mut self.active);
         if active == 0 {
             return;

@@ -19,6 +19,7 @@ use crate::search::space::{Place, Space};
 struct Knot {
     circle: Circle,
     strands: Range<u32>,
+    sight: [Point; 2],
     is_dropped: bool,
 }
 
@@ -58,12 +59,20 @@ pub(in crate::search) struct GoalWeb<'a> {
 }
 
 impl<'a> GoalWeb<'a> {
-    /// All that leave the circle, if it is known, and whether a tangent to the goal may be free.
+    /// All that leave the circle, if it is known, a box round the triangles in which they were
+    /// looked for, and whether a tangent to the goal may be free.
     #[inline(always)]
-    pub(in crate::search) fn strands(&self, circle: Circle) -> Option<(&'a [Strand], bool)> {
+    pub(in crate::search) fn strands(
+        &self,
+        circle: Circle,
+    ) -> Option<(&'a [Strand], [Point; 2], bool)> {
         let knot = *self.web.by_circle.get(&circle)?;
         let strands = self.web.strands_of(&self.web.knots[knot as usize])?;
-        Some((strands, self.may_be_seen_from(knot)))
+        Some((
+            strands,
+            self.web.knots[knot as usize].sight,
+            self.may_be_seen_from(knot),
+        ))
     }
 
     #[inline(always)]
@@ -159,6 +168,7 @@ impl Web {
         self.knots.push(Knot {
             circle,
             strands: first..first + survey.strands.len() as u32,
+            sight: survey.sight,
             is_dropped: false,
         });
         make_room(&mut self.strands, survey.strands.len());

@@ -8,6 +8,7 @@ use crate::geometry::{
     Point, TOUCHING, Vector, angle_of, between, clipped, cross, direction_at, left_of,
 };
 use crate::mesh::{EdgeId, TriangleId, next, previous};
+use crate::outline::widened;
 use crate::search::arrival::{normal_at, touching};
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
@@ -48,6 +49,8 @@ pub(super) struct Survey {
     /// reach, one at the corner, and those of the strands' spokes.
     pub(super) strands: Vec<Strand>,
     pub(super) glimpses: Vec<(TriangleId, Glimpse)>,
+    /// A box round the triangles that its cones have entered.
+    pub(super) sight: [Point; 2],
     /// Whether any part of the circle may be free.
     pub(super) has_room: bool,
     /// The work that it took, in triangles read.
@@ -65,6 +68,7 @@ impl Survey {
         (self.has_room, self.steps) = (!arcs.is_empty(), STEPS_AT_A_CORNER);
         let own = space.mesh.spokes[circle.corner() as usize];
         self.glimpses.push((own / 3, Glimpse::NOTHING));
+        self.sight = [space.mesh.point(circle.corner()); 2];
         for arc in arcs {
             Scout::new(self, space, circle, arc).look();
         }
@@ -146,6 +150,7 @@ impl<'a> Scout<'a> {
             }
             self.note(spoke / 3, &cone, 0.0);
             let side = [mesh.head(next(spoke)), mesh.tail(next(spoke))];
+            self.survey.sight = side.into_iter().fold(self.survey.sight, widened);
             if let Some(ends) = self.within_reach(side) {
                 cone.rays = ends.map(|end| between(centre, end));
                 outlook.launch(self, cone);
@@ -199,7 +204,8 @@ impl Viewer for Scout<'_> {
     }
 
     #[inline(always)]
-    fn enters(&mut self, cone: &Cone) {
+    fn enters(&mut self, cone: &Cone, apex: Point) {
+        self.survey.sight = widened(self.survey.sight, apex);
         let (space, mesh) = (self.space, self.space.mesh);
         let [left, right] = [mesh.tail(cone.entry), mesh.head(cone.entry)]
             .map(|end| between(self.pivot.centre, end));
