@@ -16,30 +16,34 @@ pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
     let Some([first, last]) = doors else {
         return false;
     };
-    let is_there = |&side: &u32| (side as usize) < space.mesh.edges.len();
+    let mesh = space.mesh;
+    let is_there = |&side: &u32| (side as usize) < mesh.edges.len();
     let open = changed()
         .filter(is_there)
-        .filter(|&side| space.mesh.borders_free(side) && space.is_open(side));
-    let beside = open.map(|side| space.mesh.twin(side) / 3);
-    let beside: Vec<TriangleId> = beside
-        .filter(|&triangle| chart.is_indexed(triangle))
-        .collect();
-
-    // Either end may lie within the change.
-    let before = (beside.iter().copied()).filter(|&triangle| !dead_ends.is_behind(first, triangle));
-    let before = before.chain(Some(task.start.triangle).filter(|&start| !chart.is_indexed(start)));
-    let is_between = |triangle| {
-        !chart.is_indexed(triangle)
-            || dead_ends.is_behind(first, triangle) && !dead_ends.is_behind(last, triangle)
+        .filter(|&side| mesh.borders_free(side) && space.is_open(side));
+    let is_before = |&triangle: &TriangleId| {
+        chart.is_indexed(triangle) && !dead_ends.is_behind(first, triangle)
     };
-    let mut sides_left = REACH * space.mesh.history.latest().triangles.len();
-    probe.flood(space.mesh, before, |side, _, _| {
+    let before = open.map(|side| mesh.twin(side) / 3).filter(is_before);
+    // Either end may lie within the change.
+    let within = Some(task.start.triangle).filter(|&start| !chart.is_indexed(start));
+    let mut before = before.chain(within).peekable();
+
+    let mut sides_left = before
+        .peek()
+        .map_or(0, |_| REACH * mesh.history.latest().triangles.len());
+    probe.flood(mesh, before, |side, _, _| {
         sides_left = sides_left.saturating_sub(1);
-        sides_left > 0
-            && space.is_open(side)
-            && (is_between(side / 3) || is_between(space.mesh.twin(side) / 3))
+        if sides_left == 0 || !space.is_open(side) {
+            return false;
+        }
+        let beyond = mesh.twin(side) / 3;
+        if beyond == task.goal.triangle
+            || chart.is_indexed(beyond) && dead_ends.is_behind(last, beyond)
+        {
+            sides_left = 0;
+        }
+        !is_before(&beyond)
     });
-    let is_through =
-        |&triangle: &TriangleId| dead_ends.is_behind(last, triangle) && probe.has_reached(triangle);
-    sides_left > 0 && !probe.has_reached(task.goal.triangle) && !beside.iter().any(is_through)
+    sides_left > 0
 }

@@ -91,6 +91,13 @@ impl Driver<'_> {
             Some(Some(start)) if self.mend_tree(task, start)? => Beginning::Plain,
             Some(_) => Beginning::ForKeeping,
         };
+        if let Some(goal) = self
+            .goal
+            .as_mut()
+            .filter(|_| beginning == Beginning::ForKeeping)
+        {
+            goal.remains.forget();
+        }
         let tree = self.goal.as_ref().map(|goal| &goal.tree);
         (self.searches.tangents).begin(task, tree, beginning == Beginning::ForKeeping);
         Ok(beginning)

@@ -1,9 +1,9 @@
 //! Where some edits may have made tangents that were not there before.
 
 use crate::geometry::{Point, distance};
-use crate::mesh::Changes;
-use crate::outline::{enclose, grow, overlap};
-use crate::search::space::Space;
+use crate::mesh::{Changes, sides};
+use crate::outline::{enclose, grow, meets, overlap};
+use crate::search::task::Task;
 
 /// The line between the corners of any new tangent meets one of these boxes, or passes it within
 /// the margin.
@@ -13,20 +13,24 @@ pub(super) struct Novelties {
 }
 
 impl Novelties {
-    /// Such a tangent has a new corner, or was within a radius of a wall that went.
-    pub(super) fn of(space: &Space, changes: &Changes) -> Self {
-        let mesh = space.mesh;
+    /// Such a tangent has a new corner, was within a radius of a wall that went, or enters a dead
+    /// end into which a new wall may press the disc.
+    pub(super) fn of(task: &Task, changes: &Changes) -> Self {
+        let (mesh, base, width) = (task.space.mesh, task.chart.base, 2.01 * task.space.radius);
         let corners = changes
             .vertices
             .iter()
             .filter(|&&vertex| mesh.has_corner(vertex));
-        let opened = changes
-            .opened
-            .iter()
-            .map(|&walls| (walls, 2.01 * space.radius));
-        let boxes = corners
-            .map(|&corner| ([mesh.point(corner); 2], 0.0))
-            .chain(opened);
+        let corners = corners.map(|&corner| ([mesh.point(corner); 2], 0.0));
+        let opened = changes.opened.iter().map(|&walls| (walls, width));
+        let closed = enclose(changes.closed.iter().flatten().copied());
+        let pressing = closed.map(|zone| grow(zone, width + 2.0 * task.chart.slack));
+        let doors = (changes.triangles.iter().copied().flat_map(sides))
+            .filter(|&side| task.dead_ends.is_out_of_reach(side))
+            .map(|side| [base.tail(side), base.head(side)])
+            .filter(|&ends| pressing.is_some_and(|zone| meets(zone, ends)))
+            .filter_map(|ends| Some((enclose(ends)?, 0.0)));
+        let boxes = corners.chain(opened).chain(doors);
         let boxes: Vec<_> = boxes.collect();
         Self {
             all: enclose(boxes.iter().flat_map(|&(zone, _)| zone)),

@@ -4,7 +4,8 @@ use super::bend::{Bend, Standing};
 use super::frontier::Frontier;
 use super::search::TangentSearch;
 use crate::geometry::Point;
-use crate::mesh::{History, TriangleId};
+use crate::mesh::{Changes, History, TriangleId};
+use crate::search::chart::Chart;
 use crate::search::task::Task;
 
 /// A larger search is not kept.
@@ -14,6 +15,8 @@ const MOST_BYTES: usize = 4 << 20;
 pub(in crate::search) struct Remains {
     pub(super) history: History,
     pub(super) goal_triangle: TriangleId,
+    /// The indexed mesh whose dead ends it has skipped, and the least slack that it gave them.
+    pub(super) index: Option<(History, f64)>,
     /// The last one ended the search, and has not looked on.
     pub(super) bends: Vec<Bend>,
     pub(super) frontier: Frontier,
@@ -31,8 +34,18 @@ impl Remains {
         self.effort
     }
 
-    pub(super) fn forget(&mut self) {
+    pub(in crate::search) fn forget(&mut self) {
         self.bends.clear();
+        self.index = None;
+    }
+
+    /// Whether the dead ends that it has skipped are still dead.
+    pub(super) fn suits(&self, chart: &Chart, changes: &Changes) -> bool {
+        self.index.as_ref().is_none_or(|(base, slack)| {
+            chart.index.is_some()
+                && chart.base.history.is_same(base)
+                && (chart.slack <= *slack || changes.opened.is_empty())
+        })
     }
 
     /// Takes over a search that was for keeping, and has found its way.
@@ -47,6 +60,13 @@ impl Remains {
             return self.forget();
         }
         (self.history, self.goal_triangle) = (task.space.mesh.history.clone(), task.goal.triangle);
+        let chart = &task.chart;
+        if self.index.is_none() && chart.index.is_some() {
+            self.index = Some((chart.base.history.clone(), chart.slack));
+        }
+        self.index
+            .iter_mut()
+            .for_each(|(_, slack)| *slack = slack.min(chart.slack));
         self.swap(search);
         if self.frontier.room_bytes() + self.bends.capacity() * size_of::<Bend>() > MOST_BYTES {
             self.frontier.shrink();

@@ -31,7 +31,7 @@ struct Resumption<'a> {
 
 impl TangentSearch {
     /// In place of [`Self::begin`], for a task with the ends and the disc of the kept search, which
-    /// it takes out of the `remains`. False if the mesh has forgotten the one on which that ran.
+    /// it takes out of the `remains`. False if the mesh has forgotten the one on which that ran, or has another index.
     pub(in crate::search) fn resume(
         &mut self,
         task: &Task,
@@ -39,15 +39,16 @@ impl TangentSearch {
         remains: &mut Remains,
     ) -> bool {
         let (space, goal) = (&task.space, task.goal);
-        let Some(changes) = space.mesh.history.since(&remains.history) else {
+        let changes = space.mesh.history.since(&remains.history);
+        let Some(changes) = changes.filter(|changes| remains.suits(&task.chart, changes)) else {
             return false;
         };
         remains.swap(self);
-        remains.forget();
+        remains.bends.clear();
         self.forget_by_products();
         // A goal on a side may be placed in either triangle.
         let left_by_goal = Some(remains.goal_triangle).filter(|&old| old != goal.triangle);
-        let mut novelties = Novelties::of(space, &changes);
+        let mut novelties = Novelties::of(task, &changes);
         if left_by_goal.is_some() {
             novelties.add_point(goal.point);
         }

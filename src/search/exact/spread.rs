@@ -224,9 +224,7 @@ impl Viewer for Proposer<'_> {
     #[inline(always)]
     fn passage(&self, side: EdgeId) -> Passage {
         let (task, mesh) = (self.task, self.task.space.mesh);
-        // An edit anywhere behind a dead end may open it.
-        if task.space.is_open(side) && (self.frontier.is_for_keeping || !task.is_out_of_reach(side))
-        {
+        if task.space.is_open(side) && !task.is_out_of_reach(side) {
             return if task.forbids(side) {
                 Passage::Shut
             } else {
