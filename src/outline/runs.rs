@@ -89,6 +89,9 @@ impl Runs {
         let (y, mut bytes) = (span.y, 0);
         for (kind, words) in [(BLOCKED, &bits.blocked), (UNKNOWN, &bits.unknown)] {
             let old = self.bounds(y, kind);
+            if old.is_empty() && words.iter().all(|&word| word == 0) {
+                continue;
+            }
             let from = old.partition_point(|&bound| bound < left);
             let to = old.partition_point(|&bound| bound <= right);
             scratch.clear();

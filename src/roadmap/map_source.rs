@@ -1,8 +1,7 @@
 //! An editor's map, and how it differs from the one that was last committed.
 
-use std::collections::BTreeMap;
-
-use super::overwrite::{Costs, Occupancies, OldRow, cell_of, write};
+use super::old_rows::OldRows;
+use super::overwrite::{Costs, Occupancies, cell_of, write};
 use crate::map::{Grid, Map, MapError};
 use crate::outline::Span;
 
@@ -13,7 +12,7 @@ type Layout = (usize, usize, f64, [f64; 3]);
 pub(super) struct MapSource {
     /// The committed map, with the patches since.
     map: Option<Map>,
-    old_rows: BTreeMap<usize, OldRow>,
+    old_rows: OldRows,
     /// A map that cannot be had by patching it.
     replacement: Option<Map>,
     /// Whether every cell of the latest map came from a cost.
@@ -33,8 +32,8 @@ impl MapSource {
         self.is_replaced() || !self.old_rows.is_empty()
     }
 
-    pub(super) fn patched_spans(&self) -> impl Iterator<Item = Span> {
-        (self.old_rows.iter()).map(|(&y, old)| Span::over(y, old.columns()))
+    pub(super) fn patched_spans(&self) -> Vec<Span> {
+        self.old_rows.spans()
     }
 
     pub(super) fn set(&mut self, map: Map) {
@@ -103,7 +102,7 @@ impl MapSource {
         let old_rows = if is_committed {
             &mut self.old_rows
         } else {
-            &mut BTreeMap::new()
+            &mut OldRows::default()
         };
         write::<Occupancies>(grid, [x, y, width], cells, old_rows);
         self.is_of_costs = false;
@@ -123,9 +122,7 @@ impl MapSource {
         }
         let rows = std::mem::take(&mut self.old_rows);
         if let Some(Map::Grid(grid)) = &mut self.map {
-            for (&y, old) in &rows {
-                grid.cells[y * grid.width..][old.columns()].copy_from_slice(&old.cells);
-            }
+            rows.put_back(grid);
         }
         !rows.is_empty()
     }

@@ -5,6 +5,7 @@ mod build;
 mod drawing;
 mod editor;
 mod map_source;
+mod old_rows;
 mod overwrite;
 mod shelf;
 mod snapshot;

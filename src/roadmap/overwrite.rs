@@ -1,35 +1,12 @@
 //! Writes cells or costs into a grid, and keeps what they replace.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::old_rows::OldRows;
 use crate::map::Grid;
 
 /// Whole rows are compared about so many cells at a time, as most do not differ.
 const CELLS_AT_ONCE: usize = 16_384;
-
-/// The part of a row that was patched, as it was committed.
-pub(super) struct OldRow {
-    left: usize,
-    pub(super) cells: Vec<i8>,
-}
-
-impl OldRow {
-    pub(super) fn columns(&self) -> Range<usize> {
-        self.left..self.left + self.cells.len()
-    }
-
-    /// Takes in these columns of the row, which are about to change.
-    fn widen(&mut self, row: &[i8], columns: Range<usize>) {
-        let held = self.columns();
-        if columns.start < held.start {
-            self.left = columns.start;
-            self.cells = [&row[columns.start..held.start], &self.cells].concat();
-        }
-        self.cells
-            .extend_from_slice(&row[held.end..columns.end.max(held.end)]);
-    }
-}
 
 /// Nav2's lethal cost is 254 and that of no information 255, so this gives 1 and 2, or else 0.
 #[inline(always)]
@@ -62,7 +39,11 @@ impl Format for Occupancies {
     }
 
     fn all_equal(values: &[i8], cells: &[i8]) -> bool {
-        values == cells
+        // A call to compare memory costs more than a patch's short row.
+        match values.len() <= 32 {
+            true => values.iter().zip(cells).all(|(value, cell)| value == cell),
+            false => values == cells,
+        }
     }
 }
 
@@ -92,7 +73,7 @@ pub(super) fn write<F: Format>(
     grid: &mut Grid,
     [x, y, width]: [usize; 3],
     values: &[F::Value],
-    old_rows: &mut BTreeMap<usize, OldRow>,
+    old_rows: &mut OldRows,
 ) {
     if width == 0 {
         return;
@@ -110,9 +91,8 @@ pub(super) fn write<F: Format>(
             let Some(part) = differing::<F>(values, &row[x..x + width]) else {
                 continue;
             };
-            let (left, cells) = (x + part.start, Vec::new());
-            let old = old_rows.entry(y).or_insert(OldRow { left, cells });
-            old.widen(row, left..x + part.end);
+            let left = x + part.start;
+            old_rows.save(y, row, left..x + part.end);
             for (cell, value) in row[left..].iter_mut().zip(&values[part]) {
                 *cell = F::cell(*value);
             }

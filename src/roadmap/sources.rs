@@ -79,7 +79,7 @@ impl Sources {
             everything: self.map.is_replaced() || (has_cells && has_new_rule),
             mask: self.keepout.has_changed(),
             zones: self.zones.has_changed(),
-            spans: self.map.patched_spans().collect(),
+            spans: self.map.patched_spans(),
         };
         Some(Inputs {
             map,

@@ -16,7 +16,14 @@ pub(crate) struct Probe {
     visited: Marks,
     triangles: Vec<TriangleId>,
     /// Sides to cross, with their ends in the frame of the line that is measured.
-    sides: Vec<(EdgeId, Point, Point)>,
+    sides: Vec<(EdgeId, End, End)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct End {
+    point: Point,
+    /// A bit for each side of the box round the line that it lies beyond. The box only shrinks.
+    outside: u32,
 }
 
 /// Walls, and gaps so narrow that their ends touch.
@@ -194,31 +201,35 @@ impl Probe {
                 *bound = rarely_sqrt(squared);
             }
         };
-        let from_line = |p: Point| p.y * p.y + (p.x - length).max(-p.x).max(0.0).powi(2);
-        let is_near = |a: Point, b: Point, bound: f64| {
-            ((a.y < bound) | (b.y < bound))
-                & ((a.y > -bound) | (b.y > -bound))
-                & ((a.x > -bound) | (b.x > -bound))
-                & ((a.x < length + bound) | (b.x < length + bound))
+        let meet = |bound: &mut f64, vertex: Point| {
+            let point = line.coordinates(vertex);
+            let (x, y) = (point.x, point.y);
+            let outside = u32::from(y >= *bound)
+                | u32::from(y <= -*bound) << 1
+                | u32::from(x <= -*bound) << 2
+                | u32::from(x >= length + *bound) << 3;
+            if outside == 0 {
+                approach(bound, y * y + (x - length).max(-x).max(0.0).powi(2));
+            }
+            End { point, outside }
         };
+        let is_near = |a: End, b: End| a.outside & b.outside == 0;
 
         self.visited.reset(mesh.free.len());
         self.visited.visit(triangle);
         self.sides.clear();
         let [a, b, c] = corners_of(mesh, triangle);
         let (a, b, c) = (
-            line.coordinates(a),
-            line.coordinates(b),
-            line.coordinates(c),
+            meet(&mut bound, a),
+            meet(&mut bound, b),
+            meet(&mut bound, c),
         );
         for side in [
             (3 * triangle, a, b),
             (3 * triangle + 1, b, c),
             (3 * triangle + 2, c, a),
         ] {
-            approach(&mut bound, from_line(side.1));
-            self.sides
-                .extend(is_near(side.1, side.2, bound).then_some(side));
+            self.sides.extend(is_near(side.1, side.2).then_some(side));
         }
         // The side to cross next stays out of the stack: most triangles have only one.
         let mut ahead = None;
@@ -226,6 +237,7 @@ impl Probe {
             && let Some((side, a, b)) = ahead.take().or_else(|| self.sides.pop())
         {
             if is_solid(mesh, side) {
+                let (a, b) = (a.point, b.point);
                 let crossing = a.x + (b.x - a.x) * a.y / (a.y - b.y);
                 if (a.y < 0.0) != (b.y < 0.0) && (0.0..=length).contains(&crossing) {
                     return 0.0;
@@ -239,11 +251,10 @@ impl Probe {
             }
             let entry = mesh.edge(side).twin;
             if self.visited.visit(entry / 3) {
-                let apex = line.coordinates(mesh.tail(previous(entry)));
-                approach(&mut bound, from_line(apex));
+                let apex = meet(&mut bound, mesh.tail(previous(entry)));
                 let (first, second) = ((next(entry), a, apex), (previous(entry), apex, b));
-                let is_first_near = is_near(a, apex, bound);
-                let is_second_near = is_near(apex, b, bound);
+                let is_first_near = is_near(a, apex);
+                let is_second_near = is_near(apex, b);
                 if is_first_near & is_second_near {
                     self.sides.push(second);
                 }

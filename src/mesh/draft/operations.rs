@@ -230,9 +230,39 @@ impl Draft {
         let (bc, ca) = (half(next(edge)), half(previous(edge)));
         let (ad, db) = (half(next(twin)), half(previous(twin)));
         let [dc, cd] = self.open_side([db.origin, ca.origin], [3 * near + 2, 3 * far + 2]);
-        let free = self.mesh.free[near as usize];
-        self.write(near, [ca, ad, dc], free);
-        self.write(far, [db, bc, cd], free);
+        self.touch(near);
+        self.touch(far);
+        let rim = [
+            (3 * near, ca),
+            (3 * near + 1, ad),
+            (3 * far, db),
+            (3 * far + 1, bc),
+        ];
+        if self.journal.is_some() {
+            for (_, half) in rim.iter().filter(|(_, half)| half.twin != NONE) {
+                self.journalize(half.twin / 3);
+            }
+        }
+        // As two calls of `write` would, in half the steps: flips are most of an edit.
+        let Mesh {
+            edges,
+            spokes,
+            born,
+            ..
+        } = &mut self.mesh;
+        let (edges, spokes) = (edges.as_mut_slice(), spokes.as_mut_slice());
+        edges.as_chunks_mut().0[near as usize] = [ca, ad, dc];
+        edges.as_chunks_mut().0[far as usize] = [db, bc, cd];
+        for (edge, half) in rim {
+            spokes[half.origin as usize] = edge;
+            if let Some(twin) = edges.get_mut(half.twin as usize) {
+                twin.twin = edge;
+            }
+        }
+        if !born.is_empty() {
+            (born[near as usize], born[far as usize]) = (self.stamp, self.stamp);
+        }
+        self.changed.extend([near, far]);
         [3 * near, 3 * far]
     }
 

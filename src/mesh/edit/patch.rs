@@ -1,7 +1,7 @@
 //! Exchanges walls in the mesh of a grid, where each wall has free space on exactly one side.
 
 use super::relabel::relabel;
-use super::repair::{refine_round, update_corners};
+use super::repair::{affected, refine_among, update_corners};
 use super::retrace::WallChange;
 use super::revision::Revision;
 use crate::geometry::{Point, between, cross, dot};
@@ -52,8 +52,8 @@ pub(crate) fn replace_walls(revision: &mut Revision, change: &WallChange) -> Res
         moved.push(draft.join_walls(vertex)?);
     }
     let zone = enclose(moved.into_iter().flatten()).unwrap_or_default();
-    let reshaped = draft.written.iter().copied().collect();
-    refine_round(draft, &reshaped, &new_corners, zone)?;
+    let queue = affected(&draft.mesh, &draft.written, &new_corners, zone);
+    refine_among(draft, &queue)?;
     revision.stamp_written();
     Ok(())
 }

@@ -4,7 +4,7 @@ use crate::geometry::Point;
 use crate::mesh::draft::{Circumcircle, Draft, Fault, Screen, refine};
 use crate::mesh::sieve::Sieve;
 use crate::mesh::slot_set::SlotSet;
-use crate::mesh::{EdgeId, Kind, Mesh, VertexId, next, previous, sides};
+use crate::mesh::{EdgeId, Kind, Mesh, TriangleId, VertexId, next, previous, sides};
 
 /// Finds the corners of these triangles again, and refines wherever a change to them can matter.
 pub(super) fn repair(draft: &mut Draft, region: &SlotSet) -> Result<(), Fault> {
@@ -14,7 +14,8 @@ pub(super) fn repair(draft: &mut Draft, region: &SlotSet) -> Result<(), Fault> {
     let vertices: SlotSet = edges.map(|edge| mesh.edge(edge).origin).collect();
     let new_corners = update_corners(draft, &vertices);
     let everywhere = [f64::MIN, f64::MAX].map(|far| Point::new(far, far));
-    refine_round(draft, region, &new_corners, everywhere)
+    let queue = affected(&draft.mesh, region, &new_corners, everywhere);
+    refine_among(draft, &queue)
 }
 
 /// Returns the vertices that have become corners.
@@ -28,34 +29,41 @@ pub(super) fn update_corners(draft: &mut Draft, vertices: &[VertexId]) -> Vec<Ve
     new_corners
 }
 
-/// Refines wherever a change to these triangles and corners can matter. The `zone` holds every
-/// wall that came or went.
-pub(super) fn refine_round(
-    draft: &mut Draft,
+/// The triangles for whose refinement a change to these triangles and corners can matter. The
+/// `zone` holds every wall that came or went.
+pub(super) fn affected(
+    mesh: &Mesh,
     region: &SlotSet,
     new_corners: &[VertexId],
     zone: [Point; 2],
-) -> Result<(), Fault> {
-    let mesh = &draft.mesh;
-    let mut queue: SlotSet = region.iter().copied().collect();
+) -> SlotSet {
+    let mut queue = SlotSet::default();
+    for &triangle in region.iter() {
+        queue.add_if(triangle, mesh.free[triangle as usize]);
+    }
+    add_onlookers(mesh, region, zone, &mut queue);
     for &corner in new_corners {
         queue.extend(mesh.fan(corner).map(|edge| edge / 3));
     }
-    add_onlookers(mesh, region, zone, &mut queue);
+    queue
+}
+
+pub(super) fn refine_among(draft: &mut Draft, triangles: &[TriangleId]) -> Result<(), Fault> {
     let (mut screen, mut suspects) = (Screen::default(), Vec::with_capacity(32));
-    screen.sift(mesh, queue.iter().copied(), &mut suspects);
+    screen.sift(&draft.mesh, triangles.iter().copied(), &mut suspects);
     refine(draft, &mut screen, suspects)
 }
 
-/// A corner outside can face a wall inside only if its triangle's circumcircle reaches in.
+/// A corner outside can face a wall inside only if its triangle's circumcircle reaches in. The
+/// `queue` holds the region's free triangles.
 fn add_onlookers(mesh: &Mesh, region: &SlotSet, zone: [Point; 2], queue: &mut SlotSet) {
     let leads_out = |edge: EdgeId| !mesh.is_wall(edge) & !region.has(mesh.twin(edge) / 3);
     let (mut ahead, mut seen) = (Vec::with_capacity(16), SlotSet::default());
     let mut memory = Vec::new();
-    let mut borders = Sieve::new(&mut memory, 3 * region.len());
-    for &triangle in region.iter() {
+    let mut borders = Sieve::new(&mut memory, 3 * queue.len());
+    for &triangle in queue.iter() {
         for edge in sides(triangle) {
-            borders.offer(edge, mesh.free[triangle as usize] & leads_out(edge));
+            borders.offer(edge, leads_out(edge));
         }
     }
     for &border in borders.kept() {

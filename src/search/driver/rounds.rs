@@ -12,7 +12,7 @@ use crate::search::watch::Watch;
 /// Queue items between two looks at the clock.
 pub(super) const ROUND: usize = 256;
 /// After so many queue items, a search is worth bounds from so many triangles round the goal.
-const SHARPENINGS: [(usize, usize); 2] = [(24, 40), (200, 400)];
+const SHARPENINGS: [(usize, usize); 2] = [(48, 40), (176, 400)];
 /// A search that has taken this many rounds is asked whether it can succeed at all, and whether
 /// a rim would help it.
 pub(super) const FIRST_DOUBT: usize = 4;

@@ -2,22 +2,11 @@
 
 use super::rounds::{Driver, FIRST_DOUBT, ROUND};
 use crate::error::PlanError;
+use crate::geometry::Point;
 use crate::geometry::tangent::Tangent;
-use crate::geometry::{Point, distance};
 use crate::path::Segment;
-use crate::search::exact::Goal;
+use crate::search::exact::Course;
 use crate::search::task::{Progress, Task};
-
-/// A search of fewer bends is as quickly done again as resumed.
-const WORTH_KEEPING: usize = 16;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Beginning {
-    Plain,
-    /// Anew, so that it can be resumed later.
-    ForKeeping,
-    Resumed,
-}
 
 impl Driver<'_> {
     /// With the bends that it took to find the way.
@@ -28,7 +17,7 @@ impl Driver<'_> {
         let learnt = task.chart.learnt;
         self.searches.pace.follow_if_due(learnt, &task.space);
         self.share_bounds(task);
-        let beginning = self.begin(task)?;
+        let is_for_keeping = self.begin(task)?;
         let (mut rounds, mut may_have_rim) = (0_usize, task.passes.is_none());
         let routed = self.drive_sharpening(
             task,
@@ -50,7 +39,7 @@ impl Driver<'_> {
                 )
             },
             |driver, task, count| {
-                if count == usize::from(beginning == Beginning::Resumed) {
+                if count == 1 {
                     driver.searches.pace.follow(learnt, &task.space);
                 }
                 Ok(count == 0
@@ -62,7 +51,7 @@ impl Driver<'_> {
         let (search, pupil) = (&self.searches.tangents, &mut self.searches.pupil);
         let effort = search.effort();
         pupil.note(&task.space, effort, &search.missed);
-        if beginning != Beginning::Plain && routed.is_some() {
+        if is_for_keeping && routed.is_some() {
             self.keep_search(task);
         }
         Ok(routed.map(|way| (way, effort)))
@@ -75,65 +64,44 @@ impl Driver<'_> {
         }
     }
 
-    fn begin(&mut self, task: &mut Task) -> Result<Beginning, PlanError> {
-        let is_worth_keeping =
-            |goal: &&Goal| task.is_free() && goal.effort >= WORTH_KEEPING && !goal.has_way();
-        let beginning = match self
-            .goal
-            .as_deref()
-            .filter(is_worth_keeping)
-            .map(|goal| goal.remains.start())
-        {
-            None => Beginning::Plain,
-            Some(Some(start)) if start == task.start.point && self.resume(task) => {
-                return Ok(Beginning::Resumed);
-            }
-            Some(Some(start)) if self.mend_tree(task, start)? => Beginning::Plain,
-            Some(_) => Beginning::ForKeeping,
+    /// Returns whether the search is to be kept.
+    fn begin(&mut self, task: &Task) -> Result<bool, PlanError> {
+        let is_for_keeping = match self.goal.as_deref_mut().map(|goal| goal.course_for(task)) {
+            None | Some(Course::Plain) => false,
+            Some(Course::Resume) if self.resume(task) => return Ok(true),
+            Some(Course::MendFrom(start)) if self.mend_tree(task, start)? => false,
+            Some(_) => true,
         };
-        if let Some(goal) = self
-            .goal
-            .as_mut()
-            .filter(|_| beginning == Beginning::ForKeeping)
-        {
+        if let Some(goal) = self.goal.as_mut().filter(|_| is_for_keeping) {
             goal.remains.forget();
         }
         let tree = self.goal.as_ref().map(|goal| &goal.tree);
-        (self.searches.tangents).begin(task, tree, beginning == Beginning::ForKeeping);
-        Ok(beginning)
+        self.searches.tangents.begin(task, tree, is_for_keeping);
+        Ok(is_for_keeping)
     }
 
-    /// False if the mesh has forgotten the one on which the goal's search was kept.
     fn resume(&mut self, task: &Task) -> bool {
-        (self.goal.as_deref_mut()).is_some_and(|goal| {
-            self.searches
-                .tangents
-                .resume(task, &goal.tree, &mut goal.remains)
-        })
+        let search = &mut self.searches.tangents;
+        (self.goal.as_deref_mut())
+            .is_some_and(|goal| search.resume(task, &goal.tree, &mut goal.remains))
     }
 
-    /// For a robot that has driven on a little from where the kept search began: resumes that one,
-    /// whose way the task's own search then soon joins. Gives up after about the work that was kept.
+    /// Resumes the search that was kept, from its own start. The task's search then soon joins its
+    /// way. Gives up after about the work that was kept.
     fn mend_tree(&mut self, task: &Task, earlier: Point) -> Result<bool, PlanError> {
-        let (space, now, goal) = (&task.space, task.start.point, task.goal.point);
-        let is_near = 2.0 * distance(earlier, now) <= distance(now, goal);
-        let Some(start) = is_near
-            .then(|| self.probe.room_at(space, earlier))
-            .flatten()
-        else {
+        let Some(start) = self.probe.room_at(&task.space, earlier) else {
             return Ok(false);
         };
-        let task = &Task { start, ..*task };
+        let (task, line) = (
+            &Task { start, ..*task },
+            Tangent::joining(earlier, task.goal.point),
+        );
         let kept = self.goal.as_ref().map_or(0, |goal| goal.remains.effort());
-        if self
-            .probe
-            .is_clear(space, start.triangle, &Tangent::joining(earlier, goal))
-            || !self.resume(task)
-        {
+        if self.probe.is_clear(&task.space, start.triangle, &line) || !self.resume(task) {
             return Ok(false);
         }
         self.searches.tangents.adopt_all();
-        for _ in 0..kept.div_ceil(ROUND) {
+        for _ in 0..=kept / ROUND {
             match self.run_tangents(task, ROUND) {
                 Progress::Found(_) => {
                     self.keep_search(task);

@@ -199,6 +199,9 @@ impl GoalTree {
     /// Keeps the bounds that no wall which went can undercut, and of their ways those that no new
     /// wall comes near.
     pub(super) fn follow(&mut self, space: &Space, changes: &Changes, goal: Point) {
+        if self.marks.is_empty() && self.latest.is_empty() {
+            return;
+        }
         let upheaval = Upheaval::of(changes, goal, space.radius);
         if self.latest.first().is_some_and(|first| {
             upheaval.may_shorten(first.point_at(0.0), length_of(&self.latest))

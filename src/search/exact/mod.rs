@@ -28,6 +28,6 @@ mod upheaval;
 mod wedge;
 
 pub(super) use barrier::is_line_barred;
-pub(super) use goals::{Goal, Goals};
+pub(super) use goals::{Course, Goal, Goals};
 pub(super) use prove::path_round;
 pub(super) use search::TangentSearch;

@@ -20,7 +20,7 @@ use crate::search::sight::corner::tangents_to;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
 
 /// Measuring a tangent is put off if its cone has crossed more triangles than this.
-const LONG: u16 = 16;
+const LONG: u16 = 32;
 
 /// Metres. Far more than a turn that counts as straight makes over any distance.
 const OUTSIDE: f64 = 1e-3;

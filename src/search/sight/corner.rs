@@ -27,15 +27,19 @@ pub(in crate::search) fn tangents_to(
         Vector::new(a[0].into(), a[1].into()),
         Vector::new(b[0].into(), b[1].into()),
     ];
-    for sense in [1.0, -1.0] {
+    let are_walls_behind = |sense: f64| {
+        let (direction, _) = tangent_direction(span, sense * space.radius - from.offset);
+        (sense * cross(direction, walls[0]) > least) & (sense * cross(direction, walls[1]) > least)
+    };
+    // Both are tested before either is taken, since each branch is hard to predict.
+    let mut senses = u8::from(are_walls_behind(1.0)) | u8::from(are_walls_behind(-1.0)) << 1;
+    while senses != 0 {
         let pivot = Pivot {
             centre: vertex.point,
-            offset: sense * space.radius,
+            offset: space.radius * [-1.0, 1.0][usize::from(senses & 1)],
         };
-        let (direction, _) = tangent_direction(span, pivot.offset - from.offset);
-        let are_walls_behind = (sense * cross(direction, walls[0]) > least)
-            & (sense * cross(direction, walls[1]) > least);
-        if !are_walls_behind | from.squeezes(&pivot) {
+        senses &= senses - 1;
+        if from.squeezes(&pivot) {
             continue;
         }
         let tangent = Tangent::between(from, pivot);
