@@ -2,7 +2,6 @@
 
 mod arguments;
 mod builds;
-mod changes;
 mod earlier;
 mod edits;
 mod grid_peer;
@@ -15,6 +14,8 @@ mod mesh_peer;
 mod options;
 mod outlines;
 mod plot;
+mod refusals;
+mod replanning;
 mod report;
 mod scenes;
 mod timing;
@@ -54,9 +55,10 @@ const SECTIONS: &[Section] = &[
     ("vehicles", "outlines and turning radii", OnEachMap(vehicles::measure)),
     ("build", "the first path from a new map; memory; the index", OnEachMap(builds::measure)),
     ("edits", "a new obstacle, as a layer and as a patch", OnEachMap(edits::single)),
-    ("replan", "400 cells change, then the same goal again", OnEachMap(changes::replan)),
+    ("replan", "400 cells change, then the same goal again", OnEachMap(replanning::blocked)),
+    ("crowd", "one goal, the robot driving among passers-by", OnEachMap(replanning::crowded)),
     ("moving", "queries among 20 moving obstacles", OnEachMap(edits::moving)),
-    ("refusals", "no_path on ever larger maps, also after a change", OnScenes(changes::refusals)),
+    ("refusals", "no_path on ever larger maps, also after a change", OnScenes(refusals::measure)),
     ("hard", "posts, fences, rough walls and fine curves", OnScenes(hard_scenes::measure)),
     #[cfg(not(feature = "first-release"))]
     ("weights", "ever more zones; ragged and shaded cells", OnScenes(zones::growth)),
@@ -81,10 +83,7 @@ fn main() -> ExitCode {
     };
     let is_section = |word: &&str| SECTIONS.iter().any(|section| section.0 == *word);
     let words = arguments.words.iter().map(String::as_str);
-    let (mut named, map_names): (Vec<_>, Vec<_>) = words.partition(is_section);
-    if cfg!(feature = "first-release") {
-        named = vec!["build", "replan"];
-    }
+    let (named, map_names): (Vec<_>, Vec<_>) = words.partition(is_section);
     let is_wanted = |(name, _, measure): &&Section| match measure {
         _ if !named.is_empty() => named.contains(name),
         OnEachMap(_) => true,
@@ -100,23 +99,28 @@ fn main() -> ExitCode {
         return usage("There is no such map or section.\n\n");
     }
 
+    if let Some(name) = &arguments.times {
+        let named = sources.iter().filter(|source| source.name() == name);
+        named.for_each(|source| earlier::print_times(&source.load()));
+        return ExitCode::SUCCESS;
+    }
+
     let mut report = Report::default();
-    run(&sections, &sources, arguments.rounds, &mut report);
-    if let Some(file) = &arguments.save {
-        earlier::save(&report, file);
-    }
-    if let Some(file) = &arguments.against {
-        earlier::compare(&mut report, file);
-    }
+    run(&sections, &sources, &arguments, &mut report);
     let is_within_bounds = report.print();
-    if let Some(file) = arguments.plot {
+    if let Some(file) = &arguments.plot {
         std::fs::write(file, plot::query_times(&report)).expect("the plot can be written");
     }
     ExitCode::from(u8::from(arguments.check && !is_within_bounds))
 }
 
-fn run(sections: &[&Section], sources: &[maps::Source], rounds: usize, report: &mut Report) {
-    let began = std::time::Instant::now();
+fn run(
+    sections: &[&Section],
+    sources: &[maps::Source],
+    arguments: &Arguments,
+    report: &mut Report,
+) {
+    let (began, rounds) = (std::time::Instant::now(), arguments.rounds);
     let announce = |what: &str| eprintln!("{:4} s  {what}", began.elapsed().as_secs());
     for source in sources {
         let subject = std::cell::LazyCell::new(|| source.load());
@@ -125,6 +129,10 @@ fn run(sections: &[&Section], sources: &[maps::Source], rounds: usize, report: &
                 announce(&format!("{}: {name}", source.name()));
                 measure(&subject, rounds, report);
             }
+        }
+        if let Some(program) = &arguments.against {
+            announce(&format!("{}: against the other build", source.name()));
+            earlier::compare(program, &subject, arguments, report);
         }
     }
     for (name, _, measure) in sections {
