@@ -25,8 +25,10 @@ impl Novelties {
         let opened = changes.opened.iter().map(|&walls| (walls, width));
         let closed = enclose(changes.closed.iter().flatten().copied());
         let pressing = closed.map(|zone| grow(zone, width + 2.0 * task.chart.slack));
+        // With no slack, as the kept search may have had, there are most.
+        let dead_ends = task.dead_ends.for_gap(task.space.min_gap);
         let doors = (changes.triangles.iter().copied().flat_map(sides))
-            .filter(|&side| task.dead_ends.is_out_of_reach(side))
+            .filter(|&side| dead_ends.is_out_of_reach(side))
             .map(|side| [base.tail(side), base.head(side)])
             .filter(|&ends| pressing.is_some_and(|zone| meets(zone, ends)))
             .filter_map(|ends| Some((enclose(ends)?, 0.0)));
