@@ -3,7 +3,7 @@
 
 use cdt_planner::{
     Grid, Map, MapOptions, Obstacle, Path, PlanErrorKind, Planner, Point, PolygonMap, Query,
-    RoadmapEditor,
+    Roadmap, RoadmapEditor, Segment,
 };
 use fastrand::Rng;
 
@@ -31,7 +31,7 @@ fn point_on(path: &Path, share: f64) -> Point {
 /// Where the robot asks from next.
 fn driven_on(start: Point, path: &Path, rng: &mut Rng) -> Point {
     let ahead = point_on(path, between(rng, 0.0, 0.1));
-    [start, start, ahead, shaken(ahead, 0.05, rng)][rng.usize(..4)]
+    [ahead, shaken(ahead, 0.05, rng), start][rng.usize(..6).min(2)]
 }
 
 /// Every fourth scene is on a lattice, and full of ties.
@@ -45,6 +45,20 @@ fn clutter(at: Point, is_on_lattice: bool, rng: &mut Rng) -> Obstacle {
     [Obstacle::Points, Obstacle::Wall, Obstacle::Polygon][rng.usize(..3)](points.into())
 }
 
+/// A post on the outside of a turn, which may shut the arc and leave both its lines free.
+fn post_at_turn(path: &Path, rng: &mut Rng) -> Option<Obstacle> {
+    let arcs = path.segments().iter().filter_map(|part| match *part {
+        Segment::Arc { centre, sweep, .. } if sweep.abs() > 0.5 => {
+            Some((centre, part.point_at(0.5)))
+        }
+        _ => None,
+    });
+    let (centre, middle) = rng.choice(Vec::from_iter(arcs))?;
+    Some(Obstacle::Points(vec![
+        centre.lerp(&middle, between(rng, 1.9, 2.0)),
+    ]))
+}
+
 #[test]
 fn a_search_that_goes_on_after_layers_change_finds_what_a_new_one_does() {
     let mut found = 0;
@@ -56,6 +70,10 @@ fn a_search_that_goes_on_after_layers_change_finds_what_a_new_one_does() {
         let map = PolygonMap::new(room.boundary.clone(), room.obstacles.clone()).unwrap();
         let mut editor = RoadmapEditor::new(MapOptions::default());
         editor.set_map(Map::Polygons(map)).unwrap();
+        // These open short cuts when they go.
+        let fence = |_| Obstacle::Wall([(); 2].map(|()| anywhere(rng)).into());
+        let mut layer = Vec::from_iter((0..2).map(fence));
+        editor.set_layer("clutter", layer.clone()).unwrap();
         let roadmap = editor.commit().unwrap();
         if rng.bool() {
             roadmap.build_index();
@@ -69,7 +87,6 @@ fn a_search_that_goes_on_after_layers_change_finds_what_a_new_one_does() {
         let [mut start, .., goal] = points[..] else {
             return;
         };
-        let mut layer = Vec::new();
         for step in 0..25 {
             let scene = Scene::room([room.obstacles.clone(), layer.clone()].concat());
             let query = Query::new(start, goal).clearance(clearance);
@@ -92,9 +109,10 @@ fn a_search_that_goes_on_after_layers_change_finds_what_a_new_one_does() {
             }
             for _ in 0..[0, 1, 1, 1, 2][rng.usize(..5)] {
                 match &answer {
-                    Ok(path) if layer.is_empty() || rng.u8(..3) > 0 => {
+                    Ok(path) if layer.is_empty() || rng.bool() => {
                         let at = [point_on(path, rng.f64()), anywhere(rng)][rng.usize(..5) / 4];
-                        layer.push(clutter(at, is_on_lattice, rng));
+                        let post = post_at_turn(path, rng).filter(|_| rng.bool());
+                        layer.push(post.unwrap_or_else(|| clutter(at, is_on_lattice, rng)));
                     }
                     _ if layer.is_empty() => {}
                     Ok(_) => drop(layer.remove(rng.usize(..layer.len()))),
@@ -120,7 +138,7 @@ fn so_does_one_after_cells_change() {
     let mut found = 0;
     for_seeds(100, |rng| {
         let mut cells = vec![0; CELLS * CELLS];
-        for _ in 0..rng.usize(20..150) {
+        for _ in 0..rng.usize(20..220) {
             let [x, y] = [(); 2].map(|()| rng.usize(..CELLS));
             let [width, height] =
                 [[1, 1], [2, 3], [rng.usize(..25), 1], [1, rng.usize(..25)]][rng.usize(..4)];
@@ -154,17 +172,22 @@ fn so_does_one_after_cells_change() {
         for _ in 0..25 {
             let query = Query::new(start, goal).clearance(clearance);
             let answer = planner.plan(&query);
-            if options.simplify == 0.0 {
-                roadmap = cdt_planner::Roadmap::build(&grid(&cells), &options).unwrap();
-            }
-            assert_alike(&query, [&answer, &Planner::new(&roadmap).plan(&query)]);
+            let judged = match options.simplify == 0.0 {
+                true => Roadmap::build(&grid(&cells), &options).unwrap(),
+                false => roadmap.clone(),
+            };
+            assert_alike(&query, [&answer, &Planner::new(&judged).plan(&query)]);
             found += usize::from(answer.is_ok());
+            if rng.u8(..6) == 0 {
+                roadmap.build_index();
+            }
             for _ in 0..[0, 1, 1, 1, 2][rng.usize(..5)] {
                 match &answer {
                     Ok(path) if earlier.is_empty() || rng.u8(..3) > 0 => {
                         earlier.push(cells.clone());
-                        let (side, density) = (rng.usize(1..10), rng.u8(..5));
-                        let near = shaken(point_on(path, rng.f64()), 0.3, rng);
+                        let (side, density) = (rng.usize(1..10), [0, 0, 1, 3, 3][rng.usize(..5)]);
+                        let stray = [0.3, 0.3, 2.0][rng.usize(..3)];
+                        let near = shaken(point_on(path, rng.f64()), stray, rng);
                         let [x, y] = [near.x, near.y].map(|at| (10.0 * at) as usize);
                         let [x, y] = [x, y].map(|at| at.saturating_sub(side / 2).min(CELLS - side));
                         for row in cells.chunks_mut(CELLS).skip(y).take(side) {
@@ -184,4 +207,38 @@ fn so_does_one_after_cells_change() {
         }
     });
     assert!(std::env::var("SEED").is_ok() || found > 1000, "{found}");
+}
+
+#[test]
+fn a_dead_end_that_opens_far_out_of_sight_is_taken() {
+    // A slalom leads to the goal. Below it a crooked alley ends at a thin wall, just short of there.
+    let mut cells = vec![100; 200 * 100];
+    let mut fill = |[left, right]: [usize; 2], [bottom, top]: [usize; 2], value| {
+        for row in cells.chunks_mut(200).take(top).skip(bottom) {
+            row[left..right].fill(value);
+        }
+    };
+    fill([2, 198], [40, 98], 0);
+    for baffle in 0..8 {
+        let rows = [[40, 85], [53, 98]][baffle % 2];
+        fill([25 + 20 * baffle, 27 + 20 * baffle], rows, 100);
+    }
+    fill([5, 12], [10, 40], 0);
+    fill([5, 195], [10, 17], 0);
+    fill([188, 195], [10, 39], 0);
+    let mut editor = RoadmapEditor::new(MapOptions::default());
+    let grid = Grid::new(200, 100, 0.1, [0.0; 3], cells).unwrap();
+    editor.set_map(Map::Grid(grid)).unwrap();
+    let roadmap = editor.commit().unwrap();
+    roadmap.build_index();
+    let query = Query::new(Point::new(1.0, 6.0), Point::new(19.0, 6.0)).clearance(0.05);
+    let mut planner = Planner::new(&roadmap);
+    let [_, slalom] = [(); 2].map(|()| planner.plan(&query).unwrap().length());
+
+    editor.patch_grid(188, 39, 7, 1, &[0; 7]).unwrap();
+    let opened = editor.commit().unwrap();
+    planner.set_roadmap(&opened);
+    let answers = [planner.plan(&query), Planner::new(&opened).plan(&query)];
+    assert_alike(&query, answers.each_ref());
+    assert!(answers[0].as_ref().unwrap().length() < 0.9 * slalom);
 }
