@@ -16,10 +16,10 @@ pub(in crate::search) struct Remains {
     pub(super) history: History,
     pub(super) goal_triangle: TriangleId,
     /// The indexed mesh whose dead ends it has skipped, and the least slack that it gave them.
-    pub(super) index: Option<(History, f64)>,
+    index: Option<(History, f64)>,
     /// The last one ended the search, and has not looked on.
-    pub(super) bends: Vec<Bend>,
-    pub(super) frontier: Frontier,
+    bends: Vec<Bend>,
+    frontier: Frontier,
     /// The bends that are not refuted.
     effort: usize,
 }
@@ -68,13 +68,26 @@ impl Remains {
             .iter_mut()
             .for_each(|(_, slack)| *slack = slack.min(chart.slack));
         self.swap(search);
-        if self.frontier.room_bytes() + self.bends.capacity() * size_of::<Bend>() > MOST_BYTES {
+        if self.has_too_much_room() {
             self.frontier.shrink();
             self.bends.shrink_to_fit();
         }
     }
 
-    pub(super) fn swap(&mut self, search: &mut TangentSearch) {
+    /// Gives what is kept back to a search, and holds that one's memory meanwhile.
+    pub(super) fn hand_back(&mut self, search: &mut TangentSearch) {
+        self.swap(search);
+        self.bends.clear();
+        if self.has_too_much_room() {
+            (self.bends, self.frontier) = Default::default();
+        }
+    }
+
+    fn has_too_much_room(&self) -> bool {
+        self.frontier.room_bytes() + self.bends.capacity() * size_of::<Bend>() > MOST_BYTES
+    }
+
+    fn swap(&mut self, search: &mut TangentSearch) {
         std::mem::swap(&mut self.bends, &mut search.tree.bends);
         std::mem::swap(&mut self.frontier, &mut search.frontier);
     }

@@ -43,8 +43,7 @@ impl TangentSearch {
         let Some(changes) = changes.filter(|changes| remains.suits(&task.chart, changes)) else {
             return false;
         };
-        remains.swap(self);
-        remains.bends.clear();
+        remains.hand_back(self);
         self.forget_by_products();
         // A goal on a side may be placed in either triangle.
         let left_by_goal = Some(remains.goal_triangle).filter(|&old| old != goal.triangle);

@@ -215,7 +215,10 @@ fn tangents_are_learnt_by_asking_and_an_edit_drops_only_those_near_it() {
         let post = Obstacle::Points(vec![Point::new(x, 2.0)]);
         editor.set_layer(&x.to_string(), vec![post]).unwrap();
         planner.set_roadmap(&editor.commit().unwrap());
-        planner.plan(&Query::new(ends[0], ends[1])).unwrap();
+        // The first search after an edit may leave what was learnt as it is.
+        for [start, goal] in [ends, [ends[1], ends[0]]] {
+            planner.plan(&Query::new(start, goal)).unwrap();
+        }
         roadmap.stats().memory_bytes
     };
     // The first edit also ends the graph of the whole.
