@@ -5,8 +5,7 @@ use std::time::{Duration, Instant};
 
 use cdt_planner::{Grid, MapOptions, Obstacle, Planner, Point, Roadmap, RoadmapEditor, internals};
 
-use crate::grid_peer;
-use crate::maps::{self, Subject};
+use crate::maps::{self, Subject, indexed_editor, window};
 use crate::report::Bound::AtMost;
 use crate::report::{Report, Target};
 use crate::timing::{median, quantile, timed};
@@ -27,14 +26,6 @@ fn is_measured(subject: &Subject) -> bool {
     subject.is_generated || names.iter().any(|name| subject.name.contains(name))
 }
 
-fn indexed_editor(subject: &Subject) -> (RoadmapEditor, Roadmap) {
-    let mut editor = RoadmapEditor::new(MapOptions::default());
-    let roadmap = (editor.set_map(subject.map.clone())).and_then(|()| editor.commit());
-    let roadmap = roadmap.expect("the map builds");
-    roadmap.build_index();
-    (editor, roadmap)
-}
-
 /// Halfway along paths, where an obstacle is most in the way.
 fn places(subject: &Subject) -> Vec<Point> {
     let mut planner = Planner::new(&subject.roadmap);
@@ -49,24 +40,6 @@ fn places(subject: &Subject) -> Vec<Point> {
 fn square(centre: Point) -> Obstacle {
     let corners = [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)];
     Obstacle::Polygon((corners.map(|(x, y)| Point::new(centre.x + x, centre.y + y))).to_vec())
-}
-
-/// The corner and the side of the 1 m window round a point, and the cells in it.
-fn window(grid: &Grid, centre: Point) -> ([usize; 2], usize, Vec<i8>) {
-    let (size, resolution, _, cells) = internals::grid_parts(grid);
-    let side = (1.0 / resolution).round() as usize;
-    let cell = grid_peer::frame(grid).inverse_transform_point(&centre) / resolution;
-    let [x, y] = [0, 1].map(|axis| {
-        (cell[axis] as usize)
-            .saturating_sub(side / 2)
-            .min(size[axis] - side)
-    });
-    let rows = cells.chunks(size[0]).skip(y).take(side);
-    (
-        [x, y],
-        side,
-        rows.flat_map(|row| &row[x..x + side]).copied().collect(),
-    )
 }
 
 /// From the edit to a planner that has the new roadmap, while it holds the old one as a node does.
@@ -87,6 +60,7 @@ pub fn single(subject: &Subject, rounds: usize, report: &mut Report) {
     };
 
     let places = places(subject);
+    let side = (1.0 / internals::grid_parts(grid).1).round() as usize;
     let [mut layers, mut patches] = [(); 2].map(|()| vec![f64::INFINITY; places.len()]);
     let mut rebuild = f64::INFINITY;
     for _ in 0..rounds.min(3) {
@@ -98,7 +72,7 @@ pub fn single(subject: &Subject, rounds: usize, report: &mut Report) {
             apply(&|editor| editor.set_layer("pallet", Vec::new()));
         }
         for (&place, best) in places.iter().zip(&mut patches) {
-            let ([x, y], side, before) = window(grid, place);
+            let ([x, y], before) = window(grid, place, side);
             let full = vec![100; before.len()];
             *best = best.min(apply(&|editor| editor.patch_grid(x, y, side, side, &full)));
             apply(&|editor| editor.patch_grid(x, y, side, side, &before));

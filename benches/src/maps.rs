@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use cdt_planner::{Grid, Map, MapOptions, Roadmap};
+use cdt_planner::{Grid, Map, MapOptions, Point, Roadmap, RoadmapEditor, internals};
 
+use crate::grid_peer;
 use crate::scenes;
 use crate::timing::median;
 use crate::trips;
@@ -126,4 +127,28 @@ impl Source {
 
 pub fn build(map: &Map) -> Roadmap {
     Roadmap::build(map, &MapOptions::default()).expect("the map builds")
+}
+
+pub fn indexed_editor(subject: &Subject) -> (RoadmapEditor, Roadmap) {
+    let mut editor = RoadmapEditor::new(MapOptions::default());
+    let roadmap = (editor.set_map(subject.map.clone())).and_then(|()| editor.commit());
+    let roadmap = roadmap.expect("the map builds");
+    roadmap.build_index();
+    (editor, roadmap)
+}
+
+/// The corner of the square of `side` cells round a point, and the cells in it.
+pub fn window(grid: &Grid, centre: Point, side: usize) -> ([usize; 2], Vec<i8>) {
+    let (size, resolution, _, cells) = internals::grid_parts(grid);
+    let cell = grid_peer::frame(grid).inverse_transform_point(&centre) / resolution;
+    let [x, y] = [0, 1].map(|axis| {
+        (cell[axis] as usize)
+            .saturating_sub(side / 2)
+            .min(size[axis] - side)
+    });
+    let rows = cells.chunks(size[0]).skip(y).take(side);
+    (
+        [x, y],
+        rows.flat_map(|row| &row[x..x + side]).copied().collect(),
+    )
 }

@@ -1,11 +1,10 @@
 //! A robot asks for the same goal again after the map has changed.
 
-use cdt_planner::{Grid, MapOptions, Obstacle, Planner, Point, RoadmapEditor, internals};
+use cdt_planner::{Grid, Obstacle, Planner, Point, RoadmapEditor};
 use fastrand::Rng;
 use nalgebra::Vector2;
 
-use crate::grid_peer;
-use crate::maps::Subject;
+use crate::maps::{Subject, indexed_editor, window};
 use crate::report::Report;
 use crate::timing::{median, timed};
 use crate::trips::{self, Trip};
@@ -31,22 +30,6 @@ enum Change {
     At(Point),
 }
 
-/// The corner of the window round a point, and the cells in it.
-fn window(grid: &Grid, centre: Point) -> ([usize; 2], Vec<i8>) {
-    let (size, resolution, _, cells) = internals::grid_parts(grid);
-    let cell = grid_peer::frame(grid).inverse_transform_point(&centre) / resolution;
-    let [x, y] = [0, 1].map(|axis| {
-        (cell[axis] as usize)
-            .saturating_sub(SIDE / 2)
-            .min(size[axis] - SIDE)
-    });
-    let rows = cells.chunks(size[0]).skip(y).take(SIDE);
-    (
-        [x, y],
-        rows.flat_map(|row| &row[x..x + SIDE]).copied().collect(),
-    )
-}
-
 /// Each round begins with an indexed map, and nobody builds the index again. Returns the medians of
 /// the edit, the query and both, in µs.
 fn medians(
@@ -56,10 +39,9 @@ fn medians(
 ) -> [f64; 3] {
     let mut best: Vec<[f64; 2]> = Vec::new();
     for _ in 0..rounds.min(2) {
-        let mut editor = RoadmapEditor::new(MapOptions::default());
-        let roadmap = (editor.set_map(subject.map.clone())).and_then(|()| editor.commit());
-        let roadmap = roadmap.inspect(|map| map.build_index());
-        let mut planner = Planner::new(&roadmap.expect("the map builds"));
+        let (mut editor, roadmap) = indexed_editor(subject);
+        let mut planner = Planner::new(&roadmap);
+        drop(roadmap);
         let all = work(&mut editor, &mut planner);
         best.resize(all.len(), [f64::INFINITY; 2]);
         for (best, times) in best.iter_mut().zip(all) {
@@ -120,7 +102,7 @@ fn block_and_replan(
         Change::At(point) => point,
         _ => trips::point_along(&path, 0.5),
     };
-    let ([x, y], before) = window(grid, centre);
+    let ([x, y], before) = window(grid, centre, SIDE);
     let mut patch = |planner: &mut Planner, cells: &[i8]| {
         let roadmap = (editor.patch_grid(x, y, SIDE, SIDE, cells)).and_then(|()| editor.commit());
         planner.set_roadmap(&roadmap.expect("the patch is valid"));
