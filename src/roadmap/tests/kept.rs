@@ -161,6 +161,7 @@ fn an_earlier_index_serves_while_cells_are_only_added_and_changes_no_answer() {
             for row in y..y + rng.usize(1..7) {
                 grid.cells[48 * row + x..][..size].fill(if choice == 7 { 0 } else { 100 });
             }
+            let previous = editor.commit().unwrap();
             editor.set_map(Map::Grid(grid.clone())).unwrap();
             let roadmap = editor.commit().unwrap();
             let blocks = |cell: &i8| !(0..65).contains(cell);
@@ -173,9 +174,9 @@ fn an_earlier_index_serves_while_cells_are_only_added_and_changes_no_answer() {
                 .earlier
                 .as_ref()
                 .is_some_and(|earlier| Arc::ptr_eq(earlier, &first.base))
-                // A patch that changes nothing gives the same roadmap, which may have an index by now.
-                && !roadmap.has_index()
             {
+                // A patch that changes nothing gives the same roadmap, which may have an index by now.
+                assert!(!roadmap.has_index() || roadmap.is_same(&previous));
                 assert!(has_only_added && roadmap.chart().index.is_some());
                 served += 1;
             }
