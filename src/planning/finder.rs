@@ -5,13 +5,13 @@ use crate::path::{Segment, length_of};
 use crate::search::Search;
 use crate::search::marks::Marks;
 use crate::search::router::{Routed, Router};
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// Points and segments are in the roadmap's own frame. The defaults suit a search for the least
 /// length.
 pub(super) trait Finder {
     /// The best way for the router's disc, which fits at both places.
-    fn route(&mut self, router: &mut Router, from: Place, to: Place) -> Routed;
+    fn route(&mut self, router: &mut Router, from: MeshPoint, to: MeshPoint) -> Routed;
 
     /// The best way that is like a `previous` one, which crossed the sides in `channel`.
     fn route_like(
@@ -19,8 +19,8 @@ pub(super) trait Finder {
         router: &mut Router,
         channel: &Marks,
         _previous: &[Segment],
-        from: Place,
-        to: Place,
+        from: MeshPoint,
+        to: MeshPoint,
     ) -> Routed {
         router.route_within(channel, from, to)
     }
@@ -52,7 +52,7 @@ pub(super) trait Finder {
 }
 
 impl Finder for Search {
-    fn route(&mut self, router: &mut Router, from: Place, to: Place) -> Routed {
+    fn route(&mut self, router: &mut Router, from: MeshPoint, to: MeshPoint) -> Routed {
         router.route(from, to, *self)
     }
 }

@@ -4,17 +4,17 @@ use crate::mesh::{EdgeId, Mesh};
 use crate::path::{Segment, polyline_of};
 use crate::search::channel::Channel;
 use crate::search::marks::Marks;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// The sides that the route crosses, in order.
-pub(super) fn crossed(mesh: &Mesh, from: Place, route: &[Segment]) -> Vec<EdgeId> {
+pub(super) fn crossed(mesh: &Mesh, from: MeshPoint, route: &[Segment]) -> Vec<EdgeId> {
     let mut channel = Channel::new(from.point, from.triangle);
     let _ = (polyline_of(route).into_iter().skip(1)).all(|point| channel.extend(mesh, point));
     channel.crossed
 }
 
 /// Those of them that are narrower than `width`.
-pub(super) fn narrower(mesh: &Mesh, from: Place, route: &[Segment], width: f64) -> Vec<EdgeId> {
+pub(super) fn narrower(mesh: &Mesh, from: MeshPoint, route: &[Segment], width: f64) -> Vec<EdgeId> {
     let mut sides = crossed(mesh, from, route);
     sides.retain(|&side| mesh.edge(side).width < width);
     sides

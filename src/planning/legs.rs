@@ -13,7 +13,7 @@ use crate::error::{PlanError, Stop};
 use crate::geometry::Point;
 use crate::roadmap::Roadmap;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// A via point or the goal.
 pub(super) struct Target {
@@ -21,7 +21,7 @@ pub(super) struct Target {
     pub(super) world: Point,
     pub(super) local: Point,
     /// `None` where the disc does not fit.
-    place: Option<Place>,
+    place: Option<MeshPoint>,
     tolerance: f64,
 }
 
@@ -51,7 +51,7 @@ impl<'r> LegFinder<'_, 'r> {
 
         let mut ways: Vec<Way> = Vec::with_capacity(targets.len());
         for (index, target) in targets.iter().enumerate() {
-            self.router.watch.check()?;
+            self.router.deadline.check()?;
             let onwards = ways.last().map(|way| [Departure::from(way.to)]);
             let mut way =
                 self.way_to(onwards.as_ref().map_or(&start.departures, |at| at), target)?;

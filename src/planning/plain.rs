@@ -50,8 +50,8 @@ fn way(
 ) -> Result<Option<(Vec<Segment>, f64)>, PlanError> {
     let space = router.space;
     // The line to a goal beyond all measure would overflow.
-    if router.watch.check().is_err()
-        || !(0.0..=router.chart.extent).contains(&distance(start, goal))
+    if router.deadline.check().is_err()
+        || !(0.0..=router.context.extent).contains(&distance(start, goal))
     {
         return Ok(None);
     }

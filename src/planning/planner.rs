@@ -8,8 +8,8 @@ use crate::error::PlanError;
 use crate::geometry::Point;
 use crate::path::{Path, Pose};
 use crate::roadmap::Roadmap;
+use crate::search::deadline::Deadline;
 use crate::search::router::{Router, Scratch};
-use crate::search::watch::Watch;
 
 /// Answers queries on a roadmap. It keeps its working memory between them, so make one for each
 /// thread and reuse it.
@@ -96,22 +96,22 @@ impl Planner {
         {
             return (0..points.len()).collect();
         }
-        let (chart, watch) = (self.roadmap.chart(), Watch::start(None, None));
-        let router = Router::new(chart, clearance, watch, &mut self.scratch);
+        let (context, deadline) = (self.roadmap.context(), Deadline::start(None, None));
+        let router = Router::new(context, clearance, deadline, &mut self.scratch);
         (self.disc).invalid_points(&self.roadmap, router, points, leeway)
     }
 
     fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
         query.validate()?;
         let roadmap = &self.roadmap;
-        let chart = roadmap.chart();
-        let watch = query.watch();
-        let router = Router::new(chart, query.clearance, watch, &mut self.scratch);
+        let context = roadmap.context();
+        let deadline = query.deadline();
+        let router = Router::new(context, query.clearance, deadline, &mut self.scratch);
         let answer = match query.vehicle.is_disc() {
             true => self.disc.plan(roadmap, router, query, previous),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
         };
-        self.scratch.study(chart, &watch);
+        self.scratch.study(context, &deadline);
         answer
     }
 }

@@ -8,7 +8,7 @@ use crate::error::{PlanError, Stop};
 use crate::geometry::Point;
 use crate::limits::{MAX_COORDINATE, MAX_VIA_POINTS};
 use crate::path::Vehicle;
-use crate::search::{Search, watch::CancelCheck, watch::Watch};
+use crate::search::{Search, deadline::CancelCheck, deadline::Deadline};
 
 /// A request for a path. Lengths are metres; [`Planner::plan`](crate::Planner::plan) checks them.
 ///
@@ -176,8 +176,8 @@ impl Query {
     }
 
     /// Starts the clock.
-    pub(crate) fn watch(&self) -> Watch<'_> {
-        Watch::start(self.time_limit, self.cancel_flag.as_deref())
+    pub(crate) fn deadline(&self) -> Deadline<'_> {
+        Deadline::start(self.time_limit, self.cancel_flag.as_deref())
             .asking(self.cancel_check.as_ref())
     }
 

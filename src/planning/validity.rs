@@ -8,7 +8,7 @@ use crate::path::Segment;
 use crate::roadmap::Roadmap;
 use crate::search::probe::Probe;
 use crate::search::router::Router;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// A sampled path may be this much nearer to an obstacle than the exact one.
 const SAMPLING_SLACK: f64 = START_SHORTFALL;
@@ -50,7 +50,7 @@ pub(super) fn invalid_after_lead(
 
 /// The points that are too near an obstacle, and the ends of steps that are so only in between.
 pub(super) fn invalid_points(
-    space: &Space,
+    space: &ConfigSpace,
     probe: &mut Probe,
     points: &[Point],
     escape_distance: f64,

@@ -4,17 +4,17 @@ use super::finder::Finder;
 use crate::error::PlanError;
 use crate::path::Segment;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// Where a leg begins, and the escape that leads there, if any.
 #[derive(Clone, Debug)]
 pub(super) struct Departure {
-    pub(super) place: Place,
+    pub(super) place: MeshPoint,
     pub(super) escape: Vec<Segment>,
 }
 
-impl From<Place> for Departure {
-    fn from(place: Place) -> Self {
+impl From<MeshPoint> for Departure {
+    fn from(place: MeshPoint) -> Self {
         Self {
             place,
             escape: Vec::new(),
@@ -25,7 +25,7 @@ impl From<Place> for Departure {
 #[derive(Clone, Debug)]
 pub(super) struct Way {
     pub(super) from: Departure,
-    pub(super) to: Place,
+    pub(super) to: MeshPoint,
     pub(super) segments: Vec<Segment>,
     /// The clearance that it was searched at.
     pub(super) clearance: f64,
@@ -37,7 +37,7 @@ impl Way {
         router: &mut Router,
         finder: &mut dyn Finder,
         departures: &[Departure],
-        to: Place,
+        to: MeshPoint,
     ) -> Result<Option<Self>, PlanError> {
         for from in departures {
             if let Some(segments) = finder.route(router, from.place, to)? {

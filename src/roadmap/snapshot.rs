@@ -6,16 +6,16 @@ use std::time::{Duration, Instant};
 use nalgebra::Isometry2;
 
 use super::base::Base;
-use super::shelf::Shelf;
+use super::index_cache::IndexCache;
 use super::stats::RoadmapStats;
 use super::terrain::{Blocker, Terrain};
-use super::zones::Traffic;
+use super::zones::CostRegions;
 use crate::geometry::{Point, distance};
 use crate::map::zones::Zones;
 use crate::mesh::edit::Layers;
 use crate::mesh::{Kind, Mesh};
 use crate::outline::enclose;
-use crate::search::chart::Chart;
+use crate::search::context::SearchContext;
 use crate::search::weighted::Regions;
 use crate::search::{Index, Learnt};
 
@@ -29,9 +29,9 @@ pub struct Roadmap {
     /// The base's mesh with the layers in it.
     pub(super) mesh: Arc<Mesh>,
     pub(super) terrain: Arc<Terrain>,
-    pub(super) traffic: Arc<Traffic>,
+    pub(super) cost_regions: Arc<CostRegions>,
     pub(super) learnt: Arc<Learnt>,
-    pub(super) shelf: Arc<Shelf>,
+    pub(super) index_cache: Arc<IndexCache>,
     /// A base whose index serves until this one has its own.
     pub(super) earlier: Option<Arc<Base>>,
 }
@@ -53,14 +53,14 @@ impl Roadmap {
             let began = Instant::now();
             (Index::build(&self.base.mesh), began.elapsed())
         });
-        self.shelf.put(&self.base);
+        self.index_cache.put(&self.base);
     }
 
     /// The dearer part, which helps only the clearances that are new.
     pub(crate) fn learn_ahead(&self) {
         self.base.learning.get_or_init(|| {
             let began = Instant::now();
-            self.learnt.ahead.prepare(self.chart());
+            self.learnt.ahead.prepare(self.context());
             began.elapsed()
         });
     }
@@ -72,12 +72,12 @@ impl Roadmap {
 
     /// Whether both are one roadmap, as they are when a commit changed nothing.
     pub fn is_same(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.mesh, &other.mesh) && Arc::ptr_eq(&self.traffic, &other.traffic)
+        Arc::ptr_eq(&self.mesh, &other.mesh) && Arc::ptr_eq(&self.cost_regions, &other.cost_regions)
     }
 
     /// The zones that [`RoadmapEditor::set_zones`](crate::RoadmapEditor::set_zones) gave it.
     pub fn zones(&self) -> &Zones {
-        &self.traffic.zones
+        &self.cost_regions.zones
     }
 
     /// Counts the roadmap's parts.
@@ -93,7 +93,7 @@ impl Roadmap {
                 + self.earlier.as_ref().map_or(0, |base| base.memory_bytes())
                 + layered.map_or(0, |mesh| mesh.memory_bytes())
                 + self.terrain.memory_bytes()
-                + self.traffic.memory_bytes()
+                + self.cost_regions.memory_bytes()
                 + self.learnt.memory_bytes(),
             extract: self.base.stages.extract,
             triangulate: self.base.stages.triangulate,
@@ -125,19 +125,19 @@ impl Roadmap {
     }
 
     pub(crate) fn regions(&self) -> Option<&Regions> {
-        self.traffic.regions.as_ref()
+        self.cost_regions.regions.as_ref()
     }
 
     pub(crate) fn has_costs(&self) -> bool {
-        self.traffic.has_costs()
+        self.cost_regions.has_costs()
     }
 
     /// What a search reads.
-    pub(crate) fn chart(&self) -> Chart<'_> {
+    pub(crate) fn context(&self) -> SearchContext<'_> {
         let [low, high] = self.bounds();
         let earlier = self.earlier.as_ref().filter(|_| !self.has_index());
         let base = earlier.unwrap_or(&self.base);
-        Chart {
+        SearchContext {
             mesh: &self.mesh,
             base: &base.mesh,
             index: base.index.get().map(|(index, _)| index),

@@ -3,14 +3,14 @@
 use std::sync::{Arc, OnceLock};
 
 use super::base::Base;
-use super::shelf::Shelf;
+use super::index_cache::IndexCache;
 use super::snapshot::Roadmap;
 use super::terrain::{Ground, Terrain};
-use super::zones::{self, Traffic};
+use super::zones::{self, CostRegions};
 use crate::map::zones::Zones;
 use crate::map::{Grid, Map, MapError, MapOptions};
 use crate::mesh::edit::{
-    GridSource, Keepout, LayerTier, Layers, MapTier, Placing, Spares, with_obstacles,
+    GridSource, Keepout, LayerTier, Layers, MapTier, MeshPool, Placing, with_obstacles,
 };
 use crate::outline::{Budget, Shapes, Span, VERTEX_BYTES};
 use crate::search::Learnt;
@@ -55,10 +55,10 @@ pub(super) struct Tiers {
     map: Option<MapTier>,
     base: Option<Arc<Base>>,
     layers: Option<LayerTier>,
-    traffic: Option<Arc<Traffic>>,
-    spares: Spares,
+    cost_regions: Option<Arc<CostRegions>>,
+    pool: MeshPool,
     learnt: Arc<Learnt>,
-    shelf: Arc<Shelf>,
+    index_cache: Arc<IndexCache>,
     /// The step under way, and the layer being placed: what to blame for a failure.
     pub(super) stage: Stage,
     pub(super) suspect: Option<Arc<str>>,
@@ -103,13 +103,9 @@ impl Tiers {
         let keepout = self.keepout.as_ref();
         let base = match &self.base {
             Some(base) => base,
-            None => self.base.insert(base_of(
-                map,
-                keepout,
-                inputs.zones,
-                &mut self.spares,
-                budget,
-            )?),
+            None => self
+                .base
+                .insert(base_of(map, keepout, inputs.zones, &mut self.pool, budget)?),
         };
 
         self.stage = if inputs.changed.mask && !inputs.changed.zones {
@@ -117,8 +113,8 @@ impl Tiers {
         } else {
             Stage::Zones
         };
-        let traffic = Traffic::update(
-            self.traffic.as_ref(),
+        let cost_regions = CostRegions::update(
+            self.cost_regions.as_ref(),
             zones::Sources {
                 site: &base.site,
                 zones: inputs.zones,
@@ -135,7 +131,7 @@ impl Tiers {
             base: &base.mesh,
             site: &base.site,
             layers: inputs.layers,
-            spares: &mut self.spares,
+            pool: &mut self.pool,
             budget,
             suspect: &mut self.suspect,
         };
@@ -144,14 +140,14 @@ impl Tiers {
             base: base.clone(),
             mesh: self.layers.insert(layered).mesh.clone(),
             terrain: Arc::new(terrain_of(inputs, map, keepout, base)),
-            traffic: self.traffic.insert(traffic).clone(),
+            cost_regions: self.cost_regions.insert(cost_regions).clone(),
             learnt: self.learnt.clone(),
-            shelf: self.shelf.clone(),
+            index_cache: self.index_cache.clone(),
             earlier: base
                 .index
                 .get()
                 .is_none()
-                .then(|| self.shelf.serving(base))
+                .then(|| self.index_cache.serving(base))
                 .flatten(),
         })
     }
@@ -188,7 +184,7 @@ impl Tiers {
                     true => (0..grid.height).map(|y| Span::row(grid, y)).collect(),
                     false => inputs.changed.spans.clone(),
                 };
-                tier.update(source(grid), spans, &mut self.spares)
+                tier.update(source(grid), spans, &mut self.pool)
             }
             (Some(tier), Map::Polygons(_)) => Ok(tier),
         }
@@ -198,7 +194,7 @@ impl Tiers {
         let base = self.base.take().map(|base| base.mesh.clone());
         let layered = self.layers.take().map(|layers| layers.mesh);
         for mesh in base.into_iter().chain(layered) {
-            self.spares.retire(mesh);
+            self.pool.retire(mesh);
         }
     }
 }
@@ -207,7 +203,7 @@ fn base_of(
     map: &MapTier,
     keepout: Option<&Keepout>,
     zones: &Zones,
-    spares: &mut Spares,
+    pool: &mut MeshPool,
     budget: &Budget,
 ) -> Result<Arc<Base>, MapError> {
     let (site, zones): (_, Arc<[_]>) = (map.site, zones.keepouts().collect());
@@ -223,7 +219,7 @@ fn base_of(
     );
     let mesh = match shapes.is_empty() {
         true => map.mesh.clone(),
-        false => Arc::new(with_obstacles(&map.mesh, &site, &shapes, spares, budget)?),
+        false => Arc::new(with_obstacles(&map.mesh, &site, &shapes, pool, budget)?),
     };
     Ok(Arc::new(Base {
         site,

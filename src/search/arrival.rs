@@ -1,7 +1,7 @@
 //! Where in the mesh a disc is that touches a corner.
 
 use super::channel::Channel;
-use super::space::Space;
+use super::space::ConfigSpace;
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{TOUCHING, Vector, advance, between, cross, left_of, orientation, scaled};
 use crate::mesh::{EdgeId, Mesh, TriangleId, previous};
@@ -29,7 +29,7 @@ pub(super) fn facing(mesh: &Mesh, spoke: EdgeId, normal: Vector) -> Option<EdgeI
 /// faces it, and a triangle that it overlaps. `None` if an obstacle is in between.
 #[inline]
 pub(super) fn touching(
-    space: &Space,
+    space: &ConfigSpace,
     spoke: EdgeId,
     normal: Vector,
 ) -> Option<(EdgeId, TriangleId)> {
@@ -48,7 +48,7 @@ pub(super) fn touching(
 
 /// Whether only open sides lie between the tail of `spoke` and the centre of a disc that touches it
 /// from the unit direction `normal`, which the spoke's triangle faces.
-pub(super) fn is_beside(space: &Space, spoke: EdgeId, normal: Vector) -> bool {
+pub(super) fn is_beside(space: &ConfigSpace, spoke: EdgeId, normal: Vector) -> bool {
     let corner = space.mesh.tail(spoke);
     let mut channel = Channel::new(corner, spoke / 3);
     channel.extend(space.mesh, advance(corner, normal, space.radius))

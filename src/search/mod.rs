@@ -2,7 +2,8 @@
 
 mod arrival;
 pub(crate) mod channel;
-pub(crate) mod chart;
+pub(crate) mod context;
+pub(crate) mod deadline;
 mod driver;
 mod exact;
 mod fast;
@@ -19,7 +20,6 @@ mod sight;
 pub(crate) mod space;
 mod task;
 pub(crate) mod vehicle;
-pub(crate) mod watch;
 pub(crate) mod weighted;
 mod whole;
 pub(crate) mod widest;

@@ -1,7 +1,7 @@
 //! Exact distances to the obstacles, measured by flooding the triangles nearby.
 
 use super::marks::Marks;
-use super::space::{Place, Space};
+use super::space::{ConfigSpace, MeshPoint};
 use crate::geometry::arc::Arc;
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{
@@ -94,7 +94,7 @@ impl Probe {
     }
 
     /// The nearest point of an obstacle, if it is nearer than `bound`.
-    pub(crate) fn nearest(&mut self, mesh: &Mesh, from: Place, bound: f64) -> Option<Point> {
+    pub(crate) fn nearest(&mut self, mesh: &Mesh, from: MeshPoint, bound: f64) -> Option<Point> {
         let (mut least, mut nearest) = (bound * bound, None);
         self.flood(mesh, [from.triangle], |side, a, b| {
             if is_far_beyond(from.point, a, b, least) {
@@ -111,17 +111,17 @@ impl Probe {
     }
 
     /// The distance to the nearest obstacle, or `bound` if that is less.
-    pub(crate) fn point_clearance(&mut self, mesh: &Mesh, from: Place, bound: f64) -> f64 {
+    pub(crate) fn point_clearance(&mut self, mesh: &Mesh, from: MeshPoint, bound: f64) -> f64 {
         self.nearest(mesh, from, bound)
             .map_or(bound, |point| distance(from.point, point))
     }
 
     /// The place of a point at which the disc fits.
-    pub(crate) fn room_at(&mut self, space: &Space, point: Point) -> Option<Place> {
+    pub(crate) fn room_at(&mut self, space: &ConfigSpace, point: Point) -> Option<MeshPoint> {
         space.place(point).filter(|&place| self.fits(space, place))
     }
 
-    pub(crate) fn fits(&mut self, space: &Space, place: Place) -> bool {
+    pub(crate) fn fits(&mut self, space: &ConfigSpace, place: MeshPoint) -> bool {
         let (mesh, point) = (space.mesh, place.point);
         let (safe, mut fits) = (space.safe_distance().powi(2), true);
         self.flood(mesh, [place.triangle], |side, a, b| {
@@ -136,7 +136,12 @@ impl Probe {
 
     /// Whether the disc can move along the line. It must overlap `triangle`, which is free.
     #[inline]
-    pub(crate) fn is_clear(&mut self, space: &Space, triangle: TriangleId, line: &Tangent) -> bool {
+    pub(crate) fn is_clear(
+        &mut self,
+        space: &ConfigSpace,
+        triangle: TriangleId,
+        line: &Tangent,
+    ) -> bool {
         let safe = space.safe_distance();
         self.line_clearance(space.mesh, triangle, line, safe, safe) >= safe
     }
@@ -145,8 +150,8 @@ impl Probe {
     #[inline]
     pub(crate) fn straight_clearance(
         &mut self,
-        space: &Space,
-        from: Place,
+        space: &ConfigSpace,
+        from: MeshPoint,
         to: Point,
     ) -> Option<f64> {
         let (line, safe) = (Tangent::joining(from.point, to), space.safe_distance());
@@ -157,12 +162,12 @@ impl Probe {
     /// The closest approach of the segments to an obstacle, or `bound` if that is less.
     pub(crate) fn path_clearance(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         segments: &[Segment],
         bound: f64,
     ) -> f64 {
         segments.iter().fold(bound, |bound, segment| {
-            let Some(Place { triangle, .. }) = space.place(segment.point_at(0.0)) else {
+            let Some(MeshPoint { triangle, .. }) = space.place(segment.point_at(0.0)) else {
                 return 0.0;
             };
             match *segment {

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use smallvec::{SmallVec, smallvec};
 
-use super::space::Space;
+use super::space::ConfigSpace;
 use crate::geometry::{angle_of, between, cross, distance, dot, within_turn};
 use crate::mesh::{EdgeId, VertexId, previous};
 
@@ -33,7 +33,7 @@ pub(super) struct FreeArc {
 /// and clockwise, at most: infinity if all the way round, and negative if it does not fit there. Its
 /// centre crosses only the sides that `passes` accepts.
 pub(super) fn free_angles(
-    space: &Space,
+    space: &ConfigSpace,
     spoke: EdgeId,
     normal: f64,
     passes: Option<Passes>,
@@ -53,7 +53,7 @@ pub(super) fn free_angles(
 }
 
 /// All that [`free_angles`] leaves of a corner's circle, and a little more.
-pub(super) fn free_arcs(space: &Space, corner: VertexId) -> SmallVec<[FreeArc; 2]> {
+pub(super) fn free_arcs(space: &ConfigSpace, corner: VertexId) -> SmallVec<[FreeArc; 2]> {
     let (mesh, first) = (space.mesh, space.mesh.spokes[corner as usize]);
     let ray = |end| between(mesh.point(corner), end);
     // Summed, so that two sides which all but coincide keep their order.
@@ -95,7 +95,7 @@ pub(super) fn free_arcs(space: &Space, corner: VertexId) -> SmallVec<[FreeArc; 2
 /// The angle on either side of a spoke within which the disc cannot touch its tail, if it cannot
 /// roll over it.
 #[inline(always)]
-fn blocked_round(space: &Space, spoke: EdgeId, passes: Option<Passes>) -> Option<f64> {
+fn blocked_round(space: &ConfigSpace, spoke: EdgeId, passes: Option<Passes>) -> Option<f64> {
     let mesh = space.mesh;
     if mesh.is_wall(spoke) {
         let length = distance(mesh.tail(spoke), mesh.head(spoke));

@@ -1,6 +1,7 @@
 //! The way between two places at which the disc fits.
 
-use super::chart::Chart;
+use super::context::SearchContext;
+use super::deadline::Deadline;
 pub(crate) use super::driver::Routed;
 use super::driver::{Connection, Driver};
 use super::exact::is_line_barred;
@@ -8,9 +9,8 @@ use super::kind::Search;
 use super::marks::Marks;
 use super::rolling::Passes;
 pub(crate) use super::scratch::Scratch;
-use super::space::{Place, Space};
+use super::space::{ConfigSpace, MeshPoint};
 use super::task::Task;
-use super::watch::Watch;
 use super::widest::Widest;
 use crate::geometry::Point;
 use crate::geometry::tangent::Tangent;
@@ -18,9 +18,9 @@ use crate::path::Segment;
 
 /// Finds ways for a disc of one size. Points are in the roadmap's local frame.
 pub(crate) struct Router<'a> {
-    pub(crate) chart: Chart<'a>,
-    pub(crate) space: Space<'a>,
-    pub(crate) watch: Watch<'a>,
+    pub(crate) context: SearchContext<'a>,
+    pub(crate) space: ConfigSpace<'a>,
+    pub(crate) deadline: Deadline<'a>,
     pub(crate) scratch: &'a mut Scratch,
     pub(crate) passes: Option<Passes<'a>>,
     longest: f64,
@@ -30,15 +30,15 @@ pub(crate) struct Router<'a> {
 
 impl<'a> Router<'a> {
     pub(crate) fn new(
-        chart: Chart<'a>,
+        context: SearchContext<'a>,
         clearance: f64,
-        watch: Watch<'a>,
+        deadline: Deadline<'a>,
         scratch: &'a mut Scratch,
     ) -> Self {
         Self {
-            chart,
-            space: Space::new(chart.mesh, chart.extent, clearance),
-            watch,
+            context,
+            space: ConfigSpace::new(context.mesh, context.extent, clearance),
+            deadline,
             scratch,
             passes: None,
             longest: f64::INFINITY,
@@ -53,9 +53,9 @@ impl<'a> Router<'a> {
             passes: self.passes,
             longest: self.longest,
             cut_off: self.cut_off.filter(|_| space.radius >= self.space.radius),
-            chart: self.chart,
+            context: self.context,
             space,
-            watch: self.watch,
+            deadline: self.deadline,
             scratch: self.scratch,
         }
     }
@@ -63,9 +63,9 @@ impl<'a> Router<'a> {
     /// The same router for ways that cross only sides that pass, and are no longer than `longest`.
     pub(crate) fn within<'b>(&'b mut self, passes: Passes<'b>, longest: f64) -> Router<'b> {
         Router {
-            chart: self.chart,
+            context: self.context,
             space: self.space,
-            watch: self.watch,
+            deadline: self.deadline,
             scratch: self.scratch,
             passes: Some(passes),
             longest,
@@ -73,22 +73,30 @@ impl<'a> Router<'a> {
         }
     }
 
-    pub(crate) fn route(&mut self, start: Place, goal: Place, search: Search) -> Routed {
+    pub(crate) fn route(&mut self, start: MeshPoint, goal: MeshPoint, search: Search) -> Routed {
         if self.cut_off == Some([start.point, goal.point]) {
             return Ok(None);
         }
         let mut task = Task {
             passes: self.passes,
             longest: self.longest,
-            ..Task::new(self.chart, self.space, start, goal)
+            ..Task::new(self.context, self.space, start, goal)
         };
         (self.go_straight(&task)).unwrap_or_else(|| self.go_round(&mut task, search))
     }
 
     /// The route between two places whose straight line is known to be blocked, on a router without
     /// limits. If there is none, asking for it again costs nothing.
-    pub(crate) fn route_round(&mut self, start: Place, goal: Place, search: Search) -> Routed {
-        let routed = self.go_round(&mut Task::new(self.chart, self.space, start, goal), search)?;
+    pub(crate) fn route_round(
+        &mut self,
+        start: MeshPoint,
+        goal: MeshPoint,
+        search: Search,
+    ) -> Routed {
+        let routed = self.go_round(
+            &mut Task::new(self.context, self.space, start, goal),
+            search,
+        )?;
         self.cut_off = routed.is_none().then_some([start.point, goal.point]);
         Ok(routed)
     }
@@ -127,17 +135,27 @@ impl<'a> Router<'a> {
     }
 
     /// The shortest route, if it is no longer than `longest`. For short ways: it needs no bounds.
-    pub(crate) fn route_nearby(&mut self, start: Place, goal: Place, longest: f64) -> Routed {
+    pub(crate) fn route_nearby(
+        &mut self,
+        start: MeshPoint,
+        goal: MeshPoint,
+        longest: f64,
+    ) -> Routed {
         let mut task = Task {
             longest,
-            ..Task::new(self.chart, self.space, start, goal)
+            ..Task::new(self.context, self.space, start, goal)
         };
         (self.go_straight(&task))
             .unwrap_or_else(|| self.go_shortest(&mut task, Connection::Unknown))
     }
 
     /// The route that crosses only the marked half-edges.
-    pub(crate) fn route_within(&mut self, channel: &Marks, start: Place, goal: Place) -> Routed {
+    pub(crate) fn route_within(
+        &mut self,
+        channel: &Marks,
+        start: MeshPoint,
+        goal: MeshPoint,
+    ) -> Routed {
         let passes = |side| channel.get(side).is_some();
         (self.within(&passes, f64::INFINITY)).route(start, goal, Search::Shortest)
     }
@@ -169,29 +187,30 @@ impl<'a> Router<'a> {
             searches,
             probe,
             goal: task.and_then(|task| goals.find(&task.space, task.goal.point)),
-            watch: &self.watch,
+            deadline: &self.deadline,
             connection,
         }
     }
 
     /// Whether a failure is known at once, from the index.
     pub(crate) fn knows_connections(&self) -> bool {
-        self.chart.index.is_some() && !self.chart.has_layers()
+        self.context.index.is_some() && !self.context.has_layers()
     }
 
     /// Whether open sides lead from one place to the other.
-    pub(crate) fn connects(&mut self, ends: [Place; 2]) -> bool {
-        let on_base = self.chart.widest_on_base(ends);
-        !on_base.is_some_and(|widest| self.chart.is_too_narrow(widest, self.space.min_gap))
+    pub(crate) fn connects(&mut self, ends: [MeshPoint; 2]) -> bool {
+        let on_base = self.context.widest_on_base(ends);
+        !on_base.is_some_and(|widest| self.context.is_too_narrow(widest, self.space.min_gap))
             && self.widest(ends).width(self.space.mesh) >= self.space.min_gap
     }
 
     /// The widest way in the served mesh, where it is narrower than the disc.
-    pub(crate) fn widest(&mut self, ends: [Place; 2]) -> Widest {
+    pub(crate) fn widest(&mut self, ends: [MeshPoint; 2]) -> Widest {
         let known = self
             .knows_connections()
-            .then(|| self.chart.widest_on_base(ends));
-        let (Space { mesh, min_gap, .. }, triangles) = (self.space, ends.map(|end| end.triangle));
+            .then(|| self.context.widest_on_base(ends));
+        let (ConfigSpace { mesh, min_gap, .. }, triangles) =
+            (self.space, ends.map(|end| end.triangle));
         let flood = || (self.scratch.searches.widest).between(mesh, triangles, min_gap, usize::MAX);
         known.flatten().or_else(flood).unwrap_or(Widest::NoWay)
     }

@@ -1,11 +1,11 @@
 //! The memory that one planner's queries reuse.
 
-use super::chart::Chart;
+use super::context::SearchContext;
+use super::deadline::Deadline;
 use super::exact::{Goals, TangentSearch};
 use super::fast::{CorridorSearch, Funnel};
 use super::learnt::{Pace, Pupil};
 use super::probe::Probe;
-use super::watch::Watch;
 use super::whole::GraphSearch;
 use super::widest::WidestFlood;
 
@@ -32,7 +32,7 @@ impl Scratch {
     /// Learns from the searches so far, if it is time to. For the end of a query, whose own searches
     /// then have all of its time.
     #[inline]
-    pub(crate) fn study(&mut self, chart: Chart, watch: &Watch) {
-        (self.searches.pupil).study(&chart.learnt.webs, chart, &mut self.probe, watch);
+    pub(crate) fn study(&mut self, context: SearchContext, deadline: &Deadline) {
+        (self.searches.pupil).study(&context.learnt.webs, context, &mut self.probe, deadline);
     }
 }

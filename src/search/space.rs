@@ -10,7 +10,7 @@ const SHRINK: f64 = 5e-10;
 const LEAST_RADIUS: f64 = 1e-7;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Space<'a> {
+pub(crate) struct ConfigSpace<'a> {
     pub(crate) mesh: &'a Mesh,
     pub(crate) radius: f64,
     /// The narrowest gap that the disc passes.
@@ -21,12 +21,12 @@ pub(crate) struct Space<'a> {
 
 /// A point of free space, with the triangle that holds it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct MeshPoint {
     pub(crate) point: Point,
     pub(crate) triangle: TriangleId,
 }
 
-impl<'a> Space<'a> {
+impl<'a> ConfigSpace<'a> {
     /// `extent` is the size of the map, which sets the rounding error of its coordinates.
     pub(crate) fn new(mesh: &'a Mesh, extent: f64, clearance: f64) -> Self {
         let slack = (8.0 * f64::EPSILON * extent).max(2e-10);
@@ -72,8 +72,8 @@ impl<'a> Space<'a> {
     }
 
     /// `None` inside an obstacle and off the map.
-    pub(crate) fn place(&self, point: Point) -> Option<Place> {
+    pub(crate) fn place(&self, point: Point) -> Option<MeshPoint> {
         let triangle = self.mesh.locate(point)?;
-        self.mesh.free[triangle as usize].then_some(Place { point, triangle })
+        self.mesh.free[triangle as usize].then_some(MeshPoint { point, triangle })
     }
 }

@@ -1,18 +1,18 @@
 //! What one search is asked, and how far it has come.
 
-use super::chart::Chart;
+use super::context::SearchContext;
 use super::index::{GoalBounds, GoalDeadEnds};
 use super::rolling::Passes;
-use super::space::{Place, Space};
+use super::space::{ConfigSpace, MeshPoint};
 use crate::geometry::{Point, distance, distance_squared, orientation};
 use crate::mesh::{EdgeId, sides};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
-    pub(crate) chart: Chart<'a>,
-    pub(crate) space: Space<'a>,
-    pub(crate) start: Place,
-    pub(crate) goal: Place,
+    pub(crate) context: SearchContext<'a>,
+    pub(crate) space: ConfigSpace<'a>,
+    pub(crate) start: MeshPoint,
+    pub(crate) goal: MeshPoint,
     pub(crate) landmarks: Option<GoalBounds<'a>>,
     pub(crate) dead_ends: GoalDeadEnds<'a>,
     /// Longer paths are of no interest.
@@ -28,9 +28,14 @@ pub(crate) enum Progress<T> {
 
 impl<'a> Task<'a> {
     /// Any way at all, without the index.
-    pub(crate) fn new(chart: Chart<'a>, space: Space<'a>, start: Place, goal: Place) -> Self {
+    pub(crate) fn new(
+        context: SearchContext<'a>,
+        space: ConfigSpace<'a>,
+        start: MeshPoint,
+        goal: MeshPoint,
+    ) -> Self {
         Self {
-            chart,
+            context,
             space,
             start,
             goal,
@@ -43,12 +48,12 @@ impl<'a> Task<'a> {
 
     /// Takes from the index what it knows of the way to the goal.
     pub(crate) fn consult_index(&mut self) {
-        let (chart, min_gap) = (self.chart, self.space.min_gap);
-        if let Some(index) = chart.index
-            && let Some(goal) = chart.on_base(self.goal)
+        let (context, min_gap) = (self.context, self.space.min_gap);
+        if let Some(index) = context.index
+            && let Some(goal) = context.on_base(self.goal)
         {
-            let gaps = [min_gap - 2.0 * chart.slack, min_gap + 2.0 * chart.slack];
-            self.landmarks = index.bounds_to(chart.base, goal, gaps[0]);
+            let gaps = [min_gap - 2.0 * context.slack, min_gap + 2.0 * context.slack];
+            self.landmarks = index.bounds_to(context.base, goal, gaps[0]);
             self.dead_ends = index.dead_ends(goal, gaps);
         }
     }
@@ -70,13 +75,13 @@ impl<'a> Task<'a> {
     #[inline(always)]
     pub(crate) fn leads_on(&self, side: EdgeId) -> bool {
         self.space.is_open(side)
-            && !(self.dead_ends.is_dead(side) & self.chart.is_indexed(side / 3))
+            && !(self.dead_ends.is_dead(side) & self.context.is_indexed(side / 3))
     }
 
     /// Whether the disc neither has to pass the side, nor to touch a corner behind it.
     #[inline(always)]
     pub(crate) fn is_out_of_reach(&self, side: EdgeId) -> bool {
-        self.dead_ends.is_out_of_reach(side) && self.chart.is_indexed(side / 3)
+        self.dead_ends.is_out_of_reach(side) && self.context.is_indexed(side / 3)
     }
 
     /// Whether the disc would fit through the side, but may not cross it.
@@ -117,8 +122,8 @@ impl<'a> Task<'a> {
     #[inline(always)]
     pub(crate) fn bound_at(&self, spoke: EdgeId) -> f64 {
         match &self.landmarks {
-            Some(landmarks) if self.chart.is_indexed(spoke / 3) => {
-                landmarks.at(spoke) - 2.0 * self.chart.slack
+            Some(landmarks) if self.context.is_indexed(spoke / 3) => {
+                landmarks.at(spoke) - 2.0 * self.context.slack
             }
             _ => 0.0,
         }

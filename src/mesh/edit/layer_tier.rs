@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::obstacle::check_room;
 use super::overlay::{Key, Overlay};
+use super::pool::MeshPool;
 use super::revision::Revision;
-use super::spares::Spares;
 use crate::limits::MAX_VERTICES;
 use crate::map::{MapError, Obstacle};
 use crate::mesh::draft::{Fault, with_rounding};
@@ -61,7 +61,7 @@ pub(crate) struct Placing<'a> {
     pub(crate) site: &'a Site,
     pub(crate) layers: &'a Layers,
     pub(crate) budget: &'a Budget,
-    pub(crate) spares: &'a mut Spares,
+    pub(crate) pool: &'a mut MeshPool,
     /// The layer being worked on, so the one to blame for a failure.
     pub(crate) suspect: &'a mut Option<Arc<str>>,
 }
@@ -158,7 +158,7 @@ impl Placing<'_> {
         if !self.layers.is_empty() {
             let mut revision = Revision::of(
                 if none_stay { self.base } else { &tier.mesh },
-                self.spares,
+                self.pool,
                 self.budget,
             )?;
             let layered = &mut revision.draft.mesh;
@@ -173,7 +173,7 @@ impl Placing<'_> {
         }
         let old = std::mem::replace(&mut tier.mesh, mesh);
         if !Arc::ptr_eq(&old, self.base) {
-            self.spares.retire(old);
+            self.pool.retire(old);
         }
         Ok(())
     }

@@ -5,10 +5,10 @@ use std::time::Instant;
 
 use super::obstacle::check_room;
 use super::patch::replace_walls;
+use super::pool::MeshPool;
 use super::raster::{GridSource, Raster};
 use super::retrace::{Window, retrace};
 use super::revision::Revision;
-use super::spares::Spares;
 use crate::geometry::Point;
 use crate::map::{MapError, PolygonMap};
 use crate::mesh::build::{self, Stages, packed};
@@ -78,7 +78,7 @@ impl MapTier {
         mut self,
         source: GridSource,
         spans: Vec<Span>,
-        spares: &mut Spares,
+        pool: &mut MeshPool,
     ) -> Result<Self, MapError> {
         let began = Instant::now();
         let Some(mut raster) = self.raster.take_if(|_| !spans.is_empty()) else {
@@ -86,12 +86,12 @@ impl MapTier {
         };
         let windows = raster.update(source, spans)?;
         if !windows.is_empty() {
-            let Some(mesh) = self.patched(&raster.bitmap, source, &windows, spares) else {
-                *spares = Spares::default();
+            let Some(mesh) = self.patched(&raster.bitmap, source, &windows, pool) else {
+                *pool = MeshPool::default();
                 return Self::of_raster(raster, source, began);
             };
             self.stages.local_edits += 1;
-            spares.retire(std::mem::replace(&mut self.mesh, Arc::new(mesh)));
+            pool.retire(std::mem::replace(&mut self.mesh, Arc::new(mesh)));
         }
         self.raster = Some(raster);
         Ok(self)
@@ -103,7 +103,7 @@ impl MapTier {
         bitmap: &Bitmap,
         source: GridSource,
         windows: &[Window],
-        spares: &mut Spares,
+        pool: &mut MeshPool,
     ) -> Option<Mesh> {
         let (resolution, simplify) = (source.grid.resolution, source.options.simplify);
         let change = retrace(&self.mesh, bitmap, resolution, simplify, windows)?;
@@ -114,7 +114,7 @@ impl MapTier {
             source.budget,
         )
         .ok()?;
-        let mut revision = Revision::of(&self.mesh, spares, source.budget).ok()?;
+        let mut revision = Revision::of(&self.mesh, pool, source.budget).ok()?;
         replace_walls(&mut revision, &change)
             .inspect_err(|fault| tracing::debug!("rebuilding after a failed local edit: {fault:?}"))
             .ok()?;

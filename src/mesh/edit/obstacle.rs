@@ -1,8 +1,8 @@
 //! Adds obstacles to a finished mesh.
 
+use super::pool::MeshPool;
 use super::repair::repair;
 use super::revision::Revision;
-use super::spares::Spares;
 use crate::map::MapError;
 use crate::mesh::draft::{Fault, Journal, fill_obstacle, insert_point, insert_wall, with_rounding};
 use crate::mesh::{Mesh, Site};
@@ -56,13 +56,13 @@ pub(crate) fn with_obstacles(
     mesh: &Mesh,
     site: &Site,
     shapes: &[&Shapes],
-    spares: &mut Spares,
+    pool: &mut MeshPool,
     budget: &Budget,
 ) -> Result<Mesh, MapError> {
     let points: usize = shapes.iter().map(|shape| shape.points.len()).sum();
     check_room(mesh, points, points, budget)?;
     with_rounding(site, |rounding| {
-        let mut revision = Revision::of(mesh, spares, budget)?;
+        let mut revision = Revision::of(mesh, pool, budget)?;
         revision.draft.mesh.rounding = mesh.rounding.max(rounding);
         for shape in shapes {
             add_obstacle(&mut revision, shape)?;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use super::spares::Spares;
+use super::pool::MeshPool;
 use crate::geometry::Point;
 use crate::mesh::draft::{Draft, Fault};
 use crate::mesh::{Changes, Mesh, sides};
@@ -20,10 +20,10 @@ pub(super) struct Revision<'a> {
 impl<'a> Revision<'a> {
     pub(super) fn of(
         original: &'a Mesh,
-        spares: &mut Spares,
+        pool: &mut MeshPool,
         budget: &Budget,
     ) -> Result<Self, Fault> {
-        let mut mesh = spares.copy(original, budget).map_err(Fault::TooLarge)?;
+        let mut mesh = pool.copy(original, budget).map_err(Fault::TooLarge)?;
         mesh.born.resize(mesh.free.len(), 0);
         let mut draft = Draft::new(mesh, budget);
         draft.changed.reserve(512);

@@ -9,7 +9,7 @@ use crate::planning::query::Query;
 use crate::planning::way::Departure;
 use crate::search::channel::Channel;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// A start may always be this much short of the clearance, so that a pose can start the next path.
 pub(in crate::planning) const START_SHORTFALL: f64 = 1.0001e-3;
@@ -47,7 +47,7 @@ pub(in crate::planning) fn allowance(clearance: f64, wanted: f64, escape_distanc
 pub(in crate::planning) fn escapes(
     router: &mut Router,
     free_points: &mut FreePoints,
-    (start, clearance): (Place, f64),
+    (start, clearance): (MeshPoint, f64),
     escape_distance: f64,
     most: usize,
 ) -> Result<Vec<Departure>, PlanError> {

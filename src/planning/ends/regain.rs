@@ -21,7 +21,7 @@ pub(super) fn first_room(router: &mut Router, way: &[Segment]) -> Result<Option<
         };
         let mut fraction = 0.0;
         while fraction <= 1.0 {
-            router.watch.check()?;
+            router.deadline.check()?;
             let point = segment.point_at(fraction);
             let obstacle = match space.place(point) {
                 Some(place) => router.scratch.probe.nearest(space.mesh, place, roomy),

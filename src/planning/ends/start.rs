@@ -11,13 +11,13 @@ use crate::path::Segment;
 use crate::planning::way::Departure;
 use crate::roadmap::Roadmap;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// A start that has a way to where the disc fits.
 pub(in crate::planning) struct Start {
     /// The way to `place` from a start that is in an obstacle or under its simplified outline.
     pub(in crate::planning) lead: Option<Lead>,
-    place: Place,
+    place: MeshPoint,
     /// That of `place`, if it is short.
     clearance: f64,
     /// How far an escape from `place` may go.
@@ -57,7 +57,7 @@ impl Start {
     fn at(
         router: &mut Router,
         free_points: &mut FreePoints,
-        place: Place,
+        place: MeshPoint,
         distance: f64,
     ) -> Result<Self, PlanError> {
         let (space, safe) = (router.space, router.space.safe_distance());

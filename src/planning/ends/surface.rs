@@ -8,7 +8,7 @@ use crate::geometry::{Point, TOUCHING, advance, between, distance, dot, nearest_
 use crate::path::Segment;
 use crate::roadmap::{Blocker, Roadmap};
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// A lead ends at least this many metres outside the outlines, so that the escape is on one side.
 const STAND_OFF: f64 = 1e-4;
@@ -20,7 +20,7 @@ const CANDIDATES: usize = 16;
 /// Straight to the nearest real edge, and from there straight to the outlines.
 pub(in crate::planning) struct Lead {
     pub(in crate::planning) segments: Vec<Segment>,
-    pub(in crate::planning) to: Place,
+    pub(in crate::planning) to: MeshPoint,
     /// The length of the part that is in an obstacle.
     pub(in crate::planning) depth: f64,
     /// The length of the rest, which counts as escape.
@@ -110,7 +110,7 @@ impl Seeker<'_, '_> {
         // The robot came in by the nearest edge, even if something else stands there now.
         let mut came_in = None;
         for edge in edges.into_iter().chain(outside) {
-            self.router.watch.check()?;
+            self.router.deadline.check()?;
             let outwards = between(start, edge);
             if came_in.is_some_and(|side| dot(side, outwards) < 0.0) {
                 continue;
@@ -127,7 +127,7 @@ impl Seeker<'_, '_> {
     }
 
     /// The nearest point outside the outlines that lies behind no other obstacle.
-    fn nearest_place(&mut self, from: Point, reach: f64) -> Result<Option<Place>, PlanError> {
+    fn nearest_place(&mut self, from: Point, reach: f64) -> Result<Option<MeshPoint>, PlanError> {
         let mut router = self.router.with_clearance(self.stand_off);
         let space = router.space;
         if let Some(place) = router.scratch.probe.room_at(&space, from) {

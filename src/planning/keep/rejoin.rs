@@ -6,7 +6,7 @@ use crate::mesh::EdgeId;
 use crate::path::{Segment, polyline_of};
 use crate::search::channel::Channel;
 use crate::search::router::Router;
-use crate::search::space::{Place, Space};
+use crate::search::space::{ConfigSpace, MeshPoint};
 
 /// The previous path is followed in steps of at most this many metres, or in this many steps.
 const STEP: f64 = 0.5;
@@ -21,7 +21,7 @@ const LONGEST_BYPASS: f64 = 2.5;
 /// beside it.
 pub(super) fn rejoin(
     router: &mut Router,
-    [start, goal]: [Place; 2],
+    [start, goal]: [MeshPoint; 2],
     previous: &[Segment],
 ) -> Result<Option<Vec<EdgeId>>, PlanError> {
     let space = router.space;
@@ -37,7 +37,7 @@ pub(super) fn rejoin(
             at = place;
             continue;
         }
-        router.watch.check()?;
+        router.deadline.check()?;
         let mut room_at = |point| router.scratch.probe.room_at(&space, point);
         let from = std::iter::from_fn(|| passed.pop()).find_map(&mut room_at);
         let to = [point].into_iter().chain(&mut ahead).find_map(room_at);
@@ -74,7 +74,7 @@ fn steps_along(segments: &[Segment]) -> Vec<Point> {
 }
 
 /// The index of the nearest point that the robot can step to, or else of the nearest.
-fn join(space: &Space, start: Place, points: &[Point]) -> usize {
+fn join(space: &ConfigSpace, start: MeshPoint, points: &[Point]) -> usize {
     let mut order: Vec<usize> = (0..points.len()).collect();
     let apart = |index: usize| distance_squared(start.point, points[index]);
     order.sort_unstable_by(|&a, &b| apart(a).total_cmp(&apart(b)));
@@ -84,11 +84,11 @@ fn join(space: &Space, start: Place, points: &[Point]) -> usize {
 }
 
 /// Where a straight step ends, unless it meets a wall or a gap that is too narrow.
-fn step(space: &Space, from: Place, to: Point) -> Option<Place> {
+fn step(space: &ConfigSpace, from: MeshPoint, to: Point) -> Option<MeshPoint> {
     let mut channel = Channel::new(from.point, from.triangle);
     let is_open =
         channel.extend(space.mesh, to) && channel.crossed.iter().all(|&side| space.is_open(side));
-    is_open.then(|| Place {
+    is_open.then(|| MeshPoint {
         point: to,
         triangle: channel.last_triangle(),
     })

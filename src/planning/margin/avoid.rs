@@ -15,7 +15,7 @@ use crate::path::Segment;
 use crate::planning::gaps;
 use crate::planning::way::Way;
 use crate::search::marks::Marks;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// Widths that differ by less are equal.
 const TIE: f64 = TOUCHING;
@@ -50,7 +50,7 @@ pub(in crate::planning) fn avoid_gaps(
     }
     let (mut searches, mut is_tight) = (vec![0; ways.len()], false);
     while let Some((leg, gap)) = waiting.pop() {
-        detour.router.watch.check()?;
+        detour.router.deadline.check()?;
         let width = mesh.edge(gap).width;
         if searches[leg] == SEARCHES || !has_way_round(detour, &narrow[leg], gap) {
             continue;
@@ -106,10 +106,10 @@ fn has_way_round(detour: &mut Detour, narrow: &[EdgeId], gap: EdgeId) -> bool {
         .any(|&tie| wider.connects([before, middle_of(mesh, mesh.twin(tie) / 3)]))
 }
 
-fn middle_of(mesh: &Mesh, triangle: TriangleId) -> Place {
+fn middle_of(mesh: &Mesh, triangle: TriangleId) -> MeshPoint {
     let [a, b, c] = sides(triangle).map(|side| mesh.tail(side));
     let point = Point::new((a.x + b.x + c.x) / 3.0, (a.y + b.y + c.y) / 3.0);
-    Place { point, triangle }
+    MeshPoint { point, triangle }
 }
 
 /// The leg's best way within the budget through sides that are wider than `width` or `allowed`.

@@ -11,7 +11,7 @@ use crate::planning::query::Query;
 use crate::planning::way::{Departure, Way};
 use crate::roadmap::Roadmap;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// How many metres beyond an option's value, and beyond the clearance, a remedy is looked for.
 const LOOK_FURTHER: f64 = 1.0;
@@ -42,7 +42,7 @@ impl Adviser<'_, '_> {
     pub(in crate::planning) fn how_to_leave_for(
         &mut self,
         point: Point,
-        to: Place,
+        to: MeshPoint,
     ) -> Option<String> {
         let mut start = self.start_with_more(point).ok()??;
         (start.find_other_exits(self.router, &mut self.mover.free_points)).ok()?;

@@ -8,7 +8,7 @@ use crate::planning::query::Query;
 use crate::roadmap::{Blocker, Roadmap};
 use crate::search::channel::Channel;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 use crate::search::widest::Widest;
 
 /// How far past an obstacle's outline to look for what it is made of: a simplified outline stands a
@@ -95,7 +95,7 @@ impl Refuser<'_, '_> {
         &mut self,
         stop: Stop,
         world: Point,
-        ends: [Place; 2],
+        ends: [MeshPoint; 2],
     ) -> PlanError {
         let target = shown(world);
         let refusal = |message| PlanError::new(PlanErrorKind::NoPath, message).at(stop);
@@ -126,7 +126,7 @@ impl Refuser<'_, '_> {
     }
 
     /// Whether either end, looking at the other, first sees unknown space.
-    fn looks_into_unknown(&self, [a, b]: [Place; 2]) -> bool {
+    fn looks_into_unknown(&self, [a, b]: [MeshPoint; 2]) -> bool {
         let (mesh, frame) = (self.router.space.mesh, self.roadmap.frame());
         [(a, b), (b, a)].into_iter().any(|(from, to)| {
             let wall = Channel::new(from.point, from.triangle).extend_to_wall(mesh, to.point);

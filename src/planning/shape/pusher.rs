@@ -28,15 +28,15 @@ impl Pusher {
         preferred: f64,
         troubles: &[[Point; 2]],
     ) -> Result<Option<Shape>, PlanError> {
-        let (route, length, watch) = (
+        let (route, length, deadline) = (
             &stretch.segments,
             length_of(&stretch.segments),
-            router.watch,
+            router.deadline,
         );
         let ends = stretch.ends.map(|(end, clearance)| (end.point, clearance));
         let sites = &mut self.sites;
         sites::gather(router, route, preferred, sites, &mut self.seen)?;
-        radii::measure_room(sites, preferred, &mut self.sizer, watch)?;
+        radii::measure_room(sites, preferred, &mut self.sizer, deadline)?;
         radii::assign(
             sites,
             stretch.least,
@@ -46,14 +46,14 @@ impl Pusher {
             &mut self.sizer,
         );
         for &[a, b] in troubles {
-            watch.check()?;
+            deadline.check()?;
             for site in sites.iter_mut() {
                 if side_distance_squared(site.point, a, b) <= (2.0 * preferred).powi(2) {
                     site.radius = f64::midpoint(site.radius, stretch.least);
                 }
             }
         }
-        let taut = string::pull_taut(sites, ends.map(|end| end.0), length, preferred, watch)?;
+        let taut = string::pull_taut(sites, ends.map(|end| end.0), length, preferred, deadline)?;
         Ok(taut.map(|segments| stretch.shape_of(router, segments)))
     }
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::sites::{ROUND, Site};
 use crate::error::PlanError;
 use crate::geometry::{Point, Vector, advance, between, distance, distance_squared, dot};
-use crate::search::watch::Watch;
+use crate::search::deadline::Deadline;
 
 /// The share of the preferred clearance by which the route may stray from the middle of a narrow
 /// passage, except at its narrowest. Without it the route would follow every bump of rough walls.
@@ -101,7 +101,7 @@ pub(super) fn measure_room(
     sites: &mut [Site],
     preferred: f64,
     Sizer { hands, .. }: &mut Sizer,
-    watch: Watch,
+    deadline: Deadline,
 ) -> Result<(), PlanError> {
     hands.iter_mut().for_each(Vec::clear);
     for site in sites.iter() {
@@ -110,7 +110,7 @@ pub(super) fn measure_room(
     let mut passed = [0; 2];
     for (index, site) in sites.iter_mut().enumerate() {
         if index % ROUND == ROUND - 1 {
-            watch.check()?;
+            deadline.check()?;
         }
         let own = usize::from(site.side > 0.0);
         passed[own] += 1;

@@ -10,11 +10,11 @@ use crate::geometry::{
     scaled, side_distance_squared,
 };
 use crate::path::{Segment, length_of};
+use crate::search::deadline::MAX_SEARCH_BYTES;
 use crate::search::marks::Marks;
 use crate::search::probe::Probe;
 use crate::search::router::Router;
-use crate::search::space::Space;
-use crate::search::watch::MAX_SEARCH_BYTES;
+use crate::search::space::ConfigSpace;
 
 /// Walls are sampled at the preferred clearance, but no finer than this many metres.
 const FINEST_STEP: f64 = 0.05;
@@ -96,8 +96,8 @@ pub(super) fn gather(
                 gatherer.outside_arc(centre, radius, start_angle, sweep, sites);
             }
         }
-        router.watch.check()?;
-        router.watch.check_memory(sites.len() * SITE_BYTES)?;
+        router.deadline.check()?;
+        router.deadline.check_memory(sites.len() * SITE_BYTES)?;
         sites[first..].sort_unstable_by(|a, b| a.station.total_cmp(&b.station));
         gatherer.station += segment.length();
     }
@@ -105,7 +105,7 @@ pub(super) fn gather(
 }
 
 struct Gatherer<'a> {
-    space: &'a Space<'a>,
+    space: &'a ConfigSpace<'a>,
     probe: &'a mut Probe,
     seen: &'a mut Marks,
     reach: f64,

@@ -2,7 +2,7 @@
 
 use crate::path::Segment;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// Segments as they are driven, and their closest approach to an obstacle.
 #[derive(Debug)]
@@ -14,7 +14,7 @@ pub(in crate::planning) struct Shape {
 pub(super) struct Stretch {
     pub(super) segments: Vec<Segment>,
     /// Each with its clearance.
-    pub(super) ends: [(Place, f64); 2],
+    pub(super) ends: [(MeshPoint, f64); 2],
     /// The clearance that it is known to keep.
     pub(super) least: f64,
 }

@@ -7,7 +7,7 @@ use crate::error::PlanError;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, Vector, angle_of, cross, distance, dot};
 use crate::path::Segment;
-use crate::search::watch::Watch;
+use crate::search::deadline::Deadline;
 
 /// An overlap of two circles, in metres, that is only rounding.
 const ROUNDING: f64 = 1e-11;
@@ -34,7 +34,7 @@ pub(super) fn pull_taut(
     [start, goal]: [Point; 2],
     length: f64,
     preferred: f64,
-    watch: Watch,
+    deadline: Deadline,
 ) -> Result<Option<Vec<Segment>>, PlanError> {
     let end = |point, station| Rest {
         site: None,
@@ -58,7 +58,7 @@ pub(super) fn pull_taut(
 
     for step in 0..64 + 16 * sites.len() {
         if step % ROUND == ROUND - 1 {
-            watch.check()?;
+            deadline.check()?;
         }
         let Some(to) = ahead.pop() else {
             return Ok(Some(segments_of(sites, &laid)));

@@ -62,7 +62,7 @@ pub(super) fn assemble(
     }));
 
     let motions = || escape.iter().chain(course.motions());
-    let mut least = pilot.room_at(first, roadmap.chart().extent);
+    let mut least = pilot.room_at(first, roadmap.context().extent);
     for motion in motions() {
         least = if least > 0.0 {
             pilot.room_along(motion, least)

@@ -143,7 +143,7 @@ impl Rings {
         if self.radius >= self.limit {
             return Ok(false);
         }
-        pilot.watch.check()?;
+        pilot.deadline.check()?;
         self.radius = (self.radius + self.step()).min(self.limit);
         let count = (TAU * self.radius / self.step()).ceil().max(8.0) as usize;
         for index in 0..count {

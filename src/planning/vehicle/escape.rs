@@ -73,7 +73,7 @@ impl Escape<'_, '_> {
         let (mut motions, mut pose) = (Vec::new(), self.start);
         let (mut travelled, mut turned) = (0.0, 0.0);
         for _ in 0..MOST_STEPS {
-            self.pilot.watch.check()?;
+            self.pilot.deadline.check()?;
             if let Some(line) = self.straight_out(pose, sense, longest - travelled) {
                 // Further turning must gain something.
                 longest = 0.9 * (travelled + line.travel.abs());

@@ -8,10 +8,10 @@ use crate::path::{Footprint, Path, Pose};
 use crate::planning::disc::DiscPlanner;
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
+use crate::search::deadline::Deadline;
 use crate::search::probe::Probe;
 use crate::search::router::Router;
 use crate::search::vehicle::{Body, LEAST_CLEARANCE, Pilot, PoseSearch, Steering, Sweeper};
-use crate::search::watch::Watch;
 
 #[derive(Debug, Default)]
 pub(in crate::planning) struct VehiclePlanner {
@@ -30,7 +30,7 @@ impl VehiclePlanner {
         query: &Query,
         previous: Option<(&Path, f64)>,
     ) -> Result<Path, PlanError> {
-        let pilot = self.outfit.pilot(roadmap, query, router.watch);
+        let pilot = self.outfit.pilot(roadmap, query, router.deadline);
         let routes = Routes {
             roadmap,
             query,
@@ -62,7 +62,9 @@ impl VehiclePlanner {
             .collect();
         validity::invalid_poses(
             roadmap,
-            &mut self.outfit.pilot(roadmap, query, Watch::start(None, None)),
+            &mut self
+                .outfit
+                .pilot(roadmap, query, Deadline::start(None, None)),
             query,
             &poses,
         )
@@ -77,7 +79,12 @@ struct Outfit {
 }
 
 impl Outfit {
-    fn pilot<'a>(&'a mut self, roadmap: &'a Roadmap, query: &Query, watch: Watch<'a>) -> Pilot<'a> {
+    fn pilot<'a>(
+        &'a mut self,
+        roadmap: &'a Roadmap,
+        query: &Query,
+        deadline: Deadline<'a>,
+    ) -> Pilot<'a> {
         let footprint = &query.vehicle.footprint;
         self.body.take_if(|(known, _)| known != footprint);
         let (_, body) =
@@ -88,7 +95,7 @@ impl Outfit {
             body,
             steering: Steering::new(&query.vehicle, body, query.clearance),
             clearance: query.clearance.max(LEAST_CLEARANCE),
-            watch,
+            deadline,
             sweeper: &mut self.sweeper,
         }
     }

@@ -12,7 +12,7 @@ use crate::roadmap::Roadmap;
 use crate::search::Search;
 use crate::search::probe::Probe;
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 use crate::search::vehicle::{Body, Root};
 
 /// Points and segments are in the roadmap's own frame.
@@ -26,14 +26,14 @@ pub(super) struct Routes<'a> {
 }
 
 impl Routes<'_> {
-    pub(super) fn place_of(&self, body: &Body, pose: Pose) -> Option<Place> {
+    pub(super) fn place_of(&self, body: &Body, pose: Pose) -> Option<MeshPoint> {
         self.router.space.place(body.hub_at(pose))
     }
 
     /// Whether the disc gets from one of the starts to one of the goals.
     pub(super) fn connect(&mut self, body: &Body, starts: &[Root], goals: &[Root]) -> bool {
         let [starts, goals] = [starts, goals].map(|roots| {
-            let mut places: Vec<Place> = roots
+            let mut places: Vec<MeshPoint> = roots
                 .iter()
                 .filter_map(|root| self.place_of(body, root.pose))
                 .collect();

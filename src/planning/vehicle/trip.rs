@@ -39,7 +39,7 @@ struct Failure(usize, End, Outcome);
 impl<'p, 'r> Trip<'_, 'p, 'r> {
     pub(super) fn plan(&mut self, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
         let (query, targets) = (self.query, self.targets());
-        self.pilot.watch.check()?;
+        self.pilot.deadline.check()?;
         let Some(start) =
             Start::find(self.roadmap, &mut self.pilot, targets[0], Leeway::of(query))?
         else {
@@ -130,7 +130,7 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
                 .map_or_else(|| start.end.clone(), |last| End::at(last.ends[1]))
         };
         for index in 1..targets.len() {
-            self.pilot.watch.check()?;
+            self.pilot.deadline.check()?;
             let (from, target, next) = (
                 end_after(&passages),
                 &targets[index],

@@ -9,7 +9,7 @@ use crate::geometry::{
 };
 use crate::path::{Segment, length_of, polyline_of};
 use crate::search::router::Router;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 use crate::search::weighted::Regions;
 
 /// A joint that turns by more than this angle is a corner.
@@ -61,7 +61,7 @@ pub(super) fn widen(
     let whole = stretches.concat();
     let price = PREMIUM * cost(&whole) / length_of(&whole);
     for index in 1..stretches.len() {
-        router.watch.check()?;
+        router.deadline.check()?;
         let [before, after] = [&stretches[index - 1], &stretches[index]];
         let points = [
             before[0].point_at(0.0),
@@ -95,9 +95,9 @@ pub(super) fn widen(
 fn roomier_places(
     router: &mut Router,
     regions: &Regions,
-    corner: Place,
+    corner: MeshPoint,
     preferred: f64,
-) -> Vec<Place> {
+) -> Vec<MeshPoint> {
     let (space, probe) = (router.space, &mut router.scratch.probe);
     let Some(obstacle) = probe.nearest(space.mesh, corner, preferred) else {
         return Vec::new();
@@ -112,7 +112,7 @@ fn roomier_places(
         .filter(|&d| dot(d, away) > LEAST_SLOPE)
     {
         // No corner moves farther than the map is wide, whatever the preference.
-        let wanted = (preferred - clearance).min(router.chart.extent) / dot(direction, away);
+        let wanted = (preferred - clearance).min(router.context.extent) / dot(direction, away);
         let (mut at, mut room) = (corner, clearance);
         for step in 1..=STEPS {
             let left = wanted - distance(corner.point, at.point);

@@ -8,7 +8,7 @@ use crate::planning::finder::Finder;
 use crate::search::Search;
 use crate::search::marks::Marks;
 use crate::search::router::{Routed, Router};
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 use crate::search::weighted::{Regions, WeightedSearch};
 
 pub(super) struct LeastCost<'a> {
@@ -17,7 +17,7 @@ pub(super) struct LeastCost<'a> {
     search: Search,
     /// The ends and the disc's radius of the latest leg that only directions barred, until one
     /// succeeds.
-    barred: Option<([Place; 2], f64)>,
+    barred: Option<([MeshPoint; 2], f64)>,
 }
 
 impl<'a> LeastCost<'a> {
@@ -40,7 +40,7 @@ impl<'a> LeastCost<'a> {
 
     /// Whether a way between these would make one of the leg that was barred. A tolerance tries
     /// many such places, and each failure is a search of all that can be reached.
-    fn is_barred(&self, router: &mut Router, from: Place, to: Place) -> bool {
+    fn is_barred(&self, router: &mut Router, from: MeshPoint, to: MeshPoint) -> bool {
         self.barred.is_some_and(|([start, goal], radius)| {
             let onwards = Segment::Line {
                 from: to.point,
@@ -55,7 +55,7 @@ impl<'a> LeastCost<'a> {
 }
 
 impl Finder for LeastCost<'_> {
-    fn route(&mut self, router: &mut Router, from: Place, to: Place) -> Routed {
+    fn route(&mut self, router: &mut Router, from: MeshPoint, to: MeshPoint) -> Routed {
         if self.is_barred(router, from, to) {
             return Ok(None);
         }
@@ -80,8 +80,8 @@ impl Finder for LeastCost<'_> {
         router: &mut Router,
         channel: &Marks,
         previous: &[Segment],
-        from: Place,
-        to: Place,
+        from: MeshPoint,
+        to: MeshPoint,
     ) -> Routed {
         let passes = |side| channel.get(side).is_some();
         let mut router = router.within(&passes, f64::INFINITY);

@@ -3,7 +3,7 @@
 use crate::geometry::{Point, between, cross, distance, left_of, orientation};
 use crate::mesh::{Mesh, TriangleId, sides};
 use crate::search::probe::Probe;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// The roomiest of a few points of the triangle, with its distance to the obstacles up to `enough`.
 /// The points are those where the room peaks between corners, between walls, and along a side.
@@ -23,7 +23,7 @@ pub(super) fn roomiest(
         .chain(circumcentre(corners))
         .chain([incentre(corners)])
     {
-        let nearest = probe.nearest(mesh, Place { point, triangle }, enough);
+        let nearest = probe.nearest(mesh, MeshPoint { point, triangle }, enough);
         match nearest.map(|obstacle| distance(point, obstacle)) {
             None => return (point, enough),
             Some(room) if room > best.1 => best = (point, room),

@@ -177,7 +177,7 @@ fn an_earlier_index_serves_while_cells_are_only_added_and_changes_no_answer() {
             {
                 // A patch that changes nothing gives the same roadmap, which may have an index by now.
                 assert!(!roadmap.has_index() || roadmap.is_same(&previous));
-                assert!(has_only_added && roadmap.chart().index.is_some());
+                assert!(has_only_added && roadmap.context().index.is_some());
                 served += 1;
             }
             planner.set_roadmap(&roadmap);

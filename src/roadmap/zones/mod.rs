@@ -2,9 +2,9 @@
 
 mod bands;
 mod borders;
+mod cost_layer;
+mod cost_regions;
 mod drawing;
 mod overlay;
-mod shading;
-mod traffic;
 
-pub(super) use traffic::{Sources, Traffic};
+pub(super) use cost_regions::{CostRegions, Sources};

@@ -1,6 +1,6 @@
 //! Triangulates all borders together, and finds the rule of each triangle.
 
-use super::shading::Shading;
+use super::cost_layer::CostLayer;
 use crate::geometry::{Point, TOUCHING, between, cross, distance, orientation};
 use crate::map::zones::{Zone, Zones};
 use crate::map::{MapError, Obstacle};
@@ -15,7 +15,7 @@ const MAX_REGION_CORNERS: usize = 300_000;
 pub(super) fn regions(
     site: &Site,
     zones: &Zones,
-    shadings: &[&Shading],
+    cost_layers: &[&CostLayer],
 ) -> Result<Option<Regions>, MapError> {
     let zones: Vec<&Zone> = zones.iter().filter(|zone| !zone.keepout).collect();
     let mut shapes = Shapes::new(site.window());
@@ -24,11 +24,17 @@ pub(super) fn regions(
         shapes.begin(Role::Obstacle);
         shapes.add_ring(zone.polygon.iter().map(local))?;
     }
-    let lines = shadings.iter().flat_map(|shading| &shading.borders);
+    let lines = cost_layers
+        .iter()
+        .flat_map(|cost_layer| &cost_layer.borders);
     for line in lines.filter(|line| line.len() > 1) {
         shapes.add_obstacle(&Obstacle::Wall(line.clone()), &site.frame)?;
     }
-    if zones.is_empty() && shadings.iter().all(|shading| shading.borders.is_empty()) {
+    if zones.is_empty()
+        && cost_layers
+            .iter()
+            .all(|cost_layer| cost_layer.borders.is_empty())
+    {
         return Ok(None);
     }
     // Borders are cut off at the window, and must still part the faces on their two sides.
@@ -59,8 +65,8 @@ pub(super) fn regions(
             let turned = |heading| heading - site.frame.rotation.angle();
             Rule::new(zones[index].weight, zones[index].direction.map(turned))
         });
-        for shading in shadings {
-            rule.weight *= prevailing_weight(&mesh, face, shading, site);
+        for cost_layer in cost_layers {
+            rule.weight *= prevailing_weight(&mesh, face, cost_layer, site);
         }
         for &triangle in face {
             rules[triangle as usize] = rule;
@@ -99,17 +105,17 @@ fn last_rings(
 }
 
 /// Simplified borders cut through cells, so the band that covers most of the face counts.
-fn prevailing_weight(mesh: &Mesh, face: &[TriangleId], shading: &Shading, site: &Site) -> f64 {
-    let mut areas = vec![0.0; shading.weights.len()];
+fn prevailing_weight(mesh: &Mesh, face: &[TriangleId], cost_layer: &CostLayer, site: &Site) -> f64 {
+    let mut areas = vec![0.0; cost_layer.weights.len()];
     for &triangle in face {
         let middle = centroid(mesh, triangle);
         for side in sides(triangle) {
             let sample = nalgebra::center(&middle, &mesh.tail(side));
-            areas[shading.band_at(site.frame * sample)] += twice_area(mesh, triangle);
+            areas[cost_layer.band_at(site.frame * sample)] += twice_area(mesh, triangle);
         }
     }
     let band = (0..areas.len()).max_by(|&a, &b| areas[a].total_cmp(&areas[b]));
-    shading.weights[band.unwrap_or(0)]
+    cost_layer.weights[band.unwrap_or(0)]
 }
 
 /// Zones that share a border but for rounding leave no lane between them: a sliver joins what lies

@@ -32,7 +32,7 @@ impl Driver<'_> {
         self.connection = Connection::Open;
         let searches = &mut *self.searches;
         if let Some(corners) = searches.funnel.pull(task, &searches.corridor.sides)
-            && let Some(path) = path_round(task, self.probe, self.watch, corners)?
+            && let Some(path) = path_round(task, self.probe, self.deadline, corners)?
             && length_of(&path) <= (MISJUDGED * estimate).min(task.longest)
         {
             return Ok(Some(Some(path)));
@@ -58,7 +58,7 @@ impl Driver<'_> {
     fn search_graph(&mut self, task: &mut Task) -> Routed {
         let has_tree = (self.goal.as_ref()).is_some_and(|goal| goal.effort >= WORTH_A_TREE);
         let Some(web) = (task.is_free() && !has_tree)
-            .then(|| task.chart.learnt.webs.serving(&task.space))
+            .then(|| task.context.learnt.webs.serving(&task.space))
             .flatten()
         else {
             return Ok(None);

@@ -2,10 +2,10 @@
 
 use super::shut::seems_shut;
 use crate::error::PlanError;
+use crate::search::deadline::Deadline;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 use crate::search::task::Task;
-use crate::search::watch::Watch;
 use crate::search::widest::WidestFlood;
 
 /// Steps of a flood between two looks at the clock.
@@ -24,9 +24,9 @@ impl Connection {
     /// Whether there is known to be no way. The first call asks the index.
     pub(super) fn is_hopeless(&mut self, task: &Task) -> bool {
         if *self == Self::Unasked {
-            *self = match task.chart.widest_on_base([task.start, task.goal]) {
-                Some(widest) if task.chart.is_too_narrow(widest, task.space.min_gap) => Self::Cut,
-                Some(_) if !task.chart.has_layers() => Self::Open,
+            *self = match task.context.widest_on_base([task.start, task.goal]) {
+                Some(widest) if task.context.is_too_narrow(widest, task.space.min_gap) => Self::Cut,
+                Some(_) if !task.context.has_layers() => Self::Open,
                 _ => Self::Unknown,
             };
         }
@@ -46,7 +46,7 @@ impl Connection {
         steps: usize,
     ) -> bool {
         if *self == Self::Unknown {
-            let Space { mesh, min_gap, .. } = task.space;
+            let ConfigSpace { mesh, min_gap, .. } = task.space;
             let ends = [task.start.triangle, task.goal.triangle];
             *self = match flood.between(mesh, ends, min_gap, steps) {
                 Some(widest) if widest.width(mesh) < min_gap => Self::Cut,
@@ -62,13 +62,13 @@ impl Connection {
         &mut self,
         task: &Task,
         flood: &mut WidestFlood,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<bool, PlanError> {
         while !self.is_hopeless(task)
             && !self.is_shown_cut(task, flood, ROUND)
             && *self != Self::Open
         {
-            watch.check()?;
+            deadline.check()?;
         }
         Ok(*self == Self::Cut)
     }

@@ -3,11 +3,11 @@
 use super::connection::Connection;
 use crate::error::PlanError;
 use crate::path::Segment;
+use crate::search::deadline::Deadline;
 use crate::search::exact::Goal;
 use crate::search::probe::Probe;
 use crate::search::scratch::Searches;
 use crate::search::task::{Progress, Task};
-use crate::search::watch::Watch;
 
 /// Queue items between two looks at the clock.
 pub(super) const ROUND: usize = 256;
@@ -29,7 +29,7 @@ pub(in crate::search) struct Driver<'a> {
     pub(in crate::search) probe: &'a mut Probe,
     /// The task's goal, if it was asked for before.
     pub(in crate::search) goal: Option<&'a mut Goal>,
-    pub(in crate::search) watch: &'a Watch<'a>,
+    pub(in crate::search) deadline: &'a Deadline<'a>,
     pub(in crate::search) connection: Connection,
 }
 
@@ -65,9 +65,9 @@ impl Driver<'_> {
             match round(self) {
                 (Progress::Found(found), _) => return Ok(Some(found)),
                 (Progress::Exhausted, _) => return Ok(None),
-                (Progress::Paused, bytes) => self.watch.check_memory(bytes)?,
+                (Progress::Paused, bytes) => self.deadline.check_memory(bytes)?,
             }
-            self.watch.check()?;
+            self.deadline.check()?;
             rounds += 1;
             let (flood, steps) = (&mut self.searches.widest, rounds * FLOOD_STEPS);
             if rounds >= FIRST_DOUBT
@@ -81,6 +81,6 @@ impl Driver<'_> {
 
     /// Settles the connection, however long that takes.
     pub(super) fn is_cut(&mut self, task: &Task) -> Result<bool, PlanError> {
-        (self.connection).is_cut(task, &mut self.searches.widest, self.watch)
+        (self.connection).is_cut(task, &mut self.searches.widest, self.deadline)
     }
 }

@@ -9,9 +9,9 @@ const REACH: usize = 8;
 
 /// It looks only near the change, and may err either way.
 pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
-    let (chart, space, dead_ends) = (task.chart, task.space, task.dead_ends);
+    let (context, space, dead_ends) = (task.context, task.space, task.dead_ends);
     let changed = || (space.mesh.history.latest().triangles.iter().copied()).flat_map(sides);
-    let doors = (chart.on_base(task.start))
+    let doors = (context.on_base(task.start))
         .and_then(|start| dead_ends.only_ways(start.triangle, changed()));
     let Some([first, last]) = doors else {
         return false;
@@ -22,11 +22,11 @@ pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
         .filter(is_there)
         .filter(|&side| mesh.borders_free(side) && space.is_open(side));
     let is_before = |&triangle: &TriangleId| {
-        chart.is_indexed(triangle) && !dead_ends.is_behind(first, triangle)
+        context.is_indexed(triangle) && !dead_ends.is_behind(first, triangle)
     };
     let before = open.map(|side| mesh.twin(side) / 3).filter(is_before);
     // Either end may lie within the change.
-    let within = Some(task.start.triangle).filter(|&start| !chart.is_indexed(start));
+    let within = Some(task.start.triangle).filter(|&start| !context.is_indexed(start));
     let mut before = before.chain(within).peekable();
 
     let mut sides_left = before
@@ -39,7 +39,7 @@ pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
         }
         let beyond = mesh.twin(side) / 3;
         if beyond == task.goal.triangle
-            || chart.is_indexed(beyond) && dead_ends.is_behind(last, beyond)
+            || context.is_indexed(beyond) && dead_ends.is_behind(last, beyond)
         {
             sides_left = 0;
         }

@@ -14,7 +14,7 @@ impl Driver<'_> {
         &mut self,
         task: &mut Task,
     ) -> Result<Option<(Vec<Segment>, usize)>, PlanError> {
-        let learnt = task.chart.learnt;
+        let learnt = task.context.learnt;
         self.searches.pace.follow_if_due(learnt, &task.space);
         self.share_bounds(task);
         let is_for_keeping = self.begin(task)?;
@@ -30,7 +30,7 @@ impl Driver<'_> {
                     && rounds.is_power_of_two()
                     && search.is_fanned_out()
                 {
-                    search.find_rim(reverse, task, driver.probe, driver.watch);
+                    search.find_rim(reverse, task, driver.probe, driver.deadline);
                     may_have_rim = false;
                 }
                 (
@@ -108,7 +108,7 @@ impl Driver<'_> {
                     return Ok(true);
                 }
                 Progress::Exhausted => break,
-                Progress::Paused => self.watch.check()?,
+                Progress::Paused => self.deadline.check()?,
             }
         }
         Ok(false)

@@ -18,7 +18,7 @@ use crate::geometry::{Point, STRAIGHT, distance, side_distance_squared, within_t
 use crate::mesh::{Changes, NONE};
 use crate::path::{Segment, length_of};
 use crate::search::learnt::Circle;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// The most marks, and the most steps: 2 MB in all.
 const MOST_ENTRIES: usize = 7_000;
@@ -198,7 +198,7 @@ impl GoalTree {
 
     /// Keeps the bounds that no wall which went can undercut, and of their ways those that no new
     /// wall comes near.
-    pub(super) fn follow(&mut self, space: &Space, changes: &Changes, goal: Point) {
+    pub(super) fn follow(&mut self, space: &ConfigSpace, changes: &Changes, goal: Point) {
         if self.marks.is_empty() && self.latest.is_empty() {
             return;
         }

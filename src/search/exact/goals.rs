@@ -7,7 +7,7 @@ use crate::geometry::{Point, distance};
 use crate::mesh::History;
 use crate::path::Segment;
 use crate::search::index::Sharpened;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 use crate::search::task::Task;
 
 /// Enough for the legs and the clearances of one request.
@@ -66,7 +66,7 @@ impl Goal {
     #[inline]
     pub(in crate::search) fn rest_of_way(
         &self,
-        space: &Space,
+        space: &ConfigSpace,
         start: Point,
     ) -> Option<Vec<Segment>> {
         latest::rest_from(self.tree.latest(), start, space.slack / 2.0)
@@ -88,7 +88,11 @@ pub(in crate::search) struct Goals {
 impl Goals {
     /// A goal that was asked for before. Its tree is brought up to date.
     #[inline]
-    pub(in crate::search) fn find(&mut self, space: &Space, point: Point) -> Option<&mut Goal> {
+    pub(in crate::search) fn find(
+        &mut self,
+        space: &ConfigSpace,
+        point: Point,
+    ) -> Option<&mut Goal> {
         let is_same = |goal: &&mut Goal| goal.point == point && goal.radius == space.radius;
         let (goal, history) = (self.goals.iter_mut().find(is_same)?, &space.mesh.history);
         goal.worth = self.forgotten_worth + goal.effort;
@@ -107,7 +111,7 @@ impl Goals {
     }
 
     /// Takes note of a new goal, and of the bends that it took to find its way.
-    pub(in crate::search) fn note(&mut self, space: &Space, point: Point, effort: usize) {
+    pub(in crate::search) fn note(&mut self, space: &ConfigSpace, point: Point, effort: usize) {
         if self.goals.len() < MOST_GOALS {
             self.goals.push(Goal {
                 point,

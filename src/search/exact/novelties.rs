@@ -16,7 +16,7 @@ impl Novelties {
     /// Such a tangent has a new corner, was within a radius of a wall that went, or enters a dead
     /// end into which a new wall may press the disc.
     pub(super) fn of(task: &Task, changes: &Changes) -> Self {
-        let (mesh, base, width) = (task.space.mesh, task.chart.base, 2.01 * task.space.radius);
+        let (mesh, base, width) = (task.space.mesh, task.context.base, 2.01 * task.space.radius);
         let corners = changes
             .vertices
             .iter()
@@ -24,7 +24,7 @@ impl Novelties {
         let corners = corners.map(|&corner| ([mesh.point(corner); 2], 0.0));
         let opened = changes.opened.iter().map(|&walls| (walls, width));
         let closed = enclose(changes.closed.iter().flatten().copied());
-        let pressing = closed.map(|zone| grow(zone, width + 2.0 * task.chart.slack));
+        let pressing = closed.map(|zone| grow(zone, width + 2.0 * task.context.slack));
         // With no slack, as the kept search may have had, there are most.
         let dead_ends = task.dead_ends.for_gap(task.space.min_gap);
         let doors = (changes.triangles.iter().copied().flat_map(sides))

@@ -6,9 +6,9 @@ use crate::error::PlanError;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
+use crate::search::deadline::Deadline;
 use crate::search::probe::Probe;
 use crate::search::task::Task;
-use crate::search::watch::Watch;
 
 /// Corners between two looks at the clock.
 const ROUND: usize = 64;
@@ -17,7 +17,7 @@ const ROUND: usize = 64;
 pub(in crate::search) fn path_round(
     task: &Task,
     probe: &mut Probe,
-    watch: &Watch,
+    deadline: &Deadline,
     corners: &[(Pivot, EdgeId)],
 ) -> Result<Option<Vec<Segment>>, PlanError> {
     let mut segments = Vec::with_capacity(2 * corners.len() + 1);
@@ -25,7 +25,7 @@ pub(in crate::search) fn path_round(
     let goal = (Pivot::point(task.goal.point), NONE);
     for (count, &corner) in (1..).zip(corners.iter().chain([&goal])) {
         if count % ROUND == 0 {
-            watch.check()?;
+            deadline.check()?;
         }
         let Some(bend) = step_to(task, probe, &parent, corner) else {
             return Ok(None);

@@ -5,7 +5,7 @@ use super::frontier::Frontier;
 use super::search::TangentSearch;
 use crate::geometry::Point;
 use crate::mesh::{Changes, History, TriangleId};
-use crate::search::chart::Chart;
+use crate::search::context::SearchContext;
 use crate::search::task::Task;
 
 /// A larger search is not kept.
@@ -40,11 +40,11 @@ impl Remains {
     }
 
     /// Whether the dead ends that it has skipped are still dead.
-    pub(super) fn suits(&self, chart: &Chart, changes: &Changes) -> bool {
+    pub(super) fn suits(&self, context: &SearchContext, changes: &Changes) -> bool {
         self.index.as_ref().is_none_or(|(base, slack)| {
-            chart.index.is_some()
-                && chart.base.history.is_same(base)
-                && (chart.slack <= *slack || changes.opened.is_empty())
+            context.index.is_some()
+                && context.base.history.is_same(base)
+                && (context.slack <= *slack || changes.opened.is_empty())
         })
     }
 
@@ -60,13 +60,13 @@ impl Remains {
             return self.forget();
         }
         (self.history, self.goal_triangle) = (task.space.mesh.history.clone(), task.goal.triangle);
-        let chart = &task.chart;
-        if self.index.is_none() && chart.index.is_some() {
-            self.index = Some((chart.base.history.clone(), chart.slack));
+        let context = &task.context;
+        if self.index.is_none() && context.index.is_some() {
+            self.index = Some((context.base.history.clone(), context.slack));
         }
         self.index
             .iter_mut()
-            .for_each(|(_, slack)| *slack = slack.min(chart.slack));
+            .for_each(|(_, slack)| *slack = slack.min(context.slack));
         self.swap(search);
         if self.has_too_much_room() {
             self.frontier.shrink();

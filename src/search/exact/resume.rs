@@ -40,7 +40,7 @@ impl TangentSearch {
     ) -> bool {
         let (space, goal) = (&task.space, task.goal);
         let changes = space.mesh.history.since(&remains.history);
-        let Some(changes) = changes.filter(|changes| remains.suits(&task.chart, changes)) else {
+        let Some(changes) = changes.filter(|changes| remains.suits(&task.context, changes)) else {
             return false;
         };
         remains.hand_back(self);

@@ -9,7 +9,7 @@ use super::bend::Bend;
 use crate::geometry::{Point, Vector, between, cross, distance, dot};
 use crate::mesh::NONE;
 use crate::search::marks::Marks;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Where a way from the goal arrives at its second corner.
 #[derive(Clone, Copy, Debug)]
@@ -33,13 +33,13 @@ impl Rim {
         self.horizon = None;
     }
 
-    pub(super) fn begin(&mut self, space: &Space) {
+    pub(super) fn begin(&mut self, space: &ConfigSpace) {
         self.arrivals.clear();
         self.inside.reset(space.mesh.vertices.len());
     }
 
     /// Takes the first or the second bend of a way from the goal.
-    pub(super) fn add(&mut self, space: &Space, bend: &Bend) {
+    pub(super) fn add(&mut self, space: &ConfigSpace, bend: &Bend) {
         self.inside.set(space.mesh.edge(bend.spoke).origin, 0);
         if bend.parent != 0 {
             self.arrivals.push(Arrival {
@@ -56,13 +56,13 @@ impl Rim {
 
     /// If a shortest path leads through the bend, it is no shorter than this.
     #[inline]
-    pub(super) fn bound(&self, space: &Space, bend: &Bend) -> Option<f64> {
+    pub(super) fn bound(&self, space: &ConfigSpace, bend: &Bend) -> Option<f64> {
         let horizon = self.horizon.filter(|_| bend.spoke != NONE)?;
         let corner = space.mesh.edge(bend.spoke).origin;
         (self.inside.get(corner).is_none()).then(|| self.least_through(space, bend, horizon))
     }
 
-    fn least_through(&self, space: &Space, bend: &Bend, horizon: f64) -> f64 {
+    fn least_through(&self, space: &ConfigSpace, bend: &Bend, horizon: f64) -> f64 {
         let (from, mut least) = (bend.pivot.touched_at(bend.heading), horizon - bend.cost);
         for arrival in &self.arrivals {
             let apart = distance(from, arrival.point);

@@ -14,10 +14,10 @@ use super::wedge::Wedge;
 use crate::geometry::tangent::Tangent;
 use crate::mesh::NONE;
 use crate::path::Segment;
+use crate::search::deadline::Deadline;
 use crate::search::learnt::{Circle, GoalWeb, Views};
 use crate::search::probe::Probe;
 use crate::search::task::{Progress, Task};
-use crate::search::watch::Watch;
 
 /// After so many gentle bends in a row, the search looks ahead along their wall.
 const CURVE_BEGINS: u16 = 8;
@@ -95,7 +95,7 @@ impl TangentSearch {
         probe: &mut Probe,
         steps: usize,
     ) -> Progress<Vec<Segment>> {
-        let (learnt, space) = (task.chart.learnt, &task.space);
+        let (learnt, space) = (task.context.learnt, &task.space);
         let web = learnt.webs.serving(space);
         let has_gaps = web.as_deref().is_none_or(|web| web.graph().is_none());
         let views = has_gaps.then(|| learnt.ahead.serving(space)).flatten();
@@ -144,17 +144,17 @@ impl TangentSearch {
         reverse: &mut Self,
         task: &Task,
         probe: &mut Probe,
-        watch: &Watch,
+        deadline: &Deadline,
     ) {
         let space = &task.space;
         let back = &Task {
             longest: self.frontier.least() + RIM_HORIZON * space.radius,
-            ..Task::new(task.chart, task.space, task.goal, task.start)
+            ..Task::new(task.context, task.space, task.goal, task.start)
         };
         self.rim.begin(space);
         reverse.begin(back, None, false);
         for step in 0..RIM_STEPS {
-            if step % 256 == 0 && watch.check().is_err() {
+            if step % 256 == 0 && deadline.check().is_err() {
                 return;
             }
             match reverse.frontier.pop() {

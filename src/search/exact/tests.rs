@@ -16,20 +16,20 @@ use crate::map::{Obstacle, PolygonMap};
 use crate::mesh::Mesh;
 use crate::mesh::edit::MapTier;
 use crate::path::length_of;
-use crate::search::chart::Chart;
+use crate::search::context::SearchContext;
+use crate::search::deadline::Deadline;
 use crate::search::learnt::Learnt;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 use crate::search::task::{Progress, Task};
-use crate::search::watch::Watch;
 
 fn room([width, height]: [f64; 2], obstacles: Vec<Obstacle>) -> PolygonMap {
     let corners = [[0.0, 0.0], [width, 0.0], [width, height], [0.0, height]];
     PolygonMap::new(corners.map(Point::from).to_vec(), obstacles).unwrap()
 }
 
-fn chart_of<'a>(mesh: &'a Mesh, learnt: &'a Learnt) -> Chart<'a> {
-    Chart {
+fn context_of<'a>(mesh: &'a Mesh, learnt: &'a Learnt) -> SearchContext<'a> {
+    SearchContext {
         mesh,
         base: mesh,
         index: None,
@@ -49,17 +49,25 @@ fn both(
 ) -> Option<[(f64, usize); 2]> {
     let mesh = &MapTier::of_polygons(map, &Default::default()).unwrap().mesh;
     let learnt = &Learnt::default();
-    let chart = chart_of(mesh, learnt);
-    let (space, mut probe) = (Space::new(mesh, chart.extent, clearance), Probe::default());
+    let context = context_of(mesh, learnt);
+    let (space, mut probe) = (
+        ConfigSpace::new(mesh, context.extent, clearance),
+        Probe::default(),
+    );
     let [start, goal] = ends.map(|end| probe.room_at(&space, end));
-    let task = Task::new(chart, space, start?, goal?);
+    let task = Task::new(context, space, start?, goal?);
     let [plain, rimmed] = [usize::MAX, after].map(|after| {
         let [mut search, mut reverse] = [(); 2].map(|()| TangentSearch::default());
         search.begin(&task, None, false);
         let mut steps = 0;
         loop {
             if steps == after {
-                search.find_rim(&mut reverse, &task, &mut probe, &Watch::start(None, None));
+                search.find_rim(
+                    &mut reverse,
+                    &task,
+                    &mut probe,
+                    &Deadline::start(None, None),
+                );
             }
             steps += 1;
             match search.run(&task, None, &mut probe, 1) {
@@ -148,9 +156,9 @@ fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
         .unwrap()
         .mesh;
     let learnt = &Learnt::default();
-    let space = Space::new(mesh, 1e3, 0.25);
+    let space = ConfigSpace::new(mesh, 1e3, 0.25);
     let [start, goal] = [[1.5, 5.0], [9.0, 5.0]].map(|end| space.place(end.into()).unwrap());
-    let task = &Task::new(chart_of(mesh, learnt), space, start, goal);
+    let task = &Task::new(context_of(mesh, learnt), space, start, goal);
 
     let (mut tree, mut frontier) = (Tree::default(), Frontier::default());
     tree.plant(&space, start);

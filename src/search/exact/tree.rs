@@ -9,7 +9,7 @@ use crate::mesh::{NONE, VertexId};
 use crate::path::Segment;
 use crate::search::marks::Marks;
 use crate::search::probe::Probe;
-use crate::search::space::{Place, Space};
+use crate::search::space::{ConfigSpace, MeshPoint};
 
 #[derive(Debug, Default)]
 pub(super) struct Tree {
@@ -20,7 +20,7 @@ pub(super) struct Tree {
 }
 
 impl Tree {
-    pub(super) fn plant(&mut self, space: &Space, start: Place) {
+    pub(super) fn plant(&mut self, space: &ConfigSpace, start: MeshPoint) {
         self.latest.reset(space.mesh.vertices.len());
         self.bends.clear();
         self.bends.push(Bend {
@@ -35,13 +35,13 @@ impl Tree {
     }
 
     /// For a tree from another state of the mesh, whose bends are then linked again.
-    pub(super) fn unlink(&mut self, space: &Space, start: Place) {
+    pub(super) fn unlink(&mut self, space: &ConfigSpace, start: MeshPoint) {
         self.latest.reset(space.mesh.vertices.len());
         self.bends[0].triangle = start.triangle;
     }
 
     #[inline]
-    pub(super) fn add(&mut self, space: &Space, bend: Bend) -> u32 {
+    pub(super) fn add(&mut self, space: &ConfigSpace, bend: Bend) -> u32 {
         let index = self.bends.len() as u32;
         self.bends.push(bend);
         if !bend.is_goal() {
@@ -67,7 +67,7 @@ impl Tree {
 
     /// Whether the way up to a bend holds. Measures its tangent if that was put off.
     #[inline]
-    pub(super) fn holds(&mut self, space: &Space, probe: &mut Probe, index: u32) -> bool {
+    pub(super) fn holds(&mut self, space: &ConfigSpace, probe: &mut Probe, index: u32) -> bool {
         let bend = &self.bends[index as usize];
         if bend.standing != Standing::Pending {
             return bend.standing == Standing::Proved;
@@ -94,7 +94,12 @@ impl Tree {
     /// How far it is worth turning, given the arrivals already proved on the same circle. `None` if
     /// the arrival itself is of no use.
     #[inline]
-    pub(super) fn useful_sweep(&self, space: &Space, corner: VertexId, bend: &Bend) -> Option<f64> {
+    pub(super) fn useful_sweep(
+        &self,
+        space: &ConfigSpace,
+        corner: VertexId,
+        bend: &Bend,
+    ) -> Option<f64> {
         let mut useful = f64::INFINITY;
         for (_, rival) in self.rivals(corner) {
             if rival.standing == Standing::Proved {
@@ -108,7 +113,7 @@ impl Tree {
     #[inline]
     pub(super) fn challenge(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         probe: &mut Probe,
         bend: &Bend,
     ) -> Option<f64> {
@@ -146,7 +151,7 @@ impl Tree {
 /// How far it is worth turning at a bend: a point of its circle that the rival reaches sooner,
 /// rolling either way, is on no shortest path from it. `None` if that holds for its arrival.
 #[inline(always)]
-fn sweep_left_by(space: &Space, rival: &Bend, bend: &Bend) -> Option<f64> {
+fn sweep_left_by(space: &ConfigSpace, rival: &Bend, bend: &Bend) -> Option<f64> {
     let (radius, slack, mut useful) = (space.radius, space.slack, f64::INFINITY);
     let anticlockwise = within_turn(bend.normal_angle() - rival.normal_angle());
     for (way, angle) in [(0, anticlockwise), (1, TAU - anticlockwise)] {

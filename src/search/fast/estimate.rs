@@ -2,7 +2,7 @@
 
 use crate::geometry::{Point, advance, between, cross, distance, dot, scaled};
 use crate::mesh::{EdgeId, next};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 use crate::search::task::Task;
 
 /// By what share the rest of the way is overrated, which draws the search towards the goal.
@@ -23,7 +23,7 @@ pub(super) struct Sight {
 
 /// The left and right ends of the part of a side that the disc's centre can cross.
 #[inline(always)]
-pub(super) fn passable_ends(space: &Space, side: EdgeId) -> [Point; 2] {
+pub(super) fn passable_ends(space: &ConfigSpace, side: EdgeId) -> [Point; 2] {
     let (tail, head) = (space.mesh.tail(side), space.mesh.head(side));
     let (along, inset) = (
         between(tail, head),
@@ -52,7 +52,7 @@ impl Sight {
 
     /// Narrows the view to the next side.
     #[inline(always)]
-    pub(super) fn pass(&mut self, space: &Space, side: EdgeId) {
+    pub(super) fn pass(&mut self, space: &ConfigSpace, side: EdgeId) {
         let [left, right] = passable_ends(space, side);
         let is_left = self.turn(self.left, right) > 0.0;
         let bend = if is_left {

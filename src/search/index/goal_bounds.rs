@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 use super::landmarks::{LANDMARKS, Landmarks, Row};
 use crate::geometry::{between, cross, distance};
 use crate::mesh::{EdgeId, History, Mesh, next, previous, sides};
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 #[derive(Clone, Copy)]
 pub(crate) struct GoalBounds<'a> {
     landmarks: &'a Landmarks,
     mesh: &'a Mesh,
-    goal: Place,
+    goal: MeshPoint,
     /// The range of the goal's distance from each landmark.
     least: Row,
     most: Row,
@@ -30,7 +30,7 @@ pub(in crate::search) struct Sharpened {
 
 impl<'a> GoalBounds<'a> {
     /// `mesh` is the one that was indexed, and holds `goal`.
-    pub(super) fn new(landmarks: &'a Landmarks, mesh: &'a Mesh, goal: Place) -> Option<Self> {
+    pub(super) fn new(landmarks: &'a Landmarks, mesh: &'a Mesh, goal: MeshPoint) -> Option<Self> {
         landmarks.row(3 * goal.triangle)?;
         let mut bounds = Self {
             landmarks,

@@ -15,7 +15,7 @@ use dead_ends::DeadEnds;
 use landmarks::Landmarks;
 use widest_tree::WidestTree;
 
-use super::space::Place;
+use super::space::MeshPoint;
 use crate::geometry::TOUCHING;
 use crate::mesh::{Kind, Mesh};
 
@@ -76,7 +76,7 @@ impl Index {
     }
 
     /// `gaps` are the least and the most that the disc may need in the indexed mesh.
-    pub(super) fn dead_ends(&self, goal: Place, gaps: [f64; 2]) -> GoalDeadEnds<'_> {
+    pub(super) fn dead_ends(&self, goal: MeshPoint, gaps: [f64; 2]) -> GoalDeadEnds<'_> {
         self.dead_ends.away_from(goal.triangle, gaps)
     }
 
@@ -84,7 +84,7 @@ impl Index {
     pub(super) fn bounds_to<'a>(
         &'a self,
         mesh: &'a Mesh,
-        goal: Place,
+        goal: MeshPoint,
         min_gap: f64,
     ) -> Option<GoalBounds<'a>> {
         let table = self

@@ -2,7 +2,7 @@
 
 use crate::geometry::tangent::Pivot;
 use crate::mesh::VertexId;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(in crate::search) struct Circle(pub(super) u32);
@@ -32,7 +32,7 @@ impl Circle {
     }
 
     #[inline(always)]
-    pub(super) fn pivot(self, space: &Space) -> Pivot {
+    pub(super) fn pivot(self, space: &ConfigSpace) -> Pivot {
         Pivot {
             centre: space.mesh.point(self.corner()),
             offset: self.sense() * space.radius,

@@ -3,7 +3,7 @@
 
 use super::shared::Learnt;
 use crate::mesh::History;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Edits by which it may fall behind. Once the mesh forgets them, all that was learnt is lost.
 const MOST_LAG: u64 = 16;
@@ -18,7 +18,7 @@ pub(in crate::search) struct Pace {
 impl Pace {
     /// For the beginning of a search.
     #[inline]
-    pub(in crate::search) fn follow_if_due(&mut self, learnt: &Learnt, space: &Space) {
+    pub(in crate::search) fn follow_if_due(&mut self, learnt: &Learnt, space: &ConfigSpace) {
         let history = &space.mesh.history;
         if !self.searched.is_same(history) {
             self.searched = history.clone();
@@ -31,7 +31,7 @@ impl Pace {
 
     /// For a search that has turned out long. Only once, so that two never fight over it.
     #[inline]
-    pub(in crate::search) fn follow(&mut self, learnt: &Learnt, space: &Space) {
+    pub(in crate::search) fn follow(&mut self, learnt: &Learnt, space: &ConfigSpace) {
         self.followed = space.mesh.history.depth();
         learnt.webs.follow(space);
         learnt.ahead.follow(space);

@@ -5,7 +5,7 @@ use crate::geometry::{
     Point, Vector, advance, between, cross, dot, is_clearly_left, side_distance_squared,
 };
 use crate::mesh::EdgeId;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 pub(in crate::search) const LEFT: usize = 0;
 pub(in crate::search) const RIGHT: usize = 1;
@@ -57,7 +57,7 @@ impl Blocker {
 
 /// How much farther to a tangent's left than the pivot's corner a blocker lies, on each side.
 #[inline(always)]
-pub(in crate::search) fn shifts(space: &Space, pivot: &Pivot) -> [f64; 2] {
+pub(in crate::search) fn shifts(space: &ConfigSpace, pivot: &Pivot) -> [f64; 2] {
     let reach = space.radius - 2.0 * space.slack;
     [reach - pivot.offset, -reach - pivot.offset]
 }
@@ -130,7 +130,7 @@ impl Cone {
     #[inline(always)]
     pub(in crate::search) fn ends_before(
         &self,
-        space: &Space,
+        space: &ConfigSpace,
         left: Vector,
         right: Vector,
     ) -> bool {
@@ -154,7 +154,7 @@ impl Cone {
     /// Turns the ray on one hand inwards, past all that lies well outside that blocker's heading
     /// beyond the side. A gap seen at a slant is much wider for the eye than for the disc.
     #[inline(always)]
-    pub(in crate::search) fn trim(&mut self, space: &Space, side: [Vector; 2], hand: usize) {
+    pub(in crate::search) fn trim(&mut self, space: &ConfigSpace, side: [Vector; 2], hand: usize) {
         let (Blocker { vertex, heading }, ray) = (self.blockers[hand], self.rays[hand]);
         let (outwards, width) = (if hand == LEFT { 1.0 } else { -1.0 }, 2.0 * space.radius);
         let aside = (outwards * cross(heading, ray)).max(0.0);
@@ -180,7 +180,7 @@ impl Cone {
     #[inline(always)]
     pub(in crate::search) fn blocks(
         &self,
-        space: &Space,
+        space: &ConfigSpace,
         pivot: &Pivot,
         tangent: &Tangent,
     ) -> bool {

@@ -4,13 +4,13 @@ use super::cone::{Cone, WALL_TOLERANCE};
 use crate::geometry::tangent::{Pivot, Tangent, tangent_direction};
 use crate::geometry::{Vector, between, cross, distance_squared};
 use crate::mesh::VertexId;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Shows `take` both ways round the vertex, if it is a corner, but for those that its own walls or
 /// the cone's blockers rule out.
 #[inline(always)]
 pub(in crate::search) fn tangents_to(
-    space: &Space,
+    space: &ConfigSpace,
     from: Pivot,
     cone: &Cone,
     corner: VertexId,

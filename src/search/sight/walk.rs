@@ -4,7 +4,7 @@ use super::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, Vector, between, cross, dot};
 use crate::mesh::{EdgeId, next, previous};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Triangles after which a cone that has not split waits for its turn again.
 const LONGEST_RUN: usize = 24;
@@ -49,7 +49,7 @@ struct Fork {
 
 /// The circle from which cones look.
 pub(in crate::search) struct Outlook<'a> {
-    space: &'a Space<'a>,
+    space: &'a ConfigSpace<'a>,
     pivot: Pivot,
     shifts: [f64; 2],
     /// The heading of arrival if the disc turns by at most half a turn from it, or else zero.
@@ -58,7 +58,7 @@ pub(in crate::search) struct Outlook<'a> {
 
 impl<'a> Outlook<'a> {
     #[inline(always)]
-    pub(in crate::search) fn new(space: &'a Space<'a>, pivot: Pivot, ahead: Vector) -> Self {
+    pub(in crate::search) fn new(space: &'a ConfigSpace<'a>, pivot: Pivot, ahead: Vector) -> Self {
         Self {
             space,
             pivot,

@@ -118,9 +118,9 @@ impl Field {
             // The search finds the cause when it next looks for itself.
             let is_over = || {
                 pilot
-                    .watch
+                    .deadline
                     .check()
-                    .and(pilot.watch.check_memory(self.memory_bytes()))
+                    .and(pilot.deadline.check_memory(self.memory_bytes()))
                     .is_err()
             };
             if self.spreads.is_multiple_of(ROUND) && is_over() {

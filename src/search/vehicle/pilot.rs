@@ -8,7 +8,7 @@ use crate::geometry::pose::Pose;
 use crate::geometry::steering::{Motions, Piece, Word, motions_of};
 use crate::mesh::Mesh;
 use crate::path::Segment;
-use crate::search::watch::Watch;
+use crate::search::deadline::Deadline;
 use crate::search::weighted::Regions;
 
 /// A measured distance may be this much short of the clearance, by rounding.
@@ -24,7 +24,7 @@ pub(crate) struct Pilot<'a> {
     pub(crate) steering: Steering,
     /// At least [`LEAST_CLEARANCE`].
     pub(crate) clearance: f64,
-    pub(crate) watch: Watch<'a>,
+    pub(crate) deadline: Deadline<'a>,
     pub(crate) sweeper: &'a mut Sweeper,
 }
 

@@ -74,8 +74,8 @@ impl PoseSearch {
         let mut count = 0;
         while count < last {
             if count % ROUND == ROUND - 1 {
-                pilot.watch.check()?;
-                pilot.watch.check_memory(self.memory_bytes())?;
+                pilot.deadline.check()?;
+                pilot.deadline.check_memory(self.memory_bytes())?;
             }
             let side = count % 2;
             let Some(id) = self.trees[side].grow(pilot, &mut self.probe) else {
@@ -90,7 +90,7 @@ impl PoseSearch {
             }
             count += 1;
         }
-        pilot.watch.check()?;
+        pilot.deadline.check()?;
         Ok(best.map(|bridge| {
             let (start, mut motions) = self.trees[0].branch(bridge.nodes[0]);
             let (goal, rest) = self.trees[1].branch(bridge.nodes[1]);

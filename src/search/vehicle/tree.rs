@@ -18,7 +18,7 @@ use crate::geometry::{angle_of, between, distance};
 use crate::mesh::NONE;
 use crate::search::probe::Probe;
 use crate::search::queue::Queue;
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 #[derive(Debug, Default)]
 pub(super) struct Tree {
@@ -131,7 +131,7 @@ impl Tree {
         let widest = outer + self.cells.most_room();
         let triangle = pilot.mesh.locate(point);
         let wall = triangle
-            .and_then(|triangle| probe.nearest(pilot.mesh, Place { point, triangle }, widest));
+            .and_then(|triangle| probe.nearest(pilot.mesh, MeshPoint { point, triangle }, widest));
         let room = wall.map_or(widest, |wall| distance(point, wall)) - outer;
         let doublings = self.cells.doublings_for(room);
         self.nodes[id as usize].doublings = doublings;

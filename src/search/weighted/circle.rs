@@ -9,13 +9,13 @@ use crate::mesh::{EdgeId, NONE, VertexId};
 use crate::search::exact::bend::Bend;
 use crate::search::exact::fan;
 use crate::search::marks::Marks;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Costs this near each other tie.
 const TIE: f64 = 1e-7;
 
 /// The rounding error in the heading of a tangent of no length.
-pub(super) fn angle_error(space: &Space) -> f64 {
+pub(super) fn angle_error(space: &ConfigSpace) -> f64 {
     (2e-3 * space.slack / space.radius).sqrt().max(1e-6)
 }
 
@@ -48,7 +48,7 @@ fn bearing(label: &Label) -> (f64, Vector) {
 }
 
 impl Circles {
-    pub(super) fn reset(&mut self, space: &Space) {
+    pub(super) fn reset(&mut self, space: &ConfigSpace) {
         self.rolls.clear();
         self.latest.reset(space.mesh.vertices.len());
     }
@@ -70,7 +70,7 @@ impl Circles {
     #[inline]
     pub(super) fn useful_sweep(
         &self,
-        space: &Space,
+        space: &ConfigSpace,
         vertex: VertexId,
         label: &Label,
     ) -> Option<f64> {

@@ -8,7 +8,7 @@ use crate::geometry::{Point, TOUCHING, Vector, advance, between, cross, distance
 use crate::mesh::EdgeId;
 use crate::search::marks::Marks;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 pub(super) type GateId = u32;
 
@@ -87,7 +87,7 @@ impl Gates {
         &mut self,
         side: EdgeId,
         regions: &Regions,
-        space: &Space,
+        space: &ConfigSpace,
         probe: &mut Probe,
     ) -> Range<GateId> {
         let side = side.min(regions.mesh.twin(side));
@@ -101,7 +101,7 @@ impl Gates {
         first..self.gates.len() as GateId
     }
 
-    fn find(&mut self, side: EdgeId, regions: &Regions, space: &Space, probe: &mut Probe) {
+    fn find(&mut self, side: EdgeId, regions: &Regions, space: &ConfigSpace, probe: &mut Probe) {
         let border = Tangent::joining(regions.mesh.tail(side), regions.mesh.head(side));
         let sides = [side, regions.mesh.twin(side)];
         let whole = Gate {
@@ -125,7 +125,12 @@ impl Gates {
 }
 
 /// The spans of the line that are nearer than the radius to the outline of an obstacle.
-fn find_blocked(line: &Tangent, space: &Space, probe: &mut Probe, blocked: &mut Vec<[f64; 2]>) {
+fn find_blocked(
+    line: &Tangent,
+    space: &ConfigSpace,
+    probe: &mut Probe,
+    blocked: &mut Vec<[f64; 2]>,
+) {
     let (mesh, radius) = (space.mesh, space.radius);
     blocked.clear();
     probe.flood(mesh, mesh.locate(line.from), |side, a, b| {

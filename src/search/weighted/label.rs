@@ -8,15 +8,15 @@ use crate::mesh::{EdgeId, NONE};
 use crate::path::Segment;
 use crate::search::channel::Channel;
 use crate::search::rolling::Passes;
-use crate::search::space::{Place, Space};
+use crate::search::space::{ConfigSpace, MeshPoint};
 
 /// One pass goes from its source to its target: with the robot, or back from the goal.
 #[derive(Clone, Copy)]
 pub(super) struct Course<'a> {
-    pub(super) space: Space<'a>,
+    pub(super) space: ConfigSpace<'a>,
     pub(super) regions: &'a Regions,
-    pub(super) source: Place,
-    pub(super) target: Place,
+    pub(super) source: MeshPoint,
+    pub(super) target: MeshPoint,
     /// 1 with the robot, and -1 against it.
     pub(super) way: f64,
     pub(super) passes: Option<Passes<'a>>,

@@ -10,8 +10,8 @@ use crate::error::PlanError;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, between, distance, dot, scaled};
 use crate::path::{Segment, polyline_of};
+use crate::search::deadline::Deadline;
 use crate::search::probe::Probe;
-use crate::search::watch::Watch;
 
 const MOST_ROUNDS: usize = 6;
 /// A slide that gains less than this share of the two lines' cost is not tried.
@@ -29,11 +29,11 @@ impl Polisher<'_> {
     pub(super) fn polished(
         mut self,
         mut knots: Vec<Knot>,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<Option<(Vec<Segment>, f64)>, PlanError> {
         drop_collinear(&mut knots);
         for round in 0..MOST_ROUNDS {
-            watch.check()?;
+            deadline.check()?;
             let (mut index, mut has_changed) = (1, false);
             while index + 1 < knots.len() {
                 let is_dropped = round % 2 == 0 && self.try_drop(&mut knots, index);

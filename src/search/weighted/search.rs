@@ -11,7 +11,7 @@ use crate::error::PlanError;
 use crate::path::{Segment, length_of};
 use crate::search::Search;
 use crate::search::router::{Routed, Router};
-use crate::search::space::Place;
+use crate::search::space::MeshPoint;
 
 /// Working memory for the way of least cost.
 #[derive(Debug, Default)]
@@ -26,7 +26,7 @@ impl WeightedSearch {
         &mut self,
         router: &mut Router,
         regions: &Regions,
-        [from, to]: [Place; 2],
+        [from, to]: [MeshPoint; 2],
         shortest: Vec<Segment>,
         search: Search,
     ) -> Routed {
@@ -50,7 +50,7 @@ impl WeightedSearch {
                 probe: &mut router.scratch.probe,
                 segments: Vec::new(),
             };
-            if let Some((segments, cost)) = polisher.polished(knots, &router.watch)?
+            if let Some((segments, cost)) = polisher.polished(knots, &router.deadline)?
                 && plain_cost.is_none_or(|plain| cost < plain * (1.0 - 1e-9))
             {
                 return Ok(Some(segments));
@@ -71,7 +71,7 @@ impl WeightedSearch {
         self.memory.reset(&course);
         while let Some(terms) = schedule.next(known) {
             let pass = Pass::new(course, terms, &mut self.memory, &mut router.scratch.probe);
-            if let Some((mut knots, cost)) = pass.run(&mut self.sight, &router.watch)?
+            if let Some((mut knots, cost)) = pass.run(&mut self.sight, &router.deadline)?
                 && cost < least
             {
                 if course.way < 0.0 {

@@ -6,7 +6,7 @@ use crate::mesh::NONE;
 use crate::path::Segment;
 use crate::search::learnt::{Graph, TrackId};
 use crate::search::marks::Marks;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Stop {
@@ -46,7 +46,13 @@ impl Stops {
     /// Whether a proved stop gets to the same place sooner, rolling either way. A tie settles
     /// nothing, unless that one can go on just as this would.
     #[inline(always)]
-    pub(super) fn beat(&self, space: &Space, track: TrackId, progress: f64, cost: f64) -> bool {
+    pub(super) fn beat(
+        &self,
+        space: &ConfigSpace,
+        track: TrackId,
+        progress: f64,
+        cost: f64,
+    ) -> bool {
         let mut index = self.latest.get(track / 2).unwrap_or(NONE);
         while let Some(rival) = self.all.get(index as usize) {
             let is_same_sense = rival.track == track;

@@ -8,12 +8,12 @@ use smallvec::SmallVec;
 use crate::geometry::tangent::Tangent;
 use crate::geometry::{Point, Vector, advance, between, distance, dot, left_of, scaled};
 use crate::mesh::{EdgeId, previous};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// A share of the radius by which neighbours cover less than they do, for rounding.
 pub(super) const TOLERANCE: f64 = 1e-6;
 
-pub(super) fn of_corner(space: &Space, first: EdgeId, target: Point) -> f64 {
+pub(super) fn of_corner(space: &ConfigSpace, first: EdgeId, target: Point) -> f64 {
     let (mesh, centre, radius) = (space.mesh, space.mesh.tail(first), space.clearance());
     // Each neighbour's direction, and the cosine of the angle that it covers either way.
     let mut covers = SmallVec::<[(Vector, f64); 12]>::new();
@@ -43,7 +43,7 @@ pub(super) fn of_corner(space: &Space, first: EdgeId, target: Point) -> f64 {
     least - TOLERANCE * radius
 }
 
-pub(super) fn of_wall(space: &Space, wall: EdgeId, target: Point) -> f64 {
+pub(super) fn of_wall(space: &ConfigSpace, wall: EdgeId, target: Point) -> f64 {
     let (mesh, radius) = (space.mesh, space.clearance());
     let line = Tangent::joining(mesh.tail(wall), mesh.head(wall));
     let (apex, target) = (

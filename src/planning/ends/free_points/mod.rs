@@ -17,7 +17,7 @@ use crate::search::marks::Marks;
 use crate::search::probe::Probe;
 use crate::search::queue::Queue;
 use crate::search::router::Router;
-use crate::search::space::{Place, Space};
+use crate::search::space::{ConfigSpace, MeshPoint};
 
 /// Items between two looks at the clock.
 const ROUND: usize = 32;
@@ -59,7 +59,7 @@ impl FreePoints {
     /// Looks up to `limit` from `target`, which may be off the mesh. `hint` is any triangle.
     pub(in crate::planning) fn begin(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         target: Point,
         limit: f64,
         hint: TriangleId,
@@ -85,13 +85,15 @@ impl FreePoints {
     pub(in crate::planning) fn next(
         &mut self,
         router: &mut Router,
-    ) -> Result<Option<Place>, PlanError> {
+    ) -> Result<Option<MeshPoint>, PlanError> {
         let (space, probe) = (&router.space, &mut router.scratch.probe);
         while let Some((_, index)) = self.queue.pop() {
             self.steps += 1;
             if self.steps.is_multiple_of(ROUND) {
-                router.watch.check()?;
-                router.watch.check_memory(self.items.len() * ITEM_BYTES)?;
+                router.deadline.check()?;
+                router
+                    .deadline
+                    .check_memory(self.items.len() * ITEM_BYTES)?;
             }
             match self.items[index as usize] {
                 Item::Triangle(triangle) => self.spread(space, triangle),
@@ -124,7 +126,7 @@ impl FreePoints {
         self.facing == Vector::zeros() || dot(self.facing, direction) >= FACING * direction.norm()
     }
 
-    fn spread(&mut self, space: &Space, triangle: TriangleId) {
+    fn spread(&mut self, space: &ConfigSpace, triangle: TriangleId) {
         if !self.triangles.visit(triangle) {
             return;
         }
@@ -166,7 +168,7 @@ impl FreePoints {
         }
     }
 
-    fn round_corner(&mut self, space: &Space, probe: &mut Probe, spoke: EdgeId) {
+    fn round_corner(&mut self, space: &ConfigSpace, probe: &mut Probe, spoke: EdgeId) {
         let (centre, radius) = (space.mesh.tail(spoke), space.clearance());
         self.gather(space, probe, spoke / 3, |a, b| {
             side_distance_squared(centre, a, b) < 4.0 * radius * radius
@@ -175,7 +177,7 @@ impl FreePoints {
         self.offer(space, Curve::Circle(centre, radius), projection, |_| true);
     }
 
-    fn along_wall(&mut self, space: &Space, probe: &mut Probe, wall: EdgeId) {
+    fn along_wall(&mut self, space: &ConfigSpace, probe: &mut Probe, wall: EdgeId) {
         let (line, radius) = (
             Tangent::joining(space.mesh.tail(wall), space.mesh.head(wall)),
             space.clearance(),
@@ -203,7 +205,7 @@ impl FreePoints {
 
     fn gather(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         probe: &mut Probe,
         from: TriangleId,
         is_near: impl Fn(Point, Point) -> bool,
@@ -230,7 +232,7 @@ impl FreePoints {
     /// Queues the projection and the curve's crossings with its neighbours' curves, where free.
     fn offer(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         curve: Curve,
         projection: Point,
         is_on_curve: impl Fn(Point) -> bool,

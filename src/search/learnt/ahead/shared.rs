@@ -8,7 +8,7 @@ use super::survey::Survey;
 use crate::mesh::Mesh;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Triangles that learning may read: so many for each vertex, up to the second number.
 const MOST_STEPS: [usize; 2] = [1_000, 12_000_000];
@@ -22,7 +22,7 @@ pub(crate) struct Ahead(RwLock<Views>);
 impl Ahead {
     /// Learns the roomiest corners' views, within a budget of work and memory. Stops once a search
     /// moves on to another state of the mesh.
-    pub(crate) fn prepare<'a>(&self, map: impl Into<Space<'a>>) {
+    pub(crate) fn prepare<'a>(&self, map: impl Into<ConfigSpace<'a>>) {
         let space = map.into();
         let mesh = space.mesh;
         let widest =
@@ -66,13 +66,16 @@ impl Ahead {
 
     /// The views, if they serve this disc on its mesh.
     #[inline]
-    pub(in crate::search) fn serving(&self, space: &Space) -> Option<RwLockReadGuard<'_, Views>> {
+    pub(in crate::search) fn serving(
+        &self,
+        space: &ConfigSpace,
+    ) -> Option<RwLockReadGuard<'_, Views>> {
         is_in_band(space).then(|| self.views_of(space.mesh))?
     }
 
     /// Makes them describe the mesh of a disc that they can serve.
     #[inline]
-    pub(in crate::search::learnt) fn follow(&self, space: &Space) {
+    pub(in crate::search::learnt) fn follow(&self, space: &ConfigSpace) {
         if is_in_band(space)
             && self.views_of(space.mesh).is_none()
             && let Ok(mut views) = self.0.write()
@@ -88,6 +91,6 @@ impl Ahead {
 }
 
 #[inline(always)]
-fn is_in_band(space: &Space) -> bool {
+fn is_in_band(space: &ConfigSpace) -> bool {
     (BAND[0]..=BAND[1]).contains(&space.radius)
 }

@@ -13,7 +13,7 @@ use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
 use crate::search::sight::cone::Cone;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Triangles that one view may read. Among thousands of posts, cones are quicker than lists.
 const MOST_STEPS: usize = 40_000;
@@ -37,7 +37,7 @@ impl Survey {
     /// The disc of `space` does not matter. `None` if the corner sees too much for a list to be of use.
     pub(super) fn view(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         probe: &mut Probe,
         circle: Circle,
     ) -> Option<Box<[Link]>> {
@@ -73,7 +73,7 @@ impl Survey {
         }
     }
 
-    fn look(&mut self, space: &Space, circle: Circle) {
+    fn look(&mut self, space: &ConfigSpace, circle: Circle) {
         let (mesh, pivot) = (space.mesh, circle.pivot(space));
         let outlook = Outlook::new(space, pivot, Vector::zeros());
         let [x, y] = mesh.vertex(circle.corner()).corner[usize::from(circle.sense() < 0.0)];
@@ -105,7 +105,7 @@ impl Survey {
     /// `spoke` leaves the second corner where the first sees it. `None` if no radius is left.
     fn link(
         &mut self,
-        space: &Space,
+        space: &ConfigSpace,
         probe: &mut Probe,
         circles: [Circle; 2],
         mut spoke: EdgeId,
@@ -156,7 +156,7 @@ impl Survey {
 }
 
 /// The check that a search makes of a tangent. `spoke` leaves the second corner.
-fn is_free(space: &Space, probe: &mut Probe, circles: [Circle; 2], spoke: EdgeId) -> bool {
+fn is_free(space: &ConfigSpace, probe: &mut Probe, circles: [Circle; 2], spoke: EdgeId) -> bool {
     let [from, to] = circles.map(|circle| circle.pivot(space));
     let tangent = Tangent::between(from, to);
     !from.squeezes(&to)
@@ -167,7 +167,7 @@ fn is_free(space: &Space, probe: &mut Probe, circles: [Circle; 2], spoke: EdgeId
 /// Follows every cone to its end.
 struct Scout<'a> {
     survey: &'a mut Survey,
-    space: &'a Space<'a>,
+    space: &'a ConfigSpace<'a>,
     circle: Circle,
     pivot: Pivot,
     /// The earliest heading that the corner's walls allow. Zero at a post.

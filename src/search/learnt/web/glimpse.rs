@@ -4,7 +4,7 @@ use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, Vector, between, cross, distance_squared, dot, scaled};
 use crate::mesh::{Mesh, TriangleId};
 use crate::search::sight::cone::{Cone, LEFT, RIGHT};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Stands for the length of a triangle's longest side, and for that of a unit vector.
 const UNIT: i32 = 1 << 14;
@@ -56,7 +56,7 @@ impl Glimpse {
     /// if it holds nothing of the triangle.
     #[inline]
     pub(super) fn through(
-        space: &Space,
+        space: &ConfigSpace,
         pivot: Pivot,
         cone: &Cone,
         frame: &Frame,

@@ -15,7 +15,7 @@ use crate::geometry::{Point, STRAIGHT, within_turn};
 use crate::mesh::{EdgeId, NONE, VertexId};
 use crate::search::learnt::circle::Circle;
 use crate::search::rolling::{FreeArc, free_arcs};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Twice the rail's number, and one more for a right turn.
 pub(in crate::search) type TrackId = u32;
@@ -112,7 +112,7 @@ impl Track {
 impl Graph {
     /// `knots` has each one's circle and strands; `None` for one that was dropped.
     pub(super) fn of<'a>(
-        space: &Space,
+        space: &ConfigSpace,
         knots: impl Iterator<Item = Option<(Circle, &'a [Strand])>> + Clone,
     ) -> Self {
         let mut graph = Self::default();
@@ -155,7 +155,7 @@ impl Graph {
         graph
     }
 
-    fn lay_tracks(&mut self, space: &Space, corner: VertexId) -> Range<TrackId> {
+    fn lay_tracks(&mut self, space: &ConfigSpace, corner: VertexId) -> Range<TrackId> {
         let first = self.tracks.len() as u32;
         for arc in free_arcs(space, corner) {
             self.tracks.extend([1.0, -1.0].map(|sense| Track {

@@ -2,10 +2,10 @@
 
 use super::store::Web;
 use super::survey::Survey;
+use crate::search::deadline::Deadline;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
-use crate::search::watch::Watch;
+use crate::search::space::ConfigSpace;
 
 /// Triangles that may be read to make a web whole on one state of a mesh.
 const MOST_SWEPT: usize = 16_000_000;
@@ -14,8 +14,8 @@ const LEAST_STEPS_PER_VERTEX: usize = 400;
 
 pub(super) struct Lesson<'a> {
     pub(super) web: &'a mut Web,
-    pub(super) space: &'a Space<'a>,
-    pub(super) watch: &'a Watch<'a>,
+    pub(super) space: &'a ConfigSpace<'a>,
+    pub(super) deadline: &'a Deadline<'a>,
     pub(super) survey: &'a mut Survey,
     pub(super) probe: &'a mut Probe,
     pub(super) most_bytes: usize,
@@ -61,7 +61,9 @@ impl Lesson<'_> {
     }
 
     fn may_go_on(&self, most: usize) -> bool {
-        self.steps < most && self.web.memory_bytes() < self.most_bytes && self.watch.check().is_ok()
+        self.steps < most
+            && self.web.memory_bytes() < self.most_bytes
+            && self.deadline.check().is_ok()
     }
 
     /// The circle may be from an earlier state of the mesh.

@@ -5,10 +5,10 @@ use super::lesson::Lesson;
 use super::shared::Webs;
 use super::survey::Survey;
 use crate::mesh::History;
+use crate::search::deadline::Deadline;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
-use crate::search::watch::Watch;
+use crate::search::space::ConfigSpace;
 
 /// Radii that are kept in mind. Shaping a path tries several that never come again.
 const MOST_COURSES: usize = 16;
@@ -72,7 +72,7 @@ pub(in crate::search) struct Pupil {
 impl Pupil {
     /// Takes note of a search that settled so many bends, and of the circles that its web lacked.
     #[inline]
-    pub(in crate::search) fn note(&mut self, space: &Space, bends: usize, missed: &[Circle]) {
+    pub(in crate::search) fn note(&mut self, space: &ConfigSpace, bends: usize, missed: &[Circle]) {
         if !self.state.0.is_same(&space.mesh.history) {
             (self.state, self.age) = ((space.mesh.history.clone(), self.searches), 0);
         }
@@ -114,9 +114,9 @@ impl Pupil {
     pub(in crate::search) fn study<'a>(
         &mut self,
         webs: &Webs,
-        map: impl Into<Space<'a>>,
+        map: impl Into<ConfigSpace<'a>>,
         probe: &mut Probe,
-        watch: &Watch,
+        deadline: &Deadline,
     ) {
         self.age += 1;
         let active = std::mem::take(&mut self.active);
@@ -125,7 +125,7 @@ impl Pupil {
         }
         let is_due = |&place: &usize| active >> place & 1 == 1 && self.courses[place].is_due();
         if let Some(place) = (0..MOST_COURSES).find(is_due) {
-            self.take_lesson(place, webs, map.into(), probe, watch);
+            self.take_lesson(place, webs, map.into(), probe, deadline);
         }
     }
 
@@ -133,9 +133,9 @@ impl Pupil {
         &mut self,
         place: usize,
         webs: &Webs,
-        map: Space,
+        map: ConfigSpace,
         probe: &mut Probe,
-        watch: &Watch,
+        deadline: &Deadline,
     ) {
         let course = &mut self.courses[place];
         let steps = LESSON_STEPS.min(STEPS_PER_MISS * course.misses);
@@ -151,7 +151,7 @@ impl Pupil {
             let mut lesson = Lesson {
                 web,
                 space,
-                watch,
+                deadline,
                 survey: &mut self.survey,
                 probe,
                 most_bytes,

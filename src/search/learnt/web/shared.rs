@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{RwLock, RwLockReadGuard};
 
 use super::store::Web;
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Learning stops once all webs of a map take this much.
 const MOST_BYTES: usize = 64 << 20;
@@ -43,7 +43,7 @@ impl Deref for WebGuard<'_> {
 }
 
 #[inline(always)]
-fn place_of(entries: &[Entry], space: &Space) -> Option<usize> {
+fn place_of(entries: &[Entry], space: &ConfigSpace) -> Option<usize> {
     (entries.iter()).position(|entry| entry.web.radius == space.radius)
 }
 
@@ -65,12 +65,12 @@ impl Webs {
 
     /// The web of this disc, if there is one that describes its mesh.
     #[inline]
-    pub(in crate::search) fn serving(&self, space: &Space) -> Option<WebGuard<'_>> {
+    pub(in crate::search) fn serving(&self, space: &ConfigSpace) -> Option<WebGuard<'_>> {
         self.of(space).filter(|web| web.describes(space.mesh))
     }
 
     #[inline]
-    fn of(&self, space: &Space) -> Option<WebGuard<'_>> {
+    fn of(&self, space: &ConfigSpace) -> Option<WebGuard<'_>> {
         let entries = self.entries.try_read().ok()?;
         let place = place_of(&entries, space)?;
         let was_used = &entries[place].was_used;
@@ -82,7 +82,7 @@ impl Webs {
 
     /// Makes the disc's web describe its mesh, unless another search is reading the webs.
     #[inline]
-    pub(in crate::search::learnt) fn follow(&self, space: &Space) {
+    pub(in crate::search::learnt) fn follow(&self, space: &ConfigSpace) {
         if self.of(space).is_some_and(|web| !web.describes(space.mesh))
             && let Ok(mut entries) = self.entries.try_write()
             && let Some(place) = place_of(&entries, space)
@@ -94,7 +94,7 @@ impl Webs {
 
     /// Hands the disc's web to `teach`, with the bytes that it may grow to. A web that nobody has
     /// used since room was last short gives way.
-    pub(super) fn extend(&self, space: &Space, teach: impl FnOnce(&mut Web, usize)) {
+    pub(super) fn extend(&self, space: &ConfigSpace, teach: impl FnOnce(&mut Web, usize)) {
         let Ok(mut entries) = self.entries.write() else {
             return;
         };

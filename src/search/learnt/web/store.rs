@@ -12,7 +12,7 @@ use crate::geometry::Point;
 use crate::mesh::{Changes, History, Mesh, NONE, Neighbourhood, TriangleId};
 use crate::outline::{enclose, grow};
 use crate::search::learnt::circle::Circle;
-use crate::search::space::{Place, Space};
+use crate::search::space::{ConfigSpace, MeshPoint};
 
 /// A circle that was surveyed.
 #[derive(Debug)]
@@ -84,7 +84,7 @@ impl<'a> GoalWeb<'a> {
 }
 
 impl Web {
-    pub(super) fn new(space: &Space) -> Self {
+    pub(super) fn new(space: &ConfigSpace) -> Self {
         Self {
             radius: space.radius,
             history: space.mesh.history.clone(),
@@ -103,7 +103,7 @@ impl Web {
     }
 
     /// Lays out a web that is whole. False if it would then take more than these bytes.
-    pub(super) fn lay_out(&mut self, space: &Space, most_bytes: usize) -> bool {
+    pub(super) fn lay_out(&mut self, space: &ConfigSpace, most_bytes: usize) -> bool {
         let knots = (self.knots.iter()).map(|knot| Some((knot.circle, self.strands_of(knot)?)));
         let graph = Graph::of(space, knots);
         self.graph = (self.memory_bytes() + graph.memory_bytes() <= most_bytes).then_some(graph);
@@ -121,7 +121,7 @@ impl Web {
     }
 
     #[inline]
-    pub(in crate::search) fn towards(&self, mesh: &Mesh, goal: Place) -> GoalWeb<'_> {
+    pub(in crate::search) fn towards(&self, mesh: &Mesh, goal: MeshPoint) -> GoalWeb<'_> {
         GoalWeb {
             web: self,
             goal: Frame::of(mesh, goal.triangle).spot(goal.point),
@@ -134,7 +134,7 @@ impl Web {
     pub(in crate::search) fn seen_from<'a>(
         &self,
         mesh: &Mesh,
-        place: Place,
+        place: MeshPoint,
         room: &'a mut Vec<u32>,
     ) -> &'a [u32] {
         let spot = Frame::of(mesh, place.triangle).spot(place.point);
@@ -186,7 +186,7 @@ impl Web {
 
     /// Moves on to another state of the mesh. A wall that comes or goes matters only to the circles
     /// from which the disc gets within a radius of it, or touches a corner within two.
-    pub(super) fn follow(&mut self, space: &Space) {
+    pub(super) fn follow(&mut self, space: &ConfigSpace) {
         let Some(changes) = space.mesh.history.since(&self.history) else {
             return *self = Self::new(space);
         };

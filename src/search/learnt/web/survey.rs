@@ -16,7 +16,7 @@ use crate::search::rolling::{FreeArc, free_angles, free_arcs};
 use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
 use crate::search::sight::corner::tangents_to;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
-use crate::search::space::Space;
+use crate::search::space::ConfigSpace;
 
 /// Triangles that one survey may read. Among thousands of posts, cones are quicker than lists.
 const MOST_STEPS: usize = 40_000;
@@ -59,7 +59,7 @@ pub(super) struct Survey {
 
 impl Survey {
     /// False if the corner sees too much.
-    pub(super) fn run(&mut self, space: &Space, probe: &mut Probe, circle: Circle) -> bool {
+    pub(super) fn run(&mut self, space: &ConfigSpace, probe: &mut Probe, circle: Circle) -> bool {
         self.cones.clear();
         self.candidates.clear();
         self.strands.clear();
@@ -92,7 +92,7 @@ impl Survey {
 
 /// The checks that a search makes of a tangent. `spoke` leaves the second corner.
 fn measured(
-    space: &Space,
+    space: &ConfigSpace,
     probe: &mut Probe,
     circles: [Circle; 2],
     spoke: EdgeId,
@@ -117,7 +117,7 @@ fn measured(
 /// Follows every cone from one free arc to its end.
 struct Scout<'a> {
     survey: &'a mut Survey,
-    space: &'a Space<'a>,
+    space: &'a ConfigSpace<'a>,
     pivot: Pivot,
     arc: FreeArc,
     /// The farthest left and right that a tangent from the arc can head.
@@ -125,7 +125,12 @@ struct Scout<'a> {
 }
 
 impl<'a> Scout<'a> {
-    fn new(survey: &'a mut Survey, space: &'a Space<'a>, circle: Circle, arc: FreeArc) -> Self {
+    fn new(
+        survey: &'a mut Survey,
+        space: &'a ConfigSpace<'a>,
+        circle: Circle,
+        arc: FreeArc,
+    ) -> Self {
         let heading = |normal: f64| direction_at(normal + circle.sense() * FRAC_PI_2);
         Self {
             survey,

@@ -10,10 +10,10 @@ use crate::geometry::Point;
 use crate::map::{Obstacle, PolygonMap};
 use crate::mesh::Mesh;
 use crate::mesh::edit::MapTier;
+use crate::search::deadline::Deadline;
 use crate::search::learnt::circle::Circle;
 use crate::search::probe::Probe;
-use crate::search::space::Space;
-use crate::search::watch::Watch;
+use crate::search::space::ConfigSpace;
 
 fn hall_of_posts() -> Arc<Mesh> {
     let mut rng = Rng::with_seed(0);
@@ -31,7 +31,7 @@ fn circles(mesh: &Mesh) -> Vec<Circle> {
 }
 
 /// Queries whose searches miss those of the circles that are not known yet.
-fn ask(pupil: &mut Pupil, webs: &Webs, space: Space, circles: &[Circle], count: usize) {
+fn ask(pupil: &mut Pupil, webs: &Webs, space: ConfigSpace, circles: &[Circle], count: usize) {
     for _ in 0..count {
         let web = webs.serving(&space);
         let is_missed = |circle: &Circle| web.as_ref().is_none_or(|web| !web.has(*circle));
@@ -42,7 +42,7 @@ fn ask(pupil: &mut Pupil, webs: &Webs, space: Space, circles: &[Circle], count: 
             webs,
             space,
             &mut Probe::default(),
-            &Watch::start(None, None),
+            &Deadline::start(None, None),
         );
     }
 }
@@ -50,7 +50,7 @@ fn ask(pupil: &mut Pupil, webs: &Webs, space: Space, circles: &[Circle], count: 
 #[test]
 fn a_clearance_that_keeps_coming_gets_a_whole_web_and_others_get_nothing() {
     let (mesh, webs, pupil) = (hall_of_posts(), Webs::default(), &mut Pupil::default());
-    let (space, some) = (Space::new(&mesh, 50.0, 0.2), &circles(&mesh)[..10]);
+    let (space, some) = (ConfigSpace::new(&mesh, 50.0, 0.2), &circles(&mesh)[..10]);
     for step in 0..200 {
         ask(
             pupil,
@@ -70,8 +70,8 @@ fn a_clearance_that_keeps_coming_gets_a_whole_web_and_others_get_nothing() {
 fn full_webs_stop_growing_and_give_way_to_what_is_asked_now() {
     let (mesh, room) = (hall_of_posts(), 150_000);
     let (webs, pupil) = (Webs::within(room), &mut Pupil::default());
-    let (space, all) = (Space::new(&mesh, 50.0, 0.2), circles(&mesh));
-    let known_after = |pupil: &mut Pupil, space: Space, wanted: &[Circle]| {
+    let (space, all) = (ConfigSpace::new(&mesh, 50.0, 0.2), circles(&mesh));
+    let known_after = |pupil: &mut Pupil, space: ConfigSpace, wanted: &[Circle]| {
         for _ in 0..6 {
             ask(pupil, &webs, space, wanted, 100);
             // One circle may pass the bound.

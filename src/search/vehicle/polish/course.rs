@@ -143,7 +143,7 @@ impl Course {
     fn move_halts(&mut self, polisher: &mut Polisher, step: f64) -> Result<(), PlanError> {
         for index in 0..self.halts.len() {
             for reach in [3, 2, 1] {
-                polisher.pilot.watch.check()?;
+                polisher.pilot.deadline.check()?;
                 for _ in 0..4 {
                     if !self.move_halt(polisher, index, reach, step) {
                         break;

@@ -37,7 +37,7 @@ impl Polisher<'_, '_> {
         loop {
             let mut end = way.measure();
             loop {
-                self.pilot.watch.check()?;
+                self.pilot.deadline.check()?;
                 let begin = (end - width).max(0.0);
                 let new_end = self.shortcut(way, [begin, end]).unwrap_or(end);
                 if begin == 0.0 {
@@ -56,7 +56,7 @@ impl Polisher<'_, '_> {
     pub(super) fn drop_bends(&mut self, way: &mut Way) -> Result<(), PlanError> {
         let mut bends = way.bends();
         while let Some(mut end) = bends.pop() {
-            self.pilot.watch.check()?;
+            self.pilot.deadline.check()?;
             let mut skipped = 1;
             while skipped <= BENDS_DROPPED && skipped < bends.len() {
                 let kept = bends.len() - skipped;
@@ -83,7 +83,7 @@ impl Polisher<'_, '_> {
             return Ok(());
         };
         while let Some(begin) = places.pop() {
-            self.pilot.watch.check()?;
+            self.pilot.deadline.check()?;
             for _ in 0..NUDGES {
                 let (part, pose) = (way.part([begin, end]), way.pose_at(middle));
                 let standing = self.judge.standing(self.pilot, &part.motions, part.around);

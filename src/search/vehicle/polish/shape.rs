@@ -64,7 +64,7 @@ impl Polisher<'_, '_> {
         sides.sort_by(|&a, &b| mesh.edge(a).width.total_cmp(&mesh.edge(b).width));
         let mut done = Vec::new();
         for side in sides {
-            self.pilot.watch.check()?;
+            self.pilot.deadline.check()?;
             let middle = nalgebra::center(&mesh.tail(side), &mesh.head(side));
             if done
                 .iter()
@@ -113,7 +113,7 @@ impl Polisher<'_, '_> {
         let size = self.pilot.steering.size;
         let wanted = self.judge.preferred + SPARE_ROOM * size;
         for (place, before) in pinches.into_iter().rev() {
-            self.pilot.watch.check()?;
+            self.pilot.deadline.check()?;
             let (pose, room) = settled(self.pilot, way.pose_at(place), wanted);
             if room > before + LEAST_GAIN * size {
                 let sense = way.sense_at(place);

@@ -5,8 +5,8 @@ use crate::error::PlanError;
 use crate::geometry::dot;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::mesh::{EdgeId, NONE};
-use crate::search::space::Place;
-use crate::search::watch::Watch;
+use crate::search::deadline::Deadline;
+use crate::search::space::MeshPoint;
 use crate::search::weighted::gates::GateId;
 use crate::search::weighted::knots::Knot;
 use crate::search::weighted::label::{Label, Spot};
@@ -24,7 +24,7 @@ impl Pass<'_> {
     pub(in crate::search::weighted) fn run(
         mut self,
         sight: &mut Sight,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<Option<(Vec<Knot>, f64)>, PlanError> {
         let source = Label::source(self.course.source.point);
         self.memory.labels.push(source);
@@ -48,8 +48,8 @@ impl Pass<'_> {
                 }
             }
             if step % ROUND == 0 {
-                watch.check()?;
-                watch.check_memory(self.memory.bytes())?;
+                deadline.check()?;
+                deadline.check_memory(self.memory.bytes())?;
             }
         }
         let parent = |label: &Label| self.memory.labels.get(label.parent as usize).copied();
@@ -86,7 +86,7 @@ impl Pass<'_> {
     pub(super) fn is_open(&mut self, label: &Label) -> bool {
         let (course, end) = (&self.course, label.point());
         let arrival = self.memory.labels[label.parent as usize].point();
-        let is_clear = |end: Place| {
+        let is_clear = |end: MeshPoint| {
             self.probe
                 .is_clear(&course.space, end.triangle, &label.line)
         };

@@ -21,7 +21,7 @@ const MOST_RUNS: usize = 400_000;
 const TOLERANCE: f64 = 1.0;
 
 #[derive(Debug)]
-pub(super) struct Shading {
+pub(super) struct CostLayer {
     /// By band.
     pub(super) weights: Vec<f64>,
     bands: Bands,
@@ -32,7 +32,7 @@ pub(super) struct Shading {
     pub(super) borders: Vec<Vec<Point>>,
 }
 
-impl Shading {
+impl CostLayer {
     pub(super) fn of_unknown(old: Option<&Arc<Self>>, cells: &Cells, weight: f64) -> Arc<Self> {
         let spans = |y| cells.unknown_runs(y).iter().map(|&run| (run, 1));
         Self::of(old, cells, &[1.0, weight], spans)

@@ -9,7 +9,7 @@ use crate::outline::Cells;
 /// The latest base that was indexed, and before it the barest. That one outlasts passers-by, who
 /// spoil the latest as soon as they move.
 #[derive(Default)]
-pub(super) struct Shelf(Mutex<Vec<Kept>>);
+pub(super) struct IndexCache(Mutex<Vec<Kept>>);
 
 struct Kept {
     base: Arc<Base>,
@@ -23,7 +23,7 @@ impl Kept {
     }
 }
 
-impl Shelf {
+impl IndexCache {
     /// The base must have its index.
     pub(super) fn put(&self, base: &Arc<Base>) {
         let mut all = self.kept();

@@ -33,17 +33,17 @@ impl std::fmt::Debug for CancelCheck {
 
 /// Ends a query that is out of time or no longer wanted.
 #[derive(Clone, Copy)]
-pub(crate) struct Watch<'a> {
-    deadline: Option<Instant>,
+pub(crate) struct Deadline<'a> {
+    expires: Option<Instant>,
     cancel_flag: Option<&'a AtomicBool>,
     cancel_check: Option<&'a CancelCheck>,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Deadline<'a> {
     pub(crate) fn start(time_limit: Option<Duration>, cancel_flag: Option<&'a AtomicBool>) -> Self {
-        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        let expires = time_limit.and_then(|limit| Instant::now().checked_add(limit));
         Self {
-            deadline,
+            expires,
             cancel_flag,
             cancel_check: None,
         }
@@ -81,8 +81,8 @@ impl<'a> Watch<'a> {
             ));
         }
         if self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline)
+            .expires
+            .is_some_and(|expires| Instant::now() >= expires)
         {
             let message = "planning took longer than max_planning_time allows";
             return Err(PlanError::new(PlanErrorKind::Timeout, message));

@@ -2,12 +2,12 @@
 
 use super::index::Index;
 use super::learnt::Learnt;
-use super::space::{Place, Space};
+use super::space::{ConfigSpace, MeshPoint};
 use super::widest::Widest;
 use crate::mesh::{Mesh, TriangleId};
 
 #[derive(Clone, Copy)]
-pub(crate) struct Chart<'a> {
+pub(crate) struct SearchContext<'a> {
     /// With the layers in it.
     pub(crate) mesh: &'a Mesh,
     /// Without them: the mesh that the index describes.
@@ -20,7 +20,7 @@ pub(crate) struct Chart<'a> {
     pub(crate) extent: f64,
 }
 
-impl Chart<'_> {
+impl SearchContext<'_> {
     pub(crate) fn has_layers(&self) -> bool {
         !std::ptr::eq(self.mesh, self.base)
     }
@@ -31,16 +31,16 @@ impl Chart<'_> {
         !self.has_layers() || self.mesh.inherits(self.base, triangle)
     }
 
-    pub(super) fn on_base(&self, place: Place) -> Option<Place> {
+    pub(super) fn on_base(&self, place: MeshPoint) -> Option<MeshPoint> {
         if self.is_indexed(place.triangle) {
             return Some(place);
         }
         let triangle = self.base.locate(place.point)?;
-        self.base.free[triangle as usize].then_some(Place { triangle, ..place })
+        self.base.free[triangle as usize].then_some(MeshPoint { triangle, ..place })
     }
 
     /// No way in the served mesh is wider than this by more than twice the slack.
-    pub(super) fn widest_on_base(&self, [a, b]: [Place; 2]) -> Option<Widest> {
+    pub(super) fn widest_on_base(&self, [a, b]: [MeshPoint; 2]) -> Option<Widest> {
         let tree = &self.index?.widest;
         Some(tree.between(
             self.base,
@@ -56,8 +56,8 @@ impl Chart<'_> {
 }
 
 /// The served mesh as a point sees it.
-impl<'a> From<Chart<'a>> for Space<'a> {
-    fn from(chart: Chart<'a>) -> Self {
-        Self::new(chart.mesh, chart.extent, 0.0)
+impl<'a> From<SearchContext<'a>> for ConfigSpace<'a> {
+    fn from(context: SearchContext<'a>) -> Self {
+        Self::new(context.mesh, context.extent, 0.0)
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::cost_layer::CostLayer;
 use super::overlay;
-use super::shading::Shading;
 use crate::map::zones::Zones;
 use crate::map::{Grid, MapError, MapOptions};
 use crate::mesh::Site;
@@ -11,13 +11,13 @@ use crate::outline::Cells;
 use crate::search::weighted::Regions;
 
 #[derive(Debug)]
-pub(in crate::roadmap) struct Traffic {
+pub(in crate::roadmap) struct CostRegions {
     pub(in crate::roadmap) zones: Zones,
     pub(in crate::roadmap) regions: Option<Regions>,
     site: Site,
     options: MapOptions,
     /// Of unknown cells, and of the mask's greys.
-    shadings: [Option<Arc<Shading>>; 2],
+    cost_layers: [Option<Arc<CostLayer>>; 2],
 }
 
 /// What weights and directions come from.
@@ -32,7 +32,7 @@ pub(in crate::roadmap) struct Sources<'a> {
     pub(in crate::roadmap) has_mask_changed: bool,
 }
 
-impl Traffic {
+impl CostRegions {
     /// `previous` itself if its weights and directions still hold.
     pub(in crate::roadmap) fn update(
         previous: Option<&Arc<Self>>,
@@ -40,7 +40,7 @@ impl Traffic {
     ) -> Result<Arc<Self>, MapError> {
         let Sources { options, .. } = sources;
         let has_same_options = previous.is_some_and(|old| old.options == *options);
-        let kept = |index: usize| previous.and_then(|old| old.shadings[index].as_ref());
+        let kept = |index: usize| previous.and_then(|old| old.cost_layers[index].as_ref());
         let unchanged = |index, has_changed: bool| {
             kept(index)
                 .filter(|_| has_same_options && !has_changed)
@@ -49,27 +49,27 @@ impl Traffic {
         let unknown = (sources.cells)
             .filter(|_| options.allow_unknown && options.unknown_weight != 1.0)
             .map(|cells| {
-                let read = || Shading::of_unknown(kept(0), cells, options.unknown_weight);
+                let read = || CostLayer::of_unknown(kept(0), cells, options.unknown_weight);
                 unchanged(0, sources.has_grid_changed).unwrap_or_else(read)
             });
         let greys = (sources.mask.filter(|_| options.mask_weight != 1.0)).map(|mask| {
-            let read = || Shading::of_greys(kept(1), mask, options);
+            let read = || CostLayer::of_greys(kept(1), mask, options);
             unchanged(1, sources.has_mask_changed).unwrap_or_else(read)
         });
-        let shadings = [unknown, greys];
+        let cost_layers = [unknown, greys];
 
-        let identities = |of: &[Option<Arc<Shading>>; 2]| {
-            (of.each_ref()).map(|shading| shading.as_ref().map(Arc::as_ptr))
+        let identities = |of: &[Option<Arc<CostLayer>>; 2]| {
+            (of.each_ref()).map(|cost_layer| cost_layer.as_ref().map(Arc::as_ptr))
         };
         if let Some(old) = previous
             && (&old.site, &old.zones) == (sources.site, sources.zones)
-            && identities(&old.shadings) == identities(&shadings)
+            && identities(&old.cost_layers) == identities(&cost_layers)
             && has_weights(&old.options) == has_weights(options)
-            && (has_same_options || shadings.iter().all(Option::is_none))
+            && (has_same_options || cost_layers.iter().all(Option::is_none))
         {
             return Ok(old.clone());
         }
-        let present: Vec<&Shading> = shadings.iter().flatten().map(Arc::as_ref).collect();
+        let present: Vec<&CostLayer> = cost_layers.iter().flatten().map(Arc::as_ref).collect();
         let regions = overlay::regions(sources.site, sources.zones, &present)
             .map_err(|error| error.within("the zones"))?;
         Ok(Arc::new(Self {
@@ -77,7 +77,7 @@ impl Traffic {
             regions,
             site: *sources.site,
             options: *options,
-            shadings,
+            cost_layers,
         }))
     }
 
@@ -88,10 +88,10 @@ impl Traffic {
 
     pub(in crate::roadmap) fn memory_bytes(&self) -> usize {
         let polygons = self.zones.iter().map(|zone| size_of_val(&zone.polygon[..]));
-        let shadings = self.shadings.iter().flatten();
+        let cost_layers = self.cost_layers.iter().flatten();
         self.regions.as_ref().map_or(0, Regions::memory_bytes)
             + polygons.sum::<usize>()
-            + shadings.map(|each| each.memory_bytes()).sum::<usize>()
+            + cost_layers.map(|each| each.memory_bytes()).sum::<usize>()
     }
 }
 

@@ -10,11 +10,11 @@ use crate::outline::{Budget, Shortfall};
 const KEPT: usize = 3;
 
 #[derive(Default)]
-pub(crate) struct Spares {
+pub(crate) struct MeshPool {
     retired: Vec<Arc<Mesh>>,
 }
 
-impl Spares {
+impl MeshPool {
     pub(super) fn copy(&mut self, mesh: &Mesh, budget: &Budget) -> Result<Mesh, Shortfall> {
         let unread = self
             .retired
