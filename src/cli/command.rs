@@ -15,8 +15,8 @@ use super::{convert, info, plan};
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(with_switches_joined(std::env::args_os()));
     let progress = Progress::install();
+    let arguments = Arguments::parse_from(with_switches_joined(std::env::args_os()));
     let outcome = match arguments.command {
         Command::Plan(arguments) => plan::run(&arguments, &progress),
         Command::Info(arguments) => info::run(&arguments, &progress),

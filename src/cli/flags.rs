@@ -1,16 +1,19 @@
 //! The table of options as flags.
 
 use std::ffi::OsString;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser, ValueParser};
 use clap::error::ErrorKind;
 use clap::parser::ValueSource;
-use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueHint};
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, ValueHint, value_parser};
 
+use super::params_file::{self, Parameters};
 use super::spelling::with_flags;
 use crate::geometry::Point;
 use crate::limits::MAX_COORDINATE;
+use crate::map::Files;
 use crate::map::formats::query_file::Trip;
 use crate::navigator::options::{Front, Options, Rule, Scope, Spec, Value, specs};
 use crate::planning::Query;
@@ -18,10 +21,14 @@ use crate::planning::Query;
 const PATH_OPTIONS: &str = "Path options";
 /// Has no default here: a robot cannot wait for an answer, but someone at a terminal can.
 const TIME_LIMIT: &str = "max_planning_time";
+const PARAMS_FILE: &str = "params-file";
+const PROFILE: &str = "profile";
 
 pub(super) struct Flags {
     pub(super) options: Options,
     time_limit: Option<Duration>,
+    /// Knows of the parameter file, so that no output replaces it.
+    files: Files,
 }
 
 impl Flags {
@@ -36,6 +43,11 @@ impl Flags {
         }
     }
 
+    /// The record of input files with which a command begins.
+    pub(super) fn files(&self) -> Files {
+        self.files.clone()
+    }
+
     /// A query whose points mean nothing.
     pub(super) fn pattern(&self) -> Query {
         self.options.query(Point::origin(), Point::origin())
@@ -44,7 +56,13 @@ impl Flags {
 
 impl Args for Flags {
     fn augment_args(command: Command) -> Command {
-        command.args(specs(Front::CommandLine).map(flag))
+        let file = (Arg::new(PARAMS_FILE).long(PARAMS_FILE).value_name("FILE"))
+            .value_parser(value_parser!(PathBuf))
+            .help("Take the options from the node's parameter file; flags beat it");
+        let profile = (Arg::new(PROFILE).long(PROFILE).value_name("NAME"))
+            .requires(PARAMS_FILE)
+            .help("Use this profile of the parameter file");
+        (command.args([file, profile])).args(specs(Front::CommandLine).map(flag))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -57,19 +75,29 @@ impl FromArgMatches for Flags {
         let refusal =
             |cause: String| clap::Error::raw(ErrorKind::ValueValidation, with_flags(&cause));
         let is_typed = |name| matches.value_source(name) == Some(ValueSource::CommandLine);
-        let (mut options, mut time_limit) = (Options::default(), None);
+        let mut files = Files::default();
+        let profile = matches.get_one::<String>(PROFILE).map(String::as_str);
+        let Parameters { mut options, names } = match matches.get_one::<PathBuf>(PARAMS_FILE) {
+            None => Parameters::default(),
+            Some(path) => params_file::read(path, profile, &mut files).map_err(|cause| {
+                let message = format!("{}: {cause}", path.display());
+                clap::Error::raw(ErrorKind::ValueValidation, message)
+            })?,
+        };
         for spec in specs(Front::CommandLine).filter(|spec| is_typed(spec.name)) {
             if let Some(value) = matches.get_one::<Value>(spec.name) {
                 options.set(spec.name, value).map_err(refusal)?;
             }
-            if spec.name == TIME_LIMIT {
-                time_limit = Some(options.driving.max_planning_time);
-            }
         }
+        let in_profile = format!("profiles.{}.{TIME_LIMIT}", profile.unwrap_or_default());
+        let is_limit = |name: &String| name == TIME_LIMIT || *name == in_profile;
+        let has_limit = is_typed(TIME_LIMIT) || names.iter().any(is_limit);
+        let time_limit = has_limit.then_some(options.driving.max_planning_time);
         (options.vehicle.validate()).map_err(|error| refusal(error.to_string()))?;
         Ok(Self {
             options,
             time_limit,
+            files,
         })
     }
 

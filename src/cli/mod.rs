@@ -10,6 +10,7 @@ mod flags;
 mod info;
 mod input;
 mod output;
+mod params_file;
 mod picture;
 mod plan;
 mod progress;

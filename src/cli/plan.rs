@@ -51,7 +51,7 @@ fn one(
     arguments: &CommonArguments,
     progress: &Progress,
 ) -> Result<ExitCode, Failure> {
-    let (roadmap, picture) = prepare(arguments, Files::default(), progress)?;
+    let (roadmap, picture) = prepare(arguments, arguments.input.flags.files(), progress)?;
     progress.stage("Planning");
     let answer = Answer::new(&mut Planner::new(&roadmap), &query);
     let output = if arguments.json {
@@ -74,7 +74,8 @@ fn one(
 }
 
 fn many(file: &Path, arguments: &PlanArguments, progress: &Progress) -> Result<ExitCode, Failure> {
-    let (flags, mut files) = (&arguments.common.input.flags, Files::default());
+    let flags = &arguments.common.input.flags;
+    let mut files = flags.files();
     let needs_yaws = !flags.pattern().vehicle.is_disc();
     let rows = query_file::read(file, needs_yaws, &mut files)?;
     let (roadmap, picture) = prepare(&arguments.common, files, progress)?;

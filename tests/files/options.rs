@@ -63,3 +63,46 @@ fn the_limits_on_time_and_memory_give_clear_refusals() {
         .run(&format!("{trip} --max-memory 0.01"))
         .assert_refused(&["m.yaml", "--max-memory"]);
 }
+
+#[test]
+fn a_parameter_file_sets_what_no_flag_does() {
+    let folder = two_rooms();
+    folder.write(
+        "p.yaml",
+        "/**:\n  ros__parameters: {clearance: 0.1, allow_unknown: yes, global_frame: odom}\n\
+         amcl:\n  ros__parameters: {clearance: 9}\n\
+         /**/cdt_planner:\n  ros__parameters:\n    clearance: 0.2\n    tolerence: 1\n    \
+         profiles: {wide: {clearance: 0.4}}\n",
+    );
+    let trip = "plan m.yaml --start 1,2 --goal 4,2 --json --params-file";
+    for (flags, clearance) in [
+        ("", 0.2),
+        ("--profile wide", 0.4),
+        ("--profile wide --clearance 0.3", 0.3),
+    ] {
+        let run = folder.run(&format!("{trip} p.yaml {flags}"));
+        assert_eq!(run.json(0)["clearance"], clearance);
+        assert_eq!(run.stderr.lines().count(), 1);
+        assert_mentions(&run.stderr, &["p.yaml", "\"tolerence\""]);
+    }
+    let shipped = concat!(env!("CARGO_MANIFEST_DIR"), "/config/cdt_planner.yaml");
+    let run = folder.run(&format!("{trip} '{shipped}'"));
+    assert_eq!((run.code, run.stderr.as_str()), (0, ""));
+
+    (folder.run(&format!("{trip} p.yaml --profile tall"))).assert_refused(&["profile \"tall\""]);
+    (folder.run("convert m.yaml p.yaml --params-file p.yaml")).assert_refused(&["would replace"]);
+    let aliases = format!("a: &a {}\nb: [{}]", "x".repeat(50_000), "*a,".repeat(9_000));
+    for (text, cause) in [
+        ("clearance: 0.2", "ros__parameters"),
+        ("a: {ros__parameters: {clearance: -1}}", "clearance must be"),
+        ("a: {ros__parameters: [}", "line 1"),
+        (&aliases, "limit"),
+        (
+            "a/cdt_planner: {ros__parameters: {}}\nb/cdt_planner: {ros__parameters: {}}",
+            "several robots",
+        ),
+    ] {
+        folder.write("bad.yaml", text);
+        (folder.run(&format!("{trip} bad.yaml"))).assert_refused(&["bad.yaml", cause]);
+    }
+}

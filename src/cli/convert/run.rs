@@ -11,15 +11,15 @@ use crate::cli::failure::Failure;
 use crate::cli::input::Input;
 use crate::cli::output::Destination;
 use crate::cli::progress::Progress;
+use crate::map::MapError;
 use crate::map::formats::{Format, write};
-use crate::map::{Files, MapError};
 
 pub(in crate::cli) fn run(
     arguments: &ConvertArguments,
     progress: &Progress,
 ) -> Result<ExitCode, Failure> {
     let format = format_of(&arguments.out, arguments.resolution.is_some())?;
-    let mut files = Files::default();
+    let mut files = arguments.input.flags.files();
     let input = Input::read(&arguments.input, &mut files, progress)?;
     let out = Destination::new("map", &arguments.out, &files)?;
     if let Some(resolution) = arguments.resolution {

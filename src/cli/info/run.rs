@@ -10,14 +10,13 @@ use crate::cli::input::Input;
 use crate::cli::output::print;
 use crate::cli::picture::Order;
 use crate::cli::progress::Progress;
-use crate::map::Files;
 use crate::render::narrowest_radius;
 
 pub(in crate::cli) fn run(
     arguments: &CommonArguments,
     progress: &Progress,
 ) -> Result<ExitCode, Failure> {
-    let mut files = Files::default();
+    let mut files = arguments.input.flags.files();
     let input = Input::read(&arguments.input, &mut files, progress)?;
     let picture = Order::new(arguments, &input, &files)?;
     let cells = input.grid().map(|grid| Cells::of(grid, &input.options));

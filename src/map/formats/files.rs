@@ -10,7 +10,7 @@ use crate::map::MapError;
 
 /// Every reader opens its files through this, so that no output can replace one of them.
 /// Its errors do not name the file.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Files {
     opened: Vec<PathBuf>,
 }

@@ -4,6 +4,7 @@
 mod driving;
 mod map;
 mod node;
+pub(crate) mod parameter_file;
 mod plugin;
 mod query;
 mod settings;

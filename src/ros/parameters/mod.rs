@@ -1,6 +1,5 @@
 //! The node's parameters. r2r's own handler accepts any value, so they are served here.
 
-mod file;
 mod overrides;
 mod reading;
 mod values;

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::file::{self, Section};
-use crate::navigator::options::{Front, Rule, Settings, Value};
+use crate::navigator::options::parameter_file::{self as file, Section, as_rcl_reads};
+use crate::navigator::options::{Front, Settings, Value};
 use crate::ros::arguments::{self, Argument};
 use crate::ros::endpoints::{Endpoints, StartError};
 
@@ -113,18 +113,6 @@ fn warn_of_near_miss(pattern: &str, node: &str) {
             "Ignoring the parameters for '{pattern}', which names a node in the root namespace; \
              this one is '{node}'. In a file, write '/**/{name}'."
         );
-    }
-}
-
-/// rcl reads YAML 1.1, which has more words for true and false.
-fn as_rcl_reads(value: Value, rule: Rule) -> Value {
-    let (Rule::Flag, Value::Text(text)) = (rule, &value) else {
-        return value;
-    };
-    match text.to_ascii_lowercase().as_str() {
-        "y" | "yes" | "on" => Value::Flag(true),
-        "n" | "no" | "off" => Value::Flag(false),
-        _ => value,
     }
 }
 

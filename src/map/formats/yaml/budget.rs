@@ -16,7 +16,7 @@ pub(super) fn reset(file_bytes: usize) {
     BYTES_LEFT.set(file_bytes + MAX_ALIAS_BYTES);
 }
 
-pub(super) fn spend(bytes: usize) -> Result<(), String> {
+pub(crate) fn spend(bytes: usize) -> Result<(), String> {
     let left = BYTES_LEFT.get().checked_sub(bytes).ok_or_else(|| {
         let limit = MAX_ALIAS_BYTES >> 20;
         format!("the aliases expand to more than the limit of {limit} MiB")

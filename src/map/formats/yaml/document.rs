@@ -14,11 +14,16 @@ pub(crate) fn parse<T>(
 ) -> Result<T, MapError> {
     let text = with_plain_spaces(without_empty_documents(text));
     let text = &*without_version(&text);
-    limits::check(text)?;
-    budget::reset(text.len());
+    check_limits(text)?;
     serde_yaml::Deserializer::from_str(text)
         .deserialize_map(reader)
         .map_err(|error| with_line(&error, text))
+}
+
+/// Refuses oversized YAML, and renews the budget that the reader of its values spends.
+pub(crate) fn check_limits(text: &str) -> Result<(), MapError> {
+    budget::reset(text.len());
+    limits::check(text)
 }
 
 /// Drops the `---` that `ros2 topic echo` and some editors leave at the end.

@@ -6,6 +6,7 @@ mod limits;
 mod points;
 mod values;
 
-pub(crate) use document::parse;
+pub(crate) use budget::spend;
+pub(crate) use document::{check_limits, parse};
 pub(crate) use points::Points;
 pub(crate) use values::{List, Origin, Scalar, finite, flag};

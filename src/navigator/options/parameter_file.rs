@@ -5,18 +5,20 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor};
 
-use crate::navigator::options::Value;
+use super::value::{Rule, Value};
+use crate::map::formats::yaml;
 
 const PARAMETERS_KEY: &str = "ros__parameters";
 
 /// The values under one `ros__parameters`.
-pub(super) struct Section {
+pub(crate) struct Section {
     /// The keys above it, with slashes between them.
-    pub(super) pattern: String,
-    pub(super) values: Vec<(String, Value)>,
+    pub(crate) pattern: String,
+    pub(crate) values: Vec<(String, Value)>,
 }
 
-pub(super) fn sections(text: &str) -> Result<Vec<Section>, String> {
+pub(crate) fn sections(text: &str) -> Result<Vec<Section>, String> {
+    yaml::check_limits(text).map_err(|error| error.to_string())?;
     let mut found = Vec::new();
     for document in serde_yaml::Deserializer::from_str(text.trim_start_matches('\u{feff}')) {
         let tree = Tree::deserialize(document).map_err(|error| error.to_string())?;
@@ -26,10 +28,22 @@ pub(super) fn sections(text: &str) -> Result<Vec<Section>, String> {
 }
 
 /// The value in `-p NAME:=VALUE`.
-pub(super) fn value(text: &str) -> Value {
-    match serde_yaml::from_str(text) {
-        Ok(Tree::Leaf(value)) => value,
+pub(crate) fn value(text: &str) -> Value {
+    match yaml::check_limits(text).map(|()| serde_yaml::from_str(text)) {
+        Ok(Ok(Tree::Leaf(value))) => value,
         _ => Value::Text(text.to_owned()),
+    }
+}
+
+/// rcl reads YAML 1.1, which has more words for true and false.
+pub(crate) fn as_rcl_reads(value: Value, rule: Rule) -> Value {
+    let (Rule::Flag, Value::Text(text)) = (rule, &value) else {
+        return value;
+    };
+    match text.to_ascii_lowercase().as_str() {
+        "y" | "yes" | "on" => Value::Flag(true),
+        "n" | "no" | "off" => Value::Flag(false),
+        _ => value,
     }
 }
 
@@ -83,8 +97,9 @@ impl Tree {
 }
 
 impl<'de> Deserialize<'de> for Tree {
-    fn deserialize<D: Deserializer<'de>>(yaml: D) -> Result<Self, D::Error> {
-        yaml.deserialize_any(TreeVisitor)
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        yaml::spend(size_of::<Self>()).map_err(Error::custom)?;
+        source.deserialize_any(TreeVisitor)
     }
 }
 
@@ -123,6 +138,7 @@ impl<'de> Visitor<'de> for TreeVisitor {
     }
 
     fn visit_str<E: Error>(self, text: &str) -> Result<Tree, E> {
+        yaml::spend(text.len()).map_err(E::custom)?;
         Ok(Tree::Leaf(Value::Text(text.to_owned())))
     }
 
