@@ -35,6 +35,21 @@ impl Body {
                 .fold(0.0, f64::max),
         }
     }
+
+    /// From the robot's origin to the nearest point of its edge.
+    pub(crate) fn inscribed_radius(&self) -> f64 {
+        let Self::Outline(footprint) = self else {
+            return self.radius();
+        };
+        let corners = footprint.corners();
+        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
+        let nearest = sides.map(|(from, to)| {
+            let along = to - from;
+            let share = (-from.coords.dot(&along) / along.norm_squared()).clamp(0.0, 1.0);
+            (from.coords + along * share).norm()
+        });
+        nearest.fold(f64::INFINITY, f64::min)
+    }
 }
 
 /// The radius plus the padding, if this is Nav2's circle. Padding moves each corner away from both

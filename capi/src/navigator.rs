@@ -21,6 +21,7 @@ const MAX_WARNINGS: usize = 64;
 pub(crate) struct Navigator {
     setup: Setup,
     body: Option<Body>,
+    inflation_radius: f64,
     map: LiveMap,
     zones_file: Option<ZonesFile>,
     pilot: Pilot,
@@ -42,6 +43,7 @@ impl Navigator {
         Ok(Self {
             setup,
             body: None,
+            inflation_radius: 0.0,
             map,
             zones_file: None,
             pilot: Pilot::default(),
@@ -76,6 +78,16 @@ impl Navigator {
 
     pub(crate) fn set_footprint(&mut self, corners: &[Point]) -> Result<()> {
         self.body = Some(Body::new(corners)?);
+        Ok(())
+    }
+
+    pub(crate) fn set_inflation_radius(&mut self, metres: f64) -> Result<()> {
+        if !(metres.is_finite() && metres >= 0.0) {
+            return Err(Error::invalid(format!(
+                "the inflation radius must be 0 or more, not {metres}"
+            )));
+        }
+        self.inflation_radius = metres;
         Ok(())
     }
 
@@ -140,7 +152,8 @@ impl Navigator {
     }
 
     fn options(&self) -> Result<Options> {
-        self.setup.options_for(self.body.as_ref(), self.map.cell())
+        self.setup
+            .options_for(self.body.as_ref(), self.map.cell(), self.inflation_radius)
     }
 
     fn roadmap(&mut self, go_on: impl Fn() -> Result<()>) -> Result<Roadmap> {

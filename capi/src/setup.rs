@@ -7,15 +7,10 @@ use cdt_planner::navigator::options::{Front, Options, Rule, Settings, Spec, Valu
 use crate::body::Body;
 use crate::error::{Error, Result};
 
-/// Where Nav2's users expect something else than `config/cdt_planner.yaml` gives the node.
-const DEFAULTS: [(&str, &str); 4] = [
-    ("clearance", "-1"),
-    ("footprint", ""),
-    ("allow_reversing", "false"),
-    ("allow_unknown", "true"),
-];
 /// Poses follow a path to within a millimetre, and a start may be short by another.
 const POSE_SLACK: f64 = 0.002;
+/// The room that is preferred beside a robot of any size: what a path follower cuts off a corner.
+const ROOM: f64 = 0.35;
 
 /// An option as this interface offers it.
 pub(crate) struct Offer {
@@ -24,16 +19,9 @@ pub(crate) struct Offer {
 }
 
 pub(crate) static OFFERS: LazyLock<Vec<Offer>> = LazyLock::new(|| {
-    let shipped = Settings::shipped(Front::Plugin);
-    let offer = |spec: &Spec| {
-        let own = DEFAULTS.iter().find(|(name, _)| *name == spec.name);
-        let default = match (own, &shipped.values()[spec.name]) {
-            (Some((_, typed)), _) => (*typed).to_owned(),
-            (None, Value::Text(text)) => text.clone(),
-            (None, value) => value.to_string(),
-        };
-        let spec = widened(*spec);
-        Offer { spec, default }
+    let offer = |spec: &Spec| Offer {
+        spec: widened(*spec),
+        default: spec.robot_default(Front::Plugin).to_owned(),
     };
     specs(Front::Plugin).map(offer).collect()
 });
@@ -45,6 +33,11 @@ fn widened(mut spec: Spec) -> Spec {
             *min = -1.0;
             spec.meaning = "Least distance to any obstacle, in metres, from a round robot's centre \
                             or from an outline; negative takes the costmap's robot plus margin";
+        }
+        ("preferred_clearance", Rule::Real { min, .. }) => {
+            *min = -1.0;
+            spec.meaning = "Distance kept wherever the route has room, in metres; negative leaves \
+                            0.35 m beside the robot, or more to stay out of the inflation";
         }
         ("footprint", _) => {
             spec.meaning = "The robot's outline in its own frame; empty takes the costmap's, and \
@@ -60,6 +53,7 @@ pub(crate) struct Setup {
     pub(crate) options: Settings,
     /// `None` follows the body.
     clearance: Option<f64>,
+    preferred_clearance: Option<f64>,
     outline: Outline,
 }
 
@@ -75,6 +69,7 @@ impl Setup {
         let blank = Self {
             options: Settings::new(Front::Plugin),
             clearance: None,
+            preferred_clearance: None,
             outline: Outline::OfTheBody,
         };
         blank.with((OFFERS.iter()).map(|offer| (offer.spec.name, offer.default.as_str())))
@@ -97,43 +92,60 @@ impl Setup {
         let offer = OFFERS.iter().find(|offer| offer.spec.name == name);
         let offer = offer.ok_or_else(|| format!("there is no option '{name}'"))?;
         let value = offer.spec.rule.read(typed);
-        match (name, &value) {
-            ("clearance", &Value::Real(metres)) if (-1.0..0.0).contains(&metres) => {
-                self.clearance = None;
+        let distance = match name {
+            "clearance" => Some(&mut self.clearance),
+            "preferred_clearance" => Some(&mut self.preferred_clearance),
+            _ => None,
+        };
+        if let (Some(distance), &Value::Real(metres)) = (distance, &value) {
+            *distance = (!(-1.0..0.0).contains(&metres)).then_some(metres);
+            if distance.is_none() {
                 return Ok(());
             }
-            ("clearance", &Value::Real(metres)) => self.clearance = Some(metres),
-            ("footprint", _) => {
-                self.outline = match typed.split_whitespace().collect::<String>().as_str() {
-                    "" => Outline::OfTheBody,
-                    "[]" => Outline::None,
-                    _ => Outline::Given,
-                };
-            }
-            _ => {}
+        }
+        if name == "footprint" {
+            self.outline = match typed.split_whitespace().collect::<String>().as_str() {
+                "" => Outline::OfTheBody,
+                "[]" => Outline::None,
+                _ => Outline::Given,
+            };
         }
         self.options.set(name, &value)
     }
 
-    /// The options of a request for this body, on cells of this size.
-    pub(crate) fn options_for(&self, body: Option<&Body>, cell: f64) -> Result<Options> {
+    /// The options of a request for this body, on cells of this size with this inflation radius.
+    pub(crate) fn options_for(
+        &self,
+        body: Option<&Body>,
+        cell: f64,
+        inflation_radius: f64,
+    ) -> Result<Options> {
         let mut options = Options::clone(&self.options);
         let margin = options.plugin.margin;
-        // Nav2 checks a path by drawing the outline from cell to cell, up to half a cell off.
-        let from_outline = margin.max(cell / 2.0 + POSE_SLACK);
-        let fitting = match (self.outline, body) {
-            (Outline::Given, _) => Some(from_outline),
+        let mut set = |name, value| options.set(name, &value).map_err(Error::invalid);
+        let has_outline = match (self.outline, body) {
             (Outline::OfTheBody, Some(Body::Outline(footprint))) => {
-                let outline = Value::Text(footprint.to_string());
-                options.set("footprint", &outline).map_err(Error::invalid)?;
-                Some(from_outline)
+                set("footprint", Value::Text(footprint.to_string()))?;
+                true
             }
-            (_, body) => body.map(|body| body.radius() + margin.max(POSE_SLACK)),
+            (outline, _) => outline == Outline::Given,
+        };
+        let fitting = match has_outline {
+            // Nav2 checks a path by drawing the outline from cell to cell, up to half a cell off.
+            true => Some(margin.max(cell / 2.0 + POSE_SLACK)),
+            false => body.map(|body| body.radius() + margin.max(POSE_SLACK)),
         };
         let clearance = self.clearance.or(fitting).ok_or_else(|| {
             Error::invalid("the robot's size is unknown: set clearance or a footprint")
         })?;
-        (options.set("clearance", &Value::Real(clearance))).map_err(Error::invalid)?;
+        // Inflation is measured to the robot's origin, and an outline's clearance to its edge.
+        let roomy = match has_outline {
+            true => ROOM.max(inflation_radius - body.map_or(0.0, Body::inscribed_radius)),
+            false => inflation_radius.max((clearance - margin).max(0.0) + ROOM),
+        };
+        set("clearance", Value::Real(clearance))?;
+        let preferred = self.preferred_clearance.unwrap_or(roomy);
+        set("preferred_clearance", Value::Real(preferred))?;
         Ok(options)
     }
 }

@@ -55,8 +55,8 @@ fn the_example_plans_round_both_walls() {
         .lines()
         .flat_map(|line| line.split(' ').next())
         .collect();
-    // Two tangents, two arcs at the preferred 0.5 m, and a wall's thickness: 9.48 and 11.88 m.
-    assert_eq!(lengths, ["9.5", "11.9"]);
+    // Two tangents, two arcs at the preferred 0.63 m, and a wall's thickness: 9.64 and 12.12 m.
+    assert_eq!(lengths, ["9.6", "12.1"]);
 }
 
 #[test]

@@ -12,15 +12,15 @@ constexpr double kDrift = 0.01;
 
 CdtPose origin_in(const std::string& frame, const nav_msgs::msg::OccupancyGrid& mask,
                   tf2_ros::Buffer& transforms) {
-  CdtPose origin = pose_of(mask.info.origin);
-  if (std::isnan(origin.yaw)) origin.yaw = 0;
+  // Nav2's keepout filter ignores the yaw of the origin.
+  const CdtPose origin{mask.info.origin.position.x, mask.info.origin.position.y, 0};
   if (mask.header.frame_id.empty() || mask.header.frame_id == frame) return origin;
   try {
     const auto move =
         transforms.lookupTransform(frame, mask.header.frame_id, tf2::TimePointZero).transform;
     const double turn = yaw_of(move.rotation), cos = std::cos(turn), sin = std::sin(turn);
     return {move.translation.x + cos * origin.x - sin * origin.y,
-            move.translation.y + sin * origin.x + cos * origin.y, origin.yaw + turn};
+            move.translation.y + sin * origin.x + cos * origin.y, turn};
   } catch (const tf2::TransformException& error) {
     throw TransformError(std::string("the keepout mask cannot be placed: ") + error.what());
   }

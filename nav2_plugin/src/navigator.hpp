@@ -51,6 +51,10 @@ class Navigator {
     require(cdt_set_footprint(handle_.get(), corners.data(), corners.size()));
   }
 
+  void set_inflation_radius(double metres) {
+    require(cdt_set_inflation_radius(handle_.get(), metres));
+  }
+
   void set_costmap(const CdtLayout& layout, const uint8_t* costs) {
     require(cdt_set_costmap(handle_.get(), &layout, costs, layout.width * layout.height));
   }

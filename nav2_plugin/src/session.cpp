@@ -1,9 +1,27 @@
 #include "session.hpp"
 
+#include <algorithm>
+
 #include "messages.hpp"
 #include "parameters.hpp"
 
 namespace cdt_planner {
+namespace {
+
+// The largest among the costmap's enabled layers. Their parameters are alike in every distribution.
+double inflation_radius(Costmap& costmap) {
+  double largest = 0;
+  for (const auto& layer : *costmap.getLayeredCostmap()->getPlugins()) {
+    double radius = 0;
+    bool is_enabled = true;
+    costmap.get_parameter(layer->getName() + ".inflation_radius", radius);
+    costmap.get_parameter(layer->getName() + ".enabled", is_enabled);
+    if (is_enabled) largest = std::max(largest, radius);
+  }
+  return largest;
+}
+
+}  // namespace
 
 Session::Session(const std::shared_ptr<Node>& node, const std::string& name,
                  std::shared_ptr<tf2_ros::Buffer> transforms, std::shared_ptr<Costmap> costmap)
@@ -25,7 +43,15 @@ Session::Session(const std::shared_ptr<Node>& node, const std::string& name,
 Path Session::plan(const Pose& start, const std::vector<Pose>& via, const Pose& goal,
                    const std::function<bool()>& is_cancelled) {
   std::vector<CdtPoint> stops;
-  for (const Pose& stop : via) stops.push_back({stop.pose.position.x, stop.pose.position.y});
+  // planner_server transforms the start and the goal, but not these.
+  for (const Pose& stop : via) {
+    Pose placed = stop;
+    if (!stop.header.frame_id.empty() && !costmap_->transformPoseToGlobalFrame(stop, placed)) {
+      throw TransformError("via point " + std::to_string(stops.size()) + ": TF cannot place '" +
+                           stop.header.frame_id + "' in the costmap's frame");
+    }
+    stops.push_back({placed.pose.position.x, placed.pose.position.y});
+  }
 
   const std::lock_guard turn(turn_);
   try {
@@ -103,6 +129,7 @@ void Session::follow_costmap() {
     footprint.push_back({corner.x, corner.y});
   }
   navigator_.set_footprint(footprint);
+  navigator_.set_inflation_radius(inflation_radius(*costmap_));
   mask_.hand_over(navigator_, *transforms_, costmap_->getGlobalFrameID());
 
   nav2_costmap_2d::Costmap2D& cells = *costmap_->getCostmap();

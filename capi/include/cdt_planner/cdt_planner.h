@@ -211,6 +211,9 @@ enum CdtStatus cdt_set_footprint(struct CdtNavigator *navigator,
                                  const struct CdtPoint *corners,
                                  size_t count);
 
+// Gives the radius of the costmap's inflation, to which `preferred_clearance` rises by default.
+enum CdtStatus cdt_set_inflation_radius(struct CdtNavigator *navigator, double metres);
+
 // What to send now to this many viewers: the whole drawing when there is a new one, and otherwise
 // what has changed, with slow repeats. Call it a few times a second. It does not wait for a
 // roadmap's build. Free the markers with `cdt_markers_free`; after a failure they are null.

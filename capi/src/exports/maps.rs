@@ -106,3 +106,16 @@ pub unsafe extern "C" fn cdt_set_footprint(
         with(navigator, |navigator| navigator.set_footprint(&corners))
     })
 }
+
+/// Gives the radius of the costmap's inflation, to which `preferred_clearance` rises by default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_set_inflation_radius(
+    navigator: *mut CdtNavigator,
+    metres: f64,
+) -> CdtStatus {
+    guard(|| unsafe {
+        with(navigator, |navigator| {
+            navigator.set_inflation_radius(metres)
+        })
+    })
+}

@@ -32,6 +32,7 @@ int main(int count, char** arguments) {
   RUN(no_pose_after_the_escape_is_inscribed());
   RUN(threads_share_a_navigator());
   RUN(the_clearance_follows_the_footprint_unless_it_is_set());
+  RUN(the_preferred_clearance_follows_the_robot_and_the_inflation());
   RUN(no_outline_is_drawn_over_a_lethal_cell());
   RUN(a_request_ends_during_a_build_which_the_next_one_finds_done());
   RUN(a_costmap_that_is_refused_is_not_replaced_by_an_older_one());

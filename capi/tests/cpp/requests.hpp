@@ -43,6 +43,29 @@ inline void the_clearance_follows_the_footprint_unless_it_is_set() {
   CHECK(takes_the_narrow_door(navigator));
 }
 
+inline void the_preferred_clearance_follows_the_robot_and_the_inflation() {
+  Costmap hall(240, 240);
+  hall.fill(5.9, 0, 6.1, 6);
+  cdt_planner::Navigator navigator;
+  navigator.set({{"max_planning_time", "600"}, {"route_switch_gain", "0"}});
+  hall.give(navigator);
+  const auto keeps = [&](double distance) {
+    return std::abs(navigator.plan({3, 3, 1}, {}, {9, 3, -1})->min_clearance - distance) < 0.02;
+  };
+  for (const double radius : {0.2, 0.5}) {
+    navigator.set_footprint(nav2_circle(radius, 0));
+    CHECK(keeps(radius + 0.35));
+  }
+  navigator.set_inflation_radius(1.1);
+  CHECK(keeps(1.1));
+  navigator.set({{"preferred_clearance", "0.6"}});
+  CHECK(keeps(0.6));
+  navigator.set({{"preferred_clearance", "-1"}});
+  navigator.set_footprint(rectangle(0.8, 0.6));
+  CHECK(keeps(0.8));
+  CHECK(is_refused(status_of([&] { navigator.set_inflation_radius(NAN); }), "inflation radius"));
+}
+
 inline void options_are_set_all_or_none() {
   auto navigator = at_the_doors();
   const auto refuses = [&](const char* name, const char* value, const char* words) {

@@ -18,6 +18,7 @@ const ROBOT: &[Front] = &[Front::Node, Front::Plugin];
 #[rustfmt::skip]
 pub(super) const OPTIONS: &[Declared<Driving>] = &[
     Declared::real("route_switch_gain", "0", 0.0..=1.0, |to: &mut Driving, gain| to.route_switch_gain = gain)
+        .robot("0.05")
         .means("A repeated request keeps its way round the obstacles unless another is shorter by this fraction")
         .only(ROBOT),
     Declared::real("max_planning_time", "2", 1e-6..=3600.0, |to: &mut Driving, seconds| to.max_planning_time = Duration::from_secs_f64(seconds))

@@ -8,7 +8,6 @@ use super::value::Value;
 
 /// Profiles at one time.
 const MAX_PROFILES: usize = 1_000;
-const SHIPPED: &str = include_str!("../../../config/cdt_planner.yaml");
 
 /// Each of a front end's options, and each `profiles.NAME.OPTION` that has been set. As
 /// [`Options`], it holds the values outside any profile.
@@ -46,20 +45,12 @@ impl Settings {
         }
     }
 
-    /// The values of `config/cdt_planner.yaml`, which suit a real robot, without its profiles.
+    /// The robot defaults, which `config/cdt_planner.yaml` spells out.
     pub fn shipped(front: Front) -> Self {
-        use serde_yaml::Value as Yaml;
-        let file: Yaml = serde_yaml::from_str(SHIPPED).expect("the shipped file is YAML");
         let mut settings = Self::new(front);
         for spec in specs(front) {
-            let typed = match &file["/**"]["ros__parameters"][spec.name] {
-                Yaml::Bool(flag) => flag.to_string(),
-                Yaml::Number(number) => number.to_string(),
-                Yaml::String(text) => text.clone(),
-                _ => continue,
-            };
-            let set = settings.set(spec.name, &spec.rule.read(&typed));
-            set.expect("the shipped values are within their ranges");
+            let set = settings.set(spec.name, &spec.rule.read(spec.robot_default(Front::Node)));
+            set.expect("the robot defaults are within their ranges");
         }
         settings
     }

@@ -10,6 +10,7 @@ use crate::limits::MAX_COORDINATE;
 pub enum Front {
     CommandLine,
     Node,
+    /// The Nav2 plugin, and the C interface under it.
     Plugin,
 }
 
@@ -30,8 +31,10 @@ pub enum Scope {
 #[derive(Clone, Copy, Debug)]
 pub struct Spec {
     pub name: &'static str,
-    /// As a user would type it.
+    /// The strict default, as a user would type it.
     pub default: &'static str,
+    robot: &'static str,
+    on_costmap: Option<&'static str>,
     pub rule: Rule,
     /// What stands for the value in `--help`.
     pub unit: &'static str,
@@ -49,6 +52,12 @@ impl Spec {
 
     pub fn default_value(&self) -> Value {
         self.rule.read(self.default)
+    }
+
+    /// The default for a robot in this front end, as a user would type it.
+    pub fn robot_default(&self, front: Front) -> &'static str {
+        let on_costmap = self.on_costmap.filter(|_| front == Front::Plugin);
+        on_costmap.unwrap_or(self.robot)
     }
 }
 
@@ -72,6 +81,8 @@ impl<T> Declared<T> {
         let spec = Spec {
             name,
             default,
+            robot: default,
+            on_costmap: None,
             rule,
             unit: "VALUE",
             meaning: "",
@@ -152,6 +163,18 @@ impl<T> Declared<T> {
 
     pub const fn means(mut self, meaning: &'static str) -> Self {
         self.spec.meaning = meaning;
+        self
+    }
+
+    /// The default for a robot, where that is not the strict one.
+    pub const fn robot(mut self, default: &'static str) -> Self {
+        self.spec.robot = default;
+        self
+    }
+
+    /// The default for a robot on a Nav2 costmap, where that differs again.
+    pub const fn on_costmap(mut self, default: &'static str) -> Self {
+        self.spec.on_costmap = Some(default);
         self
     }
 

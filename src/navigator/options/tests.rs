@@ -67,8 +67,19 @@ fn a_profile_overrides_its_own_options_and_follows_the_others() {
 }
 
 #[test]
-fn the_shipped_values_load_in_every_front_end() {
-    for front in FRONTS {
-        assert_eq!(Settings::shipped(front).clearance(), 0.22);
+fn the_shipped_file_holds_the_robot_defaults() {
+    use serde_yaml::Value as Yaml;
+    let file: Yaml =
+        serde_yaml::from_str(include_str!("../../../config/cdt_planner.yaml")).unwrap();
+    let robot = Settings::shipped(Front::Node);
+    for spec in specs(Front::Node) {
+        let typed = match &file["/**"]["ros__parameters"][spec.name] {
+            Yaml::Bool(flag) => flag.to_string(),
+            Yaml::Number(number) => number.to_string(),
+            Yaml::String(text) => text.clone(),
+            _ => spec.default.to_owned(),
+        };
+        let name = spec.name;
+        assert_eq!(spec.rule.read(&typed), robot.values()[name], "{name}");
     }
 }

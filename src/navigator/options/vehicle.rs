@@ -20,6 +20,7 @@ pub(super) const OPTIONS: &[Declared<VehicleOptions>] = &[
         .means("The tightest turn, in metres, for dubins and reeds_shepp, which need it above 0")
         .unit("METRES"),
     Declared::flag("allow_reversing", "true", |to: &mut VehicleOptions, allow| to.0.allow_reversing = allow)
+        .on_costmap("false")
         .means("False forbids driving backwards"),
     Declared::real("reverse_penalty", "2", 1.0..=1000.0, |to: &mut VehicleOptions, cost| to.0.reverse_penalty = cost)
         .means("What a metre backwards costs")

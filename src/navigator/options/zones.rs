@@ -22,6 +22,7 @@ pub(super) const OPTIONS: &[Declared<ZoneOptions>] = &[
 #[rustfmt::skip]
 pub(super) const WEIGHTS: &[Declared<MapOptions>] = &[
     Declared::real("unknown_weight", "1", 1.0..=1000.0, |to: &mut MapOptions, cost| to.unknown_weight = cost)
+        .robot("2")
         .means("With allow_unknown, what a metre through unknown cells costs")
         .unit("COST").scope(Scope::Map),
     Declared::real("mask_weight", "1", 1.0..=1000.0, |to: &mut MapOptions, cost| to.mask_weight = cost)
