@@ -34,6 +34,23 @@ pub(crate) enum Stop {
     Goal,
 }
 
+impl Stop {
+    pub(crate) fn blocked_kind(self) -> PlanErrorKind {
+        match self {
+            Self::Start => PlanErrorKind::StartBlocked,
+            _ => PlanErrorKind::GoalBlocked,
+        }
+    }
+
+    /// The option that lets it move.
+    pub(crate) fn tolerance_option(self) -> &'static str {
+        match self {
+            Self::Via(_) => "via_tolerance",
+            _ => "tolerance",
+        }
+    }
+}
+
 impl std::fmt::Display for Stop {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {

@@ -35,6 +35,8 @@ struct Json<Details> {
 
 #[derive(Serialize)]
 struct Found<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
     length: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost: Option<f64>,
@@ -83,6 +85,7 @@ impl Answer {
         match &self.result {
             Ok(path) => {
                 let found = Found {
+                    message: path.notice().map(with_flags),
                     length: path.length(),
                     cost: path.cost(),
                     min_clearance: path.min_clearance(),
@@ -138,6 +141,9 @@ impl Answer {
         }
         row("points", format!("{} (--json lists them)", points.len()));
         row("planning time", format!("{:.3} ms", self.planning_us / 1e3));
+        if let Some(notice) = path.notice() {
+            row("note", with_flags(notice));
+        }
         text
     }
 }

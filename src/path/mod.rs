@@ -2,12 +2,14 @@
 
 mod drive;
 mod footprint;
+mod notice;
 mod sample;
 mod segment;
 mod vehicle;
 
 pub(crate) use drive::Drive;
 pub use footprint::Footprint;
+pub(crate) use notice::Notice;
 pub(crate) use sample::polyline_of;
 pub use segment::Segment;
 pub use vehicle::{MotionModel, Vehicle};
@@ -30,6 +32,7 @@ pub struct Path {
     pub(crate) escape_length: f64,
     pub(crate) goal_offset: f64,
     pub(crate) cost: Option<f64>,
+    pub(crate) notice: Option<Notice>,
     /// Only for a vehicle.
     pub(crate) drive: Option<Box<Drive>>,
 }
@@ -71,6 +74,11 @@ impl Path {
         self.cost
     }
 
+    /// What was given up to answer within the time limit, if anything. The path is safe all the same.
+    pub fn notice(&self) -> Option<&str> {
+        self.notice.map(Notice::message)
+    }
+
     /// The lines and arcs, in order. There are none when the start is the goal.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
@@ -99,6 +107,7 @@ impl Path {
             escape_length: 0.0,
             goal_offset: 0.0,
             cost: None,
+            notice: None,
             drive: None,
         }
     }

@@ -4,9 +4,12 @@ use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::Isometry2;
 
+use crate::geometry::arc::Arc;
 use crate::geometry::motion::Motion;
 use crate::geometry::tangent::Pivot;
-use crate::geometry::{Point, advance, angle_of, between, direction_at, distance};
+use crate::geometry::{
+    Point, advance, angle_of, between, direction_at, distance, orientation, side_distance_squared,
+};
 
 /// Metres or radians.
 const NEGLIGIBLE: f64 = 1e-11;
@@ -72,6 +75,27 @@ impl Segment {
     /// `None` for a line too short to have a direction.
     pub(crate) fn line(from: Point, to: Point) -> Option<Self> {
         (distance(from, to) > NEGLIGIBLE).then_some(Self::Line { from, to })
+    }
+
+    /// The least distance to a straight edge, which is 0 if they cross.
+    pub(crate) fn distance_to(&self, [a, b]: [Point; 2]) -> f64 {
+        match *self {
+            Self::Line { from, to } => {
+                let parts = |p, q, r, s| orientation(p, q, r) * orientation(p, q, s) < 0.0;
+                if parts(a, b, from, to) && parts(from, to, a, b) {
+                    return 0.0;
+                }
+                let ends = [(from, a, b), (to, a, b), (a, from, to), (b, from, to)];
+                let squares = ends.map(|(end, a, b)| side_distance_squared(end, a, b));
+                squares.into_iter().fold(f64::INFINITY, f64::min).sqrt()
+            }
+            Self::Arc {
+                centre,
+                radius,
+                start_angle,
+                sweep,
+            } => Arc::new(centre, radius, start_angle, sweep).distance_to_side(a, b),
+        }
     }
 
     /// The arc of a path that arrives on the pivot with this heading and turns by `sweep`.

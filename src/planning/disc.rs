@@ -4,6 +4,7 @@ use super::ends::escape::Leeway;
 use super::ends::tolerance::Mover;
 use super::keep::Kept;
 use super::plain;
+use super::previous::Previous;
 use super::query::Query;
 use super::shape::Shaper;
 use super::trip::Trip;
@@ -26,22 +27,21 @@ pub(super) struct DiscPlanner {
 }
 
 impl DiscPlanner {
-    /// The router's disc is the query's. `previous` comes with the gain that ends its route.
+    /// The router's disc is the query's.
     pub(super) fn plan(
         &mut self,
         roadmap: &Roadmap,
         mut router: Router,
         query: &Query,
-        previous: Option<(&Path, f64)>,
+        previous: Option<Previous>,
     ) -> Result<Path, PlanError> {
         if previous.is_none()
             && let Some(path) = plain::plan(roadmap, &mut router, query)?
         {
             return Ok(path);
         }
-        let kept = previous.map(|(previous, gain)| Kept {
+        let kept = previous.map(|previous| Kept {
             previous,
-            gain,
             frame: roadmap.frame(),
             channel: &mut self.channel,
         });
@@ -70,6 +70,6 @@ impl DiscPlanner {
         let local = |point| roadmap.frame().inverse_transform_point(point);
         let points: Vec<Point> = points.iter().map(local).collect();
         let free_points = &mut self.mover.free_points;
-        validity::invalid_after_lead(roadmap, &mut router, free_points, &points, leeway)
+        validity::invalid_points(roadmap, &mut router, free_points, &points, leeway)
     }
 }

@@ -13,6 +13,12 @@ pub(super) trait Finder {
     /// The best way for the router's disc, which fits at both places.
     fn route(&mut self, router: &mut Router, from: MeshPoint, to: MeshPoint) -> Routed;
 
+    /// Whether there is a quicker search to fall back on.
+    fn can_hurry(&self) -> bool;
+
+    /// Falls back on it for the rest of the query.
+    fn hurry(&mut self);
+
     /// The best way that is like a `previous` one, which crossed the sides in `channel`.
     fn route_like(
         &mut self,
@@ -54,5 +60,13 @@ pub(super) trait Finder {
 impl Finder for Search {
     fn route(&mut self, router: &mut Router, from: MeshPoint, to: MeshPoint) -> Routed {
         router.route(from, to, *self)
+    }
+
+    fn can_hurry(&self) -> bool {
+        *self != Self::Fast
+    }
+
+    fn hurry(&mut self) {
+        *self = Self::Fast;
     }
 }

@@ -11,6 +11,7 @@ mod legs;
 mod margin;
 mod plain;
 mod planner;
+mod previous;
 mod query;
 mod refusal;
 mod shape;
@@ -18,6 +19,7 @@ mod trip;
 mod validity;
 mod vehicle;
 mod way;
+mod waypoint;
 mod weighted;
 
 pub use planner::Planner;

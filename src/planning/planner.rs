@@ -2,6 +2,7 @@
 
 use super::disc::DiscPlanner;
 use super::ends::escape::Leeway;
+use super::previous::Previous;
 use super::query::Query;
 use super::vehicle::VehiclePlanner;
 use crate::error::PlanError;
@@ -108,7 +109,12 @@ impl Planner {
         let deadline = query.deadline();
         let router = Router::new(context, query.clearance, deadline, &mut self.scratch);
         let answer = match query.vehicle.is_disc() {
-            true => self.disc.plan(roadmap, router, query, previous),
+            true => self.disc.plan(
+                roadmap,
+                router,
+                query,
+                previous.map(|(path, gain)| Previous { path, gain }),
+            ),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
         };
         self.scratch.study(context, &deadline);

@@ -149,7 +149,9 @@ impl Query {
         }
     }
 
-    /// Gives up after this long, with [`PlanErrorKind::Timeout`](crate::PlanErrorKind::Timeout).
+    /// Answers within this time: with the best safe path that there was time for, which then has a
+    /// [`notice`](crate::Path::notice), or else with
+    /// [`PlanErrorKind::Timeout`](crate::PlanErrorKind::Timeout).
     pub fn time_limit(self, limit: Duration) -> Self {
         Self {
             time_limit: Some(limit),

@@ -1,4 +1,7 @@
-//! A whole query: its legs are found, led round narrow gaps, kept, shaped and joined.
+//! A whole query for a disc: its legs are found, led round narrow gaps, kept, shaped and joined.
+//!
+//! Each step gets a share of the time that is left. One that runs out is made more quickly or left
+//! out, so that the robot gets the best safe path that there was time for.
 
 use super::ends::blend::blend;
 use super::ends::tolerance::Mover;
@@ -8,12 +11,16 @@ use super::legs::{LegFinder, Legs};
 use super::margin::{Detour, avoid_gaps, fit_shapes};
 use super::query::Query;
 use super::shape::{Shape, Shaper};
-use crate::error::PlanError;
+use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::distance;
-use crate::path::{Leg, Path, Segment, length_of};
+use crate::path::{Leg, Notice, Path, Segment, length_of};
 use crate::roadmap::Roadmap;
 use crate::search::marks::Marks;
 use crate::search::router::Router;
+
+/// The shares of the time left for a step that others follow, and for the last one.
+const HALF: f64 = 0.5;
+const MOST: f64 = 0.9;
 
 /// One query at work.
 pub(super) struct Trip<'a> {
@@ -26,35 +33,86 @@ pub(super) struct Trip<'a> {
     pub(super) gaps: &'a mut Marks,
 }
 
-impl Trip<'_> {
+impl<'a> Trip<'a> {
     pub(super) fn plan(&mut self, mut kept: Option<Kept>) -> Result<Path, PlanError> {
-        let mut legs = LegFinder {
-            roadmap: self.roadmap,
-            query: self.query,
-            router: &mut self.router,
-            finder: self.finder,
-            mover: self.mover,
-        }
-        .find(kept.as_ref())?;
-
+        let (mut legs, mut notice) = self.legs(kept.as_ref())?;
         let preferred = self.query.preferred_clearance;
-        let shapes = if preferred <= self.query.clearance {
-            self.keep(&mut kept, &mut legs, |_| None)?;
+        let has_margin = preferred > self.query.clearance;
+        let choice = self.in_time(HALF, |trip| {
+            match has_margin && trip.query.margin_detour > 0.0 {
+                true => trip.detour(&mut kept, &mut legs),
+                false => trip.keep(&mut kept, &mut legs, |_| None).map(|()| None),
+            }
+        })?;
+        let mut shapes = choice.unwrap_or_else(|| {
+            notice.get_or_insert(Notice::RouteUnrefined);
             None
-        } else if self.query.margin_detour == 0.0 {
-            self.keep(&mut kept, &mut legs, |_| None)?;
-            Some((self.shaper).shape(&mut self.router, self.finder, &legs.ways, preferred)?)
-        } else {
-            Some(self.detour(&mut kept, &mut legs)?)
-        };
-        self.join(legs, shapes)
+        });
+        if has_margin && shapes.is_none() {
+            shapes = self.in_time(MOST, |trip| {
+                (trip.shaper).shape(&mut trip.router, trip.finder, &legs.ways, preferred)
+            })?;
+            notice = shapes.as_ref().map_or(Some(Notice::Unshaped), |_| notice);
+        }
+        // What is left takes little time, and the path is not given up for it.
+        self.router.deadline = self.router.deadline.lifted();
+        Ok(Path {
+            notice,
+            ..self.join(legs, shapes)?
+        })
     }
 
+    /// `None` if the step takes more than this share of the time left, or too much memory.
+    fn in_time<T>(
+        &mut self,
+        share: f64,
+        step: impl FnOnce(&mut Self) -> Result<T, PlanError>,
+    ) -> Result<Option<T>, PlanError> {
+        let whole = self.router.deadline;
+        self.router.deadline = whole.share(share);
+        let result = step(self);
+        self.router.deadline = whole;
+        match result {
+            Err(error)
+                if matches!(
+                    error.kind(),
+                    PlanErrorKind::Timeout | PlanErrorKind::NotFound
+                ) =>
+            {
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
+
+    fn legs(&mut self, kept: Option<&Kept>) -> Result<(Legs<'a>, Option<Notice>), PlanError> {
+        let find = |trip: &mut Self| {
+            let mut finder = LegFinder {
+                roadmap: trip.roadmap,
+                query: trip.query,
+                router: &mut trip.router,
+                finder: trip.finder,
+                mover: trip.mover,
+            };
+            finder.find(kept)
+        };
+        let mut notice = None;
+        while self.finder.can_hurry() {
+            if let Some(legs) = self.in_time(HALF, find)? {
+                return Ok((legs, notice));
+            }
+            self.finder.hurry();
+            notice = Some(Notice::Hurried);
+        }
+        Ok((find(self)?, notice))
+    }
+
+    /// With the shapes, if choosing the route has made them.
     fn detour(
         &mut self,
         kept: &mut Option<Kept>,
         legs: &mut Legs,
-    ) -> Result<Vec<Shape>, PlanError> {
+    ) -> Result<Option<Vec<Shape>>, PlanError> {
         let (preferred, cheapest) = (self.query.preferred_clearance, legs.ways.clone());
         let share = 1.0 + self.query.margin_detour;
         let budgets = Vec::from_iter(cheapest.iter().map(|way| share * way.cost(self.finder)));
@@ -66,12 +124,9 @@ impl Trip<'_> {
             budget: budgets.iter().sum(),
         };
         let is_tight = avoid_gaps(&mut detour, &mut legs.ways, self.gaps)?;
-        let goal = self.query.goal;
-        if kept
-            .as_ref()
-            .is_none_or(|kept| kept.leg_to(goal, 0).is_none())
-        {
-            return fit_shapes(&mut detour, &mut legs.ways, &cheapest, is_tight);
+        let goal = &legs.targets[legs.targets.len() - 1];
+        if kept.as_ref().is_none_or(|kept| kept.leg(goal, 0).is_none()) {
+            return fit_shapes(&mut detour, &mut legs.ways, &cheapest, is_tight).map(Some);
         }
         self.keep(kept, legs, |leg| {
             Some(Margin {
@@ -80,7 +135,7 @@ impl Trip<'_> {
             })
         })?;
         // The budget shrinks as the robot drives, and must not draw it towards the corners.
-        (self.shaper).shape(&mut self.router, self.finder, &legs.ways, preferred)
+        Ok(None)
     }
 
     fn keep(
@@ -93,7 +148,7 @@ impl Trip<'_> {
             return Ok(());
         };
         for (index, (target, way)) in legs.targets.iter().zip(&mut legs.ways).enumerate() {
-            if let Some(leg) = kept.leg_to(target.world, legs.targets.len() - index - 1) {
+            if let Some(leg) = kept.leg(target, legs.targets.len() - index - 1) {
                 kept.keep(&mut self.router, self.finder, leg, way, margin(index))?;
             }
         }
@@ -105,7 +160,7 @@ impl Trip<'_> {
         let (frame, start) = (self.roadmap.frame(), &legs.start);
         let mut path = Path::standing_at(self.query.start);
         let mut least = start.short_clearance().unwrap_or(f64::INFINITY);
-        let mut lead = start.lead_segments();
+        let mut lead = start.lead();
         for (index, (target, way)) in legs.targets.iter().zip(legs.ways).enumerate() {
             let shape = shapes.as_ref().map(|shapes| &shapes[index]);
             least = match shape {
@@ -114,20 +169,20 @@ impl Trip<'_> {
             };
             let onwards = shape.map_or(&way.segments, |shape| &shape.segments);
             let parts = [&way.from.escape[..], onwards];
-            let blended = match start.terms(self.query.clearance) {
+            let blended = match start.terms() {
                 Some(terms) => blend(&mut self.router, self.finder, parts, terms)?,
                 None => None,
             };
             let [escape, onwards] = blended.as_ref().map_or(parts, |[a, b]| [a, b]);
 
-            path.escape_length += length_of(lead) + length_of(escape);
-            path.goal_offset = distance(target.local, way.to.point);
+            path.escape_length += length_of(lead.as_slice()) + length_of(escape);
+            path.goal_offset = distance(target.point, way.to.point);
             path.end = match path.goal_offset > 0.0 {
                 true => frame * way.to.point,
                 false => target.world,
             };
             let begins = path.segments.len();
-            for part in [std::mem::take(&mut lead), escape, onwards] {
+            for part in [lead.take().as_slice(), escape, onwards] {
                 Segment::extend_transformed(&mut path.segments, part, frame);
             }
             path.legs.push(Leg {

@@ -6,6 +6,7 @@ mod drawing;
 mod editor;
 mod index_cache;
 mod map_source;
+mod obstacles;
 mod old_rows;
 mod overwrite;
 mod snapshot;
@@ -19,6 +20,7 @@ mod tiers;
 mod zones;
 
 pub use editor::RoadmapEditor;
+pub(crate) use obstacles::NearObstacle;
 pub use snapshot::Roadmap;
 pub use stats::RoadmapStats;
 pub(crate) use terrain::Blocker;

@@ -127,7 +127,7 @@ impl Terrain {
             .chain(self.layers.values().flat_map(|shapes| shapes.iter()))
     }
 
-    fn solids(&self) -> impl Iterator<Item = Solid<'_>> {
+    pub(super) fn solids(&self) -> impl Iterator<Item = Solid<'_>> {
         let mask = self.mask.as_deref().map(Solid::Mask);
         [self.map()]
             .into_iter()

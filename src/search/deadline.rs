@@ -56,6 +56,26 @@ impl<'a> Deadline<'a> {
         }
     }
 
+    /// The deadline of a step that may take this share of the time that is left.
+    pub(crate) fn share(self, share: f64) -> Self {
+        let sooner = |end: Instant| {
+            let left = end.saturating_duration_since(Instant::now());
+            end - left.mul_f64(1.0 - share)
+        };
+        Self {
+            expires: self.expires.map(sooner),
+            ..self
+        }
+    }
+
+    /// Without the time limit. A query can still be cancelled.
+    pub(crate) fn lifted(self) -> Self {
+        Self {
+            expires: None,
+            ..self
+        }
+    }
+
     /// Refuses to go on with a search that holds this many bytes, if they are too many.
     pub(crate) fn check_memory(&self, bytes: usize) -> Result<(), PlanError> {
         if bytes <= MAX_SEARCH_BYTES {

@@ -147,7 +147,7 @@ fn a_start_in_a_free_cell_escapes_and_comes_no_nearer_to_a_cell() {
 
 #[test]
 fn a_start_in_cells_leaves_by_the_nearest_edge_if_that_is_near_enough() {
-    let mut left = 0;
+    let (mut left, mut undecided) = (0, 0);
     for_seeds(150, |rng| {
         let (grid, cells) = blotches(rng);
         let mut planner = planner_of(grid);
@@ -173,9 +173,12 @@ fn a_start_in_cells_leaves_by_the_nearest_edge_if_that_is_near_enough() {
         let shallow = planner.plan(&query.clone().escape_depth((depth - 1e-3).max(0.0)));
         assert_eq!(shallow.unwrap_err().kind(), PlanErrorKind::StartBlocked);
 
-        let query = query.escape_depth(depth + 0.2);
-        let Ok(path) = planner.plan(&query) else {
-            return;
+        let query = query.escape_depth(depth + 0.01);
+        let path = match planner.plan(&query) {
+            Ok(path) => path,
+            Err(refusal) => {
+                return undecided += usize::from(refusal.to_string().contains("both sides"));
+            }
         };
         let inside = track(&path).filter(|&point| cells.clearance_at(point) == 0.0);
         assert!(
@@ -187,7 +190,11 @@ fn a_start_in_cells_leaves_by_the_nearest_edge_if_that_is_near_enough() {
         assert_is_valid(&mut planner, &path, &query);
         left += 1;
     });
-    assert!(std::env::var("SEED").is_ok() || left > 140, "{left}");
+    let has_enough = left + undecided > 140 && undecided < 15;
+    assert!(
+        std::env::var("SEED").is_ok() || has_enough,
+        "{left} {undecided}"
+    );
 }
 
 #[test]

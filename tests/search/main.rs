@@ -1,6 +1,8 @@
 //! The planner's answers, judged by brute force.
 
 mod advice;
+mod clutter;
+mod deadlines;
 mod escapes;
 mod exactness;
 mod index;

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::exactness::some_clearance;
 use crate::oracle::{check_path, shortest};
-use crate::scene::{SIZE, Scene, apart, between, for_seeds, side_to_side};
+use crate::scene::{SIZE, Scene, apart, between, for_seeds, side_to_side, to_side};
 
 pub fn angle_between(a: f64, b: f64) -> f64 {
     ((a - b + PI).rem_euclid(TAU) - PI).abs()
@@ -219,11 +219,9 @@ fn a_start_escapes_whenever_a_straight_way_out_exists() {
         };
         refused += 1;
         for exit in free_points_near(&scene, rng, start, escape, clearance) {
-            let floor = scene.clearance_at(start) - 1e-12;
-            let is_straight = scene
-                .sides
-                .iter()
-                .all(|&side| side_to_side([start, exit], side) >= floor);
+            let floor = |side| to_side(start, side).min(clearance) - 1e-12;
+            let keeps = |&side: &[Point; 2]| side_to_side([start, exit], side) >= floor(side);
+            let is_straight = scene.sides.iter().all(keeps);
             // The escape ends where the disc first fits.
             let on_the_way = (1..=200).map(|step| start + (exit - start) * f64::from(step) / 200.0);
             let first = on_the_way

@@ -1,6 +1,7 @@
 //! Zones together with the options of a query.
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 use std::time::Duration;
 
 use cdt_planner::{Obstacle, Path, PlanErrorKind, Planner, Point, Query, Search, Zone};
@@ -163,14 +164,23 @@ fn a_via_point_that_directions_cut_off_is_named() {
 }
 
 #[test]
-fn the_deadline_ends_a_weighted_search() {
+fn a_weighted_search_that_is_out_of_time_gives_a_plainer_path() {
     let squares = (0..1500).map(|index| {
         let [x, y] = [index % 50, index / 50].map(|count| 0.4 * f64::from(count));
         Zone::new(rectangle(x, y, x + 0.3, y + 0.3)).weight(0.5 + f64::from(index % 7))
     });
-    let query = Query::new([1.0, 1.0], [19.0, 11.0]).time_limit(Duration::from_millis(2));
-    let refusal = Planner::new(&Scene::hall(squares.collect()).roadmap())
-        .plan(&query)
-        .unwrap_err();
-    assert_eq!(refusal.kind(), PlanErrorKind::Timeout);
+    let mut planner = Planner::new(&Scene::hall(squares.collect()).roadmap());
+    let query = Query::new([1.0, 1.0], [19.0, 11.0]);
+    let refusal = planner.plan(&query.clone().time_limit(Duration::ZERO));
+    assert_eq!(refusal.unwrap_err().kind(), PlanErrorKind::Timeout);
+
+    // Each look at the clock takes so long that no weighted search can finish.
+    let dawdle = Arc::new(|| {
+        std::thread::sleep(Duration::from_millis(40));
+        false
+    });
+    let query = query.time_limit(Duration::from_secs(2));
+    let path = planner.plan(&query.cancel_check(dawdle)).unwrap();
+    assert!(path.notice().unwrap().contains("max_planning_time"));
+    assert_eq!(path.points().last(), Some(&[19.0, 11.0].into()));
 }

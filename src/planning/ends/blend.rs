@@ -3,7 +3,7 @@
 //! The nearest way out meets the edge of the disc's free space squarely, and the way on often runs
 //! along that edge. A curve that cuts the corner is used once it has been measured.
 
-use super::berth::Berth;
+use super::floors::Floors;
 use super::regain::first_room;
 use crate::error::PlanError;
 use crate::geometry::{
@@ -26,9 +26,7 @@ const ROUNDING_COST: f64 = 0.6;
 /// What an escape must obey.
 #[derive(Clone, Copy)]
 pub(in crate::planning) struct Terms<'a> {
-    /// The least distance to keep.
-    pub(in crate::planning) floor: f64,
-    pub(super) berth: &'a Berth,
+    pub(super) floors: Floors<'a>,
     pub(in crate::planning) longest: f64,
     /// Whether the robot arrives from inside an obstacle, so that the beginning cannot change.
     pub(in crate::planning) is_led_in: bool,
@@ -95,19 +93,17 @@ fn checked(
     rest: Vec<Segment>,
     terms: Terms,
 ) -> Result<Option<[Vec<Segment>; 2]>, PlanError> {
-    let keeps = |router: &mut Router, segments: &[Segment], clearance: f64| {
-        let probe = &mut router.scratch.probe;
-        probe.path_clearance(&router.space, segments, clearance) >= clearance
-    };
-    if curve.is_empty() || !keeps(router, curve, terms.floor - router.space.slack) {
+    if curve.is_empty() {
         return Ok(None);
     }
     let regained = first_room(router, curve)?.unwrap_or(f64::INFINITY);
     let [short, mut onwards] = split(curve, regained);
-    let is_wide = terms.berth.is_kept_by(&short);
     escape.extend(short);
-    let safe = router.space.safe_distance();
-    if length_of(&escape) > terms.longest || !keeps(router, &onwards, safe) || !is_wide {
+    let (safe, probe) = (router.space.safe_distance(), &mut router.scratch.probe);
+    if length_of(&escape) > terms.longest
+        || probe.path_clearance(&router.space, &onwards, safe) < safe
+        || !terms.floors.are_kept_by(&escape)
+    {
         return Ok(None);
     }
     onwards.extend(rest);

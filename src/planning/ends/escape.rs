@@ -1,13 +1,18 @@
 //! Leading a start that is too near an obstacle out to where the disc fits.
 
+use std::f64::consts::PI;
+
+use super::bypass::shortest_way;
+use super::floors::Floors;
 use super::free_points::FreePoints;
+use super::lead::nearest_on_mesh;
 use super::regain::first_room;
 use crate::error::PlanError;
-use crate::geometry::TOUCHING;
-use crate::path::Segment;
+use crate::geometry::distance;
+use crate::path::{Segment, length_of};
+use crate::planning::cut::split;
 use crate::planning::query::Query;
 use crate::planning::way::Departure;
-use crate::search::channel::Channel;
 use crate::search::router::Router;
 use crate::search::space::MeshPoint;
 
@@ -43,40 +48,61 @@ pub(in crate::planning) fn allowance(clearance: f64, wanted: f64, escape_distanc
     }
 }
 
-/// Up to `most` ways out from a start that is `clearance` from an obstacle, the nearest first.
-pub(in crate::planning) fn escapes(
+/// Up to `most` ways out of at most `longest` metres, the nearest first.
+pub(super) fn escapes(
     router: &mut Router,
     free_points: &mut FreePoints,
-    (start, clearance): (MeshPoint, f64),
-    escape_distance: f64,
+    floors: &Floors,
+    longest: f64,
     most: usize,
 ) -> Result<Vec<Departure>, PlanError> {
-    let longest = allowance(clearance, router.space.clearance(), escape_distance);
-    let mut found = Vec::new();
-    if clearance < ON_OUTLINE || clearance + longest < router.space.radius {
+    let (space, mut found) = (router.space, Vec::new());
+    let Some(hint) = space.mesh.triangles().next() else {
         return Ok(found);
-    }
-    free_points.begin(&router.space, start.point, longest, start.triangle);
+    };
+    let on_mesh = nearest_on_mesh(floors.roadmap, router, free_points, floors.outside, longest)?;
+    free_points.begin(&space, floors.outside, longest, hint);
     while found.len() < most
         && let Some(place) = free_points.next(router)?
     {
-        let mut tight = router.with_clearance(clearance);
-        // Nearer than any disc comes, as a point of a path at clearance 0 may be: step aside.
-        let escape = if clearance < tight.space.safe_distance() {
-            let is_seen =
-                Channel::new(start.point, start.triangle).extend(tight.space.mesh, place.point);
-            let step = Segment::line(start.point, place.point);
-            step.filter(|step| is_seen && step.length() < TOUCHING)
-                .map(|step| vec![step])
-        } else {
-            tight.route_nearby(start, place, longest)?
+        let Some(escape) = way_out(router, floors, on_mesh, place, longest)? else {
+            continue;
         };
         // An escape ends where the disc first fits: it must not go on to squeeze through a gap.
-        if let Some(escape) = escape
-            && first_room(router, &escape)?.is_none()
-        {
+        let Some(length) = first_room(router, &escape)? else {
             found.push(Departure { place, escape });
-        }
+            continue;
+        };
+        let [escape, _] = split(&escape, length);
+        let end = escape
+            .last()
+            .and_then(|last| space.place(last.point_at(1.0)));
+        found.extend(end.map(|place| Departure { place, escape }));
     }
     Ok(found)
+}
+
+/// `from` is the point of the mesh that is nearest to where the escape begins.
+fn way_out(
+    router: &mut Router,
+    floors: &Floors,
+    from: Option<MeshPoint>,
+    exit: MeshPoint,
+    longest: f64,
+) -> Result<Option<Vec<Segment>>, PlanError> {
+    let straight = Vec::from_iter(Segment::line(floors.outside, exit.point));
+    if floors.are_kept_by(&straight) {
+        return Ok(Some(straight));
+    }
+    // Most other exits are behind a wall, which the mesh tells far sooner than a bypass does.
+    let Some(from) = from else {
+        return Ok(None);
+    };
+    let offset = distance(floors.outside, from.point);
+    let mut point_robot = router.with_clearance(0.0);
+    let Some(route) = point_robot.route_nearby(from, exit, longest + offset)? else {
+        return Ok(None);
+    };
+    let longest = longest.min(offset + length_of(&route) + PI * floors.clearance);
+    shortest_way(floors, exit.point, longest, router.deadline)
 }

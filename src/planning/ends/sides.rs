@@ -4,6 +4,7 @@ use super::tolerance::Mover;
 use crate::error::PlanError;
 use crate::geometry::{Point, advance, between, distance, dot};
 use crate::planning::finder::Finder;
+use crate::planning::previous::Previous;
 use crate::planning::way::Way;
 use crate::search::router::Router;
 
@@ -56,11 +57,11 @@ impl Moved<'_, '_> {
     }
 
     /// Keeps the side of an earlier move from `target` to `end`, unless the nearest is cheaper by
-    /// the share `gain`.
+    /// the gain.
     pub(in crate::planning) fn keep_side_of(
         &mut self,
         [target, end]: [Point; 2],
-        gain: f64,
+        previous: Previous,
     ) -> Result<(), PlanError> {
         let (space, before) = (self.router.space, between(target, end));
         let is_that_side = |goal: Point, point: Point| {
@@ -85,7 +86,7 @@ impl Moved<'_, '_> {
         if let Some(kept) = kept
             && distance(self.target, kept.to.point) <= self.tolerance
             && distance(end, kept.to.point) < distance(end, self.way.to.point) / 2.0
-            && self.way.cost(self.finder) >= (1.0 - gain) * kept.cost(self.finder)
+            && !previous.is_beaten(kept.cost(self.finder), self.way.cost(self.finder))
         {
             self.way = kept;
         }

@@ -1,97 +1,122 @@
 //! Where a trip's first leg may begin.
 
-use super::berth::Berth;
+use std::f64::consts::PI;
+
 use super::blend::Terms;
-use super::escape::{Leeway, allowance, escapes};
+use super::escape::{Leeway, ON_OUTLINE, allowance, escapes};
+use super::floors::Floors;
 use super::free_points::FreePoints;
-use super::surface::Lead;
+use super::lead::{STAND_OFF, enters_obstacle, is_buried, lead_ends};
 use crate::error::PlanError;
-use crate::geometry::{Point, TOUCHING};
+use crate::geometry::{Point, between, distance, dot};
 use crate::path::Segment;
 use crate::planning::way::Departure;
 use crate::roadmap::Roadmap;
 use crate::search::router::Router;
-use crate::search::space::MeshPoint;
 
-/// A start that has a way to where the disc fits.
-pub(in crate::planning) struct Start {
-    /// The way to `place` from a start that is in an obstacle or under its simplified outline.
-    pub(in crate::planning) lead: Option<Lead>,
-    place: MeshPoint,
-    /// That of `place`, if it is short.
-    clearance: f64,
-    /// How far an escape from `place` may go.
-    distance: f64,
-    berth: Berth,
+/// A start that has a way to where the disc fits. Points are in the roadmap's own frame.
+pub(in crate::planning) struct Start<'a> {
+    floors: Floors<'a>,
+    /// The distance to the nearest outline, if that is less than the clearance.
+    shortfall: Option<f64>,
+    leeway: Leeway,
+    /// Ends of leads in the opposite direction to the one that is taken.
+    far_edges: Vec<Point>,
     /// The nearest first. There is at least one.
     pub(in crate::planning) departures: Vec<Departure>,
 }
 
-impl Start {
-    /// `None` if the start is blocked. The point is in the roadmap's own frame.
+impl<'a> Start<'a> {
+    /// `None` if the start is blocked. One in an obstacle leaves by the nearest edge.
     pub(in crate::planning) fn find(
-        roadmap: &Roadmap,
+        roadmap: &'a Roadmap,
         router: &mut Router,
         free_points: &mut FreePoints,
         point: Point,
         leeway: Leeway,
     ) -> Result<Option<Self>, PlanError> {
-        if let Some(place) = router.space.place(point) {
-            let mut start = Self::at(router, free_points, place, leeway.distance)?;
-            if !start.departures.is_empty() {
-                start.mind_cells(roadmap, router, free_points)?;
-                return Ok(Some(start));
-            } else if start.clearance >= TOUCHING {
-                return Ok(None);
-            }
-        }
-        let Some(lead) = Lead::find(roadmap, router, free_points, point, leeway)? else {
-            return Ok(None);
+        let (space, safe) = (router.space, router.space.safe_distance());
+        let place = space.place(point);
+        let probe = &mut router.scratch.probe;
+        let room = place.map_or(0.0, |place| probe.point_clearance(space.mesh, place, safe));
+        let mut start = Self {
+            floors: Floors {
+                roadmap,
+                start: point,
+                outside: point,
+                clearance: space.clearance(),
+            },
+            shortfall: (room < safe).then_some(room),
+            leeway,
+            far_edges: Vec::new(),
+            departures: Vec::new(),
         };
-        let distance = (leeway.distance - lead.beyond_edge).max(0.0);
-        let start = Self::at(router, free_points, lead.to, distance)?;
-        let lead = Some(lead);
-        Ok((!start.departures.is_empty()).then_some(Self { lead, ..start }))
+        if room >= safe {
+            start.departures.extend(place.map(Departure::from));
+            return Ok(Some(start));
+        }
+        if room < ON_OUTLINE && is_buried(roadmap, point) {
+            let ends = lead_ends(roadmap, router, free_points, point, leeway.depth)?;
+            let Some(&outside) = ends.first() else {
+                return Ok(None);
+            };
+            let is_far = |end: &Point| dot(between(point, outside), between(point, *end)) < 0.0;
+            start.far_edges = ends.into_iter().filter(is_far).collect();
+            start.floors.outside = outside;
+        }
+        start.find_exits(router, free_points, 1)?;
+        Ok((!start.departures.is_empty()).then_some(start))
     }
 
-    fn at(
+    /// In a thin wall the robot could be on either side. Then this is the start on the side of the
+    /// point that `last_seen` gives, and `None` if that does not tell.
+    pub(in crate::planning) fn on_its_side(
+        self,
         router: &mut Router,
         free_points: &mut FreePoints,
-        place: MeshPoint,
-        distance: f64,
-    ) -> Result<Self, PlanError> {
-        let (space, safe) = (router.space, router.space.safe_distance());
-        let clearance = (router.scratch.probe).point_clearance(space.mesh, place, safe);
-        let departures = match clearance >= safe {
-            true => vec![place.into()],
-            false => escapes(router, free_points, (place, clearance), distance, 1)?,
+        last_seen: impl FnOnce() -> Option<Point>,
+    ) -> Result<Option<Self>, PlanError> {
+        let Some(far) = self.far_side(router, free_points)? else {
+            return Ok(Some(self));
         };
-        Ok(Self {
-            lead: None,
-            place,
-            clearance,
-            distance,
-            berth: Berth::default(),
-            departures,
+        let Some(seen) = last_seen() else {
+            return Ok(None);
+        };
+        let sees = |side: &Self| !enters_obstacle(side.floors.roadmap, side.floors.outside, seen);
+        Ok(match (sees(&self), sees(&far)) {
+            (true, false) => Some(self),
+            (false, true) => Some(far),
+            _ => None,
         })
     }
 
-    /// Puts an exit first that also keeps the start's distance from the cells, if there is one.
-    fn mind_cells(
-        &mut self,
-        roadmap: &Roadmap,
+    /// Another way out that no short way joins to this one, as one does round a post.
+    fn far_side(
+        &self,
         router: &mut Router,
         free_points: &mut FreePoints,
-    ) -> Result<(), PlanError> {
-        if self.departures[0].escape.is_empty() || self.distance == 0.0 {
-            return Ok(());
+    ) -> Result<Option<Self>, PlanError> {
+        let depth = self.leeway.depth;
+        let round_a_post = PI * (self.floors.clearance + depth) + 2.0 * depth;
+        for &outside in &self.far_edges {
+            let mut far = Self {
+                floors: Floors {
+                    outside,
+                    ..self.floors
+                },
+                far_edges: Vec::new(),
+                departures: Vec::new(),
+                ..*self
+            };
+            far.find_exits(router, free_points, 1)?;
+            if let Some(exit) = far.departures.first()
+                && (router.route_nearby(self.departures[0].place, exit.place, round_a_post)?)
+                    .is_none()
+            {
+                return Ok(Some(far));
+            }
         }
-        let clearance = router.space.clearance();
-        self.berth = Berth::round(roadmap, self.place.point, clearance, self.distance);
-        if !self.berth.is_kept_by(&self.departures[0].escape) {
-            self.find_other_exits(router, free_points)?;
-        }
-        Ok(())
+        Ok(None)
     }
 
     /// Adds the ways out that are not the nearest, and tells whether there are any.
@@ -101,32 +126,61 @@ impl Start {
         free_points: &mut FreePoints,
     ) -> Result<bool, PlanError> {
         if !self.departures[0].escape.is_empty() {
-            let from = (self.place, self.clearance);
-            self.departures = escapes(router, free_points, from, self.distance, usize::MAX)?;
-            (self.departures).sort_by_cached_key(|exit| !self.berth.is_kept_by(&exit.escape));
+            self.find_exits(router, free_points, usize::MAX)?;
         }
         Ok(self.departures.len() > 1)
     }
 
+    fn find_exits(
+        &mut self,
+        router: &mut Router,
+        free_points: &mut FreePoints,
+        most: usize,
+    ) -> Result<(), PlanError> {
+        let at_once = (router.scratch.probe).room_at(&router.space, self.floors.outside);
+        self.departures = match at_once {
+            Some(place) => vec![place.into()],
+            None => escapes(router, free_points, &self.floors, self.longest(), most)?,
+        };
+        Ok(())
+    }
+
+    /// How far an escape may go once it is outside.
+    fn longest(&self) -> f64 {
+        let distance = match self.lead() {
+            Some(_) => (self.leeway.distance - STAND_OFF).max(0.0),
+            None => self.leeway.distance,
+        };
+        let room = self.shortfall.unwrap_or(self.floors.clearance);
+        allowance(room, self.floors.clearance, distance)
+    }
+
     /// The closest approach of an escape. `None` for a start that needs none.
     pub(in crate::planning) fn short_clearance(&self) -> Option<f64> {
-        match self.lead {
-            Some(_) => Some(0.0),
-            None => (!self.departures[0].escape.is_empty()).then_some(self.clearance),
+        self.shortfall
+    }
+
+    /// The way out of the obstacle that the start is in.
+    pub(in crate::planning) fn lead(&self) -> Option<Segment> {
+        Segment::line(self.floors.start, self.floors.outside)
+    }
+
+    /// The least `escape_depth` and `escape_distance` that allow an escape of this length.
+    pub(in crate::planning) fn leeway_for(&self, length: f64) -> Leeway {
+        let lead = distance(self.floors.start, self.floors.outside);
+        let beyond_edge = lead.min(STAND_OFF);
+        Leeway {
+            distance: beyond_edge + length,
+            depth: (lead - beyond_edge).max(beyond_edge),
         }
     }
 
-    pub(in crate::planning) fn lead_segments(&self) -> &[Segment] {
-        self.lead.as_ref().map_or(&[], |lead| &lead.segments)
-    }
-
     /// `None` without an `escape_distance`: a start that is a hair short just steps aside.
-    pub(in crate::planning) fn terms(&self, wanted: f64) -> Option<Terms<'_>> {
-        (self.distance > 0.0).then(|| Terms {
-            floor: self.clearance,
-            berth: &self.berth,
-            longest: allowance(self.clearance, wanted, self.distance),
-            is_led_in: self.lead.is_some(),
+    pub(in crate::planning) fn terms(&self) -> Option<Terms<'a>> {
+        (self.leeway.distance > 0.0).then(|| Terms {
+            floors: self.floors,
+            longest: self.longest(),
+            is_led_in: self.lead().is_some(),
         })
     }
 }

@@ -4,21 +4,19 @@ use nalgebra::Isometry2;
 
 use super::rejoin::rejoin;
 use crate::error::PlanError;
-use crate::geometry::{Point, distance, distance_squared, side_distance_squared};
+use crate::geometry::{Point, distance_squared, side_distance_squared};
 use crate::mesh::Mesh;
-use crate::path::{Leg, Path, Segment};
+use crate::path::{Leg, Segment};
 use crate::planning::finder::Finder;
 use crate::planning::gaps;
+use crate::planning::previous::Previous;
 use crate::planning::way::Way;
+use crate::planning::waypoint::Waypoint;
 use crate::search::marks::Marks;
 use crate::search::router::Router;
 
-/// A target that moved less than this, as one that is transformed anew may, is the same target.
-const SAME_TARGET: f64 = 0.05;
-
 pub(in crate::planning) struct Kept<'a> {
-    pub(in crate::planning) previous: &'a Path,
-    pub(in crate::planning) gain: f64,
+    pub(in crate::planning) previous: Previous<'a>,
     pub(in crate::planning) frame: &'a Isometry2<f64>,
     pub(in crate::planning) channel: &'a mut Marks,
 }
@@ -34,15 +32,18 @@ pub(in crate::planning) struct Margin {
 
 impl<'a> Kept<'a> {
     /// The previous leg to the same target, which has `legs_left` legs after it.
-    pub(in crate::planning) fn leg_to(&self, target: Point, legs_left: usize) -> Option<&'a Leg> {
-        // Via points drop off the front as the robot passes them, so legs pair up from the goal.
-        let leg = self.previous.legs.iter().rev().nth(legs_left);
-        leg.filter(|leg| distance(leg.target, target) <= SAME_TARGET)
+    pub(in crate::planning) fn leg(&self, target: &Waypoint, legs_left: usize) -> Option<&'a Leg> {
+        Some(&self.previous.path.legs[self.previous.leg_to(target, legs_left)?])
     }
 
-    /// The leg's target and where it was moved to, in the roadmap's own frame.
-    pub(in crate::planning) fn move_of(&self, leg: &Leg) -> Option<[Point; 2]> {
+    /// That leg's target and where it was moved to, in the roadmap's own frame.
+    pub(in crate::planning) fn move_of(
+        &self,
+        target: &Waypoint,
+        legs_left: usize,
+    ) -> Option<[Point; 2]> {
         let local = |point| self.frame.inverse_transform_point(&point);
+        let leg = self.leg(target, legs_left)?;
         (leg.target != leg.end).then(|| [leg.target, leg.end].map(local))
     }
 
@@ -59,7 +60,7 @@ impl<'a> Kept<'a> {
             return Ok(());
         }
         let to_local = self.frame.inverse();
-        let before: Vec<Segment> = (self.previous.segments[leg.segments.clone()].iter())
+        let before: Vec<Segment> = (self.previous.path.segments[leg.segments.clone()].iter())
             .map(|segment| segment.transformed(&to_local))
             .collect();
         let (mesh, from) = (router.space.mesh, way.from.place);
@@ -78,14 +79,14 @@ impl<'a> Kept<'a> {
             let [best, own] = [[&*way, &kept], [&kept, &*way]]
                 .map(|[one, other]| self.narrowest_apart(mesh, one, other, margin.width));
             // Widths, too, must differ by the gain, or a map's noise would pick the door.
-            if (1.0 - self.gain) * best > own {
+            if self.previous.is_beaten(best, own) {
                 return Ok(());
             }
             if own > best {
                 rival = rival.max(margin.budget);
             }
         }
-        if rival >= (1.0 - self.gain) * kept.cost(finder) {
+        if !self.previous.is_beaten(kept.cost(finder), rival) {
             *way = kept;
         }
         Ok(())

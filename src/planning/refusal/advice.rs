@@ -1,6 +1,8 @@
 //! The option that would have helped, and the value that it needed. Each is found by trying.
 
-use crate::error::{PlanError, Stop};
+use super::remedy;
+pub(in crate::planning) use super::remedy::{joined, rounded_up};
+use crate::error::PlanError;
 use crate::geometry::{Point, distance};
 use crate::path::length_of;
 use crate::planning::ends::escape::Leeway;
@@ -9,6 +11,7 @@ use crate::planning::ends::tolerance::Mover;
 use crate::planning::finder::Finder;
 use crate::planning::query::Query;
 use crate::planning::way::{Departure, Way};
+use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
 use crate::search::router::Router;
 use crate::search::space::MeshPoint;
@@ -27,15 +30,28 @@ pub(in crate::planning) struct Adviser<'a, 'r> {
     pub(in crate::planning) mover: &'a mut Mover,
 }
 
-impl Adviser<'_, '_> {
+impl<'a> Adviser<'a, '_> {
     /// For a start that is blocked.
     pub(in crate::planning) fn how_to_leave(&mut self, point: Point) -> Option<String> {
-        let given = self.query.escape_distance;
-        let tried = (given > 0.0 && self.router.space.place(point).is_some())
-            .then(|| format!("no way out regains it within the escape_distance of {given} m"));
+        let (given, was_tried) = (
+            Leeway::of(self.query),
+            self.router.space.place(point).is_some(),
+        );
         let start = self.start_with_more(point).ok().flatten();
-        let remedy = start.and_then(|start| self.leeway_for(&start, &start.departures[0]));
-        joined(tried, remedy)
+        let needed = start.map(|start| start.leeway_for(length_of(&start.departures[0].escape)));
+        if let Some(needed) = needed.filter(|needed| needed.depth > 0.0) {
+            let least = Leeway {
+                distance: given.distance.max(rounded_up(needed.distance)),
+                depth: given.depth.max(rounded_up(needed.depth)),
+            };
+            let free_points = &mut self.mover.free_points;
+            let start =
+                Start::find(self.roadmap, self.router, free_points, point, least).ok()??;
+            if let Ok(None) = start.on_its_side(self.router, free_points, || None) {
+                return Some(remedy::for_thin_wall(least.depth));
+            }
+        }
+        remedy::for_start(given, was_tried, needed)
     }
 
     /// For a start whose exits all lead away from the place, as those of a doorway may.
@@ -47,37 +63,28 @@ impl Adviser<'_, '_> {
         let mut start = self.start_with_more(point).ok()??;
         (start.find_other_exits(self.router, &mut self.mover.free_points)).ok()?;
         let way = Way::find(self.router, self.finder, &start.departures, to).ok()??;
-        self.leeway_for(&start, &way.from)
+        let needed = start.leeway_for(length_of(&way.from.escape));
+        remedy::for_start(Leeway::of(self.query), false, Some(needed))
     }
 
     /// For a via point or a goal that is blocked or cut off.
     pub(in crate::planning) fn how_to_reach(
         &mut self,
-        stop: Stop,
-        target: Point,
+        target: &Waypoint,
         departures: &[Departure],
     ) -> Option<String> {
-        let (option, given) = match stop {
-            Stop::Via(_) => ("via_tolerance", self.query.via_tolerance),
-            _ => ("tolerance", self.query.tolerance),
-        };
-        let tried = (given > 0.0)
-            .then(|| format!("no reachable point is within the {option} of {given} m"));
-        let (reach, hint) = (self.further(given), departures[0].place.triangle);
-        (self.mover.free_points).begin(&self.router.space, target, reach, hint);
+        let (reach, hint) = (self.further(target.tolerance), departures[0].place.triangle);
+        (self.mover.free_points).begin(&self.router.space, target.point, reach, hint);
         let way = (self.mover).way_to_first(self.router, self.finder, departures, CANDIDATES);
-        let remedy = way.ok().flatten().map(|way| {
-            let needed = rounded_up(distance(target, way.to.point));
-            format!("{option} {needed} would move it to a point that the robot can reach")
-        });
-        joined(tried, remedy)
+        let needed = (way.ok().flatten()).map(|way| distance(target.point, way.to.point));
+        remedy::for_stop(target.stop, target.tolerance, needed)
     }
 
     fn further(&self, given: f64) -> f64 {
         given + self.query.clearance + LOOK_FURTHER
     }
 
-    fn start_with_more(&mut self, point: Point) -> Result<Option<Start>, PlanError> {
+    fn start_with_more(&mut self, point: Point) -> Result<Option<Start<'a>>, PlanError> {
         let leeway = Leeway {
             distance: self.further(self.query.escape_distance),
             depth: self.query.escape_depth + LOOK_FURTHER,
@@ -85,31 +92,4 @@ impl Adviser<'_, '_> {
         let free_points = &mut self.mover.free_points;
         Start::find(self.roadmap, self.router, free_points, point, leeway)
     }
-
-    fn leeway_for(&self, start: &Start, exit: &Departure) -> Option<String> {
-        let lead = start.lead.as_ref();
-        let depth = lead.map_or(0.0, |lead| lead.depth);
-        let distance = lead.map_or(0.0, |lead| lead.beyond_edge) + length_of(&exit.escape);
-        let needs = [
-            ("escape_depth", depth, self.query.escape_depth),
-            ("escape_distance", distance, self.query.escape_distance),
-        ];
-        let missing: Vec<String> = (needs.into_iter())
-            .filter(|&(_, needed, given)| needed > given)
-            .map(|(option, needed, _)| format!("{option} {}", rounded_up(needed)))
-            .collect();
-        (!missing.is_empty()).then(|| format!("{} would lead it out", missing.join(" with ")))
-    }
-}
-
-pub(in crate::planning) fn joined(tried: Option<String>, remedy: Option<String>) -> Option<String> {
-    match (tried, remedy) {
-        (Some(tried), Some(remedy)) => Some(format!("{tried}, but {remedy}")),
-        (tried, remedy) => tried.or(remedy),
-    }
-}
-
-/// To the next millimetre beyond any rounding, so that the value that is shown suffices.
-pub(in crate::planning) fn rounded_up(metres: f64) -> f64 {
-    ((metres + 1e-6) * 1e3).ceil() / 1e3
 }

@@ -79,10 +79,9 @@ impl Refuser<'_, '_> {
         };
         let is_outside = nearest.is_none() && blocker == Blocker::OutsideMap;
         let kind = match (stop, is_outside) {
-            (Stop::Start, false) => PlanErrorKind::StartBlocked,
             (Stop::Start, true) => PlanErrorKind::StartOutsideMap,
-            (_, false) => PlanErrorKind::GoalBlocked,
             (_, true) => PlanErrorKind::GoalOutsideMap,
+            (_, false) => stop.blocked_kind(),
         };
         let advice = match blocker {
             Blocker::Unknown => "; unknown cells block unless allow_unknown is set",

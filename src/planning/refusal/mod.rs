@@ -2,6 +2,7 @@
 
 pub(super) mod advice;
 pub(super) mod cause;
+pub(super) mod remedy;
 
 pub(super) use advice::Adviser;
 pub(super) use cause::Refuser;

@@ -11,10 +11,21 @@ use crate::search::router::{Routed, Router};
 use crate::search::space::MeshPoint;
 use crate::search::weighted::{Regions, WeightedSearch};
 
+/// What is given up to answer in time.
+#[derive(Clone, Copy, PartialEq)]
+enum Haste {
+    None,
+    /// Both searches are the fast ones.
+    Fast,
+    /// Any lawful way will do, whatever its weights.
+    Lawful,
+}
+
 pub(super) struct LeastCost<'a> {
     memory: &'a mut WeightedSearch,
     regions: &'a Regions,
     search: Search,
+    haste: Haste,
     /// The ends and the disc's radius of the latest leg that only directions barred, until one
     /// succeeds.
     barred: Option<([MeshPoint; 2], f64)>,
@@ -30,6 +41,7 @@ impl<'a> LeastCost<'a> {
             memory,
             regions,
             search,
+            haste: Haste::None,
             barred: None,
         }
     }
@@ -59,15 +71,33 @@ impl Finder for LeastCost<'_> {
         if self.is_barred(router, from, to) {
             return Ok(None);
         }
-        let Some(shortest) = router.route(from, to, Search::Shortest)? else {
+        let [plain, weighted] = match self.haste {
+            Haste::None => [Search::Shortest, self.search],
+            _ => [Search::Fast; 2],
+        };
+        let Some(shortest) = router.route(from, to, plain)? else {
             return Ok(None);
         };
-        let way = (self.memory).route(router, self.regions, [from, to], shortest, self.search)?;
+        let way = match self.haste == Haste::Lawful && self.cost(&shortest).is_some() {
+            true => Some(shortest),
+            false => (self.memory).route(router, self.regions, [from, to], shortest, weighted)?,
+        };
         // A failure among chosen gaps says nothing of the whole map.
         if way.is_some() || router.passes.is_none() {
             self.barred = way.is_none().then_some(([from, to], router.space.radius));
         }
         Ok(way)
+    }
+
+    fn can_hurry(&self) -> bool {
+        self.haste != Haste::Lawful
+    }
+
+    fn hurry(&mut self) {
+        self.haste = match self.haste {
+            Haste::None => Haste::Fast,
+            _ => Haste::Lawful,
+        };
     }
 
     fn cost(&mut self, segments: &[Segment]) -> Option<f64> {
