@@ -17,6 +17,7 @@ mod plot;
 mod refusals;
 mod replanning;
 mod report;
+mod robot;
 mod scenes;
 mod timing;
 mod trips;
@@ -45,6 +46,7 @@ type Section = (&'static str, &'static str, Measure);
 
 #[rustfmt::skip]
 const SECTIONS: &[Section] = &[
+    ("robot", "the robot defaults, on a costmap that a laser changes", OnEachMap(robot::measure)),
     ("queries", "against polyanya: all new, one clearance, one goal", OnEachMap(workloads::measure)),
     ("grid", "against A* on the inflated grid", OnEachMap(grid_queries::measure)),
     #[cfg(not(feature = "first-release"))]

@@ -3,6 +3,7 @@
 mod edits;
 mod learning;
 mod replanning;
+mod robot;
 
 use cdt_planner::{Grid, Map, MapOptions, Obstacle, Planner, Point, Query, RoadmapEditor, Search};
 use fastrand::Rng;

@@ -11,11 +11,11 @@ use crate::oracle::{check_path, shortest};
 use crate::practice::{TO_LEARN_ALL, assert_alike, free_points, practise};
 use crate::scene::{SIZE, Scene, between, for_seeds};
 
-fn shaken(point: Point, most: f64, rng: &mut Rng) -> Point {
+pub fn shaken(point: Point, most: f64, rng: &mut Rng) -> Point {
     point.map(|value| value + between(rng, -most, most))
 }
 
-fn point_on(path: &Path, share: f64) -> Point {
+pub fn point_on(path: &Path, share: f64) -> Point {
     let mut ahead = share * path.length();
     for part in path.segments() {
         if ahead < part.length() {
