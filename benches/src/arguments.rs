@@ -12,9 +12,6 @@ Options:
                    instead of on generated maps
   --rounds N       time everything up to N times and keep the best (default 5)
   --plot FILE.svg  plot the query times
-  --against FILE   take turns with this program, another build of the benchmark;
-                   `benches/against` makes one
-  --times MAP      only print the times that `--against` compares
   --check          exit 1 if a ratio is outside its bound
 
 Sections (default: all):";
@@ -26,8 +23,6 @@ pub struct Arguments {
     pub folder: Option<PathBuf>,
     pub rounds: usize,
     pub plot: Option<PathBuf>,
-    pub times: Option<String>,
-    pub against: Option<PathBuf>,
     pub check: bool,
 }
 
@@ -46,8 +41,6 @@ impl Arguments {
                 "--check" => arguments.check = true,
                 "--maps" => arguments.folder = Some(path()?),
                 "--plot" => arguments.plot = Some(path()?),
-                "--times" => arguments.times = Some(words.next()?),
-                "--against" => arguments.against = Some(path()?),
                 "--rounds" => arguments.rounds = words.next()?.parse().ok().filter(|&n| n > 0)?,
                 option if option.starts_with('-') => return None,
                 _ => arguments.words.push(word),

@@ -12,7 +12,7 @@ use crate::report::Bound::AtMost;
 use crate::report::{Report, Target};
 use crate::timing::timed;
 
-pub const TIME_TABLE: &str = "Building (times in ms)";
+const TIME_TABLE: &str = "Building (times in ms)";
 const SIZE_TABLE: &str = "Size";
 
 const REFINEMENT: Target = Target::each("refinement / spade", AtMost(0.25));

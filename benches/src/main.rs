@@ -2,7 +2,6 @@
 
 mod arguments;
 mod builds;
-mod earlier;
 mod edits;
 mod grid_peer;
 mod grid_queries;
@@ -10,7 +9,6 @@ mod growth;
 mod hard_scenes;
 mod maps;
 mod mesh_peer;
-#[cfg(not(feature = "first-release"))]
 mod options;
 mod outlines;
 mod plot;
@@ -21,12 +19,9 @@ mod robot;
 mod scenes;
 mod timing;
 mod trips;
-#[cfg(not(feature = "first-release"))]
 mod vehicles;
 mod workloads;
-#[cfg(not(feature = "first-release"))]
 mod zone_peer;
-#[cfg(not(feature = "first-release"))]
 mod zones;
 
 use std::process::ExitCode;
@@ -49,11 +44,8 @@ const SECTIONS: &[Section] = &[
     ("robot", "the robot defaults, on a costmap that a laser changes", OnEachMap(robot::measure)),
     ("queries", "against polyanya: all new, one clearance, one goal", OnEachMap(workloads::measure)),
     ("grid", "against A* on the inflated grid", OnEachMap(grid_queries::measure)),
-    #[cfg(not(feature = "first-release"))]
     ("options", "every option on, against none", OnEachMap(options::measure)),
-    #[cfg(not(feature = "first-release"))]
     ("zones", "among zones, against weighted A* on the grid", OnEachMap(zones::measure)),
-    #[cfg(not(feature = "first-release"))]
     ("vehicles", "outlines and turning radii", OnEachMap(vehicles::measure)),
     ("build", "the first path from a new map; memory; the index", OnEachMap(builds::measure)),
     ("edits", "a new obstacle, as a layer and as a patch", OnEachMap(edits::single)),
@@ -62,7 +54,6 @@ const SECTIONS: &[Section] = &[
     ("moving", "queries among 20 moving obstacles", OnEachMap(edits::moving)),
     ("refusals", "no_path on ever larger maps, also after a change", OnScenes(refusals::measure)),
     ("hard", "posts, fences, rough walls and fine curves", OnScenes(hard_scenes::measure)),
-    #[cfg(not(feature = "first-release"))]
     ("weights", "ever more zones; ragged and shaded cells", OnScenes(zones::growth)),
     ("growth", "refinement on scenes of the paper's sizes", OnScenes(growth::refinement)),
     ("scale", "a build's time and memory at ten times the size", OnScenes(growth::tenfold)),
@@ -101,12 +92,6 @@ fn main() -> ExitCode {
         return usage("There is no such map or section.\n\n");
     }
 
-    if let Some(name) = &arguments.times {
-        let named = sources.iter().filter(|source| source.name() == name);
-        named.for_each(|source| earlier::print_times(&source.load()));
-        return ExitCode::SUCCESS;
-    }
-
     let mut report = Report::default();
     run(&sections, &sources, &arguments, &mut report);
     let is_within_bounds = report.print();
@@ -131,10 +116,6 @@ fn run(
                 announce(&format!("{}: {name}", source.name()));
                 measure(&subject, rounds, report);
             }
-        }
-        if let Some(program) = &arguments.against {
-            announce(&format!("{}: against the other build", source.name()));
-            earlier::compare(program, &subject, arguments, report);
         }
     }
     for (name, _, measure) in sections {

@@ -9,8 +9,8 @@ use crate::report::Report;
 use crate::timing::{median, timed};
 use crate::trips::{self, Trip};
 
-pub const BLOCKED_TABLE: &str = "400 cells change, then the same goal (median µs)";
-pub const CROWD_TABLE: &str = "Driving among three passers-by (median µs)";
+const BLOCKED_TABLE: &str = "400 cells change, then the same goal (median µs)";
+const CROWD_TABLE: &str = "Driving among three passers-by (median µs)";
 
 /// The side of the window that changes, in cells.
 const SIDE: usize = 20;
