@@ -96,13 +96,11 @@ pub fn single(subject: &Subject, rounds: usize, report: &mut Report) {
         ),
     ];
     report.row(EDIT_TABLE, name, &cells);
-    #[cfg(not(feature = "first-release"))]
     costmap(grid, name, rounds, report);
 }
 
 /// A costmap whose inflation alone has changed, against comparing two equal arrays of its size, and
 /// one that has rolled by a cell, against building its grid.
-#[cfg(not(feature = "first-release"))]
 fn costmap(grid: &Grid, name: &str, rounds: usize, report: &mut Report) {
     const TABLE: &str = "Taking a costmap (times in ms)";
     const COMPARING: Target = Target::each("an unchanged costmap / memcmp", AtMost(3.0));

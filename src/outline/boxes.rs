@@ -21,11 +21,6 @@ pub(crate) fn contains([low, high]: [Point; 2], point: Point) -> bool {
     low.x <= point.x && point.x <= high.x && low.y <= point.y && point.y <= high.y
 }
 
-#[inline(always)]
-pub(crate) fn overlap([low, high]: [Point; 2], [least, most]: [Point; 2]) -> bool {
-    (low.x <= most.x) & (least.x <= high.x) & (low.y <= most.y) & (least.y <= high.y)
-}
-
 /// The box that holds one more point.
 #[inline(always)]
 pub(crate) fn widened([low, high]: [Point; 2], point: Point) -> [Point; 2] {

@@ -17,7 +17,7 @@ mod trace;
 
 pub(crate) use bitmap::{Bitmap, CellRule};
 pub(crate) use borders::{corner_point, outlines};
-pub(crate) use boxes::{contains, enclose, grow, meets, overlap, widened};
+pub(crate) use boxes::{contains, enclose, grow, meets, widened};
 pub(crate) use cells::{Cell, Cells};
 pub(crate) use clip::{ring as clip_ring, segment as clip_segment};
 pub(crate) use cores::{LEAST_SHARED, both};

@@ -27,22 +27,6 @@ impl Queue {
             .map(|Reverse(entry)| (key_of(entry), !(entry as u32)))
     }
 
-    /// All that wait, in any order.
-    pub(crate) fn take_items(&mut self) -> Vec<u32> {
-        self.0
-            .drain()
-            .map(|Reverse(entry)| !(entry as u32))
-            .collect()
-    }
-
-    pub(crate) fn room_bytes(&self) -> usize {
-        self.0.capacity() * size_of::<u64>()
-    }
-
-    pub(crate) fn shrink(&mut self) {
-        self.0.shrink_to_fit();
-    }
-
     /// The key that would be popped next, or infinity.
     #[inline(always)]
     pub(crate) fn least(&self) -> f64 {

@@ -14,7 +14,7 @@ use crate::search::learnt::Strand;
 pub(in crate::search) enum Standing {
     Pending,
     Proved,
-    /// It is blocked, of no use, or lost to an edit.
+    /// It is blocked, or of no use.
     Refuted,
 }
 

@@ -1,9 +1,7 @@
 //! What waits for its turn in the search.
 
-use crate::geometry::Point;
 use crate::geometry::tangent::Pivot;
 use crate::mesh::{EdgeId, NONE, VertexId};
-use crate::outline::widened;
 use crate::search::learnt::Strand;
 use crate::search::queue::Queue;
 use crate::search::sight::cone::Cone;
@@ -29,7 +27,6 @@ pub(super) enum Proof {
 /// A tangent that may lead to a bend.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lead {
-    /// `NONE` once it is withdrawn.
     pub(super) parent: u32,
     /// The corner and a half-edge that leaves it; `NONE` for the goal.
     pub(super) corner: VertexId,
@@ -54,21 +51,16 @@ impl Lead {
 
 pub(super) enum Waiting {
     Lead(Lead),
-    /// Its entry is `NONE` if an edit took that side away. It is then cast again between its rays.
     Cone(Cone),
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Frontier {
-    /// Then it must hold every way on, also those that only an edit could make useful.
-    pub(super) is_for_keeping: bool,
     queue: Queue,
     leads: Vec<Lead>,
     strands: Vec<Strand>,
     cones: Vec<Cone>,
     spare_cones: Vec<u32>,
-    /// If it is for keeping: by bend, a box round the triangles that it has looked into.
-    sights: Vec<[Point; 2]>,
 }
 
 impl Frontier {
@@ -78,7 +70,6 @@ impl Frontier {
         self.strands.clear();
         self.cones.clear();
         self.spare_cones.clear();
-        self.sights.clear();
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
@@ -86,25 +77,6 @@ impl Frontier {
         self.leads.len() * (size_of::<Lead>() + entry)
             + size_of_val(self.strands.as_slice())
             + self.cones.len() * (size_of::<Cone>() + entry)
-            + size_of_val(self.sights.as_slice())
-    }
-
-    /// With the room that earlier searches have left.
-    pub(super) fn room_bytes(&self) -> usize {
-        fn room<T>(list: &Vec<T>) -> usize {
-            list.capacity() * size_of::<T>()
-        }
-        let lists = room(&self.leads) + room(&self.strands) + room(&self.sights);
-        lists + room(&self.cones) + room(&self.spare_cones) + self.queue.room_bytes()
-    }
-
-    pub(super) fn shrink(&mut self) {
-        self.queue.shrink();
-        self.leads.shrink_to_fit();
-        self.strands.shrink_to_fit();
-        self.cones.shrink_to_fit();
-        self.spare_cones.shrink_to_fit();
-        self.sights.shrink_to_fit();
     }
 
     #[inline(always)]
@@ -116,63 +88,6 @@ impl Frontier {
     pub(super) fn push_lead(&mut self, key: f64, lead: Lead) {
         self.queue.push(key, self.leads.len() as u32);
         self.leads.push(lead);
-    }
-
-    /// For a lead that is of no use until the map changes.
-    #[inline]
-    pub(super) fn set_aside(&mut self, lead: Lead) {
-        if self.is_for_keeping {
-            self.leads.push(lead);
-        }
-    }
-
-    /// Takes note that a bend, at this corner, looks on.
-    #[inline(always)]
-    pub(super) fn begin_sight(&mut self, bend: u32, corner: Point) {
-        if self.is_for_keeping && self.sights.len() <= bend as usize {
-            self.sights.resize(bend as usize + 1, [corner; 2]);
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn see(&mut self, bend: u32, point: Point) {
-        if let Some(sight) = self.sights.get_mut(bend as usize) {
-            *sight = widened(*sight, point);
-        }
-    }
-
-    pub(super) fn sight(&self, bend: u32) -> [Point; 2] {
-        self.sights[bend as usize]
-    }
-
-    /// All that it was given, whether they still wait or not.
-    pub(super) fn count_leads(&self) -> u32 {
-        self.leads.len() as u32
-    }
-
-    #[inline(always)]
-    pub(super) fn lead_mut(&mut self, place: u32) -> &mut Lead {
-        &mut self.leads[place as usize]
-    }
-
-    pub(super) fn lose_entries(&mut self, is_gone: impl Fn(EdgeId) -> bool) {
-        for cone in self.cones.iter_mut().filter(|cone| is_gone(cone.entry)) {
-            cone.entry = NONE;
-        }
-    }
-
-    /// Empties the queue. Each item is then to be withdrawn.
-    pub(super) fn take_queue(&mut self) -> Vec<u32> {
-        self.queue.take_items()
-    }
-
-    #[inline(always)]
-    pub(super) fn withdraw(&mut self, item: u32) -> Waiting {
-        let waiting = self.take(item);
-        if item & CONE == 0 {
-            self.leads[item as usize].parent = NONE;
-        }
-        waiting
     }
 
     /// Keeps a copy for a lead, since the web may change before its turn comes.
@@ -212,15 +127,10 @@ impl Frontier {
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<(f64, Waiting)> {
         let (key, item) = self.queue.pop()?;
-        Some((key, self.take(item)))
-    }
-
-    #[inline(always)]
-    fn take(&mut self, item: u32) -> Waiting {
         if item & CONE == 0 {
-            return Waiting::Lead(self.leads[item as usize]);
+            return Some((key, Waiting::Lead(self.leads[item as usize])));
         }
         self.spare_cones.push(item & !CONE);
-        Waiting::Cone(self.cones[(item & !CONE) as usize])
+        Some((key, Waiting::Cone(self.cones[(item & !CONE) as usize])))
     }
 }

@@ -5,7 +5,6 @@
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
-use std::ops::Range;
 
 use foldhash::fast::FixedState;
 
@@ -141,10 +140,8 @@ impl GoalTree {
         &self.latest
     }
 
-    /// Takes in these bends of a search, and its path. That ends with the bend after them: at the
-    /// goal, or with `onwards`.
-    pub(super) fn record(&mut self, tree: &Tree, news: Range<usize>, onwards: Option<Onwards>) {
-        let last = news.end as u32;
+    /// Takes in a finished search. Its path ends with the bend `last`: at the goal, or with `onwards`.
+    pub(super) fn record(&mut self, tree: &Tree, last: u32, onwards: Option<Onwards>) {
         let total = tree.bends[last as usize].cost + onwards.map_or(0.0, |way| way.length);
         let steps = tree.way_back(last).count();
         if self.steps.len().max(self.marks.len()) + steps > MOST_ENTRIES {
@@ -179,7 +176,7 @@ impl GoalTree {
         }
 
         // Half the room is left for the paths of later searches.
-        let others = tree.bends[news.start.max(1)..news.end].iter();
+        let others = tree.bends[1..last as usize].iter();
         for bend in others.filter(|bend| bend.standing == Standing::Proved) {
             let is_news = match self.mark(circle_of(bend)) {
                 Some(mark) => mark.step == NONE && mark.bound(bend) < total - bend.cost,

@@ -2,28 +2,14 @@
 
 use super::goal_tree::GoalTree;
 use super::latest;
-use super::remains::Remains;
-use crate::geometry::{Point, distance};
+use crate::geometry::Point;
 use crate::mesh::History;
 use crate::path::Segment;
 use crate::search::index::Sharpened;
 use crate::search::space::ConfigSpace;
-use crate::search::task::Task;
 
 /// Enough for the legs and the clearances of one request.
 const MOST_GOALS: usize = 8;
-/// A search of fewer bends is as quickly done again as resumed.
-const WORTH_KEEPING: usize = 12;
-
-/// How to search for a goal that was asked for before.
-pub(in crate::search) enum Course {
-    Plain,
-    /// Anew, so that it can be resumed later.
-    Keep,
-    Resume,
-    /// The robot has driven on a little from where the kept search began.
-    MendFrom(Point),
-}
 
 #[derive(Debug)]
 pub(in crate::search) struct Goal {
@@ -36,32 +22,10 @@ pub(in crate::search) struct Goal {
     /// The mesh that the tree describes. Only a goal that comes a second time gets one.
     history: Option<History>,
     pub(in crate::search) tree: GoalTree,
-    pub(in crate::search) remains: Remains,
-    /// An edit had spoilt its way before the latest search.
-    was_upset: bool,
     pub(in crate::search) bounds: Option<Sharpened>,
 }
 
 impl Goal {
-    pub(in crate::search) fn course_for(&mut self, task: &Task) -> Course {
-        if !task.is_free() || self.effort < WORTH_KEEPING {
-            return Course::Plain;
-        }
-        let (has_way, start) = (!self.tree.latest().is_empty(), task.start.point);
-        let kept = self.remains.start();
-        let was_upset = std::mem::replace(&mut self.was_upset, !has_way && kept.is_some());
-        match kept {
-            _ if has_way => Course::Plain,
-            Some(earlier) if earlier == start => Course::Resume,
-            // Where every edit spoils the way, little of a kept search would stand.
-            Some(_) if was_upset => Course::Plain,
-            Some(earlier) if 2.0 * distance(earlier, start) <= distance(start, self.point) => {
-                Course::MendFrom(earlier)
-            }
-            _ => Course::Keep,
-        }
-    }
-
     /// What is left of the latest way to it, if the start lies on it and a bend ahead.
     #[inline]
     pub(in crate::search) fn rest_of_way(
@@ -120,16 +84,13 @@ impl Goals {
                 effort,
                 history: None,
                 tree: GoalTree::default(),
-                remains: Remains::default(),
-                was_upset: false,
                 bounds: None,
             });
         } else if let Some(goal) = self.goals.iter_mut().min_by_key(|goal| goal.worth) {
             self.forgotten_worth = goal.worth;
             (goal.point, goal.radius, goal.history) = (point, space.radius, None);
             (goal.worth, goal.effort) = (goal.worth + effort, effort);
-            goal.remains.forget();
-            (goal.bounds, goal.was_upset) = (None, false);
+            goal.bounds = None;
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::search::learnt::{Circle, Strand};
 use crate::search::task::Task;
 
 /// A known way ties with all that the search which found it had settled. This lets it go first.
-pub(super) const HEAD_START: f64 = 1.0 - f32::EPSILON as f64;
+const HEAD_START: f64 = 1.0 - f32::EPSILON as f64;
 
 /// The far end of a tangent, and what is known of it.
 #[derive(Clone, Copy)]
@@ -63,28 +63,8 @@ impl Proposer<'_> {
     fn corner_after(&mut self, sweep: f64, target: Target, tangent: &Tangent) {
         let cost = self.bend.cost + self.task.space.radius * sweep + tangent.length;
         let arrival = || self.arrival(target.pivot, target.spoke, tangent);
-        match self.key(&target, tangent.heading, cost, arrival) {
-            Some(key) => self.frontier.push_lead(key, self.lead(&target)),
-            None => self.frontier.set_aside(self.lead(&target)),
-        }
-    }
-
-    /// Proposes a lead that was found on an earlier state of the mesh.
-    pub(super) fn again(&mut self, lead: Lead) {
-        if lead.spoke == NONE {
-            return self.goal(&self.tangent_to_goal());
-        }
-        let pivot = lead.pivot(self.task);
-        let target = Target {
-            pivot,
-            circle: Circle::new(lead.corner, pivot.offset),
-            spoke: lead.spoke,
-            is_hidden: lead.is_hidden,
-            proof: lead.proof,
-        };
-        // The corner's number may have gone to another.
-        if !self.bend.pivot.squeezes(&pivot) && pivot.centre != self.bend.pivot.centre {
-            self.corner(target, &Tangent::between(self.bend.pivot, pivot));
+        if let Some(key) = self.key(&target, tangent.heading, cost, arrival) {
+            self.frontier.push_lead(key, self.lead(&target));
         }
     }
 
@@ -104,8 +84,6 @@ impl Proposer<'_> {
         if let Some(key) = self.key(&target, bend.heading, bend.cost, || Some(bend)) {
             let proof = self.frontier.keep(strand);
             (self.frontier).push_lead(key, self.lead(&Target { proof, ..target }));
-        } else {
-            self.frontier.set_aside(self.lead(&target));
         }
     }
 

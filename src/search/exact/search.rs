@@ -6,11 +6,10 @@ use super::curve::{Curve, GENTLE};
 use super::fan;
 use super::frontier::{Frontier, Lead, Proof, Waiting};
 use super::goal_tree::{GoalTree, Onwards};
-use super::propose::{HEAD_START, Proposer};
+use super::propose::Proposer;
 use super::rim::Rim;
 use super::spread;
 use super::tree::Tree;
-use super::wedge::Wedge;
 use crate::geometry::tangent::Tangent;
 use crate::mesh::NONE;
 use crate::path::Segment;
@@ -43,44 +42,23 @@ pub(in crate::search) struct TangentSearch {
     pub(super) tree: Tree,
     curve: Curve,
     rim: Rim,
-    /// So many bends are those of a search that was kept.
-    inherited: usize,
     /// The circles that the web of its radius lacked.
     pub(in crate::search) missed: Vec<Circle>,
 }
 
 impl TangentSearch {
-    /// The caller has found that the straight line to the goal is blocked. Only a search that is
-    /// for keeping can be resumed.
-    pub(in crate::search) fn begin(
-        &mut self,
-        task: &Task,
-        goal: Option<&GoalTree>,
-        is_for_keeping: bool,
-    ) {
-        self.forget_by_products();
-        self.frontier.clear();
-        self.frontier.is_for_keeping = is_for_keeping;
-        self.frontier.begin_sight(0, task.start.point);
-        self.tree.plant(&task.space, task.start);
-        self.inherited = 0;
-        spread::look(&mut self.proposer(task, goal, 0), Wedge::ALL);
-    }
-
-    pub(super) fn forget_by_products(&mut self) {
+    /// The caller has found that the straight line to the goal is blocked.
+    pub(in crate::search) fn begin(&mut self, task: &Task, goal: Option<&GoalTree>) {
         self.missed.clear();
         self.rim.forget();
-        self.inherited = self.tree.bends.len();
+        self.frontier.clear();
+        self.tree.plant(&task.space, task.start);
+        spread::look(&mut self.proposer(task, goal, 0));
     }
 
-    /// The bends that it has settled itself.
+    /// The bends that it has settled.
     pub(in crate::search) fn effort(&self) -> usize {
-        self.tree.bends.len().saturating_sub(self.inherited)
-    }
-
-    /// Has the goal's tree take in the bends of a kept search too, when the way is found.
-    pub(in crate::search) fn adopt_all(&mut self) {
-        self.inherited = 0;
+        self.tree.bends.len()
     }
 
     pub(in crate::search) fn memory_bytes(&self) -> usize {
@@ -152,7 +130,7 @@ impl TangentSearch {
             ..Task::new(task.context, task.space, task.goal, task.start)
         };
         self.rim.begin(space);
-        reverse.begin(back, None, false);
+        reverse.begin(back, None);
         for step in 0..RIM_STEPS {
             if step % 256 == 0 && deadline.check().is_err() {
                 return;
@@ -277,14 +255,10 @@ impl TangentSearch {
     fn look_on(&mut self, task: &Task, probe: &mut Probe, known: &Known, index: u32) {
         let bend = &mut self.tree.bends[index as usize];
         let circle = Circle::new(bend.corner, bend.sense());
-        self.frontier.begin_sight(index, bend.pivot.centre);
         if bend.blind == 0 {
-            if let Some((strands, sight, may_see_goal)) =
+            if let Some((strands, _, may_see_goal)) =
                 (known.web.as_ref()).and_then(|web| web.strands(circle))
             {
-                sight
-                    .into_iter()
-                    .for_each(|end| self.frontier.see(index, end));
                 let proposer = &mut self.proposer(task, known.tree, index);
                 if may_see_goal {
                     proposer.goal(&proposer.tangent_to_goal());
@@ -293,11 +267,8 @@ impl TangentSearch {
             }
             self.missed.push(circle);
             if let Some((views, onlookers)) = known.views
-                && let Some((links, sight)) = views.links(circle, task.space.radius)
+                && let Some((links, _)) = views.links(circle, task.space.radius)
             {
-                sight
-                    .into_iter()
-                    .for_each(|end| self.frontier.see(index, end));
                 let proposer = &mut self.proposer(task, known.tree, index);
                 if onlookers.binary_search(&circle).is_ok() {
                     proposer.goal(&proposer.tangent_to_goal());
@@ -311,7 +282,7 @@ impl TangentSearch {
         if bend.blind > 0 {
             return spread::follow_wall(&mut self.proposer(task, known.tree, index));
         }
-        spread::look(&mut self.proposer(task, known.tree, index), Wedge::ALL);
+        spread::look(&mut self.proposer(task, known.tree, index));
     }
 
     /// The shortest way on from a bend, if an earlier search has found it and this one may take it.
@@ -322,10 +293,7 @@ impl TangentSearch {
             return None;
         }
         let circle = Circle::new(bend.corner, bend.sense());
-        // The lead of a resumed search may have been queued before that way was known.
-        let is_due =
-            |way: &Onwards| (HEAD_START * (bend.cost + way.length)) as f32 <= bend.bound as f32;
-        known.onwards(known.mark(circle)?, bend).filter(is_due)
+        known.onwards(known.mark(circle)?, bend)
     }
 
     fn conclude(
@@ -341,7 +309,7 @@ impl TangentSearch {
         };
         // With sides forbidden, the way that was found need not be the shortest there is.
         if let Some(goal) = goal.filter(|_| task.passes.is_none()) {
-            goal.record(&self.tree, self.inherited..last as usize, onwards);
+            goal.record(&self.tree, last, onwards);
         }
         segments
     }

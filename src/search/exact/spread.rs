@@ -7,7 +7,6 @@ use super::curve::along_wall;
 use super::frontier::Proof;
 use super::guide::cone_key;
 use super::propose::{Proposer, Target};
-use super::wedge::Wedge;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
     Point, TOUCHING, Vector, between, clipped, cross, direction_at, scaled, side_distance_squared,
@@ -96,25 +95,14 @@ fn ahead_of(bend: &Bend) -> Vector {
 }
 
 pub(super) fn advance(proposer: &mut Proposer, cone: Cone) {
-    match cone.entry {
-        NONE => look(proposer, Wedge::between(cone.rays)),
-        _ => outlook_of(proposer).advance(proposer, cone),
-    }
+    outlook_of(proposer).advance(proposer, cone);
 }
 
-pub(super) fn look(proposer: &mut Proposer, wedge: Wedge) {
+pub(super) fn look(proposer: &mut Proposer) {
     match proposer.bend.parent {
-        NONE => look_round_start(proposer, wedge),
-        _ => look_round_corner(proposer, wedge),
+        NONE => look_round_start(proposer),
+        _ => look_round_corner(proposer),
     }
-}
-
-/// Whether a line to a successor's corner may pass within `reach` of the point.
-#[inline]
-pub(super) fn may_lead_near(proposer: &Proposer, point: Point, reach: f64) -> bool {
-    let towards = between(proposer.bend.pivot.centre, point);
-    let holds = |(limit, margin): (Vector, f64)| cross(limit, towards) + margin + reach >= 0.0;
-    limits_of(proposer).into_iter().flatten().all(holds)
 }
 
 /// Lines, each with a margin, that have every successor's corner on their left. One is at most a
@@ -134,25 +122,17 @@ fn limits_of(proposer: &Proposer) -> [Option<(Vector, f64)>; 2] {
     ]
 }
 
-fn look_round_start(proposer: &mut Proposer, wedge: Wedge) {
-    let (start, mesh, outlook) = (
-        proposer.task.start,
-        proposer.task.space.mesh,
-        outlook_of(proposer),
-    );
-    for side in sides(start.triangle) {
-        proposer.frontier.see(0, mesh.tail(side));
-        if let Some(ends) = wedge.clip(start.point, [mesh.head(side), mesh.tail(side)]) {
-            let mut cone = outlook.cone_through(0, side);
-            proposer.meets(&cone, side);
-            cone.rays = ends.map(|end| between(start.point, end));
-            outlook.launch(proposer, cone);
-        }
+fn look_round_start(proposer: &mut Proposer) {
+    let outlook = outlook_of(proposer);
+    for side in sides(proposer.task.start.triangle) {
+        let cone = outlook.cone_through(0, side);
+        proposer.meets(&cone, side);
+        outlook.launch(proposer, cone);
     }
 }
 
 /// Looks through each triangle round the corner, from that of the arrival onwards.
-fn look_round_corner(proposer: &mut Proposer, wedge: Wedge) {
+fn look_round_corner(proposer: &mut Proposer) {
     let (task, bend, outlook) = (proposer.task, proposer.bend, outlook_of(proposer));
     let (mesh, sense, centre) = (task.space.mesh, bend.sense(), bend.pivot.centre);
     let (limits, outer) = (limits_of(proposer), if sense > 0.0 { RIGHT } else { LEFT });
@@ -167,39 +147,34 @@ fn look_round_corner(proposer: &mut Proposer, wedge: Wedge) {
             (previous(spoke), side, spoke)
         };
         let far_side = [mesh.head(side), mesh.tail(side)];
-        far_side
-            .into_iter()
-            .for_each(|end| proposer.frontier.see(proposer.index, end));
-        if let Some(window) = wedge.clip(centre, far_side) {
-            let mut cone = Cone {
-                is_hidden,
-                ..outlook.cone_through(proposer.index, side)
-            };
-            if spoke / 3 == task.goal.triangle {
-                meet_goal(proposer, &cone);
-            }
-            if spoke == bend.spoke {
-                proposer.meets(&cone, behind);
-            }
-            proposer.meets(&cone, ahead);
+        let mut cone = Cone {
+            is_hidden,
+            ..outlook.cone_through(proposer.index, side)
+        };
+        if spoke / 3 == task.goal.triangle {
+            meet_goal(proposer, &cone);
+        }
+        if spoke == bend.spoke {
+            proposer.meets(&cone, behind);
+        }
+        proposer.meets(&cone, ahead);
 
-            let within = |ends: [Point; 2], (limit, margin): (Vector, f64)| {
-                clipped(
-                    ends,
-                    ends.map(|end| cross(limit, between(centre, end)) + margin),
-                )
-            };
-            if let Some(ends) = limits.into_iter().flatten().try_fold(window, within) {
-                if bend.turns_half_at_most() {
-                    let arrival = Blocker {
-                        vertex: Vector::zeros(),
-                        heading: bend.heading,
-                    };
-                    cone.narrow(arrival, outer);
-                }
-                cone.rays = [between(centre, ends[0]), between(centre, ends[1])];
-                outlook.launch(proposer, cone);
+        let within = |ends: [Point; 2], (limit, margin): (Vector, f64)| {
+            clipped(
+                ends,
+                ends.map(|end| cross(limit, between(centre, end)) + margin),
+            )
+        };
+        if let Some(ends) = limits.into_iter().flatten().try_fold(far_side, within) {
+            if bend.turns_half_at_most() {
+                let arrival = Blocker {
+                    vertex: Vector::zeros(),
+                    heading: bend.heading,
+                };
+                cone.narrow(arrival, outer);
             }
+            cone.rays = [between(centre, ends[0]), between(centre, ends[1])];
+            outlook.launch(proposer, cone);
         }
 
         let twin = mesh.edge(exit).twin;
@@ -248,8 +223,7 @@ impl Viewer for Proposer<'_> {
     }
 
     #[inline(always)]
-    fn enters(&mut self, cone: &Cone, apex: Point) {
-        self.frontier.see(self.index, apex);
+    fn enters(&mut self, cone: &Cone, _: Point) {
         let (goal, error) = (self.task.goal, self.task.space.mesh.wall_error());
         if cone.entry / 3 == goal.triangle
             && cone.misses(between(self.bend.pivot.centre, goal.point), error) == (false, false)

@@ -9,7 +9,6 @@ use super::propose::Proposer;
 use super::search::TangentSearch;
 use super::spread;
 use super::tree::Tree;
-use super::wedge::Wedge;
 use crate::geometry::Point;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::map::{Obstacle, PolygonMap};
@@ -58,7 +57,7 @@ fn both(
     let task = Task::new(context, space, start?, goal?);
     let [plain, rimmed] = [usize::MAX, after].map(|after| {
         let [mut search, mut reverse] = [(); 2].map(|()| TangentSearch::default());
-        search.begin(&task, None, false);
+        search.begin(&task, None);
         let mut steps = 0;
         loop {
             if steps == after {
@@ -171,20 +170,17 @@ fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
     let mut bend = (tree.bends[0].followed_by(0, pivot, spoke, &tangent, space.radius)).unwrap();
     bend.spoke = fan::arrival(&space, &bend).unwrap().0;
     bend.allow(fan::free_angles(&space, &bend), f64::INFINITY);
-    spread::look(
-        &mut Proposer {
-            task,
-            tree: &tree,
-            known: None,
-            frontier: &mut frontier,
-            bend: &Bend {
-                is_hidden: true,
-                ..bend
-            },
-            index: 1,
+    spread::look(&mut Proposer {
+        task,
+        tree: &tree,
+        known: None,
+        frontier: &mut frontier,
+        bend: &Bend {
+            is_hidden: true,
+            ..bend
         },
-        Wedge::ALL,
-    );
+        index: 1,
+    });
     let hidden = std::iter::from_fn(|| match frontier.pop()?.1 {
         Waiting::Lead(lead) => Some(lead.is_hidden),
         Waiting::Cone(cone) => Some(cone.is_hidden),

@@ -34,29 +34,17 @@ impl Tree {
         self.latest.get(corner).is_some()
     }
 
-    /// For a tree from another state of the mesh, whose bends are then linked again.
-    pub(super) fn unlink(&mut self, space: &ConfigSpace, start: MeshPoint) {
-        self.latest.reset(space.mesh.vertices.len());
-        self.bends[0].triangle = start.triangle;
-    }
-
     #[inline]
     pub(super) fn add(&mut self, space: &ConfigSpace, bend: Bend) -> u32 {
         let index = self.bends.len() as u32;
         self.bends.push(bend);
         if !bend.is_goal() {
-            self.bends[index as usize].corner = space.mesh.edge(bend.spoke).origin;
-            self.link(index);
+            let bend = &mut self.bends[index as usize];
+            bend.corner = space.mesh.edge(bend.spoke).origin;
+            bend.earlier = self.latest.get(bend.corner).unwrap_or(NONE);
+            self.latest.set(bend.corner, index);
         }
         index
-    }
-
-    /// Makes a bend the rival of those that come to its corner later.
-    #[inline(always)]
-    pub(super) fn link(&mut self, index: u32) {
-        let bend = &mut self.bends[index as usize];
-        bend.earlier = self.latest.get(bend.corner).unwrap_or(NONE);
-        self.latest.set(bend.corner, index);
     }
 
     /// Whether there is such a bend, and it is not refuted.

@@ -1,6 +1,5 @@
 //! What some edits may have done to the ways of one disc to one goal.
 
-use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, distance};
 use crate::mesh::Changes;
 use crate::outline::enclose;
@@ -65,23 +64,5 @@ impl Upheaval {
     pub(super) fn may_block(&self, distance_to: impl Fn(Point) -> f64) -> bool {
         self.closed
             .any(|patch| distance_to(patch.centre) < patch.reach)
-    }
-
-    /// Whether a wall may have gone from it.
-    #[inline]
-    pub(super) fn may_unblock(&self, distance_to: impl Fn(Point) -> f64) -> bool {
-        self.opened
-            .any(|patch| distance_to(patch.centre) < patch.reach)
-    }
-
-    /// Whether a disc on the circle may touch a wall that came or went.
-    #[inline]
-    pub(super) fn may_change_circle(&self, pivot: Pivot) -> bool {
-        let distance_to = |point| distance(pivot.centre, point) - pivot.offset.abs();
-        self.may_block(distance_to) || self.may_unblock(distance_to)
-    }
-
-    pub(super) fn has_opened(&self) -> bool {
-        self.opened.all.is_some()
     }
 }

@@ -158,14 +158,6 @@ pub(crate) struct GoalDeadEnds<'a> {
 }
 
 impl GoalDeadEnds<'_> {
-    /// For a disc that needs just this gap in the indexed mesh.
-    pub(in crate::search) fn for_gap(self, gap: f64) -> Self {
-        Self {
-            gaps: [gap; 2],
-            ..self
-        }
-    }
-
     /// Whether every way through the side to the goal comes back through it.
     #[inline(always)]
     pub(in crate::search) fn is_dead(&self, side: EdgeId) -> bool {

@@ -1,5 +1,5 @@
-//! A robot keeps asking for one goal while obstacles land on its path and go again, so that searches
-//! are resumed. It stands still, or drives on a little.
+//! A robot keeps asking for one goal while obstacles land on its path and go again, so that the
+//! goal's cached bounds must follow each edit. It stands still, or drives on a little.
 
 use cdt_planner::{
     Grid, Map, MapOptions, Obstacle, Path, PlanErrorKind, Planner, Point, PolygonMap, Query,
@@ -60,7 +60,7 @@ fn post_at_turn(path: &Path, rng: &mut Rng) -> Option<Obstacle> {
 }
 
 #[test]
-fn a_search_that_goes_on_after_layers_change_finds_what_a_new_one_does() {
+fn a_planner_that_knows_the_goal_answers_as_a_new_one_after_layers_change() {
     let mut found = 0;
     for_seeds(150, |rng| {
         let (is_on_lattice, clearance) = (rng.u8(..4) == 0, between(rng, 0.01, 0.25));
@@ -133,7 +133,7 @@ fn a_search_that_goes_on_after_layers_change_finds_what_a_new_one_does() {
 /// Too large for the oracle, so the judge is a planner that has learnt nothing, on a new roadmap.
 /// Without simplifying that has the same outlines; with it, the judge takes the edited roadmap.
 #[test]
-fn so_does_one_after_cells_change() {
+fn so_does_it_after_cells_change() {
     const CELLS: usize = 120;
     let mut found = 0;
     for_seeds(100, |rng| {
