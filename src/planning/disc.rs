@@ -3,7 +3,6 @@
 use super::ends::escape::Leeway;
 use super::ends::tolerance::Mover;
 use super::keep::Kept;
-use super::plain;
 use super::previous::Previous;
 use super::query::Query;
 use super::shape::Shaper;
@@ -35,11 +34,6 @@ impl DiscPlanner {
         query: &Query,
         previous: Option<Previous>,
     ) -> Result<Path, PlanError> {
-        if previous.is_none()
-            && let Some(path) = plain::plan(roadmap, &mut router, query)?
-        {
-            return Ok(path);
-        }
         let kept = previous.map(|previous| Kept {
             previous,
             frame: roadmap.frame(),

@@ -9,7 +9,6 @@ mod gaps;
 mod keep;
 mod legs;
 mod margin;
-mod plain;
 mod planner;
 mod previous;
 mod query;

@@ -146,19 +146,6 @@ impl Probe {
         self.line_clearance(space.mesh, triangle, line, safe, safe) >= safe
     }
 
-    /// The closest approach on the straight way to a point of the map, if the disc can go it.
-    #[inline]
-    pub(crate) fn straight_clearance(
-        &mut self,
-        space: &ConfigSpace,
-        from: MeshPoint,
-        to: Point,
-    ) -> Option<f64> {
-        let (line, safe) = (Tangent::joining(from.point, to), space.safe_distance());
-        let least = self.line_clearance(space.mesh, from.triangle, &line, f64::INFINITY, safe);
-        (least >= safe).then_some(least)
-    }
-
     /// The closest approach of the segments to an obstacle, or `bound` if that is less.
     pub(crate) fn path_clearance(
         &mut self,

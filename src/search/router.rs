@@ -12,7 +12,6 @@ pub(crate) use super::scratch::Scratch;
 use super::space::{ConfigSpace, MeshPoint};
 use super::task::Task;
 use super::widest::Widest;
-use crate::geometry::Point;
 use crate::geometry::tangent::Tangent;
 use crate::path::Segment;
 
@@ -24,8 +23,6 @@ pub(crate) struct Router<'a> {
     pub(crate) scratch: &'a mut Scratch,
     pub(crate) passes: Option<Passes<'a>>,
     longest: f64,
-    /// Two points between which this disc was found to have no way.
-    cut_off: Option<[Point; 2]>,
 }
 
 impl<'a> Router<'a> {
@@ -42,7 +39,6 @@ impl<'a> Router<'a> {
             scratch,
             passes: None,
             longest: f64::INFINITY,
-            cut_off: None,
         }
     }
 
@@ -52,7 +48,6 @@ impl<'a> Router<'a> {
         Router {
             passes: self.passes,
             longest: self.longest,
-            cut_off: self.cut_off.filter(|_| space.radius >= self.space.radius),
             context: self.context,
             space,
             deadline: self.deadline,
@@ -69,42 +64,16 @@ impl<'a> Router<'a> {
             scratch: self.scratch,
             passes: Some(passes),
             longest,
-            cut_off: self.cut_off,
         }
     }
 
     pub(crate) fn route(&mut self, start: MeshPoint, goal: MeshPoint, search: Search) -> Routed {
-        if self.cut_off == Some([start.point, goal.point]) {
-            return Ok(None);
-        }
         let mut task = Task {
             passes: self.passes,
             longest: self.longest,
             ..Task::new(self.context, self.space, start, goal)
         };
         (self.go_straight(&task)).unwrap_or_else(|| self.go_round(&mut task, search))
-    }
-
-    /// The route between two places whose straight line is known to be blocked, on a router without
-    /// limits. If there is none, asking for it again costs nothing.
-    pub(crate) fn route_round(
-        &mut self,
-        start: MeshPoint,
-        goal: MeshPoint,
-        search: Search,
-    ) -> Routed {
-        let routed = self.go_round(
-            &mut Task::new(self.context, self.space, start, goal),
-            search,
-        )?;
-        self.cut_off = routed.is_none().then_some([start.point, goal.point]);
-        Ok(routed)
-    }
-
-    /// What is left of the shortest way to a goal that was asked for before, if the start is on it.
-    /// It has a bend.
-    pub(crate) fn rest_of_way(&mut self, start: Point, goal: Point) -> Option<Vec<Segment>> {
-        (self.scratch.goals.find(&self.space, goal))?.rest_of_way(&self.space, start)
     }
 
     fn go_round(&mut self, task: &mut Task, search: Search) -> Routed {
@@ -126,10 +95,8 @@ impl<'a> Router<'a> {
             return Ok(None);
         };
         // With sides forbidden, the way that was found need not be the shortest there is.
-        match driver.goal {
-            _ if task.passes.is_some() => {}
-            Some(goal) => goal.keep_way(&way),
-            None => (self.scratch.goals).note(&task.space, task.goal.point, effort),
+        if driver.goal.is_none() && task.passes.is_none() {
+            (self.scratch.goals).note(&task.space, task.goal.point, effort);
         }
         Ok(Some(way))
     }

@@ -9,13 +9,12 @@ use std::f64::consts::TAU;
 use foldhash::fast::FixedState;
 
 use super::bend::{Bend, Standing};
-use super::latest;
 use super::tree::Tree;
 use super::upheaval::Upheaval;
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, STRAIGHT, distance, side_distance_squared, within_turn};
 use crate::mesh::{Changes, NONE};
-use crate::path::{Segment, length_of};
+use crate::path::Segment;
 use crate::search::learnt::Circle;
 use crate::search::space::ConfigSpace;
 
@@ -56,7 +55,6 @@ pub(super) struct Onwards {
 pub(in crate::search) struct GoalTree {
     marks: HashMap<Circle, Mark, FixedState>,
     steps: Vec<Step>,
-    latest: Vec<Segment>,
 }
 
 impl Step {
@@ -92,7 +90,6 @@ impl GoalTree {
     pub(super) fn clear(&mut self) {
         self.marks.clear();
         self.steps.clear();
-        self.latest.clear();
     }
 
     #[inline(always)]
@@ -127,17 +124,6 @@ impl GoalTree {
             rolled = 0.0;
         }
         segments
-    }
-
-    pub(super) fn keep_latest(&mut self, way: &[Segment]) {
-        self.latest.clear();
-        if way.len() <= MOST_ENTRIES {
-            self.latest.extend_from_slice(way);
-        }
-    }
-
-    pub(super) fn latest(&self) -> &[Segment] {
-        &self.latest
     }
 
     /// Takes in a finished search. Its path ends with the bend `last`: at the goal, or with `onwards`.
@@ -196,17 +182,10 @@ impl GoalTree {
     /// Keeps the bounds that no wall which went can undercut, and of their ways those that no new
     /// wall comes near.
     pub(super) fn follow(&mut self, space: &ConfigSpace, changes: &Changes, goal: Point) {
-        if self.marks.is_empty() && self.latest.is_empty() {
+        if self.marks.is_empty() {
             return;
         }
         let upheaval = Upheaval::of(changes, goal, space.radius);
-        if self.latest.first().is_some_and(|first| {
-            upheaval.may_shorten(first.point_at(0.0), length_of(&self.latest))
-                || upheaval.may_block(|point| latest::least_distance(&self.latest, point))
-        }) {
-            self.latest.clear();
-        }
-
         for &vertex in &changes.vertices {
             for sense in [1.0, -1.0] {
                 self.marks.remove(&Circle::new(vertex, sense));

@@ -1,10 +1,8 @@
 //! The few goals that one planner is asked for again and again.
 
 use super::goal_tree::GoalTree;
-use super::latest;
 use crate::geometry::Point;
 use crate::mesh::History;
-use crate::path::Segment;
 use crate::search::index::Sharpened;
 use crate::search::space::ConfigSpace;
 
@@ -23,22 +21,6 @@ pub(in crate::search) struct Goal {
     history: Option<History>,
     pub(in crate::search) tree: GoalTree,
     pub(in crate::search) bounds: Option<Sharpened>,
-}
-
-impl Goal {
-    /// What is left of the latest way to it, if the start lies on it and a bend ahead.
-    #[inline]
-    pub(in crate::search) fn rest_of_way(
-        &self,
-        space: &ConfigSpace,
-        start: Point,
-    ) -> Option<Vec<Segment>> {
-        latest::rest_from(self.tree.latest(), start, space.slack / 2.0)
-    }
-
-    pub(in crate::search) fn keep_way(&mut self, way: &[Segment]) {
-        self.tree.keep_latest(way);
-    }
 }
 
 /// A goal's worth is its effort, added to the worth of the latest one that was forgotten. So a

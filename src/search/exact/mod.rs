@@ -12,7 +12,6 @@ mod frontier;
 mod goal_tree;
 mod goals;
 mod guide;
-mod latest;
 mod propose;
 mod prove;
 mod rim;
