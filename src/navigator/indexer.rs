@@ -9,8 +9,6 @@ use crate::roadmap::Roadmap;
 
 /// Rest this many times the work, since a laser outdates each index as soon as it is there.
 const REST: u32 = 10;
-/// The same for learning ahead, which costs more and gains less.
-const REST_FROM_LEARNING: u32 = 50;
 
 /// Dropping it waits for its thread, whose code a plugin's host may then unload.
 pub struct Indexer {
@@ -36,13 +34,9 @@ fn is_idle(orders: &mut Orders) -> bool {
 
 impl Indexer {
     pub fn start() -> std::io::Result<Self> {
-        Self::learning_by(Roadmap::learn_ahead)
-    }
-
-    fn learning_by(learn: impl Fn(&Roadmap) + Send + 'static) -> std::io::Result<Self> {
         let queue = Arc::<Queue>::default();
         let work = queue.clone();
-        let thread = Some(spawn_thread("indexer", move || work.run(learn))?);
+        let thread = Some(spawn_thread("indexer", move || work.run())?);
         Ok(Self { queue, thread })
     }
 
@@ -62,30 +56,13 @@ impl Drop for Indexer {
 }
 
 impl Queue {
-    fn run(&self, learn: impl Fn(&Roadmap)) {
-        let (mut must_learn, mut may_learn_at) = (false, Instant::now());
+    fn run(&self) {
         while let Some(roadmap) = self.next() {
-            let mut rest_until = Instant::now();
-            if !roadmap.has_index() {
-                let rest = time_of(|| roadmap.build_bounds()) * REST;
-                (must_learn, rest_until) = (true, Instant::now() + rest);
-            }
-            if must_learn && self.is_quiet_until(may_learn_at) {
-                let rest = time_of(|| learn(&roadmap)) * REST_FROM_LEARNING;
-                (must_learn, may_learn_at) = (false, Instant::now() + rest);
-            }
+            let rest = time_of(|| roadmap.build_index()) * REST;
             drop(roadmap);
-            let rest = rest_until.saturating_duration_since(Instant::now());
             let orders = lock(&self.orders);
             drop((self.arrival).wait_timeout_while(orders, rest, |orders| !orders.stop));
         }
-    }
-
-    /// Waits for that time, or for an order.
-    fn is_quiet_until(&self, time: Instant) -> bool {
-        let left = time.saturating_duration_since(Instant::now());
-        let waited = (self.arrival).wait_timeout_while(lock(&self.orders), left, is_idle);
-        waited.is_ok_and(|(_, wait)| wait.timed_out())
     }
 
     fn next(&self) -> Option<Roadmap> {
@@ -105,7 +82,6 @@ fn time_of(work: impl FnOnce()) -> Duration {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::mpsc;
     use std::thread::sleep;
 
     use super::*;
@@ -113,34 +89,21 @@ mod tests {
     use crate::roadmap::RoadmapEditor;
 
     #[test]
-    fn a_changing_map_is_indexed_but_seldom_learnt_ahead() {
-        let lesson = Duration::from_millis(10);
-        let (sender, learnt) = mpsc::channel();
-        let indexer = Indexer::learning_by(move |roadmap| {
-            sleep(lesson);
-            drop(sender.send(roadmap.clone()));
-        })
-        .unwrap();
+    fn each_state_of_a_changing_map_gets_its_index() {
+        let indexer = Indexer::start().unwrap();
         let mut editor = RoadmapEditor::new(MapOptions::default());
         let grid = Grid::new(40, 40, 0.1, [0.0; 3], vec![0; 1600]).unwrap();
         editor.set_map(Map::Grid(grid)).unwrap();
 
-        let started = Instant::now();
         for step in 1..10 {
             editor.patch_grid(4 * step, 20, 1, 1, &[100]).unwrap();
             let roadmap = editor.commit().unwrap();
             indexer.submit(&roadmap);
+            let submitted = Instant::now();
             while !roadmap.has_index() {
-                sleep(lesson / 10);
+                assert!(submitted.elapsed() < Duration::from_secs(60));
+                sleep(Duration::from_millis(1));
             }
-            sleep(2 * lesson);
         }
-        let last = editor.commit().unwrap();
-        let lessons = std::iter::from_fn(|| learnt.recv_timeout(Duration::from_secs(60)).ok());
-        let earlier = lessons
-            .map(|roadmap| roadmap.is_same(&last))
-            .position(|is_last| is_last);
-        let earlier = earlier.expect("the last roadmap is learnt in the end") as u32;
-        assert!(lesson * REST_FROM_LEARNING * earlier <= started.elapsed());
     }
 }

@@ -20,8 +20,6 @@ pub(super) struct Base {
     pub(super) stages: Stages,
     /// With the time that it took.
     pub(super) index: OnceLock<(Index, Duration)>,
-    /// The time that learning ahead took, once that is done.
-    pub(super) learning: OnceLock<Duration>,
 }
 
 impl Base {

@@ -43,26 +43,11 @@ impl Roadmap {
     /// of an editor that differ only in their layers. Later ones use it too until they have their
     /// own, as long as no blocked cell of this one has become free.
     pub fn build_index(&self) {
-        self.build_bounds();
-        self.learn_ahead();
-    }
-
-    /// The part of the index that [`Self::has_index`] tells of.
-    pub(crate) fn build_bounds(&self) {
         self.base.index.get_or_init(|| {
             let began = Instant::now();
             (Index::build(&self.base.mesh), began.elapsed())
         });
         self.index_cache.put(&self.base);
-    }
-
-    /// The dearer part, which helps only the clearances that are new.
-    pub(crate) fn learn_ahead(&self) {
-        self.base.learning.get_or_init(|| {
-            let began = Instant::now();
-            self.learnt.ahead.prepare(self.context());
-            began.elapsed()
-        });
     }
 
     /// Whether it has an index of its own: see [`Self::build_index`].
@@ -83,7 +68,6 @@ impl Roadmap {
     /// Counts the roadmap's parts.
     pub fn stats(&self) -> RoadmapStats {
         let index = self.base.index.get();
-        let learning = self.base.learning.get().copied().unwrap_or_default();
         let layered = self.has_layers().then_some(&self.mesh);
         RoadmapStats {
             obstacle_vertices: self.mesh.count(Kind::Obstacle),
@@ -98,7 +82,7 @@ impl Roadmap {
             extract: self.base.stages.extract,
             triangulate: self.base.stages.triangulate,
             refine: self.base.stages.refine,
-            index: index.map_or(Duration::ZERO, |&(_, time)| time + learning),
+            index: index.map_or(Duration::ZERO, |&(_, time)| time),
             local_edits: self.base.stages.local_edits,
         }
     }

@@ -229,7 +229,6 @@ fn base_of(
         zones,
         stages: map.stages,
         index: OnceLock::new(),
-        learning: OnceLock::new(),
     }))
 }
 

@@ -107,7 +107,6 @@ fn untaught(roadmap: &Roadmap) -> Roadmap {
         mask: None,
         zones: base.zones.clone(),
         index: Default::default(),
-        learning: Default::default(),
         ..**base
     };
     Roadmap {

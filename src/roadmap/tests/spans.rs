@@ -49,7 +49,7 @@ fn patches_leave_the_cells_of_a_fresh_build_and_an_index_serves_exactly_while_no
         let mut editor = editor_of(Map::Grid(grid.clone()), MapOptions::default());
         paint(&mut editor, &mut grid, 100, &mut rng);
         let (first, bare) = (editor.commit().unwrap(), grid.clone());
-        first.build_bounds();
+        first.build_index();
         for _ in 0..20 {
             for _ in 0..rng.usize(1..4) {
                 paint(

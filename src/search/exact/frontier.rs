@@ -16,8 +16,6 @@ pub(super) enum Proof {
     Nothing,
     /// Nothing, and the rest is worked out too: see [`Frontier::strand`].
     Strand(u32),
-    /// Whether the disc fits at the arrival.
-    Arrival,
     Whole,
     /// The arrival, and the rest only once a way goes on from there. Most long tangents end in a
     /// nook, and measuring them all takes quadratic time along a rough wall.

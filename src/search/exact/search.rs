@@ -14,7 +14,7 @@ use crate::geometry::tangent::Tangent;
 use crate::mesh::NONE;
 use crate::path::Segment;
 use crate::search::deadline::Deadline;
-use crate::search::learnt::{Circle, GoalWeb, Views};
+use crate::search::learnt::{Circle, GoalWeb};
 use crate::search::probe::Probe;
 use crate::search::task::{Progress, Task};
 
@@ -31,8 +31,6 @@ const RIM_STEPS: usize = 1 << 17;
 #[derive(Clone, Copy, Default)]
 struct Known<'a> {
     web: Option<GoalWeb<'a>>,
-    /// With the circles that may see the goal.
-    views: Option<(&'a Views, &'a [Circle])>,
     tree: Option<&'a GoalTree>,
 }
 
@@ -75,11 +73,8 @@ impl TangentSearch {
     ) -> Progress<Vec<Segment>> {
         let (learnt, space) = (task.context.learnt, &task.space);
         let web = learnt.webs.serving(space);
-        let has_gaps = web.as_deref().is_none_or(|web| web.graph().is_none());
-        let views = has_gaps.then(|| learnt.ahead.serving(space)).flatten();
         let known = Known {
             web: web.as_deref().map(|web| web.towards(space.mesh, task.goal)),
-            views: (views.as_deref()).map(|views| (views, views.onlookers(task.goal.triangle))),
             tree: goal.as_deref(),
         };
         for _ in 0..steps {
@@ -215,7 +210,7 @@ impl TangentSearch {
         };
         let line = match lead.proof {
             Proof::Nothing | Proof::Strand(_) => None,
-            Proof::Arrival | Proof::Deferred => Some(&arrival),
+            Proof::Deferred => Some(&arrival),
             Proof::Whole => Some(&tangent),
         };
         if line.is_some_and(|line| !probe.is_clear(space, bend.triangle, line)) {
@@ -266,15 +261,6 @@ impl TangentSearch {
                 return strands.iter().for_each(|strand| proposer.strand(strand));
             }
             self.missed.push(circle);
-            if let Some((views, onlookers)) = known.views
-                && let Some((links, _)) = views.links(circle, task.space.radius)
-            {
-                let proposer = &mut self.proposer(task, known.tree, index);
-                if onlookers.binary_search(&circle).is_ok() {
-                    proposer.goal(&proposer.tangent_to_goal());
-                }
-                return spread::follow_links(proposer, links);
-            }
         }
         if bend.gentle == CURVE_BEGINS {
             bend.blind = self.curve.blind_corners(task, probe, bend);

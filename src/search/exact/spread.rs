@@ -1,4 +1,4 @@
-//! Finds the tangents that leave a bend: in its corner's view, or with cones.
+//! Finds the tangents that leave a bend: with visibility cones.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -13,50 +13,13 @@ use crate::geometry::{
 };
 use crate::mesh::{EdgeId, NONE, next, previous, sides};
 use crate::search::arrival::is_beside;
-use crate::search::learnt::{Circle, Link};
+use crate::search::learnt::Circle;
 use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
 use crate::search::sight::corner::tangents_to;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
 
 /// Measuring a tangent is put off if its cone has crossed more triangles than this.
 const LONG: u16 = 32;
-
-/// Metres. Far more than a turn that counts as straight makes over any distance.
-const OUTSIDE: f64 = 1e-3;
-
-/// Proposes the links of the bend's view.
-#[inline]
-pub(super) fn follow_links<'a>(proposer: &mut Proposer, links: impl Iterator<Item = &'a Link>) {
-    let (task, from) = (proposer.task, proposer.bend.pivot);
-    let radius = task.space.radius;
-    let (sense, ahead) = (proposer.bend.sense(), ahead_of(proposer.bend));
-    for link in links {
-        // A successor's corner is at most the circles' shift outside the line of arrival.
-        let inwards = sense * cross(ahead, between(from.centre, link.centre));
-        if inwards + (1.0 - sense * link.circle.sense()) * radius < -OUTSIDE {
-            continue;
-        }
-        let pivot = Pivot {
-            centre: link.centre,
-            offset: link.circle.sense() * radius,
-        };
-        let proof = match (radius <= link.measured.into(), pivot.offset == from.offset) {
-            (true, true) => Proof::Nothing,
-            (true, false) => Proof::Arrival,
-            (false, _) => Proof::Whole,
-        };
-        let target = Target {
-            pivot,
-            circle: link.circle,
-            spoke: link.spoke,
-            is_hidden: task.is_near_an_end(link.centre),
-            proof,
-        };
-        if !from.squeezes(&pivot) {
-            proposer.corner(target, &Tangent::between(from, pivot));
-        }
-    }
-}
 
 /// Proposes only the next corner along the wall.
 pub(super) fn follow_wall(proposer: &mut Proposer) {

@@ -3,13 +3,11 @@
 //! A search that finds a corner here follows what is listed, and casts no cones. Any corner may be
 //! missing at any time, so no answer depends on them. `docs/search.md` says why they are exact.
 
-mod ahead;
 mod circle;
 mod pace;
 mod shared;
 mod web;
 
-pub(super) use ahead::{Link, Views};
 pub(super) use circle::Circle;
 pub(super) use pace::Pace;
 pub(crate) use shared::Learnt;

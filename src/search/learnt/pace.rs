@@ -34,6 +34,5 @@ impl Pace {
     pub(in crate::search) fn follow(&mut self, learnt: &Learnt, space: &ConfigSpace) {
         self.followed = space.mesh.history.depth();
         learnt.webs.follow(space);
-        learnt.ahead.follow(space);
     }
 }
