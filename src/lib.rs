@@ -41,6 +41,7 @@ mod mesh;
 #[doc(hidden)]
 pub mod navigator;
 mod outline;
+mod parallel;
 mod path;
 mod planning;
 mod render;
@@ -58,5 +59,5 @@ pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicl
 pub use planning::{Planner, Query};
 #[doc(hidden)]
 pub use render::markers;
-pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats};
+pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats, TangentGraph};
 pub use search::Search;

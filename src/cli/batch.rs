@@ -1,5 +1,6 @@
 //! Answers many queries on several threads, and prints them in order.
 
+use std::collections::BTreeMap;
 use std::sync::mpsc;
 use std::thread;
 
@@ -10,7 +11,8 @@ use super::output::print;
 use super::progress::Progress;
 use crate::map::formats::query_file::Row;
 use crate::planning::Planner;
-use crate::roadmap::Roadmap;
+use crate::roadmap::{Roadmap, TangentGraph};
+use crate::search::Search;
 
 const MAX_CHUNK_ROWS: usize = 32;
 /// Evens out slow queries, yet bounds memory when stdout is slow.
@@ -24,6 +26,7 @@ pub(super) fn answer_all(
     jobs: usize,
     progress: &Progress,
 ) -> Result<(), Failure> {
+    let graph = &tangent_graph(roadmap, rows, flags, jobs);
     progress.counted_stage("Planning", rows.len());
     let chunks = rows.chunks((rows.len() / (jobs * CHUNKS_AHEAD)).clamp(1, MAX_CHUNK_ROWS));
     let jobs = jobs.min(chunks.len());
@@ -35,6 +38,7 @@ pub(super) fn answer_all(
             let own_chunks = chunks.clone().skip(job).step_by(jobs);
             let work = move || {
                 let mut planner = Planner::new(roadmap);
+                planner.set_tangent_graph(graph.as_ref());
                 for chunk in own_chunks {
                     let lines = chunk.iter().map(|row| line(&mut planner, row, flags));
                     if sender.send(lines.collect::<String>()).is_err() {
@@ -53,6 +57,24 @@ pub(super) fn answer_all(
         }
         Ok(())
     })
+}
+
+/// For the commonest clearance, if enough rows would use it.
+fn tangent_graph(
+    roadmap: &Roadmap,
+    rows: &[Row],
+    flags: &Flags,
+    jobs: usize,
+) -> Option<TangentGraph> {
+    let mut counts = BTreeMap::<u64, usize>::new();
+    for query in rows.iter().flatten().map(|trip| flags.query(trip)) {
+        if query.search == Search::Shortest && query.vehicle.is_disc() {
+            *counts.entry(query.clearance.to_bits()).or_default() += 1;
+        }
+    }
+    let (bits, count) = counts.into_iter().max_by_key(|&(_, count)| count)?;
+    let pays = roadmap.regions().is_none() && TangentGraph::pays_for(roadmap, count);
+    pays.then(|| TangentGraph::build_on(roadmap, f64::from_bits(bits), jobs).ok())?
 }
 
 fn line(planner: &mut Planner, row: &Row, flags: &Flags) -> String {

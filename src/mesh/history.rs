@@ -67,11 +67,6 @@ impl History {
         Arc::ptr_eq(&self.edits, &other.edits)
     }
 
-    /// Edits since the mesh was built.
-    pub(crate) fn depth(&self) -> u64 {
-        self.depth
-    }
-
     /// The edit that led to this state. Empty for a new build.
     pub(crate) fn latest(&self) -> &Changes {
         &self.edits[self.edits.len() - 1]

@@ -22,5 +22,4 @@ pub(crate) use half_edge::{
 pub(crate) use history::{Changes, History};
 pub(crate) use near::Neighbourhood;
 pub(crate) use site::Site;
-pub(crate) use slot_set::SlotSet;
 pub(crate) use triangulation::Mesh;

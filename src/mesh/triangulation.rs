@@ -69,12 +69,6 @@ impl Mesh {
         !self.vertex(vertex).corner[0][0].is_nan()
     }
 
-    /// The same for a vertex of another state of the mesh.
-    #[inline(always)]
-    pub(crate) fn has_corner(&self, vertex: VertexId) -> bool {
-        (vertex as usize) < self.vertices.len() && self.is_corner(vertex)
-    }
-
     /// Whether the vertex stands in free space, and no wall ends at it.
     #[inline(always)]
     pub(crate) fn is_post(&self, vertex: VertexId) -> bool {

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::bitmap::Bitmap;
-use super::cores::both;
 use super::memory::Budget;
 use super::shapes::{Role, Shapes, too_many_vertices};
 use super::simplify::Simplifier;
@@ -11,6 +10,7 @@ use super::trace::{Corner, rings};
 use crate::geometry::Point;
 use crate::limits::MAX_VERTICES;
 use crate::map::MapError;
+use crate::parallel::both;
 
 /// Traced corners that may wait to be simplified.
 const BATCH: usize = 1 << 16;

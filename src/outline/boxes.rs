@@ -21,19 +21,6 @@ pub(crate) fn contains([low, high]: [Point; 2], point: Point) -> bool {
     low.x <= point.x && point.x <= high.x && low.y <= point.y && point.y <= high.y
 }
 
-/// The box that holds one more point.
-#[inline(always)]
-pub(crate) fn widened([low, high]: [Point; 2], point: Point) -> [Point; 2] {
-    let (least, most) = (
-        |a, b| if a < b { a } else { b },
-        |a, b| if a > b { a } else { b },
-    );
-    [
-        Point::new(least(low.x, point.x), least(low.y, point.y)),
-        Point::new(most(high.x, point.x), most(high.y, point.y)),
-    ]
-}
-
 /// Whether a segment has a point in the box, or all but.
 #[inline(always)]
 pub(crate) fn meets([low, high]: [Point; 2], [a, b]: [Point; 2]) -> bool {

@@ -8,7 +8,7 @@ use super::vehicle::VehiclePlanner;
 use crate::error::PlanError;
 use crate::geometry::Point;
 use crate::path::{Path, Pose};
-use crate::roadmap::Roadmap;
+use crate::roadmap::{Roadmap, TangentGraph};
 use crate::search::deadline::Deadline;
 use crate::search::router::{Router, Scratch};
 
@@ -36,6 +36,12 @@ impl Planner {
     /// Moves to another roadmap, or a newer state of the same one, keeping the working memory.
     pub fn set_roadmap(&mut self, roadmap: &Roadmap) {
         self.roadmap = roadmap.clone();
+    }
+
+    /// Uses the graph for searches at its clearance on its roadmap. Other queries are answered as
+    /// before. `None` lets go of it.
+    pub fn set_tangent_graph(&mut self, graph: Option<&TangentGraph>) {
+        self.scratch.graph = graph.map(TangentGraph::shared);
     }
 
     /// Finds the path that the query asks for.
@@ -108,7 +114,7 @@ impl Planner {
         let context = roadmap.context();
         let deadline = query.deadline();
         let router = Router::new(context, query.clearance, deadline, &mut self.scratch);
-        let answer = match query.vehicle.is_disc() {
+        match query.vehicle.is_disc() {
             true => self.disc.plan(
                 roadmap,
                 router,
@@ -116,8 +122,6 @@ impl Planner {
                 previous.map(|(path, gain)| Previous { path, gain }),
             ),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
-        };
-        self.scratch.study(context, &deadline);
-        answer
+        }
     }
 }

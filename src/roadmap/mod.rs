@@ -13,6 +13,7 @@ mod snapshot;
 mod solid;
 mod sources;
 mod stats;
+mod tangent_graph;
 mod terrain;
 #[cfg(test)]
 mod tests;
@@ -23,4 +24,5 @@ pub use editor::RoadmapEditor;
 pub(crate) use obstacles::NearObstacle;
 pub use snapshot::Roadmap;
 pub use stats::RoadmapStats;
+pub use tangent_graph::TangentGraph;
 pub(crate) use terrain::Blocker;

@@ -15,9 +15,9 @@ use crate::map::zones::Zones;
 use crate::mesh::edit::Layers;
 use crate::mesh::{Kind, Mesh};
 use crate::outline::enclose;
+use crate::search::Index;
 use crate::search::context::SearchContext;
 use crate::search::weighted::Regions;
-use crate::search::{Index, Learnt};
 
 /// A map made ready for planning at any clearance.
 ///
@@ -30,7 +30,6 @@ pub struct Roadmap {
     pub(super) mesh: Arc<Mesh>,
     pub(super) terrain: Arc<Terrain>,
     pub(super) cost_regions: Arc<CostRegions>,
-    pub(super) learnt: Arc<Learnt>,
     pub(super) index_cache: Arc<IndexCache>,
     /// A base whose index serves until this one has its own.
     pub(super) earlier: Option<Arc<Base>>,
@@ -77,8 +76,7 @@ impl Roadmap {
                 + self.earlier.as_ref().map_or(0, |base| base.memory_bytes())
                 + layered.map_or(0, |mesh| mesh.memory_bytes())
                 + self.terrain.memory_bytes()
-                + self.cost_regions.memory_bytes()
-                + self.learnt.memory_bytes(),
+                + self.cost_regions.memory_bytes(),
             extract: self.base.stages.extract,
             triangulate: self.base.stages.triangulate,
             refine: self.base.stages.refine,
@@ -127,7 +125,6 @@ impl Roadmap {
             index: base.index.get().map(|(index, _)| index),
             // Outlines near a change are simplified anew, and may give a hollow back.
             slack: earlier.map_or(0.0, |_| self.simplify_cost()),
-            learnt: &self.learnt,
             extent: distance(low, high),
         }
     }

@@ -13,7 +13,6 @@ use crate::mesh::edit::{
     GridSource, Keepout, LayerTier, Layers, MapTier, MeshPool, Placing, with_obstacles,
 };
 use crate::outline::{Budget, Shapes, Span, VERTEX_BYTES};
-use crate::search::Learnt;
 
 /// All that a roadmap is made from.
 pub(super) struct Inputs<'a> {
@@ -57,7 +56,6 @@ pub(super) struct Tiers {
     layers: Option<LayerTier>,
     cost_regions: Option<Arc<CostRegions>>,
     pool: MeshPool,
-    learnt: Arc<Learnt>,
     index_cache: Arc<IndexCache>,
     /// The step under way, and the layer being placed: what to blame for a failure.
     pub(super) stage: Stage,
@@ -141,7 +139,6 @@ impl Tiers {
             mesh: self.layers.insert(layered).mesh.clone(),
             terrain: Arc::new(terrain_of(inputs, map, keepout, base)),
             cost_regions: self.cost_regions.insert(cost_regions).clone(),
-            learnt: self.learnt.clone(),
             index_cache: self.index_cache.clone(),
             earlier: base
                 .index

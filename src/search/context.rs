@@ -1,8 +1,7 @@
 //! What a search reads of a roadmap.
 
 use super::index::Index;
-use super::learnt::Learnt;
-use super::space::{ConfigSpace, MeshPoint};
+use super::space::MeshPoint;
 use super::widest::Widest;
 use crate::mesh::{Mesh, TriangleId};
 
@@ -15,7 +14,6 @@ pub(crate) struct SearchContext<'a> {
     pub(crate) index: Option<&'a Index>,
     /// A disc that fits in `mesh` fits in `base` once its radius is this much less.
     pub(crate) slack: f64,
-    pub(crate) learnt: &'a Learnt,
     /// The size of the map, which sets the rounding error of its coordinates.
     pub(crate) extent: f64,
 }
@@ -52,12 +50,5 @@ impl SearchContext<'_> {
     /// Whether that answer shows that a disc which needs this gap has no way.
     pub(super) fn is_too_narrow(&self, widest: Widest, min_gap: f64) -> bool {
         widest.width(self.base) + 2.0 * self.slack < min_gap
-    }
-}
-
-/// The served mesh as a point sees it.
-impl<'a> From<SearchContext<'a>> for ConfigSpace<'a> {
-    fn from(context: SearchContext<'a>) -> Self {
-        Self::new(context.mesh, context.extent, 0.0)
     }
 }

@@ -2,14 +2,15 @@
 
 mod arrival;
 pub(crate) mod channel;
+mod circle;
 pub(crate) mod context;
 pub(crate) mod deadline;
 mod driver;
 mod exact;
 mod fast;
+pub(crate) mod graph;
 mod index;
 mod kind;
-mod learnt;
 pub(crate) mod marks;
 pub(crate) mod probe;
 pub(crate) mod queue;
@@ -21,9 +22,7 @@ pub(crate) mod space;
 mod task;
 pub(crate) mod vehicle;
 pub(crate) mod weighted;
-mod whole;
 pub(crate) mod widest;
 
 pub(crate) use index::Index;
 pub use kind::Search;
-pub(crate) use learnt::Learnt;

@@ -147,12 +147,14 @@ impl<'a> Router<'a> {
     fn driver(&mut self, connection: Connection, task: Option<&Task>) -> Driver<'_> {
         let Scratch {
             probe,
+            graph,
             goals,
             searches,
         } = self.scratch;
         Driver {
             searches,
             probe,
+            graph: graph.as_deref(),
             goal: task.and_then(|task| goals.find(&task.space, task.goal.point)),
             deadline: &self.deadline,
             connection,

@@ -1,17 +1,18 @@
 //! The memory that one planner's queries reuse.
 
-use super::context::SearchContext;
-use super::deadline::Deadline;
+use std::sync::Arc;
+
 use super::exact::{Goals, TangentSearch};
 use super::fast::{CorridorSearch, Funnel};
-use super::learnt::{Pace, Pupil};
+use super::graph::{Graph, GraphSearch};
 use super::probe::Probe;
-use super::whole::GraphSearch;
 use super::widest::WidestFlood;
 
 #[derive(Debug, Default)]
 pub(crate) struct Scratch {
     pub(crate) probe: Probe,
+    /// Searches use it while it describes their mesh and their disc.
+    pub(crate) graph: Option<Arc<Graph>>,
     pub(super) goals: Goals,
     pub(super) searches: Searches,
 }
@@ -24,15 +25,4 @@ pub(super) struct Searches {
     pub(super) graph: GraphSearch,
     pub(super) corridor: CorridorSearch,
     pub(super) funnel: Funnel,
-    pub(super) pupil: Pupil,
-    pub(super) pace: Pace,
-}
-
-impl Scratch {
-    /// Learns from the searches so far, if it is time to. For the end of a query, whose own searches
-    /// then have all of its time.
-    #[inline]
-    pub(crate) fn study(&mut self, context: SearchContext, deadline: &Deadline) {
-        (self.searches.pupil).study(&context.learnt.webs, context, &mut self.probe, deadline);
-    }
 }

@@ -8,7 +8,7 @@ import pytest
 from .imports import Crate
 
 LAYERS = [
-    {"limits"},
+    {"limits", "parallel"},
     {"geometry"},
     {"error"},
     {"map"},

@@ -1,7 +1,7 @@
 //! The index changes no answer, on maps too large for the oracle: winding caves with rough walls.
 
 mod edits;
-mod learning;
+mod histories;
 mod replanning;
 mod robot;
 

@@ -3,7 +3,7 @@
 use super::scan::hints;
 use super::sorting::Sorting;
 use crate::mesh::{HalfEdge, Mesh, NONE, Site, TriangleId};
-use crate::outline::both;
+use crate::parallel::both;
 
 /// The same mesh without unused slots: free triangles first, and neighbours near each other.
 pub(crate) fn packed(mesh: &Mesh, site: &Site) -> Mesh {

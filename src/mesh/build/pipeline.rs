@@ -8,7 +8,8 @@ use crate::map::MapError;
 use crate::mesh::draft::{Draft, Fault, Screen, add_nearest_feet, refine, with_rounding};
 use crate::mesh::hashing::{HashMap, HashSet};
 use crate::mesh::{HalfEdge, Mesh, Site, TriangleId, VertexId};
-use crate::outline::{Budget, Shapes, both};
+use crate::outline::{Budget, Shapes};
+use crate::parallel::both;
 
 /// How long each stage of a build took.
 #[derive(Clone, Copy, Debug, Default)]

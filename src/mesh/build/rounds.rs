@@ -4,7 +4,7 @@ use super::delaunay::{Half, insert_all, next, previous};
 use crate::geometry::Point;
 use crate::mesh::draft::Fault;
 use crate::mesh::{NONE, VertexId};
-use crate::outline::{LEAST_SHARED, both};
+use crate::parallel::{LEAST_SHARED, both};
 
 /// Each round makes the points two to this power times as many.
 const GROWTH: u32 = 3;

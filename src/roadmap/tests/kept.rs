@@ -98,8 +98,8 @@ fn a_mesh_knows_how_it_differs_from_any_that_is_still_held() {
     assert!(related > 1200, "{related}");
 }
 
-/// The same mesh, with no index and nothing learnt.
-fn untaught(roadmap: &Roadmap) -> Roadmap {
+/// The same mesh, with no index.
+fn unindexed(roadmap: &Roadmap) -> Roadmap {
     let base = &roadmap.base;
     let base = Base {
         mesh: base.mesh.clone(),
@@ -112,7 +112,6 @@ fn untaught(roadmap: &Roadmap) -> Roadmap {
     Roadmap {
         base: Arc::new(base),
         earlier: None,
-        learnt: Arc::default(),
         ..roadmap.clone()
     }
 }
@@ -120,7 +119,7 @@ fn untaught(roadmap: &Roadmap) -> Roadmap {
 fn assert_answers_alike(planner: &mut Planner, roadmap: &Roadmap, query: &Query) {
     match [
         planner.plan(query),
-        Planner::new(&untaught(roadmap)).plan(query),
+        Planner::new(&unindexed(roadmap)).plan(query),
     ] {
         [Ok(ours), Ok(plain)] => {
             assert!((ours.length() - plain.length()).abs() < 1e-7, "{query:?}")

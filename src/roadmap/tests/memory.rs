@@ -42,7 +42,7 @@ fn a_refusal_names_a_size_that_suffices() {
         .unwrap();
     let roadmap = Roadmap::build(&map, &within(needed)).unwrap();
     roadmap.build_index();
-    let held = (roadmap.stats().memory_bytes - roadmap.learnt.memory_bytes()) as f64 / 1e6;
+    let held = roadmap.stats().memory_bytes as f64 / 1e6;
     assert!(held < needed && needed < 4.0 * held, "{held} of {needed}");
 }
 

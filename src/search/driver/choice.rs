@@ -1,14 +1,13 @@
-//! Which search answers a task: the fast one, that on a whole web's graph, or that over tangents.
+//! Which search answers a task: the fast one, A* on a tangent graph, or the exact search.
 
 use super::connection::Connection;
 use super::rounds::{Driver, ROUND, Routed};
 use crate::error::PlanError;
 use crate::path::{Segment, length_of};
 use crate::search::exact::path_round;
+use crate::search::graph::Graph;
 use crate::search::task::Task;
 
-/// With so many bends to settle, a goal that comes again is quicker with its tree than on a graph.
-const WORTH_A_TREE: usize = 60;
 /// How many times its estimate a corridor's path may be. Past that the estimates have misled.
 const MISJUDGED: f64 = 1.05;
 
@@ -54,27 +53,21 @@ impl Driver<'_> {
         self.search_tangents(task)
     }
 
-    /// `None` without a whole web, for a task that it does not suit, and if it shows no way.
+    /// `None` without a tangent graph that suits the task, and if it shows no way.
     fn search_graph(&mut self, task: &mut Task) -> Routed {
-        let has_tree = (self.goal.as_ref()).is_some_and(|goal| goal.effort >= WORTH_A_TREE);
-        let Some(web) = (task.is_free() && !has_tree)
-            .then(|| task.context.learnt.webs.serving(&task.space))
-            .flatten()
-        else {
-            return Ok(None);
-        };
-        let Some(graph) = web.graph() else {
+        let suits = |graph: &&Graph| task.is_free() && graph.describes(&task.space);
+        let Some(graph) = self.graph.filter(suits) else {
             return Ok(None);
         };
         // In the open most searches end before the landmarks would have paid for reading them.
         let landmarks = task.landmarks;
         task.landmarks = landmarks.filter(|_| task.must_go_far_round());
-        self.searches.graph.begin(task, &web, graph);
+        self.searches.graph.begin(task, graph);
         let routed = self.drive_sharpening(
             task,
             |driver, task, steps| {
                 let search = &mut driver.searches.graph;
-                let progress = search.run(task, (&web, graph), driver.probe, steps);
+                let progress = search.run(task, graph, driver.probe, steps);
                 (progress, search.memory_bytes())
             },
             |driver, task, _| {
@@ -84,7 +77,10 @@ impl Driver<'_> {
         )?;
         // The mesh has the last word on a refusal, which needs its bottleneck anyway.
         let agrees = routed.is_some() || self.is_cut(task)?;
-        debug_assert!(agrees, "a whole web has no way where the mesh has one");
+        debug_assert!(
+            agrees,
+            "the tangent graph has no way where the mesh has one"
+        );
         Ok(routed)
     }
 }

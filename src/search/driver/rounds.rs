@@ -5,6 +5,7 @@ use crate::error::PlanError;
 use crate::path::Segment;
 use crate::search::deadline::Deadline;
 use crate::search::exact::Goal;
+use crate::search::graph::Graph;
 use crate::search::probe::Probe;
 use crate::search::scratch::Searches;
 use crate::search::task::{Progress, Task};
@@ -27,6 +28,7 @@ pub(super) type Round<T> = (Progress<T>, usize);
 pub(in crate::search) struct Driver<'a> {
     pub(in crate::search) searches: &'a mut Searches,
     pub(in crate::search) probe: &'a mut Probe,
+    pub(in crate::search) graph: Option<&'a Graph>,
     /// The task's goal, if it was asked for before.
     pub(in crate::search) goal: Option<&'a mut Goal>,
     pub(in crate::search) deadline: &'a Deadline<'a>,

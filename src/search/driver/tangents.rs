@@ -11,8 +11,6 @@ impl Driver<'_> {
         &mut self,
         task: &mut Task,
     ) -> Result<Option<(Vec<Segment>, usize)>, PlanError> {
-        let learnt = task.context.learnt;
-        self.searches.pace.follow_if_due(learnt, &task.space);
         self.share_bounds(task);
         let tree = self.goal.as_ref().map(|goal| &goal.tree);
         self.searches.tangents.begin(task, tree);
@@ -37,18 +35,13 @@ impl Driver<'_> {
                 )
             },
             |driver, task, count| {
-                if count == 1 {
-                    driver.searches.pace.follow(learnt, &task.space);
-                }
                 Ok(count == 0
                     && driver.connection.seems_cut(task, driver.probe)
                     && driver.is_cut(task)?)
             },
         )?;
         self.share_bounds(task);
-        let (search, pupil) = (&self.searches.tangents, &mut self.searches.pupil);
-        let effort = search.effort();
-        pupil.note(&task.space, effort, &search.missed);
+        let effort = self.searches.tangents.effort();
         Ok(routed.map(|way| (way, effort)))
     }
 

@@ -7,7 +7,6 @@ use crate::geometry::{STRAIGHT, Vector, angle_of, cross, within_turn};
 use crate::mesh::{EdgeId, NONE, TriangleId, VertexId};
 use crate::path::Segment;
 use crate::search::arrival::normal_at;
-use crate::search::learnt::Strand;
 
 /// Whether a settled bend's tangent has been measured.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,30 +90,7 @@ impl Bend {
         if self.max_sweep < PI && turn < -STRAIGHT {
             return None;
         }
-        let line = (tangent.heading, angle_of(tangent.heading), tangent.length);
-        self.along(index, pivot, spoke, line, radius)
-    }
-
-    /// The same for a tangent that was learnt.
-    #[inline(always)]
-    pub(super) fn along_strand(&self, index: u32, strand: &Strand, radius: f64) -> Option<Self> {
-        let pivot = Pivot {
-            centre: strand.centre,
-            offset: strand.circle.sense() * radius,
-        };
-        let line = (strand.heading, strand.angle, strand.length);
-        self.along(index, pivot, strand.spoke, line, radius)
-    }
-
-    #[inline(always)]
-    fn along(
-        &self,
-        index: u32,
-        pivot: Pivot,
-        spoke: EdgeId,
-        (heading, angle, length): (Vector, f64, f64),
-        radius: f64,
-    ) -> Option<Self> {
+        let (heading, angle, length) = (tangent.heading, angle_of(tangent.heading), tangent.length);
         let mut parent_sweep = within_turn(self.sense() * (angle - self.angle));
         if self.parent == NONE || parent_sweep > TAU - STRAIGHT {
             parent_sweep = 0.0;

@@ -2,25 +2,12 @@
 
 use crate::geometry::tangent::Pivot;
 use crate::mesh::{EdgeId, NONE, VertexId};
-use crate::search::learnt::Strand;
 use crate::search::queue::Queue;
 use crate::search::sight::cone::Cone;
 use crate::search::task::Task;
 
 /// Set on queue items that are cones.
 const CONE: u32 = 1 << 31;
-
-/// What remains to be measured of a tangent.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Proof {
-    Nothing,
-    /// Nothing, and the rest is worked out too: see [`Frontier::strand`].
-    Strand(u32),
-    Whole,
-    /// The arrival, and the rest only once a way goes on from there. Most long tangents end in a
-    /// nook, and measuring them all takes quadratic time along a rough wall.
-    Deferred,
-}
 
 /// A tangent that may lead to a bend.
 #[derive(Clone, Copy, Debug)]
@@ -31,7 +18,9 @@ pub(super) struct Lead {
     pub(super) spoke: EdgeId,
     pub(super) turns_left: bool,
     pub(super) is_hidden: bool,
-    pub(super) proof: Proof,
+    /// Only the arrival is checked at once, and the tangent when a path goes on from there. Most long
+    /// tangents end in a nook, and checking them all takes quadratic time along a rough wall.
+    pub(super) is_lazy: bool,
 }
 
 impl Lead {
@@ -56,7 +45,6 @@ pub(super) enum Waiting {
 pub(super) struct Frontier {
     queue: Queue,
     leads: Vec<Lead>,
-    strands: Vec<Strand>,
     cones: Vec<Cone>,
     spare_cones: Vec<u32>,
 }
@@ -65,7 +53,6 @@ impl Frontier {
     pub(super) fn clear(&mut self) {
         self.queue.clear();
         self.leads.clear();
-        self.strands.clear();
         self.cones.clear();
         self.spare_cones.clear();
     }
@@ -73,7 +60,6 @@ impl Frontier {
     pub(super) fn memory_bytes(&self) -> usize {
         let entry = size_of::<u64>();
         self.leads.len() * (size_of::<Lead>() + entry)
-            + size_of_val(self.strands.as_slice())
             + self.cones.len() * (size_of::<Cone>() + entry)
     }
 
@@ -86,21 +72,6 @@ impl Frontier {
     pub(super) fn push_lead(&mut self, key: f64, lead: Lead) {
         self.queue.push(key, self.leads.len() as u32);
         self.leads.push(lead);
-    }
-
-    /// Keeps a copy for a lead, since the web may change before its turn comes.
-    #[inline(always)]
-    pub(super) fn keep(&mut self, strand: &Strand) -> Proof {
-        self.strands.push(*strand);
-        Proof::Strand(self.strands.len() as u32 - 1)
-    }
-
-    #[inline(always)]
-    pub(super) fn strand(&self, lead: &Lead) -> Option<&Strand> {
-        match lead.proof {
-            Proof::Strand(place) => Some(&self.strands[place as usize]),
-            _ => None,
-        }
     }
 
     /// A cone with an infinite key is dropped.

@@ -15,7 +15,7 @@ use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, STRAIGHT, distance, side_distance_squared, within_turn};
 use crate::mesh::{Changes, NONE};
 use crate::path::Segment;
-use crate::search::learnt::Circle;
+use crate::search::circle::Circle;
 use crate::search::space::ConfigSpace;
 
 /// The most marks, and the most steps: 2 MB in all.

@@ -3,13 +3,13 @@
 use std::f64::consts::PI;
 
 use super::bend::Bend;
-use super::frontier::{Frontier, Lead, Proof};
+use super::frontier::{Frontier, Lead};
 use super::goal_tree::GoalTree;
 use super::tree::Tree;
 use crate::geometry::tangent::{Pivot, Tangent};
-use crate::geometry::{STRAIGHT, Vector, cross, distance, dot};
+use crate::geometry::{STRAIGHT, cross, distance, dot};
 use crate::mesh::{EdgeId, NONE};
-use crate::search::learnt::{Circle, Strand};
+use crate::search::circle::Circle;
 use crate::search::task::Task;
 
 /// A known way ties with all that the search which found it had settled. This lets it go first.
@@ -22,7 +22,7 @@ pub(super) struct Target {
     pub(super) circle: Circle,
     pub(super) spoke: EdgeId,
     pub(super) is_hidden: bool,
-    pub(super) proof: Proof,
+    pub(super) is_lazy: bool,
 }
 
 pub(super) struct Proposer<'a> {
@@ -54,53 +54,23 @@ impl Proposer<'_> {
 
     #[inline(always)]
     pub(super) fn corner(&mut self, target: Target, tangent: &Tangent) {
-        if let Some(sweep) = self.least_sweep(tangent) {
-            self.corner_after(sweep, target, tangent);
-        }
-    }
-
-    #[inline]
-    fn corner_after(&mut self, sweep: f64, target: Target, tangent: &Tangent) {
+        let Some(sweep) = self.least_sweep(tangent) else {
+            return;
+        };
         let cost = self.bend.cost + self.task.space.radius * sweep + tangent.length;
-        let arrival = || self.arrival(target.pivot, target.spoke, tangent);
-        if let Some(key) = self.key(&target, tangent.heading, cost, arrival) {
+        if let Some(key) = self.key(&target, tangent, cost) {
             self.frontier.push_lead(key, self.lead(&target));
         }
     }
 
-    #[inline(always)]
-    pub(super) fn strand(&mut self, strand: &Strand) {
-        let Some(bend) = (self.bend).along_strand(self.index, strand, self.task.space.radius)
-        else {
-            return;
-        };
-        let target = Target {
-            pivot: bend.pivot,
-            circle: strand.circle,
-            spoke: strand.spoke,
-            is_hidden: self.task.is_near_an_end(strand.centre),
-            proof: Proof::Nothing,
-        };
-        if let Some(key) = self.key(&target, bend.heading, bend.cost, || Some(bend)) {
-            let proof = self.frontier.keep(strand);
-            (self.frontier).push_lead(key, self.lead(&Target { proof, ..target }));
-        }
-    }
-
-    /// For an arrival at no less than `cost`, unless it is of no use. Few need all of the `arrival`.
-    #[inline(always)]
-    fn key(
-        &self,
-        target: &Target,
-        heading: Vector,
-        mut cost: f64,
-        arrival: impl FnOnce() -> Option<Bend>,
-    ) -> Option<f64> {
+    /// The key of an arrival that costs at least `cost`, unless it is of no use.
+    #[inline]
+    fn key(&self, target: &Target, tangent: &Tangent, mut cost: f64) -> Option<f64> {
         let (task, corner) = (self.task, target.circle.corner());
         let mark = (self.known).and_then(|known| Some((known, known.mark(target.circle)?)));
         let (mut rest, mut known_length) = (0.0, None);
         if mark.is_some() || self.tree.has_reached(corner) {
-            let bend = arrival()?;
+            let bend = self.arrival(target.pivot, target.spoke, tangent)?;
             self.tree.useful_sweep(&task.space, corner, &bend)?;
             cost = bend.cost;
             if let Some((known, mark)) = mark {
@@ -108,7 +78,10 @@ impl Proposer<'_> {
                 known_length = known.onwards(mark, &bend).map(|onwards| onwards.length);
             }
         }
-        rest = rest.max(distance(target.pivot.touched_at(heading), task.goal.point));
+        rest = rest.max(distance(
+            target.pivot.touched_at(tangent.heading),
+            task.goal.point,
+        ));
         if !target.is_hidden {
             rest = rest.max(task.bound_at(target.spoke) - task.space.radius);
         }
@@ -126,7 +99,7 @@ impl Proposer<'_> {
             spoke: target.spoke,
             turns_left: target.pivot.offset > 0.0,
             is_hidden: target.is_hidden,
-            proof: target.proof,
+            is_lazy: target.is_lazy,
         }
     }
 
@@ -146,7 +119,7 @@ impl Proposer<'_> {
                 spoke: NONE,
                 turns_left: true,
                 is_hidden: false,
-                proof: Proof::Whole,
+                is_lazy: false,
             };
             self.frontier.push_lead(bend.cost, lead);
         }

@@ -4,7 +4,7 @@ use super::barrier::hugged_triangle;
 use super::bend::{Bend, Standing};
 use super::curve::{Curve, GENTLE};
 use super::fan;
-use super::frontier::{Frontier, Lead, Proof, Waiting};
+use super::frontier::{Frontier, Lead, Waiting};
 use super::goal_tree::{GoalTree, Onwards};
 use super::propose::Proposer;
 use super::rim::Rim;
@@ -13,8 +13,8 @@ use super::tree::Tree;
 use crate::geometry::tangent::Tangent;
 use crate::mesh::NONE;
 use crate::path::Segment;
+use crate::search::circle::Circle;
 use crate::search::deadline::Deadline;
-use crate::search::learnt::{Circle, GoalWeb};
 use crate::search::probe::Probe;
 use crate::search::task::{Progress, Task};
 
@@ -27,27 +27,17 @@ const RIM_HORIZON: f64 = 4.0;
 /// Queue items after which a rim is given up.
 const RIM_STEPS: usize = 1 << 17;
 
-/// What a round of the search may take from what was learnt.
-#[derive(Clone, Copy, Default)]
-struct Known<'a> {
-    web: Option<GoalWeb<'a>>,
-    tree: Option<&'a GoalTree>,
-}
-
 #[derive(Debug, Default)]
 pub(in crate::search) struct TangentSearch {
     pub(super) frontier: Frontier,
     pub(super) tree: Tree,
     curve: Curve,
     rim: Rim,
-    /// The circles that the web of its radius lacked.
-    pub(in crate::search) missed: Vec<Circle>,
 }
 
 impl TangentSearch {
     /// The caller has found that the straight line to the goal is blocked.
     pub(in crate::search) fn begin(&mut self, task: &Task, goal: Option<&GoalTree>) {
-        self.missed.clear();
         self.rim.forget();
         self.frontier.clear();
         self.tree.plant(&task.space, task.start);
@@ -71,18 +61,13 @@ impl TangentSearch {
         probe: &mut Probe,
         steps: usize,
     ) -> Progress<Vec<Segment>> {
-        let (learnt, space) = (task.context.learnt, &task.space);
-        let web = learnt.webs.serving(space);
-        let known = Known {
-            web: web.as_deref().map(|web| web.towards(space.mesh, task.goal)),
-            tree: goal.as_deref(),
-        };
+        let known = goal.as_deref();
         for _ in 0..steps {
             match self.frontier.pop() {
                 None => return Progress::Exhausted,
                 Some((_, Waiting::Cone(cone))) => {
                     if self.tree.is_standing(cone.bend) {
-                        spread::advance(&mut self.proposer(task, known.tree, cone.bend), cone);
+                        spread::advance(&mut self.proposer(task, known, cone.bend), cone);
                     }
                 }
                 Some((_, Waiting::Lead(lead))) if !self.tree.is_standing(lead.parent) => {}
@@ -90,11 +75,9 @@ impl TangentSearch {
                     let Some(index) = self.settle(task, probe, key, lead) else {
                         continue;
                     };
-                    let onwards = known
-                        .tree
-                        .and_then(|tree| self.known_way(task, tree, index));
+                    let onwards = known.and_then(|tree| self.known_way(task, tree, index));
                     if onwards.is_none() && lead.spoke != NONE {
-                        self.look_on(task, probe, &known, index);
+                        self.look_on(task, probe, known, index);
                     } else if self.tree.holds(&task.space, probe, index) {
                         return Progress::Found(self.conclude(task, goal, index, onwards));
                     }
@@ -143,7 +126,7 @@ impl TangentSearch {
                     if lead.parent == 0
                         && let Some(index) = reverse.settle(back, probe, key, lead)
                     {
-                        reverse.look_on(back, probe, &Known::default(), index);
+                        reverse.look_on(back, probe, None, index);
                     }
                 }
             }
@@ -170,10 +153,6 @@ impl TangentSearch {
     #[inline(always)]
     fn arrival(&self, task: &Task, lead: Lead) -> Option<(Bend, Tangent)> {
         let (space, parent) = (&task.space, &self.tree.bends[lead.parent as usize]);
-        if let Some(strand) = self.frontier.strand(&lead) {
-            let bend = parent.along_strand(lead.parent, strand, space.radius)?;
-            return Some((bend, bend.tangent(parent)));
-        }
         let pivot = lead.pivot(task);
         let tangent = Tangent::between(parent.pivot, pivot);
         let bend = parent.followed_by(lead.parent, pivot, lead.spoke, &tangent, space.radius)?;
@@ -198,9 +177,7 @@ impl TangentSearch {
         bend.triangle = task.goal.triangle;
         if !bend.is_goal() {
             useful = self.tree.challenge(space, probe, &bend)?;
-            if !matches!(lead.proof, Proof::Nothing | Proof::Strand(_)) {
-                (bend.spoke, bend.triangle) = fan::arrival(space, &bend)?;
-            }
+            (bend.spoke, bend.triangle) = fan::arrival(space, &bend)?;
         }
         let parent = &self.tree.bends[lead.parent as usize];
         let arrival = Tangent {
@@ -208,21 +185,10 @@ impl TangentSearch {
             length: 0.0,
             ..tangent
         };
-        let line = match lead.proof {
-            Proof::Nothing | Proof::Strand(_) => None,
-            Proof::Deferred => Some(&arrival),
-            Proof::Whole => Some(&tangent),
-        };
-        if line.is_some_and(|line| !probe.is_clear(space, bend.triangle, line)) {
+        let line = if lead.is_lazy { &arrival } else { &tangent };
+        if !probe.is_clear(space, bend.triangle, line) {
             return None;
         }
-        debug_assert!(
-            matches!(lead.proof, Proof::Whole | Proof::Deferred)
-                || parent.standing != Standing::Proved
-                || fan::arrival(space, &bend)
-                    .is_some_and(|at| probe.is_clear(space, at.1, &tangent)),
-            "a learnt link is blocked: {tangent:?}"
-        );
         if task.passes.is_some() {
             bend.triangle = hugged_triangle(task, parent, &bend)?;
         }
@@ -230,14 +196,11 @@ impl TangentSearch {
             return None;
         }
 
-        if lead.proof == Proof::Deferred {
+        if lead.is_lazy {
             bend.standing = Standing::Pending;
         }
         if !bend.is_goal() {
-            let free = match self.frontier.strand(&lead) {
-                Some(strand) if task.passes.is_none() => strand.free,
-                _ => fan::free_angles_within(space, &bend, task.passes),
-            };
+            let free = fan::free_angles_within(space, &bend, task.passes);
             bend.allow(free, useful);
         }
         if bend.max_sweep >= GENTLE || bend.blind > 0 || bend.gentle > CURVE_BEGINS {
@@ -247,28 +210,15 @@ impl TangentSearch {
     }
 
     #[inline]
-    fn look_on(&mut self, task: &Task, probe: &mut Probe, known: &Known, index: u32) {
+    fn look_on(&mut self, task: &Task, probe: &mut Probe, known: Option<&GoalTree>, index: u32) {
         let bend = &mut self.tree.bends[index as usize];
-        let circle = Circle::new(bend.corner, bend.sense());
-        if bend.blind == 0 {
-            if let Some((strands, _, may_see_goal)) =
-                (known.web.as_ref()).and_then(|web| web.strands(circle))
-            {
-                let proposer = &mut self.proposer(task, known.tree, index);
-                if may_see_goal {
-                    proposer.goal(&proposer.tangent_to_goal());
-                }
-                return strands.iter().for_each(|strand| proposer.strand(strand));
-            }
-            self.missed.push(circle);
-        }
         if bend.gentle == CURVE_BEGINS {
             bend.blind = self.curve.blind_corners(task, probe, bend);
         }
         if bend.blind > 0 {
-            return spread::follow_wall(&mut self.proposer(task, known.tree, index));
+            return spread::follow_wall(&mut self.proposer(task, known, index));
         }
-        spread::look(&mut self.proposer(task, known.tree, index));
+        spread::look(&mut self.proposer(task, known, index));
     }
 
     /// The shortest way on from a bend, if an earlier search has found it and this one may take it.

@@ -4,7 +4,6 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::bend::Bend;
 use super::curve::along_wall;
-use super::frontier::Proof;
 use super::guide::cone_key;
 use super::propose::{Proposer, Target};
 use crate::geometry::tangent::{Pivot, Tangent};
@@ -13,7 +12,7 @@ use crate::geometry::{
 };
 use crate::mesh::{EdgeId, NONE, next, previous, sides};
 use crate::search::arrival::is_beside;
-use crate::search::learnt::Circle;
+use crate::search::circle::Circle;
 use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
 use crate::search::sight::corner::tangents_to;
 use crate::search::sight::walk::{Outlook, Passage, Viewer};
@@ -36,7 +35,7 @@ pub(super) fn follow_wall(proposer: &mut Proposer) {
         circle: Circle::new(mesh.edge(spoke).origin, pivot.offset),
         spoke,
         is_hidden: true,
-        proof: Proof::Whole,
+        is_lazy: false,
     };
     proposer.corner(target, &Tangent::between(bend.pivot, pivot));
 }
@@ -186,7 +185,7 @@ impl Viewer for Proposer<'_> {
     }
 
     #[inline(always)]
-    fn enters(&mut self, cone: &Cone, _: Point) {
+    fn enters(&mut self, cone: &Cone) {
         let (goal, error) = (self.task.goal, self.task.space.mesh.wall_error());
         if cone.entry / 3 == goal.triangle
             && cone.misses(between(self.bend.pivot.centre, goal.point), error) == (false, false)
@@ -205,11 +204,7 @@ impl Viewer for Proposer<'_> {
                 circle: Circle::new(corner, pivot.offset),
                 spoke,
                 is_hidden: cone.is_hidden,
-                proof: if cone.depth > LONG {
-                    Proof::Deferred
-                } else {
-                    Proof::Whole
-                },
+                is_lazy: cone.depth > LONG,
             };
             self.corner(target, tangent);
         });

@@ -17,7 +17,6 @@ use crate::mesh::edit::MapTier;
 use crate::path::length_of;
 use crate::search::context::SearchContext;
 use crate::search::deadline::Deadline;
-use crate::search::learnt::Learnt;
 use crate::search::probe::Probe;
 use crate::search::space::ConfigSpace;
 use crate::search::task::{Progress, Task};
@@ -27,13 +26,12 @@ fn room([width, height]: [f64; 2], obstacles: Vec<Obstacle>) -> PolygonMap {
     PolygonMap::new(corners.map(Point::from).to_vec(), obstacles).unwrap()
 }
 
-fn context_of<'a>(mesh: &'a Mesh, learnt: &'a Learnt) -> SearchContext<'a> {
+fn context_of(mesh: &Mesh) -> SearchContext<'_> {
     SearchContext {
         mesh,
         base: mesh,
         index: None,
         slack: 0.0,
-        learnt,
         extent: 1e3,
     }
 }
@@ -47,8 +45,7 @@ fn both(
     after: usize,
 ) -> Option<[(f64, usize); 2]> {
     let mesh = &MapTier::of_polygons(map, &Default::default()).unwrap().mesh;
-    let learnt = &Learnt::default();
-    let context = context_of(mesh, learnt);
+    let context = context_of(mesh);
     let (space, mut probe) = (
         ConfigSpace::new(mesh, context.extent, clearance),
         Probe::default(),
@@ -145,8 +142,8 @@ fn a_rim_spares_most_pairs_of_gaps_between_long_fences() {
     assert!(5 * rimmed.1 < plain.1, "{plain:?} {rimmed:?}");
 }
 
-/// Links and strands near an end only guess that their corner is hidden. Were that handed down, all
-/// later bends would tie in the queue, and be settled again and again.
+/// If a wrong guess that a corner is hidden were handed down, all later bends would tie in the queue,
+/// and be settled again and again.
 #[test]
 fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
     let posts = [[2.0, 5.0], [5.0, 6.0], [7.0, 8.0]].map(Point::from);
@@ -154,10 +151,9 @@ fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
     let mesh = &MapTier::of_polygons(&map, &Default::default())
         .unwrap()
         .mesh;
-    let learnt = &Learnt::default();
     let space = ConfigSpace::new(mesh, 1e3, 0.25);
     let [start, goal] = [[1.5, 5.0], [9.0, 5.0]].map(|end| space.place(end.into()).unwrap());
-    let task = &Task::new(context_of(mesh, learnt), space, start, goal);
+    let task = &Task::new(context_of(mesh), space, start, goal);
 
     let (mut tree, mut frontier) = (Tree::default(), Frontier::default());
     tree.plant(&space, start);

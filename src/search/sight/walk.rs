@@ -2,7 +2,7 @@
 
 use super::cone::{Blocker, Cone, LEFT, RIGHT, shifts};
 use crate::geometry::tangent::Pivot;
-use crate::geometry::{Point, Vector, between, cross, dot};
+use crate::geometry::{Vector, between, cross, dot};
 use crate::mesh::{EdgeId, next, previous};
 use crate::search::space::ConfigSpace;
 
@@ -23,8 +23,8 @@ pub(in crate::search) enum Passage {
 pub(in crate::search) trait Viewer {
     fn passage(&self, side: EdgeId) -> Passage;
 
-    /// The cone is in the triangle of its `entry`, which has this vertex opposite.
-    fn enters(&mut self, cone: &Cone, apex: Point);
+    /// The cone is in the triangle of its `entry`.
+    fn enters(&mut self, cone: &Cone);
 
     /// The cone holds the vertex at the tail of `spoke`.
     fn meets(&mut self, cone: &Cone, spoke: EdgeId);
@@ -110,9 +110,8 @@ impl<'a> Outlook<'a> {
         for _ in 0..LONGEST_RUN {
             cone.depth = cone.depth.saturating_add(1);
             let exits = [previous(cone.entry), next(cone.entry)];
-            let apex = self.space.mesh.tail(exits[LEFT]);
-            viewer.enters(&cone, apex);
-            let apex = between(self.pivot.centre, apex);
+            viewer.enters(&cone);
+            let apex = self.ray_to(exits[LEFT]);
             let is_met = cone.misses(apex, error) == (false, false);
             if is_met {
                 viewer.meets(&cone, exits[LEFT]);

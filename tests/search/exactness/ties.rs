@@ -8,27 +8,23 @@ use fastrand::Rng;
 use nalgebra::Isometry2;
 
 use crate::oracle::{check_path, shortest};
-use crate::practice::{TO_LEARN_ALL, practise};
 use crate::scene::{Scene, apart, between, for_seeds, rectangle};
+use crate::tangent_graph::give_graph;
 
 const SEARCHES: [Search; 2] = [Search::Shortest, Search::Fast];
 
-/// Compares both searches with the oracle, with cones and with all that can be learnt. Tells
+/// Compares both searches with the oracle, with and without what speeds them up. Tells
 /// whether the path bends.
 fn agrees_with_oracle(scene: &Scene, [start, goal]: [Point; 2], clearance: f64) -> bool {
     let (roadmap, optimum) = (scene.roadmap(), shortest(scene, start, goal, clearance));
-    for stage in ["without the index", "with it", "after practice"] {
-        if stage == "after practice" {
-            practise(
-                &mut Planner::new(&roadmap),
-                &[start, goal],
-                clearance,
-                TO_LEARN_ALL,
-            );
+    for stage in ["without the index", "with it", "with a tangent graph"] {
+        let mut planner = Planner::new(&roadmap);
+        if stage == "with a tangent graph" {
+            give_graph(&mut planner, &roadmap, clearance);
         }
         for search in SEARCHES {
             let query = Query::new(start, goal).clearance(clearance).search(search);
-            match (Planner::new(&roadmap).plan(&query), optimum) {
+            match (planner.plan(&query), optimum) {
                 (Ok(path), Some(optimum)) => {
                     assert!(apart(check_path(scene, &path, start, clearance), goal) < 1e-8);
                     let excess = (path.length() - optimum).abs() / optimum.max(1e-3);

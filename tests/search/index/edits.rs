@@ -1,4 +1,4 @@
-//! Obstacles come and go beside ways that are known by heart, so that whatever an edit fails to drop
+//! Obstacles come and go beside paths that are cached, so that whatever an edit fails to drop
 //! shows. The walls are rough, so that an edit changes few of the triangles that a way crosses.
 
 use cdt_planner::{
@@ -8,8 +8,8 @@ use fastrand::Rng;
 use nalgebra::Vector2;
 
 use crate::oracle::check_path;
-use crate::practice::{TO_LEARN_ALL, assert_alike, free_points, practise};
 use crate::scene::{SIZE, Scene, between, for_seeds};
+use crate::tangent_graph::{assert_alike, free_points};
 
 /// Islands with many short sides.
 fn rough_scene(rng: &mut Rng) -> Scene {
@@ -35,7 +35,7 @@ fn post_beside(path: &Path, clearance: f64, rng: &mut Rng) -> Option<Obstacle> {
 }
 
 #[test]
-fn an_edit_leaves_nothing_learnt_that_is_no_longer_true() {
+fn an_edit_leaves_nothing_cached_that_is_no_longer_true() {
     let mut found = 0;
     for_seeds(100, |rng| {
         let (room, clearance) = (rough_scene(rng), between(rng, 0.05, 0.5));
@@ -46,11 +46,7 @@ fn an_edit_leaves_nothing_learnt_that_is_no_longer_true() {
         let (points, mut layer) = (free_points(&room, rng, clearance), Vec::new());
         let (goals, starts) = points.split_at(points.len().min(2));
         let mut paths: Vec<Path> = Vec::new();
-        for edit in 0..20 {
-            // In between, the goals' trees grow and must outlast the edits.
-            if edit % 4 == 0 {
-                practise(&mut planner, &points, clearance, 2 * TO_LEARN_ALL);
-            }
+        for _ in 0..20 {
             if layer.is_empty() || rng.bool() {
                 layer.extend(
                     rng.choice(&paths)
@@ -62,16 +58,15 @@ fn an_edit_leaves_nothing_learnt_that_is_no_longer_true() {
             editor.set_layer("clutter", layer.clone()).unwrap();
             planner.set_roadmap(&editor.commit().unwrap());
             let scene = Scene::room([room.obstacles.clone(), layer.clone()].concat());
-            let untaught = scene.roadmap();
+            let plain = scene.roadmap();
             paths.clear();
-            // The first start was the last before the edit, and lies on the latest way.
             let order = starts.iter().take(6).chain(starts.first());
             for (&start, &goal) in
                 order.flat_map(|start| goals.iter().map(move |goal| (start, goal)))
             {
                 let query = Query::new(start, goal).clearance(clearance);
                 let answer = planner.plan(&query);
-                assert_alike(&query, [&answer, &Planner::new(&untaught).plan(&query)]);
+                assert_alike(&query, [&answer, &Planner::new(&plain).plan(&query)]);
                 if let Some(path) = answer.ok().filter(|path| path.escape_length() == 0.0) {
                     check_path(&scene, &path, start, clearance);
                     paths.push(path);

@@ -8,8 +8,8 @@ use cdt_planner::{
 use fastrand::Rng;
 
 use crate::oracle::{check_path, shortest};
-use crate::practice::{TO_LEARN_ALL, assert_alike, free_points, practise};
 use crate::scene::{SIZE, Scene, between, for_seeds};
+use crate::tangent_graph::{assert_alike, free_points, give_graph};
 
 pub fn shaken(point: Point, most: f64, rng: &mut Rng) -> Point {
     point.map(|value| value + between(rng, -most, most))
@@ -81,7 +81,7 @@ fn a_planner_that_knows_the_goal_answers_as_a_new_one_after_layers_change() {
         let (mut planner, mut points) =
             (Planner::new(&roadmap), free_points(&room, rng, clearance));
         if rng.u8(..4) == 0 {
-            practise(&mut planner, &points, clearance, TO_LEARN_ALL);
+            give_graph(&mut planner, &roadmap, clearance);
         }
         points.sort_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y)));
         let [mut start, .., goal] = points[..] else {
@@ -130,7 +130,7 @@ fn a_planner_that_knows_the_goal_answers_as_a_new_one_after_layers_change() {
     assert!(std::env::var("SEED").is_ok() || found > 1500, "{found}");
 }
 
-/// Too large for the oracle, so the judge is a planner that has learnt nothing, on a new roadmap.
+/// Too large for the oracle, so the judge is a new planner, on a new roadmap.
 /// Without simplifying that has the same outlines; with it, the judge takes the edited roadmap.
 #[test]
 fn so_does_it_after_cells_change() {

@@ -1,11 +1,11 @@
-//! The name of one of the two ways round a corner.
+//! The circle round a corner, with the sense in which a path turns on it.
 
 use crate::geometry::tangent::Pivot;
 use crate::mesh::VertexId;
 use crate::search::space::ConfigSpace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(in crate::search) struct Circle(pub(super) u32);
+pub(in crate::search) struct Circle(u32);
 
 impl Circle {
     /// `offset` is positive for a left turn.
@@ -23,12 +23,6 @@ impl Circle {
     #[inline(always)]
     pub(in crate::search) fn sense(self) -> f64 {
         1.0 - 2.0 * f64::from(self.0 % 2)
-    }
-
-    /// The same circle, for one who drives the path backwards.
-    #[inline(always)]
-    pub(super) fn reversed(self) -> Self {
-        Self(self.0 ^ 1)
     }
 
     #[inline(always)]

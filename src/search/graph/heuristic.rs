@@ -1,8 +1,8 @@
-//! Lower bounds on the rest of the way, which order the queue.
+//! The admissible heuristic: the straight line, or the landmarks' bound where that is more.
 
+use super::layout::DirectedArc;
 use crate::geometry::{Point, between, distance};
 use crate::mesh::EdgeId;
-use crate::search::learnt::Ramp;
 use crate::search::task::Task;
 
 /// No way to the goal is shorter from a point where the disc touches the tail of `spoke`.
@@ -19,16 +19,16 @@ pub(super) fn least_rest(task: &Task, point: Point, spoke: EdgeId) -> f64 {
     }
 }
 
-/// No path that begins with the tangent to a ramp is shorter. Every query works this out for all
+/// No path that begins with the tangent to an arc is shorter. Every query works this out for all
 /// that its start sees, so the roots are taken in single precision, and the sum is rounded down.
 #[inline(always)]
-pub(super) fn first_key(task: &Task, ramp: &Ramp) -> f64 {
-    let (centre, radius) = (ramp.pivot.centre, task.space.radius);
+pub(super) fn first_key(task: &Task, arc: &DirectedArc) -> f64 {
+    let (centre, radius) = (arc.pivot.centre, task.space.radius);
     let single = |end: Point| between(centre, end).map(|value| value as f32);
     let (start, goal, offset) = (
         single(task.start.point),
         single(task.goal.point),
-        ramp.pivot.offset as f32,
+        arc.pivot.offset as f32,
     );
     let squared = start.x * start.x + start.y * start.y;
     let length = (squared - offset * offset).max(0.0).sqrt();
@@ -39,8 +39,8 @@ pub(super) fn first_key(task: &Task, ramp: &Ramp) -> f64 {
     );
     let mut rest = f64::from((x * x + y * y).sqrt());
     if task.landmarks.is_some() {
-        let guided = task.bound_at(ramp.spoke) - radius;
-        let counts = (ramp.tracks == 1) & !task.is_near_an_end(centre) & (guided > rest);
+        let guided = task.bound_at(arc.free.spoke) - radius;
+        let counts = !task.is_near_an_end(centre) & (guided > rest);
         rest = if counts { guided } else { rest };
     }
     ((f64::from(length) + rest) * (1.0 - 1e-6) - 2e-3 * radius).max(0.0)

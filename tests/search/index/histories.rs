@@ -1,4 +1,4 @@
-//! What planners learn changes no answer, whatever was asked and edited before, and by whom.
+//! What planners cache changes no answer, whatever was asked and edited before, and by whom.
 
 use std::thread;
 
@@ -11,8 +11,8 @@ use fastrand::Rng;
 use super::{CELLS, cave};
 use crate::exactness::some_clearance;
 use crate::oracle::{check_path, shortest};
-use crate::practice::{TO_LEARN_ALL, assert_alike, practise};
 use crate::scene::{SIZE, Scene, apart, between, for_seeds};
+use crate::tangent_graph::{assert_alike, give_graph};
 
 const THREADS: u64 = 3;
 
@@ -126,9 +126,8 @@ fn threads_that_share_a_changing_map_agree_with_the_oracle() {
             for moment in moments.iter().chain(later) {
                 planner.set_roadmap(&moment.roadmap);
                 if let Some(case) = rng.choice(&moment.cases).filter(|_| rng.u8(..4) == 0) {
-                    let ends = moment.cases.iter().flat_map(|case| [case.start, case.goal]);
-                    let count = rng.usize(..2 * TO_LEARN_ALL);
-                    practise(&mut planner, &Vec::from_iter(ends), case.clearance, count);
+                    // It stays while the planner moves to other moments, where it must not be used.
+                    give_graph(&mut planner, &moment.roadmap, case.clearance);
                 }
                 for case in moment.cases.iter().cycle().take(3 * moment.cases.len()) {
                     ask(&mut planner, &moment.scene, case, &mut rng);
@@ -144,7 +143,7 @@ fn threads_that_share_a_changing_map_agree_with_the_oracle() {
     assert!(std::env::var("SEED").is_ok() || found > 1000, "{found}");
 }
 
-/// Too large for the oracle, so a new roadmap that has learnt nothing is the judge. Without
+/// Too large for the oracle, so a new roadmap is the judge. Without
 /// simplifying, both have the same outlines.
 #[test]
 fn a_patched_cave_gives_the_lengths_of_a_new_one() {
@@ -171,9 +170,6 @@ fn a_patched_cave_gives_the_lengths_of_a_new_one() {
         };
         let wishes = [(); 3].map(|()| (place(rng), between(rng, 0.02, 0.3)));
         for _ in 0..8 {
-            if rng.bool() {
-                practise(&mut planner, &trail, wishes[rng.usize(..3)].1, TO_LEARN_ALL);
-            }
             let near = place(rng).map(|value| (10.0 * value + between(rng, -6.0, 6.0)).max(0.0));
             let [x, y] = [near.x, near.y].map(|cell| (cell as usize).min(CELLS - 3));
             let density = rng.u8(..4);
@@ -193,41 +189,4 @@ fn a_patched_cave_gives_the_lengths_of_a_new_one() {
         }
     });
     assert!(std::env::var("SEED").is_ok() || found > 1500, "{found}");
-}
-
-#[test]
-fn tangents_are_learnt_by_asking_and_an_edit_drops_only_those_near_it() {
-    // Forty rooms in a row, with doors on alternate sides.
-    let wall = |room: i32| {
-        let ends = [[0.0, 3.0], [1.0, 4.0]][room as usize % 2];
-        Obstacle::Wall(ends.map(|y| Point::new(3.0 * f64::from(room), y)).into())
-    };
-    let boundary = crate::scene::rectangle(0.0, 0.0, 120.0, 4.0);
-    let map = PolygonMap::new(boundary, (1..40).map(wall).collect()).unwrap();
-    let mut editor = RoadmapEditor::new(MapOptions::default());
-    editor.set_map(Map::Polygons(map)).unwrap();
-    let roadmap = editor.commit().unwrap();
-    let (mut planner, bare) = (Planner::new(&roadmap), roadmap.stats().memory_bytes);
-    let ends = [Point::new(1.0, 2.0), Point::new(119.0, 2.0)];
-    assert!(practise(&mut planner, &ends, 0.25, TO_LEARN_ALL));
-    // The roadmaps share what was learnt, so the first one shows what is left.
-    let mut left_after = |x: f64| {
-        let post = Obstacle::Points(vec![Point::new(x, 2.0)]);
-        editor.set_layer(&x.to_string(), vec![post]).unwrap();
-        planner.set_roadmap(&editor.commit().unwrap());
-        // The first search after an edit may leave what was learnt as it is.
-        for [start, goal] in [ends, [ends[1], ends[0]]] {
-            planner.plan(&Query::new(start, goal)).unwrap();
-        }
-        roadmap.stats().memory_bytes
-    };
-    // The first edit also ends the graph of the whole.
-    let learnt = left_after(31.5);
-    assert!(learnt > bare);
-    let dropped = learnt - left_after(61.5);
-    assert!(
-        (1..(learnt - bare) / 5).contains(&dropped),
-        "{dropped} of {}",
-        learnt - bare
-    );
 }

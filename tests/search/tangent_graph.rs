@@ -1,26 +1,16 @@
-//! A planner that has been asked for one clearance many times answers as a new one does.
+//! A planner with a tangent graph answers as one without does.
 
-use cdt_planner::{Obstacle, Path, PlanError, PlanErrorKind, Planner, Point, Query, Roadmap};
+use cdt_planner::{
+    Obstacle, Path, PlanError, PlanErrorKind, Planner, Point, Query, Roadmap, TangentGraph,
+};
 use fastrand::Rng;
 
 use crate::exactness::some_clearance;
 use crate::oracle::{check_path, shortest};
 use crate::scene::{Scene, apart, between, for_seeds};
 
-/// After so many paths that bend, a planner has learnt all of a small map.
-pub const TO_LEARN_ALL: usize = 140;
-
-/// Asks for ways between the points until `count` have bent, or it seems that none will. Tells which.
-pub fn practise(planner: &mut Planner, points: &[Point], clearance: f64, count: usize) -> bool {
-    let mut rng = Rng::with_seed(0);
-    let mut bends = || {
-        // A goal that comes again is often answered without a search.
-        let [start, goal] = [0.0, 1e-10]
-            .map(|shake| points[rng.usize(..points.len())].map(|value| value + shake * rng.f64()));
-        let answer = planner.plan(&Query::new(start, goal).clearance(clearance));
-        answer.is_ok_and(|path| path.segments().len() > 1)
-    };
-    !points.is_empty() && (0..8 * count).filter(|_| bends()).nth(count).is_some()
+pub fn give_graph(planner: &mut Planner, roadmap: &Roadmap, clearance: f64) {
+    planner.set_tangent_graph(Some(&TangentGraph::build(roadmap, clearance).unwrap()));
 }
 
 pub fn free_points(scene: &Scene, rng: &mut Rng, clearance: f64) -> Vec<Point> {
@@ -31,11 +21,11 @@ pub fn free_points(scene: &Scene, rng: &mut Rng, clearance: f64) -> Vec<Point> {
 /// Both found paths of one length, or refused for one reason.
 pub fn assert_alike(query: &Query, answers: [&Result<Path, PlanError>; 2]) {
     match answers.map(|answer| answer.as_ref().map(Path::length)) {
-        [Ok(learnt), Ok(new)] => assert!(
-            (learnt - new).abs() <= 1e-6 * new.max(1e-3),
-            "{query:?}: {learnt} for {new}"
+        [Ok(cached), Ok(new)] => assert!(
+            (cached - new).abs() <= 1e-6 * new.max(1e-3),
+            "{query:?}: {cached} for {new}"
         ),
-        [Err(learnt), Err(new)] => assert_eq!(learnt.kind(), new.kind()),
+        [Err(cached), Err(new)] => assert_eq!(cached.kind(), new.kind()),
         answers => panic!("{query:?}: {answers:?}"),
     }
 }
@@ -44,14 +34,12 @@ pub fn assert_alike(query: &Query, answers: [&Result<Path, PlanError>; 2]) {
 /// is asked again from a point of it, and from just beside that. Returns how many were found.
 fn examine(scene: &Scene, roadmap: &Roadmap, clearance: f64, rng: &mut Rng) -> usize {
     let (mut planner, points) = (Planner::new(roadmap), free_points(scene, rng, clearance));
-    if !practise(&mut planner, &points, clearance, TO_LEARN_ALL) {
-        return 0;
-    }
-    let (untaught, mut found) = (scene.roadmap(), 0);
+    give_graph(&mut planner, roadmap, clearance);
+    let (plain, mut found) = (scene.roadmap(), 0);
     let mut ask = |start: Point, goal: Point| {
         let query = Query::new(start, goal).clearance(clearance);
         let answer = planner.plan(&query);
-        assert_alike(&query, [&answer, &Planner::new(&untaught).plan(&query)]);
+        assert_alike(&query, [&answer, &Planner::new(&plain).plan(&query)]);
         if let Ok(path) = &answer
             && path.escape_length() == 0.0
         {
@@ -88,7 +76,7 @@ fn examine(scene: &Scene, roadmap: &Roadmap, clearance: f64, rng: &mut Rng) -> u
 }
 
 #[test]
-fn practice_changes_no_answer() {
+fn the_graph_changes_no_answer() {
     let mut found = 0;
     for_seeds(300, |rng| {
         let (scene, clearance) = (Scene::random(rng), some_clearance(rng));
@@ -112,4 +100,12 @@ fn nor_does_it_where_posts_all_but_touch_corners_and_walls() {
         found += examine(&scene, &scene.roadmap(), clearance, rng);
     });
     assert!(std::env::var("SEED").is_ok() || found > 5000, "{found}");
+}
+
+#[test]
+fn a_clearance_out_of_range_is_refused() {
+    for clearance in [-0.1, f64::NAN, f64::INFINITY] {
+        let error = TangentGraph::build(&Scene::room(Vec::new()).roadmap(), clearance).unwrap_err();
+        assert_eq!(error.kind(), PlanErrorKind::InvalidRequest);
+    }
 }

@@ -1,4 +1,4 @@
-//! The part of a triangle that the disc may reach on a tangent from one circle.
+//! The part of a triangle that the disc may reach on a tangent from one arc.
 
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, Vector, between, cross, distance_squared, dot, scaled};
@@ -6,12 +6,12 @@ use crate::mesh::{Mesh, TriangleId};
 use crate::search::sight::cone::{Cone, LEFT, RIGHT};
 use crate::search::space::ConfigSpace;
 
-/// Stands for the length of a triangle's longest side, and for that of a unit vector.
+/// The integer that stands for the length of a triangle's longest side, and for that of a unit vector.
 const UNIT: i32 = 1 << 14;
 /// In those units, more than all rounding moves a border.
 const TOLERANCE: f64 = 6.0;
 
-/// Whole-numbered coordinates in one triangle.
+/// Integer coordinates in one triangle.
 pub(super) struct Frame {
     corners: [Point; 3],
     pub(super) longest: f64,
@@ -30,30 +30,27 @@ impl Frame {
     }
 
     #[inline(always)]
-    pub(super) fn spot(&self, point: Point) -> Spot {
+    pub(super) fn locate(&self, point: Point) -> FramePoint {
         let offset = scaled(
             between(self.corners[0], point),
             f64::from(UNIT) / self.longest,
         );
-        Spot([offset.x as i32, offset.y as i32])
+        FramePoint([offset.x as i32, offset.y as i32])
     }
 }
 
 /// A point in the frame of its triangle.
 #[derive(Clone, Copy)]
-pub(super) struct Spot([i32; 2]);
+pub(super) struct FramePoint([i32; 2]);
 
 /// Two half-planes, each as its inward normal and its depth at the frame's origin. They may hold
 /// more than can be reached, so whatever they hold is still measured.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Glimpse([[i16; 3]; 2]);
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct VisibleRegion([[i16; 3]; 2]);
 
-impl Glimpse {
-    /// Only ties a circle to a triangle.
-    pub(super) const NOTHING: Self = Self([[0, 0, -1]; 2]);
-
-    /// Of the points in a cone whose tangents are at least as long as the root of `squared`. `None`
-    /// if it holds nothing of the triangle.
+impl VisibleRegion {
+    /// Holds the cone's points whose tangents are at least as long as the root of `squared`. `None`
+    /// if none of them is in the triangle.
     #[inline]
     pub(super) fn through(
         space: &ConfigSpace,
@@ -87,18 +84,19 @@ impl Glimpse {
             .map(|value| value as i16)
         };
         let borders = [border(LEFT, 1.0), border(RIGHT, -1.0)];
-        let spots = frame.corners.map(|corner| frame.spot(corner));
-        let holds_some = |&border: &[i16; 3]| spots.iter().any(|&spot| depth_in(border, spot) >= 0);
+        let points = frame.corners.map(|corner| frame.locate(corner));
+        let holds_some =
+            |&border: &[i16; 3]| points.iter().any(|&point| depth_in(border, point) >= 0);
         borders.iter().all(holds_some).then_some(Self(borders))
     }
 
     #[inline(always)]
-    pub(super) fn holds(&self, spot: Spot) -> bool {
-        depth_in(self.0[LEFT], spot) | depth_in(self.0[RIGHT], spot) >= 0
+    pub(super) fn holds(&self, point: FramePoint) -> bool {
+        depth_in(self.0[LEFT], point) | depth_in(self.0[RIGHT], point) >= 0
     }
 }
 
 #[inline(always)]
-fn depth_in([x, y, origin]: [i16; 3], Spot(spot): Spot) -> i32 {
-    i32::from(x) * spot[0] + i32::from(y) * spot[1] + i32::from(origin) * UNIT
+fn depth_in([x, y, origin]: [i16; 3], FramePoint(point): FramePoint) -> i32 {
+    i32::from(x) * point[0] + i32::from(y) * point[1] + i32::from(origin) * UNIT
 }

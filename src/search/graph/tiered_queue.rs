@@ -6,7 +6,7 @@ use crate::search::queue::Queue;
 const FIRST_SPAN: f64 = 0.02;
 
 #[derive(Debug, Default)]
-pub(super) struct Tiers {
+pub(super) struct TieredQueue {
     sorted: Queue,
     /// All with keys above `limit`.
     later: Vec<(f32, u32)>,
@@ -14,7 +14,7 @@ pub(super) struct Tiers {
     span: f64,
 }
 
-impl Tiers {
+impl TieredQueue {
     pub(super) fn clear(&mut self) {
         self.sorted.clear();
         self.later.clear();
