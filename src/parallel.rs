@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 
 /// With fewer vertices, starting a thread can take as long as it saves.
-pub(crate) const LEAST_SHARED: usize = 5_000;
+const LEAST_SHARED: usize = 5_000;
 
 /// Does both jobs, on two threads if the mesh has enough `vertices` and a thread can be had.
 pub(crate) fn both<A, B: Send>(

@@ -6,7 +6,6 @@ mod lines;
 mod pack;
 mod pipeline;
 mod polygons;
-mod rounds;
 mod scan;
 mod sorting;
 mod triangulate;

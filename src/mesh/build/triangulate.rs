@@ -1,12 +1,13 @@
-//! The Delaunay triangulation of points, with neighbours near each other in memory.
+//! Turns the Delaunay triangulation of points into a mesh, with neighbours near each other in memory.
 
-use super::delaunay::Half;
-use super::rounds::insert_in_rounds;
+use spade::Triangulation;
+
+use super::delaunay::{Delaunay, delaunay};
 use super::sorting::Sorting;
 use super::z_order::z_order;
 use crate::geometry::{Point, distance};
 use crate::mesh::draft::Fault;
-use crate::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL};
+use crate::mesh::{HalfEdge, Kind, Mesh, NO_CORNER, NONE, Vertex, VertexId, WALL, sides};
 
 /// Triangulates points and the corners of a box round them. Also gives each point's vertex.
 pub(crate) fn triangulate(
@@ -23,7 +24,6 @@ pub(crate) fn triangulate(
         }
         vertex_of[index] = sorted.len() as u32 - 1;
     }
-    let count = sorted.len() as u32;
     sorted.extend([
         low,
         Point::new(high.x, low.y),
@@ -31,26 +31,24 @@ pub(crate) fn triangulate(
         Point::new(low.x, high.y),
     ]);
 
-    let mut halves = Vec::with_capacity(8 * sorted.len());
-    for triangle in [
-        [(2, NONE), (0, NONE), (1, 6)],
-        [(0, NONE), (2, NONE), (3, 2)],
-    ] {
-        halves.extend(triangle.map(|(corner, twin)| Half::new(count + corner, twin)));
-        halves.push(Half::UNUSED);
-    }
-    insert_in_rounds(&mut halves, &sorted, count)?;
-    Ok((mesh_of(&halves, &sorted), vertex_of))
+    let delaunay = delaunay(&sorted).ok_or(Fault::Degenerate(low))?;
+    Ok((mesh_of(delaunay, &sorted), vertex_of))
 }
 
 /// The last four points are the hull's.
-fn mesh_of(halves: &[Half], points: &[Point]) -> Mesh {
+fn mesh_of(delaunay: Delaunay, points: &[Point]) -> Mesh {
+    let triangles = Vec::from_iter(delaunay.inner_faces().map(|face| {
+        (face.adjacent_edges()).map(|edge| (edge.index() as u32, edge.from().data().vertex))
+    }));
+    let mut edge_of = vec![NONE; delaunay.num_directed_edges()];
+    drop(delaunay);
+
     // Steiner points will follow.
     let room = points.len() + points.len() / 2;
     let mut mesh = Mesh {
         vertices: Vec::with_capacity(room),
         edges: Vec::with_capacity(6 * room),
-        free: vec![false; halves.len() / 4],
+        free: vec![false; triangles.len()],
         kinds: vec![Kind::Obstacle; points.len()],
         spokes: vec![NONE; points.len()],
         ..Mesh::default()
@@ -60,34 +58,30 @@ fn mesh_of(halves: &[Half], points: &[Point]) -> Mesh {
         point,
         corner: NO_CORNER,
     }));
-    // Insertion scatters neighbours, and every later pass would wait for memory.
-    let triangles = halves.as_chunks::<4>().0;
-    let lowest = triangles
-        .iter()
-        .map(|[a, b, c, _]| a.apex.min(b.apex).min(c.apex));
+    // The bulk load scatters neighbours, and every later pass would wait for memory.
+    let lowest = triangles.iter().map(|[a, b, c]| a.1.min(b.1).min(c.1));
     let Sorting { places, order } = Sorting::by(lowest.collect(), points.len() as u32);
-    for (&triangle, first) in order.iter().zip((0..).step_by(3)) {
-        let [a, b, c, _] = &triangles[triangle as usize];
-        let mut half_edge = |edge, Half { twin, .. }, origin: VertexId, end: VertexId| {
-            mesh.spokes[origin as usize] = edge;
-            let (twin, width) = match twin {
-                NONE => (NONE, WALL),
-                _ => (
-                    3 * places[twin as usize / 4] + twin % 4,
-                    distance(points[origin as usize], points[end as usize]),
-                ),
+    for (halves, place) in triangles.iter().zip(places) {
+        for ((half, _), edge) in halves.iter().zip(sides(place)) {
+            edge_of[*half as usize] = edge;
+        }
+    }
+    for triangle in order {
+        let [a, b, c] = triangles[triangle as usize];
+        for ((half, origin), (_, end)) in [(a, b), (b, c), (c, a)] {
+            // Spade numbers the two halves of a side in a row.
+            let twin = edge_of[half as usize ^ 1];
+            let width = match twin {
+                NONE => WALL,
+                _ => distance(points[origin as usize], points[end as usize]),
             };
-            HalfEdge {
+            mesh.spokes[origin as usize] = mesh.edges.len() as u32;
+            mesh.edges.push(HalfEdge {
                 origin,
                 twin,
                 width,
-            }
-        };
-        mesh.edges.extend([
-            half_edge(first, *a, b.apex, c.apex),
-            half_edge(first + 1, *b, c.apex, a.apex),
-            half_edge(first + 2, *c, a.apex, b.apex),
-        ]);
+            });
+        }
     }
     mesh
 }

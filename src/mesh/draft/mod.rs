@@ -23,7 +23,7 @@ pub(super) use fill::{fill_map, fill_obstacle, flood_free};
 pub(super) use journal::{Journal, Slot};
 pub(crate) use operations::Draft;
 pub(super) use point::insert_point;
-pub(super) use predicates::{Circumcircle, is_in_circle};
+pub(super) use predicates::Circumcircle;
 pub(super) use refine::refine;
 pub(crate) use screen::Screen;
 #[cfg(test)]

@@ -15,7 +15,7 @@ pub(crate) fn breaks_delaunay(mesh: &Mesh, edge: EdgeId) -> bool {
 
 /// Whether a point beyond the first side of an anticlockwise triangle is inside its circumcircle.
 #[inline(always)]
-pub(crate) fn is_in_circle([a, b, c]: [Point; 3], beyond: Point) -> bool {
+fn is_in_circle([a, b, c]: [Point; 3], beyond: Point) -> bool {
     // The two opposite angles must not exceed half a turn: this is the sine of their sum.
     let (ca, cb, db, da) = (
         between(c, a),
