@@ -2,6 +2,7 @@
 //! the operations of `draft`. It knows no clearance.
 
 pub(crate) mod build;
+mod disjoint_sets;
 pub(crate) mod draft;
 pub(crate) mod edit;
 mod half_edge;
@@ -15,6 +16,7 @@ mod site;
 mod slot_set;
 mod triangulation;
 
+pub(crate) use disjoint_sets::DisjointSets;
 pub(crate) use half_edge::{
     EdgeId, HalfEdge, Kind, NO_CORNER, NONE, TriangleId, Vertex, VertexId, WALL, next, previous,
     sides,

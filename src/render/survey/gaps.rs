@@ -1,10 +1,9 @@
 //! The closed gaps that matter: those between places where the robot fits. Most closed sides only
 //! fringe a wall or shut off a nook.
 
-use super::groups::Groups;
 use super::places::{Floor, Places, beside};
 use crate::geometry::{Point, distance};
-use crate::mesh::{EdgeId, Mesh};
+use crate::mesh::{DisjointSets, EdgeId, Mesh};
 use crate::roadmap::Roadmap;
 
 /// A gap with a way round counts if that way passes an obstacle of this many clearances across.
@@ -79,9 +78,9 @@ impl Places<'_> {
 type Bounds = [Point; 2];
 
 /// The vertices, grouped by the walls that join them.
-fn obstacles(mesh: &Mesh) -> Groups<Bounds> {
+fn obstacles(mesh: &Mesh) -> DisjointSets<Bounds> {
     let points = (0..mesh.vertices.len() as u32).map(|vertex| [mesh.point(vertex); 2]);
-    let mut groups = Groups::new(points.collect());
+    let mut groups = DisjointSets::new(points.collect());
     for side in 0..3 * mesh.free_len() as EdgeId {
         if mesh.borders_free(side) && mesh.is_wall(side) {
             groups.join(mesh.ends(side), enclose);

@@ -1,7 +1,6 @@
 //! What a clearance makes of a map: the places where the robot fits, and the gaps that part them.
 
 mod gaps;
-mod groups;
 mod places;
 mod room;
 

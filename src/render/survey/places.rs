@@ -1,9 +1,8 @@
 //! The parts of a map between which a robot cannot travel.
 
-use super::groups::Groups;
 use super::room::{area, roomiest};
 use crate::geometry::{Point, TOUCHING, distance};
-use crate::mesh::{EdgeId, Mesh, TriangleId, sides};
+use crate::mesh::{DisjointSets, EdgeId, Mesh, TriangleId, sides};
 use crate::roadmap::Roadmap;
 use crate::search::probe::Probe;
 
@@ -14,7 +13,7 @@ const SLACK: f64 = 1e-9;
 pub(crate) struct Places<'a> {
     pub(super) roadmap: &'a Roadmap,
     pub(super) clearance: f64,
-    pub(super) triangles: Groups<Floor>,
+    pub(super) triangles: DisjointSets<Floor>,
     /// The closed sides that no nook has used to join a place, widest first. So each is the
     /// narrowest of its passage.
     pub(super) necks: Vec<EdgeId>,
@@ -42,7 +41,7 @@ impl<'a> Places<'a> {
             area: area(mesh, triangle),
             fits: false,
         });
-        let mut triangles = Groups::new(floors.collect());
+        let mut triangles = DisjointSets::new(floors.collect());
         let width = |side: &EdgeId| mesh.edge(*side).width;
         let mut necks = Vec::new();
         for side in free_triangles(mesh).flat_map(sides) {

@@ -2,7 +2,7 @@
 
 use super::widest_tree::Spanning;
 use crate::geometry::{between, cross, dot};
-use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, previous, sides};
+use crate::mesh::{DisjointSets, EdgeId, Mesh, NONE, TriangleId, previous, sides};
 
 #[derive(Debug)]
 pub(super) struct DeadEnds {
@@ -47,11 +47,12 @@ impl DeadEnds {
         let entries = dead_ends.number(mesh, &spanning.is_branch);
 
         // Each other side closes a loop. It bypasses those sides of the loop that no wider one has.
-        let mut tops: Vec<TriangleId> = (0..len as u32).collect();
+        // Bypassed sides are contracted, and each contracted subtree knows its top triangle.
+        let mut tops = DisjointSets::new((0..len as u32).collect());
         for &side in &spanning.loops {
             let (edge, mut ends) = (mesh.edge(side), [side / 3, mesh.edge(side).twin / 3]);
             loop {
-                ends = [top(&mut tops, ends[0]), top(&mut tops, ends[1])];
+                ends = ends.map(|end| *tops.value(end));
                 if ends[0] == ends[1] {
                     break;
                 }
@@ -62,7 +63,7 @@ impl DeadEnds {
                 for half in [entries[lower], mesh.edge(entries[lower]).twin] {
                     dead_ends.doors[half as usize].bypass = (edge.width as f32).next_up();
                 }
-                tops[lower] = entries[lower] / 3;
+                tops.join([lower as u32, entries[lower] / 3], |_, upper| upper);
             }
         }
         dead_ends
@@ -125,15 +126,6 @@ impl DeadEnds {
             gaps,
         }
     }
-}
-
-/// The highest triangle that bypassed sides join to this one.
-fn top(tops: &mut [TriangleId], mut triangle: TriangleId) -> TriangleId {
-    while tops[triangle as usize] != triangle {
-        tops[triangle as usize] = tops[tops[triangle as usize] as usize];
-        triangle = tops[triangle as usize];
-    }
-    triangle
 }
 
 /// The depth of the rectangle on the side that fits in its own triangle's empty circumcircle.

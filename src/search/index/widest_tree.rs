@@ -1,7 +1,7 @@
 //! The widest way between any two triangles, for every clearance at once.
 
 use crate::geometry::TOUCHING;
-use crate::mesh::{EdgeId, Mesh, NONE, TriangleId};
+use crate::mesh::{DisjointSets, EdgeId, Mesh, NONE, TriangleId};
 use crate::search::widest::Widest;
 
 /// Kruskal's maximum spanning tree, kept as its union-find forest. Union by size keeps it shallow,
@@ -57,23 +57,15 @@ impl WidestTree {
             };
             mesh.free_len()
         ];
-        let mut sizes = vec![1u32; links.len()];
+        // Each component has its size and its root among the links.
+        let mut components =
+            DisjointSets::new((0..links.len() as u32).map(|root| (1u32, root)).collect());
         let (mut is_branch, mut loops) = (vec![false; 3 * links.len()], Vec::new());
         for (_, side) in sides {
-            let root = |mut triangle: TriangleId| {
-                while links[triangle as usize].parent != NONE {
-                    triangle = links[triangle as usize].parent;
-                }
-                triangle as usize
-            };
-            let (a, b) = (root(side / 3), root(mesh.edge(side).twin / 3));
-            if a != b {
-                let (small, large) = if sizes[a] < sizes[b] { (a, b) } else { (b, a) };
-                links[small] = Link {
-                    parent: large as TriangleId,
-                    side,
-                };
-                sizes[large] += sizes[small];
+            let ends = [side / 3, mesh.edge(side).twin / 3];
+            if let Some([a, b]) = components.join(ends, |a, b| (a.0 + b.0, a.max(b).1)) {
+                let (small, parent) = (a.min(b).1, a.max(b).1);
+                links[small as usize] = Link { parent, side };
                 is_branch[side as usize] = true;
                 is_branch[mesh.edge(side).twin as usize] = true;
             } else {

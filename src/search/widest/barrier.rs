@@ -9,7 +9,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use super::way::{Gap, Widest};
 use crate::geometry::{Point, TOUCHING};
-use crate::mesh::{EdgeId, Mesh, TriangleId, VertexId};
+use crate::mesh::{DisjointSets, EdgeId, Mesh, TriangleId, VertexId};
 use crate::search::marks::Marks;
 
 #[derive(Debug, Default)]
@@ -17,11 +17,11 @@ pub(super) struct Barrier {
     enough: f64,
     /// By triangle, a bit for each side that the line crosses.
     crossed: Marks,
-    /// By vertex, its place in `links`.
+    /// By vertex, the first of its two members of `sets`.
     nodes: Marks,
-    /// A forest of vertices that hang together: each one's parent, and whether the way there
-    /// crosses the line an odd number of times.
-    links: Vec<(u32, bool)>,
+    /// Vertices that hang together. Each is in it twice, and a side that crosses the line joins the
+    /// first of one end to the second of the other. So an odd loop joins a vertex's two members.
+    sets: DisjointSets<()>,
     /// The widest gap closed so far.
     level: Option<Gap>,
     /// Walls, and gaps under the level.
@@ -35,7 +35,7 @@ impl Barrier {
         (self.enough, self.level) = (enough, None);
         self.crossed.reset(mesh.free.len());
         self.nodes.reset(mesh.vertices.len());
-        self.links.clear();
+        self.sets.clear();
         self.ready.clear();
         self.wider.clear();
         let [a, b, c] = mesh.corners(to);
@@ -61,13 +61,13 @@ impl Barrier {
             return Some(Widest::Unlimited);
         };
         let [from, to] = mesh.ends(side);
-        let ((a, is_a_odd), (b, is_b_odd)) = (self.root(mesh, from), self.root(mesh, to));
-        let crosses = self.crossed.get(side / 3).unwrap_or(0) >> (side % 3) & 1 == 1;
-        let is_odd = is_a_odd ^ is_b_odd ^ crosses;
-        if a != b {
-            self.links[a.max(b) as usize] = (a.min(b), is_odd);
+        let (a, b) = (self.node(mesh, from), self.node(mesh, to));
+        let crosses = self.crossed.get(side / 3).unwrap_or(0) >> (side % 3) & 1;
+        for copy in [0, 1] {
+            self.sets
+                .join([a + copy, b + (copy ^ crosses)], |(), ()| ());
         }
-        (a == b && is_odd).then(|| {
+        (self.sets.root(a) == self.sets.root(a + 1)).then(|| {
             self.level
                 .map_or(Widest::NoWay, |gap| Widest::Through(gap.side()))
         })
@@ -85,29 +85,20 @@ impl Barrier {
         }
     }
 
-    /// With the parity of the way there. A vertex that is new offers its sides.
+    /// A vertex that is new offers its sides.
     #[inline]
-    fn root(&mut self, mesh: &Mesh, vertex: VertexId) -> (u32, bool) {
-        let Some(mut node) = self.nodes.get(vertex) else {
-            let node = self.links.len() as u32;
-            self.nodes.set(vertex, node);
-            self.links.push((node, false));
-            for spoke in mesh.fan(vertex) {
-                if mesh.edge(spoke).width < self.enough
-                    && self.nodes.get(mesh.ends(spoke)[1]).is_none()
-                {
-                    self.offer(mesh, spoke);
-                }
-            }
-            return (node, false);
-        };
-        let mut is_odd = false;
-        while self.links[node as usize].0 != node {
-            let (parent, first) = self.links[node as usize];
-            let (grandparent, second) = self.links[parent as usize];
-            self.links[node as usize] = (grandparent, first ^ second);
-            (node, is_odd) = (grandparent, is_odd ^ first ^ second);
+    fn node(&mut self, mesh: &Mesh, vertex: VertexId) -> u32 {
+        if let Some(node) = self.nodes.get(vertex) {
+            return node;
         }
-        (node, is_odd)
+        let [node, _] = [(); 2].map(|()| self.sets.add(()));
+        self.nodes.set(vertex, node);
+        for spoke in mesh.fan(vertex) {
+            if mesh.edge(spoke).width < self.enough && self.nodes.get(mesh.ends(spoke)[1]).is_none()
+            {
+                self.offer(mesh, spoke);
+            }
+        }
+        node
     }
 }
