@@ -54,7 +54,7 @@ mod search;
 pub use error::{PlanError, PlanErrorKind};
 pub use geometry::Point;
 pub use map::zones::{Zone, Zones};
-pub use map::{Grid, LoadOptions, Map, MapError, MapOptions, Obstacle, PolygonMap};
+pub use map::{Grid, LoadOptions, Map, MapError, MapErrorKind, MapOptions, Obstacle, PolygonMap};
 pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicle};
 pub use planning::{Planner, Query};
 #[doc(hidden)]

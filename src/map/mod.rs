@@ -8,8 +8,8 @@ mod options;
 mod polygons;
 pub(crate) mod zones;
 
-pub use error::MapError;
 pub(crate) use error::validate_point;
+pub use error::{MapError, MapErrorKind};
 pub use formats::LoadOptions;
 pub(crate) use formats::{Files, load, load_mask, text};
 pub use grid::Grid;

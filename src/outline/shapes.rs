@@ -48,7 +48,7 @@ pub(crate) struct Shapes {
 }
 
 pub(super) fn too_many_vertices() -> MapError {
-    MapError::new(format!(
+    MapError::too_large(format!(
         "the outlines have more than the limit of {MAX_VERTICES} vertices; \
          remove speckle from the grid, crop it, or raise `simplify`"
     ))

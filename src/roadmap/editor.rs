@@ -4,9 +4,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::snapshot::Roadmap;
 use super::sources::Sources;
-use super::tiers::{Stage, Tiers};
+use super::tiers::Tiers;
 use crate::map::zones::Zones;
-use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
+use crate::map::{Grid, Map, MapError, MapErrorKind, MapOptions, Obstacle};
 
 /// Collects changes to a map, its keepout mask and its obstacle layers, and makes a [`Roadmap`] of
 /// them by redoing only the triangles that they affect.
@@ -117,8 +117,9 @@ impl RoadmapEditor {
 
     /// The roadmap with all changes so far.
     ///
-    /// Fails if there is no map yet, or a change takes the map past a limit. That change is then
-    /// dropped, and the others wait for the next commit.
+    /// It is all or nothing. If there is no map yet, or a change takes the map past a limit, it fails
+    /// and takes back every change since the last roadmap. Before the first there is nothing to go
+    /// back to, so all that was set stays until it is replaced.
     pub fn commit(&mut self) -> Result<Roadmap, MapError> {
         self.sources.options.value.validate()?;
         if let Some(latest) = self.latest.as_ref().filter(|_| !self.sources.has_changed()) {
@@ -127,34 +128,26 @@ impl RoadmapEditor {
         let inputs = self
             .sources
             .inputs()
-            .ok_or_else(|| MapError::new("there is no map yet"))?;
+            .ok_or_else(|| MapError::of(MapErrorKind::NoMap, "there is no map yet"))?;
         let error = match catch_unwind(AssertUnwindSafe(|| self.tiers.update(&inputs))) {
             Ok(Ok(roadmap)) => {
                 self.sources.accept();
                 return Ok(self.latest.insert(roadmap).clone());
             }
             Ok(Err(error)) => error,
-            Err(_) => MapError::new("an internal error stopped the change; please report it"),
+            Err(_) => MapError::of(
+                MapErrorKind::Internal,
+                "an internal error stopped the change; please report it",
+            ),
         };
-        Err(self.drop_change_at_fault(error))
-    }
-
-    /// Returns the error, with that change's name.
-    fn drop_change_at_fault(&mut self, error: MapError) -> MapError {
-        let stage = self.tiers.stage;
-        if stage == Stage::Layers
-            && let Some(name) = self.sources.revert_layer(self.tiers.suspect.as_deref())
-        {
-            return error.within(format_args!("layer {name:?}"));
-        }
-        if stage != Stage::Options {
+        // The meshes under the layers may hold a part of what is taken back.
+        if self.latest.is_none() || self.sources.has_base_changed() {
             self.tiers = Tiers::default();
         }
-        match self.sources.revert_base(stage) {
-            Stage::Zones => error.within("the zones"),
-            Stage::Keepout => error.within("the keepout mask"),
-            _ => error,
+        if self.latest.is_some() {
+            self.sources.revert();
         }
+        Err(error)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::old_rows::OldRows;
 use super::overwrite::{Costs, Occupancies, cell_of, write};
-use crate::map::{Grid, Map, MapError};
+use crate::map::{Grid, Map, MapError, MapErrorKind};
 use crate::outline::Span;
 
 /// A grid's width, height, resolution and origin.
@@ -82,7 +82,8 @@ impl MapSource {
                 ));
             }
             None => {
-                return Err(MapError::new(
+                return Err(MapError::of(
+                    MapErrorKind::NoMap,
                     "a patch needs a grid, but there is no map yet",
                 ));
             }
@@ -114,17 +115,13 @@ impl MapSource {
         self.old_rows.clear();
     }
 
-    /// Takes back the replacement, or else the patches. Returns whether there was either.
-    pub(super) fn revert(&mut self) -> bool {
-        self.is_of_costs = false;
-        if self.replacement.take().is_some() {
-            return true;
-        }
+    /// Goes back to the committed map.
+    pub(super) fn revert(&mut self) {
+        (self.replacement, self.is_of_costs) = (None, false);
         let rows = std::mem::take(&mut self.old_rows);
         if let Some(Map::Grid(grid)) = &mut self.map {
             rows.put_back(grid);
         }
-        !rows.is_empty()
     }
 }
 

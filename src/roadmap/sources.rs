@@ -1,9 +1,9 @@
-//! What an editor has been told, kept so that each change can be taken back until it is committed.
+//! What an editor has been told, with what it was at the last commit.
 
 use std::sync::Arc;
 
 use super::map_source::MapSource;
-use super::tiers::{Changed, Inputs, Stage};
+use super::tiers::{Changed, Inputs};
 use crate::limits::{MAX_LAYERS, MAX_VERTICES};
 use crate::map::zones::Zones;
 use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
@@ -28,8 +28,10 @@ impl<T: PartialEq> Pending<T> {
         self.committed.is_some()
     }
 
-    fn revert(&mut self) -> bool {
-        self.committed.take().map(|old| self.value = old).is_some()
+    fn revert(&mut self) {
+        if let Some(committed) = self.committed.take() {
+            self.value = committed;
+        }
     }
 }
 
@@ -56,7 +58,7 @@ impl Sources {
         self.have_layers_changed || self.has_base_changed()
     }
 
-    fn has_base_changed(&self) -> bool {
+    pub(super) fn has_base_changed(&self) -> bool {
         self.map.has_changed()
             || self.options.has_changed()
             || self.keepout.has_changed()
@@ -106,12 +108,12 @@ impl Sources {
         }
         let points = self.layer_points - count_points(old) + count_points(&obstacles);
         if old.is_empty() && self.layers.len() >= MAX_LAYERS {
-            return Err(MapError::new(format!(
+            return Err(MapError::too_large(format!(
                 "the limit of {MAX_LAYERS} layers is reached"
             )));
         }
         if points > MAX_VERTICES {
-            return Err(MapError::new(format!(
+            return Err(MapError::too_large(format!(
                 "the layers would be over the limit of {MAX_VERTICES} vertices"
             )));
         }
@@ -132,38 +134,14 @@ impl Sources {
         }
     }
 
-    /// Takes back the change to this layer. If it has none and the map has none either, takes back
-    /// that to the largest changed layer. Returns the layer's name.
-    pub(super) fn revert_layer(&mut self, suspect: Option<&str>) -> Option<Arc<str>> {
-        let changed = self.layers.iter().filter(|&(name, layer)| {
-            !self
-                .committed_layers
-                .get(name)
-                .is_some_and(|old| Arc::ptr_eq(old, layer))
-        });
-        let (name, _) =
-            changed.max_by_key(|&(name, layer)| (suspect == Some(name), count_points(layer)))?;
-
-        let name = (suspect == Some(name) || !self.has_base_changed()).then(|| name.clone())?;
-        match self.committed_layers.get(&name) {
-            Some(old) => self.layers.insert(name.clone(), old.clone()),
-            None => self.layers.remove(&name),
-        };
+    /// Takes back every change since the last commit.
+    pub(super) fn revert(&mut self) {
+        self.options.revert();
+        self.keepout.revert();
+        self.zones.revert();
+        self.map.revert();
+        self.layers.clone_from(&self.committed_layers);
         self.layer_points = self.layers.values().map(|layer| count_points(layer)).sum();
-        Some(name)
-    }
-
-    /// Takes back the one change, other than to a layer, most likely to have failed at this stage,
-    /// and returns the stage that it belongs to.
-    pub(super) fn revert_base(&mut self, failed: Stage) -> Stage {
-        let mut revert = |stage: &Stage| match stage {
-            Stage::Keepout => self.keepout.revert(),
-            Stage::Map => self.map.revert() || self.options.revert(),
-            Stage::Options => self.options.revert(),
-            Stage::Zones => self.zones.revert(),
-            Stage::Layers => false,
-        };
-        let suspects = [failed, Stage::Map, Stage::Keepout, Stage::Zones];
-        suspects.into_iter().find(&mut revert).unwrap_or(failed)
+        self.have_layers_changed = false;
     }
 }

@@ -14,6 +14,8 @@ use crate::mesh::edit::{
 };
 use crate::outline::{Budget, Shapes, Span, VERTEX_BYTES};
 
+const MASK: &str = "the keepout mask";
+
 /// All that a roadmap is made from.
 pub(super) struct Inputs<'a> {
     pub(super) map: &'a Map,
@@ -35,17 +37,6 @@ pub(super) struct Changed {
     pub(super) spans: Vec<Span>,
 }
 
-/// A step of an update.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Stage {
-    Options,
-    Keepout,
-    #[default]
-    Map,
-    Zones,
-    Layers,
-}
-
 /// Each is made from those before it, and is made afresh if it is missing. A tier is out of its
 /// place while it changes, so a panic leaves none half done.
 #[derive(Default)]
@@ -57,9 +48,6 @@ pub(super) struct Tiers {
     cost_regions: Option<Arc<CostRegions>>,
     pool: MeshPool,
     index_cache: Arc<IndexCache>,
-    /// The step under way, and the layer being placed: what to blame for a failure.
-    pub(super) stage: Stage,
-    pub(super) suspect: Option<Arc<str>>,
 }
 
 impl Tiers {
@@ -68,7 +56,6 @@ impl Tiers {
         if inputs.changed.everything {
             *self = Self::default();
         }
-        (self.stage, self.suspect) = (Stage::Options, None);
         budget.check(
             self.map
                 .as_ref()
@@ -76,14 +63,14 @@ impl Tiers {
             0,
         )?;
 
-        self.stage = Stage::Keepout;
         let are_zones_stale = |base: &Base| {
             inputs.changed.zones && !inputs.zones.keepouts().eq(base.zones.iter().cloned())
         };
-        let have_outlines_changed = self.update_keepout(inputs, budget)?
+        let have_outlines_changed = self
+            .update_keepout(inputs, budget)
+            .map_err(|error| error.within(MASK))?
             || self.base.as_deref().is_some_and(are_zones_stale);
 
-        self.stage = Stage::Map;
         let before = self.map.as_ref().map(|map| map.mesh.history.clone());
         let map = self.updated_map(inputs, budget)?;
 
@@ -93,24 +80,19 @@ impl Tiers {
         }
         let map = self.map.insert(map);
 
-        self.stage = if inputs.changed.zones {
-            Stage::Zones
-        } else {
-            Stage::Keepout
+        let culprit = match inputs.changed.zones || self.keepout.is_none() {
+            true => "the zones",
+            false => MASK,
         };
         let keepout = self.keepout.as_ref();
         let base = match &self.base {
             Some(base) => base,
-            None => self
-                .base
-                .insert(base_of(map, keepout, inputs.zones, &mut self.pool, budget)?),
+            None => self.base.insert(
+                base_of(map, keepout, inputs.zones, &mut self.pool, budget)
+                    .map_err(|error| error.within(culprit))?,
+            ),
         };
 
-        self.stage = if inputs.changed.mask && !inputs.changed.zones {
-            Stage::Keepout
-        } else {
-            Stage::Zones
-        };
         let cost_regions = CostRegions::update(
             self.cost_regions.as_ref(),
             zones::Sources {
@@ -124,14 +106,13 @@ impl Tiers {
             },
         )?;
 
-        self.stage = Stage::Layers;
         let mut placing = Placing {
             base: &base.mesh,
             site: &base.site,
             layers: inputs.layers,
             pool: &mut self.pool,
             budget,
-            suspect: &mut self.suspect,
+            suspect: None,
         };
         let layered = placing.update(self.layers.take())?;
         Ok(Roadmap {

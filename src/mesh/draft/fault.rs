@@ -31,18 +31,18 @@ pub(crate) fn with_rounding<T>(
 }
 
 fn explain(site: &Site, fault: Fault) -> MapError {
-    MapError::new(match fault {
-        Fault::TooManyCrossings => {
-            format!("the shapes cross or overlap at more than the limit of {MAX_CROSSINGS} places")
-        }
-        Fault::TooLarge(shortfall) => return shortfall.into(),
+    match fault {
+        Fault::TooManyCrossings => MapError::too_large(format!(
+            "the shapes cross or overlap at more than the limit of {MAX_CROSSINGS} places"
+        )),
+        Fault::TooLarge(shortfall) => shortfall.into(),
         Fault::Degenerate(point) => {
             let point = site.frame * point;
-            format!(
+            MapError::new(format!(
                 "the shapes near ({:.3}, {:.3}) coincide too nearly to be told apart; \
-                     round their coordinates",
+                 round their coordinates",
                 point.x, point.y
-            )
+            ))
         }
-    })
+    }
 }

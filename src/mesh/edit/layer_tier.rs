@@ -63,7 +63,7 @@ pub(crate) struct Placing<'a> {
     pub(crate) budget: &'a Budget,
     pub(crate) pool: &'a mut MeshPool,
     /// The layer being worked on, so the one to blame for a failure.
-    pub(crate) suspect: &'a mut Option<Arc<str>>,
+    pub(crate) suspect: Option<Arc<str>>,
 }
 
 impl Placing<'_> {
@@ -71,7 +71,7 @@ impl Placing<'_> {
     pub(crate) fn update(&mut self, current: Option<LayerTier>) -> Result<LayerTier, MapError> {
         let points: usize = self.layers.values().map(|layer| count_points(layer)).sum();
         if points > 0 && self.base.vertices.len() + points > MAX_VERTICES {
-            return Err(MapError::new(format!(
+            return Err(MapError::too_large(format!(
                 "the map with its layers is over the limit of {MAX_VERTICES} vertices"
             )));
         }
@@ -82,7 +82,8 @@ impl Placing<'_> {
             points,
             points.saturating_sub(placed),
             self.budget,
-        )?;
+        )
+        .map_err(|error| error.within("the layers"))?;
         let (site, mut current) = (self.site, current);
         let mut too_large = None;
         let tier = with_rounding(site, |rounding| {
@@ -97,6 +98,10 @@ impl Placing<'_> {
                 Err(error) => too_large = Some(error),
             }
             Ok(tier)
+        });
+        let tier = tier.map_err(|error| match &self.suspect {
+            Some(name) => error.within(format_args!("layer {name:?}")),
+            None => error.within("the layers"),
         })?;
         too_large.map_or(Ok(tier), Err)
     }
@@ -166,7 +171,7 @@ impl Placing<'_> {
             layered.rounding = layered.rounding.max(rounding);
             tier.overlay.remove(&mut revision, departed)?;
             for Arrival { layer, key, shape } in arrivals {
-                *self.suspect = Some(layer);
+                self.suspect = Some(layer);
                 tier.overlay.add(&mut revision, key, shape)?;
             }
             mesh = Arc::new(revision.finish());

@@ -92,7 +92,7 @@ impl From<Shortfall> for MapError {
                 "the limits on this process leave {allowed:.0} MB, whatever max_memory is; raise them"
             ),
         };
-        Self::new(format!(
+        Self::too_large(format!(
             "the roadmap needs about {needed} MB of memory or more, but {limit}, or else remove \
              speckle from the map, crop it, or raise `simplify`"
         ))

@@ -5,7 +5,7 @@ use super::invariants;
 use super::scenes::{points, polygon_map, rectangle};
 use crate::geometry::Point;
 use crate::limits::{MAX_CROSSINGS, MAX_LAYERS};
-use crate::map::{Grid, Map, MapError, MapOptions, Obstacle};
+use crate::map::{Grid, Map, MapError, MapErrorKind, MapOptions, Obstacle};
 use crate::roadmap::RoadmapEditor;
 
 pub(super) fn assert_refused<T: std::fmt::Debug>(result: Result<T, MapError>, words: &str) {
@@ -90,10 +90,10 @@ fn too_many_overlaps() -> Vec<Obstacle> {
 }
 
 #[test]
-fn a_failed_commit_drops_only_the_change_at_fault() {
+fn a_failed_commit_takes_back_every_change() {
     let mut editor = editor_with_free_grid();
     editor.set_layer("walls", post(2.5)).unwrap();
-    editor.commit().unwrap();
+    let before = editor.commit().unwrap();
 
     editor.patch_grid(8, 8, 1, 1, &[100]).unwrap();
     editor.set_layer("walls", too_many_overlaps()).unwrap();
@@ -108,12 +108,28 @@ fn a_failed_commit_drops_only_the_change_at_fault() {
             &too_many_overlaps(),
         ))
         .unwrap();
-    assert_refused(editor.commit(), "the limit of");
+    assert_eq!(editor.commit().unwrap_err().kind(), MapErrorKind::TooLarge);
+    assert!(editor.commit().unwrap().is_same(&before));
 
+    editor.patch_grid(6, 6, 1, 1, &[100]).unwrap();
     let roadmap = editor.commit().unwrap();
     invariants::check(&roadmap);
-    assert_eq!(roadmap.posts().count(), 2);
-    assert!(!is_free(&roadmap, Point::new(8.5, 8.5)));
+    assert_eq!(roadmap.posts().count(), 1);
+    assert!(is_free(&roadmap, Point::new(8.5, 8.5)) && !is_free(&roadmap, Point::new(6.5, 6.5)));
+}
+
+#[test]
+fn a_first_map_that_fails_loses_nothing_that_came_before_it() {
+    let mut editor = RoadmapEditor::new(MapOptions::default());
+    editor.set_layer("early", post(1.5)).unwrap();
+    assert_eq!(editor.commit().unwrap_err().kind(), MapErrorKind::NoMap);
+    let room = rectangle([0.0, 0.0, 10.0, 10.0]);
+    editor
+        .set_map(polygon_map(&room, &too_many_overlaps()))
+        .unwrap();
+    assert_refused(editor.commit(), "the limit of");
+    editor.set_map(polygon_map(&room, &[])).unwrap();
+    assert_eq!(editor.commit().unwrap().posts().count(), 1);
 }
 
 #[test]
