@@ -1,12 +1,12 @@
 //! One state of the world, ready for queries.
 
 use std::sync::Arc;
+use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use nalgebra::Isometry2;
 
 use super::base::Base;
-use super::index_cache::IndexCache;
 use super::stats::RoadmapStats;
 use super::terrain::{Blocker, Terrain};
 use super::zones::CostRegions;
@@ -30,7 +30,8 @@ pub struct Roadmap {
     pub(super) mesh: Arc<Mesh>,
     pub(super) terrain: Arc<Terrain>,
     pub(super) cost_regions: Arc<CostRegions>,
-    pub(super) index_cache: Arc<IndexCache>,
+    /// Leads to the cache of the editor that made it.
+    pub(super) on_indexed: Sender<Arc<Base>>,
     /// A base whose index serves until this one has its own.
     pub(super) earlier: Option<Arc<Base>>,
 }
@@ -42,11 +43,16 @@ impl Roadmap {
     /// of an editor that differ only in their layers. Later ones use it too until they have their
     /// own, as long as no blocked cell of this one has become free.
     pub fn build_index(&self) {
+        let mut is_new = false;
         self.base.index.get_or_init(|| {
             let began = Instant::now();
+            is_new = true;
             (Index::build(&self.base.mesh), began.elapsed())
         });
-        self.index_cache.put(&self.base);
+        if is_new {
+            // The editor may be gone.
+            drop(self.on_indexed.send(self.base.clone()));
+        }
     }
 
     /// Whether it has an index of its own: see [`Self::build_index`].

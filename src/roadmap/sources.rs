@@ -1,7 +1,5 @@
 //! What an editor has been told, with what it was at the last commit.
 
-use std::sync::Arc;
-
 use super::map_source::MapSource;
 use super::tiers::{Changed, Inputs};
 use crate::limits::{MAX_LAYERS, MAX_VERTICES};

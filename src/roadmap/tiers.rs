@@ -47,7 +47,7 @@ pub(super) struct Tiers {
     layers: Option<LayerTier>,
     cost_regions: Option<Arc<CostRegions>>,
     pool: MeshPool,
-    index_cache: Arc<IndexCache>,
+    index_cache: IndexCache,
 }
 
 impl Tiers {
@@ -120,13 +120,8 @@ impl Tiers {
             mesh: self.layers.insert(layered).mesh.clone(),
             terrain: Arc::new(terrain_of(inputs, map, keepout, base)),
             cost_regions: self.cost_regions.insert(cost_regions).clone(),
-            index_cache: self.index_cache.clone(),
-            earlier: base
-                .index
-                .get()
-                .is_none()
-                .then(|| self.index_cache.serving(base))
-                .flatten(),
+            on_indexed: self.index_cache.sender(),
+            earlier: self.index_cache.stand_in_for(base),
         })
     }
 

@@ -84,13 +84,9 @@ fn edits_are_refused_like_builds_and_taken_back() {
 #[test]
 fn a_bound_under_the_present_map_is_refused_itself() {
     let mut editor = editor_of(grid_of(speckle()), within(0.0));
-    editor.commit().unwrap();
+    let before = editor.commit().unwrap();
     editor.set_options(within(1.0)).unwrap();
     editor.patch_grid(0, 0, 2, 1, &[100; 2]).unwrap();
     assert_refused(editor.commit(), "max_memory is 1 MB");
-    let roadmap = editor.commit().unwrap();
-    assert!(
-        roadmap.raw_blocker([0.07, 0.02].into()).is_some(),
-        "the patch is not to blame"
-    );
+    assert!(editor.commit().unwrap().is_same(&before));
 }
