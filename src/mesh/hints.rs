@@ -1,4 +1,5 @@
-//! Names a triangle near any point, from which a short walk finds the one under it.
+//! A bucket grid for point location. It names a triangle near any point, and a short walk does the
+//! rest.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;

@@ -1,5 +1,9 @@
-//! The refined triangulation and its look-ups. `build` makes one and `edit` changes one, both with
-//! the operations of `draft`. It knows no clearance.
+//! The refined constrained Delaunay triangulation, in flat half-edge arrays. It knows no clearance.
+//!
+//! The refinement is that of Lens and Boigelot, "From Constrained Delaunay Triangulations to
+//! Roadmap Graphs with Arbitrary Clearance": afterwards a side's length alone tells whether a disc
+//! passes. `build` makes a mesh and `edit` changes one, both with the operations of `draft`.
+//! `docs/roadmap.md` explains them.
 
 pub(crate) mod build;
 mod disjoint_sets;

@@ -1,4 +1,4 @@
-//! Collects some of many items without a branch on each, which no processor could predict.
+//! A filter without branches, for conditions that a processor cannot predict.
 
 /// Every item is written, and the next overwrites it unless it counts.
 pub(crate) struct Sieve<'a, T> {

@@ -33,7 +33,7 @@ impl Rings {
         &self.corners[start..self.ends[index]]
     }
 
-    /// In two parts.
+    /// Works in two halves, which two threads can share.
     fn simplified(&self, bitmap: &Bitmap, tolerance: f64) -> [Self; 2] {
         let part = |rings: Range<usize>| {
             let (mut simplifier, mut kept) = (Simplifier::new(bitmap, tolerance), Self::default());

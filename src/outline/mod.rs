@@ -1,4 +1,9 @@
-//! Maps and obstacles as lines in a local frame, ready to be triangulated.
+//! Turns grids and shapes into outlines in a local frame, ready to be triangulated.
+//!
+//! A grid becomes a `bitmap`, whose borders are followed by contour tracing (`trace`) and
+//! straightened without ever freeing a blocked cell (`simplify`). Polygons are clipped to the map
+//! (`clip`, after Sutherland and Hodgman). `cells` keeps the grid run-length encoded, and `memory`
+//! bounds a build.
 
 mod bitmap;
 mod borders;

@@ -1,4 +1,8 @@
-//! The public [`Roadmap`] and [`RoadmapEditor`]: a mesh with its tables and its sources.
+//! The public [`Roadmap`] and [`RoadmapEditor`]: a mesh with its index and its sources.
+//!
+//! A roadmap is an immutable snapshot. An editor collects changes in `sources`, and each commit
+//! brings the meshes in `tiers` up to date and publishes a new snapshot. `docs/roadmap.md` explains
+//! how.
 
 mod base;
 mod build;

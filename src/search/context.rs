@@ -1,4 +1,4 @@
-//! What a search reads of a roadmap.
+//! The parts of a roadmap that a search reads.
 
 use super::index::Index;
 use super::space::MeshPoint;
@@ -47,7 +47,7 @@ impl SearchContext<'_> {
         ))
     }
 
-    /// Whether that answer shows that a disc which needs this gap has no way.
+    /// Whether that answer shows that a disc which needs this gap has no path.
     pub(super) fn is_too_narrow(&self, widest: Widest, min_gap: f64) -> bool {
         widest.width(self.base) + 2.0 * self.slack < min_gap
     }

@@ -1,4 +1,4 @@
-//! Per-element scratch values that are forgotten without being cleared.
+//! Scratch values for each element of a mesh, which are reset in constant time by a round counter.
 
 #[derive(Debug, Default)]
 pub(crate) struct Marks {

@@ -1,4 +1,10 @@
-//! A mesh and two free places in, a way out. Owns its scratch memory and never edits the mesh.
+//! Finds a path between two free points of a mesh. It never edits the mesh.
+//!
+//! `router` is the way in, and `driver` picks a search and bounds its time and memory. `exact` is
+//! A* over tangents that it discovers with `visibility` cones, `graph` the same on a tangent graph
+//! built in full, and `fast` a corridor search. `weighted` plans among costs, and `vehicle` for
+//! outlines. `index` holds tables that speed all clearances up. `docs/search.md` explains the
+//! methods.
 
 mod arrival;
 pub(crate) mod channel;
@@ -17,10 +23,10 @@ pub(crate) mod queue;
 mod rolling;
 pub(crate) mod router;
 mod scratch;
-mod sight;
 pub(crate) mod space;
 mod task;
 pub(crate) mod vehicle;
+mod visibility;
 pub(crate) mod weighted;
 pub(crate) mod widest;
 

@@ -1,4 +1,4 @@
-//! The way between two places at which the disc fits.
+//! The path between two places at which the disc fits.
 
 use super::context::SearchContext;
 use super::deadline::Deadline;
@@ -55,7 +55,7 @@ impl<'a> Router<'a> {
         }
     }
 
-    /// The same router for ways that cross only sides that pass, and are no longer than `longest`.
+    /// The same router for paths that cross only sides that pass, and are no longer than `longest`.
     pub(crate) fn within<'b>(&'b mut self, passes: Passes<'b>, longest: f64) -> Router<'b> {
         Router {
             context: self.context,
@@ -94,7 +94,7 @@ impl<'a> Router<'a> {
         let Some((way, effort)) = driver.shortest(task)? else {
             return Ok(None);
         };
-        // With sides forbidden, the way that was found need not be the shortest there is.
+        // With sides forbidden, the path that was found need not be the shortest there is.
         if driver.goal.is_none() && task.passes.is_none() {
             (self.scratch.goals).note(&task.space, task.goal.point, effort);
         }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::exact::{Goals, TangentSearch};
+use super::exact::{ExactSearch, GoalCache};
 use super::fast::{CorridorSearch, Funnel};
 use super::graph::{Graph, GraphSearch};
 use super::probe::Probe;
@@ -13,15 +13,15 @@ pub(crate) struct Scratch {
     pub(crate) probe: Probe,
     /// Searches use it while it describes their mesh and their disc.
     pub(crate) graph: Option<Arc<Graph>>,
-    pub(super) goals: Goals,
+    pub(super) goals: GoalCache,
     pub(super) searches: Searches,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Searches {
     pub(super) widest: WidestFlood,
-    pub(super) tangents: TangentSearch,
-    pub(super) reverse: TangentSearch,
+    pub(super) exact: ExactSearch,
+    pub(super) reverse: ExactSearch,
     pub(super) graph: GraphSearch,
     pub(super) corridor: CorridorSearch,
     pub(super) funnel: Funnel,

@@ -1,4 +1,4 @@
-//! The mesh as a disc of one radius sees it.
+//! The configuration space of a disc: the mesh, with the sides that are too narrow closed.
 
 use crate::geometry::{Point, TOUCHING};
 use crate::mesh::{EdgeId, Mesh, TriangleId};

@@ -27,7 +27,7 @@ pub(crate) enum Progress<T> {
 }
 
 impl<'a> Task<'a> {
-    /// Any way at all, without the index.
+    /// Any path at all, without the index.
     pub(crate) fn new(
         context: SearchContext<'a>,
         space: ConfigSpace<'a>,
@@ -46,7 +46,7 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// Takes from the index what it knows of the way to the goal.
+    /// Takes from the index what it knows of the path to the goal.
     pub(crate) fn consult_index(&mut self) {
         let (context, min_gap) = (self.context, self.space.min_gap);
         if let Some(index) = context.index
@@ -58,13 +58,13 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// Whether any way will do, however long and through whichever sides.
+    /// Whether any path will do, however long and through whichever sides.
     #[inline]
     pub(crate) fn is_free(&self) -> bool {
         self.passes.is_none() && self.longest.is_infinite()
     }
 
-    /// Whether the landmarks know more than the straight line of the way from near the start.
+    /// Whether the landmarks know more than the straight line of the path from near the start.
     pub(crate) fn must_go_far_round(&self) -> bool {
         let is_far =
             |spoke| self.bound_at(spoke) > distance(self.space.mesh.tail(spoke), self.goal.point);
@@ -92,7 +92,7 @@ impl<'a> Task<'a> {
         })
     }
 
-    /// A goal on a side is in both its triangles, and a way to it may end in either.
+    /// A goal on a side is in both its triangles, and a path to it may end in either.
     fn is_under_goal(&self, side: EdgeId) -> bool {
         let mesh = self.space.mesh;
         [side, mesh.twin(side)]
@@ -118,7 +118,7 @@ impl<'a> Task<'a> {
         self.squared_distance_to_ends(point) < (5.0 * self.space.radius).powi(2)
     }
 
-    /// No way for a point from the tail of `spoke` to the goal is shorter.
+    /// No path for a point from the tail of `spoke` to the goal is shorter.
     #[inline(always)]
     pub(crate) fn bound_at(&self, spoke: EdgeId) -> f64 {
         match &self.landmarks {

@@ -1,4 +1,5 @@
-//! Makes a refined mesh from a whole map.
+//! Makes a refined mesh from a whole map. The spade crate triangulates the points. `pipeline` then
+//! adds the walls, refines, and lays the mesh out so that neighbours are near in memory.
 
 mod delaunay;
 mod grid;

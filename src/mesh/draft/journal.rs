@@ -6,7 +6,7 @@ use crate::mesh::{HalfEdge, Mesh, TriangleId, VertexId, sides};
 #[derive(Debug, Default)]
 pub(crate) struct Journal {
     pub(crate) triangles: SlotSet,
-    /// What each of those held.
+    /// What each touched triangle held.
     pub(crate) slots: Vec<Slot>,
     pub(crate) new_vertices: Vec<VertexId>,
 }

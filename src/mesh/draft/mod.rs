@@ -1,4 +1,5 @@
-//! The steps that both a build and an edit are made of.
+//! The operations that builds and edits share: Lawson's flips, inserting and removing points and
+//! walls, filling by winding number, and Lens and Boigelot's refinement.
 
 mod corner;
 mod fault;

@@ -33,10 +33,10 @@ pub(crate) struct Draft {
     pub(crate) altered: SlotSet,
     pub(crate) marks: Marks,
     pub(crate) crossings: usize,
-    /// What the triangles that an edit reshapes are born with. 0 in a build.
+    /// The stamp that reshaped triangles get. 0 in a build.
     pub(crate) stamp: u32,
     budget: Budget,
-    /// Vertices whose memory was taken before the budget was made.
+    /// The number of vertices that were allocated before the budget was made.
     pub(crate) paid: usize,
     /// Sides that may not be Delaunay.
     pub(super) suspects: Vec<EdgeId>,

@@ -1,4 +1,4 @@
-//! Sorts out the triangles that need no Steiner point, which are nearly all.
+//! Quickly rules out the triangles that need no Steiner point, which are nearly all.
 //!
 //! Inspecting one triangle is a string of branches that no processor predicts. Here the same walks
 //! take their steps together, and each step keeps or drops its walk without a branch.

@@ -1,4 +1,8 @@
 //! Follows changes to a map by redoing only the triangles that they affect.
+//!
+//! Changed cells are traced again and their walls exchanged (`map_tier`). Obstacles of layers are
+//! added with an undo log (`layer_tier`). Each edit works on a copy from the `pool`, and ends with
+//! a `repair` of the refinement.
 
 mod keepout;
 mod layer_tier;

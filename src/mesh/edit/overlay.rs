@@ -112,7 +112,8 @@ impl Overlay {
         repair(draft, &restored)?;
         let key = self.new_key();
         self.record(draft, key, None);
-        // The longest standing go back first, so that those that move come to lie on top.
+        // The oldest go back first, so that obstacles that move end up on top and are cheap to
+        // undo.
         displaced.sort_unstable_by_key(|&(key, _)| key);
         displaced
             .into_iter()

@@ -1,4 +1,4 @@
-//! Says again what is free after walls were exchanged.
+//! Decides again which triangles are free, after walls were exchanged.
 
 use crate::mesh::draft::Fault;
 use crate::mesh::slot_set::SlotSet;
@@ -20,8 +20,8 @@ pub(super) fn relabel(
         stack: Vec::with_capacity(64),
     };
 
-    // New walls have the first word, and then the old ones. Where there is none, a triangle is like
-    // its neighbours.
+    // New walls decide first, and then the old ones. A triangle without a wall is like its
+    // neighbours.
     for &[from, to] in new_walls {
         let wall = mesh.edge_between(from, to);
         let wall = wall.ok_or(Fault::Degenerate(mesh.point(from)))?;

@@ -1,4 +1,5 @@
-//! An edit from its beginning, as a copy of a mesh, to its end, as a mesh that knows what changed.
+//! One edit: it begins with a copy of a mesh, and ends with a mesh whose history lists what
+//! changed.
 
 use std::sync::atomic::{AtomicU32, Ordering};
 

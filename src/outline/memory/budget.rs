@@ -56,7 +56,7 @@ impl Budget {
         if fresh > TRIFLE {
             let system = self.system.get_or_init(Allowance::now);
             within(fresh, system.under_limits, Bound::ProcessLimit)?;
-            // Who sets max_memory may count on swap, or on memory that others give back.
+            // A user who sets max_memory may count on swap, or on memory that others give back.
             within(
                 fresh,
                 system.available.filter(|_| self.max_memory.is_none()),

@@ -85,7 +85,7 @@ impl Hierarchy {
             .ancestors()
             .filter_map(|group| {
                 let file = |name| read(&Path::new(self.root).join(group).join(name));
-                // The first version spells "none" as a huge number.
+                // Version 1 of control groups spells "none" as a huge number.
                 let limit = number_after(&file(self.limit), "").filter(|&limit| limit < 1 << 60)?;
                 let stat = file("memory.stat");
                 let cached: u64 = self

@@ -1,4 +1,6 @@
-//! Turns zones, unknown cells and a mask's greys into regions, and keeps those through edits.
+//! Turns zones, unknown cells and a mask's greys into cost regions, and keeps those through edits.
+//! Each grid gives a `cost_layer`, and `overlay` triangulates all their borders together with the
+//! zones'.
 
 mod bands;
 mod borders;

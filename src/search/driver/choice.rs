@@ -39,7 +39,7 @@ impl Driver<'_> {
         Ok(None)
     }
 
-    /// With the bends that it took to find it.
+    /// Also returns the number of nodes that were settled.
     pub(in crate::search) fn shortest(
         &mut self,
         task: &mut Task,
@@ -50,10 +50,10 @@ impl Driver<'_> {
         if self.connection.is_hopeless(task) {
             return Ok(None);
         }
-        self.search_tangents(task)
+        self.search_exactly(task)
     }
 
-    /// `None` without a tangent graph that suits the task, and if it shows no way.
+    /// `None` without a tangent graph that suits the task, and if it shows no path.
     fn search_graph(&mut self, task: &mut Task) -> Routed {
         let suits = |graph: &&Graph| task.is_free() && graph.describes(&task.space);
         let Some(graph) = self.graph.filter(suits) else {
@@ -63,7 +63,7 @@ impl Driver<'_> {
         let landmarks = task.landmarks;
         task.landmarks = landmarks.filter(|_| task.must_go_far_round());
         self.searches.graph.begin(task, graph);
-        let routed = self.drive_sharpening(
+        let routed = self.drive_tightening(
             task,
             |driver, task, steps| {
                 let search = &mut driver.searches.graph;

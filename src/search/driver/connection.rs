@@ -1,4 +1,4 @@
-//! Whether open sides lead from a task's start to its goal, found out no sooner than that pays.
+//! Whether open sides connect a task's start and goal. It is worked out only once that pays.
 
 use super::shut::seems_shut;
 use crate::error::PlanError;
@@ -21,7 +21,7 @@ pub(in crate::search) enum Connection {
 }
 
 impl Connection {
-    /// Whether there is known to be no way. The first call asks the index.
+    /// Whether there is known to be no path. The first call asks the index.
     pub(super) fn is_hopeless(&mut self, task: &Task) -> bool {
         if *self == Self::Unasked {
             *self = match task.context.widest_on_base([task.start, task.goal]) {

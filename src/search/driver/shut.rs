@@ -1,4 +1,4 @@
-//! A quick sign that the latest edit has left no way: it has shut a passage which has no way round.
+//! A quick sign that the latest edit has left no path: it has shut a passage which has no way round.
 
 use crate::mesh::{TriangleId, sides};
 use crate::search::probe::Probe;
@@ -11,9 +11,9 @@ const REACH: usize = 8;
 pub(super) fn seems_shut(task: &Task, probe: &mut Probe) -> bool {
     let (context, space, dead_ends) = (task.context, task.space, task.dead_ends);
     let changed = || (space.mesh.history.latest().triangles.iter().copied()).flat_map(sides);
-    let doors = (context.on_base(task.start))
+    let bridges = (context.on_base(task.start))
         .and_then(|start| dead_ends.only_ways(start.triangle, changed()));
-    let Some([first, last]) = doors else {
+    let Some([first, last]) = bridges else {
         return false;
     };
     let mesh = space.mesh;

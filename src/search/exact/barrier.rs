@@ -1,11 +1,11 @@
-//! Whether a way crosses a side that its task forbids.
+//! Whether a path crosses a side that its task forbids.
 //!
 //! The disc's centre may bulge over a side and come back, so what counts is a line that passes every
 //! vertex on the same hand, and hugs the corners.
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::bend::Bend;
+use super::node::SearchNode;
 use crate::geometry::{Point, advance, direction_at};
 use crate::mesh::TriangleId;
 use crate::search::channel::Channel;
@@ -17,22 +17,26 @@ pub(in crate::search) fn is_line_barred(task: &Task) -> bool {
     task.passes.is_some() && follow(task, start, [task.goal.point]).is_none()
 }
 
-/// The triangle in which the hugging line arrives at `bend`, unless it is barred after `parent`.
-pub(super) fn hugged_triangle(task: &Task, parent: &Bend, bend: &Bend) -> Option<TriangleId> {
-    let beside = |end: &Bend, angle: f64| {
+/// The triangle in which the hugging line arrives at `node`, unless it is barred after `parent`.
+pub(super) fn hugged_triangle(
+    task: &Task,
+    parent: &SearchNode,
+    node: &SearchNode,
+) -> Option<TriangleId> {
+    let beside = |end: &SearchNode, angle: f64| {
         let gap = end.pivot.offset.abs().min(8.0 * task.space.slack);
         advance(end.pivot.centre, direction_at(angle), gap)
     };
-    let chords = (bend.parent_sweep / FRAC_PI_2).ceil();
+    let chords = (node.parent_sweep / FRAC_PI_2).ceil();
     let arc = (1..=chords as u32).map(|chord| {
-        let turn = parent.sense() * bend.parent_sweep * f64::from(chord) / chords;
+        let turn = parent.sense() * node.parent_sweep * f64::from(chord) / chords;
         beside(parent, parent.normal_angle() + turn)
     });
     let channel = Channel::new(beside(parent, parent.normal_angle()), parent.triangle);
     follow(
         task,
         channel,
-        arc.chain([beside(bend, bend.normal_angle())]),
+        arc.chain([beside(node, node.normal_angle())]),
     )
 }
 

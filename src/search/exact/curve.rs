@@ -7,13 +7,13 @@ use std::collections::HashSet;
 
 use foldhash::fast::FixedState;
 
-use super::bend::Bend;
+use super::node::SearchNode;
 use crate::geometry::{Point, Vector, between, cross, distance, dot, scaled};
 use crate::mesh::{EdgeId, Mesh, VertexId, next, previous};
 use crate::search::probe::Probe;
 use crate::search::task::Task;
 
-/// A bend that can turn by less than this angle may be on a curve.
+/// A node that can turn by less than this angle may be on a curve.
 pub(super) const GENTLE: f64 = 0.1;
 /// The cosine of the most that one stretch turns. Its wedges must stay within a quarter turn.
 const LEAST_COSINE: f64 = 0.5;
@@ -21,8 +21,8 @@ const MOST_CORNERS: usize = 2048;
 /// A flood for fewer corners than this saves nothing.
 const FEWEST_CORNERS: usize = 6;
 
-/// The half-edge that leaves the next vertex along the wall that the bend turns towards, on the
-/// free side of that wall. `spoke` leaves the bend's corner in free space.
+/// The half-edge that leaves the next vertex along the wall that the node turns towards, on the
+/// free side of that wall. `spoke` leaves the node's corner in free space.
 pub(super) fn along_wall(mesh: &Mesh, spoke: EdgeId, sense: f64) -> Option<EdgeId> {
     let mut ahead = spoke;
     loop {
@@ -46,15 +46,20 @@ pub(super) struct Curve {
 }
 
 impl Curve {
-    /// How many corners, from the bend's on, lead to nothing but the next along their wall.
-    pub(super) fn blind_corners(&mut self, task: &Task, probe: &mut Probe, bend: &Bend) -> u16 {
-        self.trace(task.space.mesh, bend);
-        let (mesh, slack, sense) = (task.space.mesh, 4.0 * task.space.slack, bend.sense());
+    /// How many corners, from the node's on, lead to nothing but the next along their wall.
+    pub(super) fn blind_corners(
+        &mut self,
+        task: &Task,
+        probe: &mut Probe,
+        node: &SearchNode,
+    ) -> u16 {
+        self.trace(task.space.mesh, node);
+        let (mesh, slack, sense) = (task.space.mesh, 4.0 * task.space.slack, node.sense());
         // A successor's corner is in none of the three convex regions for which this gives a bit.
         let regions = |point: Point, count: usize| {
-            let (ray, (end, last)) = (between(bend.pivot.centre, point), self.walls[count - 1]);
-            let is_outside = sense * cross(bend.heading, ray) < -2.0 * task.space.radius - slack;
-            let is_behind = dot(bend.heading, ray) < -slack;
+            let (ray, (end, last)) = (between(node.pivot.centre, point), self.walls[count - 1]);
+            let is_outside = sense * cross(node.heading, ray) < -2.0 * task.space.radius - slack;
+            let is_behind = dot(node.heading, ray) < -slack;
             let onwards = between(end, point);
             let is_round = sense * cross(last, onwards) > slack && dot(last, onwards) > slack;
             u8::from(is_outside) | u8::from(is_behind) << 1 | u8::from(is_round) << 2
@@ -65,7 +70,7 @@ impl Curve {
                 *count -= 1;
             }
         };
-        probe.flood(mesh, [bend.spoke / 3], |side, a, b| {
+        probe.flood(mesh, [node.spoke / 3], |side, a, b| {
             let vertex = mesh.edge(side).origin;
             if mesh.is_corner(vertex) && !self.corners.contains(&vertex) {
                 exclude(&mut count, a);
@@ -84,20 +89,20 @@ impl Curve {
         }
     }
 
-    /// Follows the wall for as long as it turns the bend's way.
-    fn trace(&mut self, mesh: &Mesh, bend: &Bend) {
+    /// Follows the wall for as long as it turns the node's way.
+    fn trace(&mut self, mesh: &Mesh, node: &SearchNode) {
         self.walls.clear();
         self.corners.clear();
-        let (mut spoke, mut heading) = (bend.spoke, bend.heading);
+        let (mut spoke, mut heading) = (node.spoke, node.heading);
         self.corners.insert(mesh.edge(spoke).origin);
         while self.walls.len() < MOST_CORNERS
-            && let Some(ahead) = along_wall(mesh, spoke, bend.sense())
+            && let Some(ahead) = along_wall(mesh, spoke, node.sense())
             && mesh.is_corner(mesh.edge(ahead).origin)
         {
             let (from, to) = (mesh.tail(spoke), mesh.tail(ahead));
             let onwards = scaled(between(from, to), 1.0 / distance(from, to));
-            let turn = bend.sense() * cross(heading, onwards);
-            if turn <= 0.0 || dot(bend.heading, onwards) < LEAST_COSINE {
+            let turn = node.sense() * cross(heading, onwards);
+            if turn <= 0.0 || dot(node.heading, onwards) < LEAST_COSINE {
                 break;
             }
             self.walls.push((to, onwards));

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::bend::Bend;
+use super::expansion::Expansion;
 use super::fan;
-use super::frontier::{Frontier, Waiting};
-use super::propose::Proposer;
-use super::search::TangentSearch;
-use super::spread;
-use super::tree::Tree;
+use super::node::SearchNode;
+use super::open_list::{OpenItem, OpenList};
+use super::search::ExactSearch;
+use super::successors;
+use super::tree::SearchTree;
 use crate::geometry::Point;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::map::{Obstacle, PolygonMap};
@@ -36,8 +36,8 @@ fn context_of(mesh: &Mesh) -> SearchContext<'_> {
     }
 }
 
-/// The length and the steps taken, without a rim and with one after so many steps. `None` unless
-/// the ends are free and a way that bends joins them.
+/// The length and the steps taken, without a perimeter and with one after so many steps. `None` unless
+/// the ends are free and a path that turns joins them.
 fn both(
     map: &PolygonMap,
     ends: [Point; 2],
@@ -52,13 +52,13 @@ fn both(
     );
     let [start, goal] = ends.map(|end| probe.room_at(&space, end));
     let task = Task::new(context, space, start?, goal?);
-    let [plain, rimmed] = [usize::MAX, after].map(|after| {
-        let [mut search, mut reverse] = [(); 2].map(|()| TangentSearch::default());
+    let [plain, bounded] = [usize::MAX, after].map(|after| {
+        let [mut search, mut reverse] = [(); 2].map(|()| ExactSearch::default());
         search.begin(&task, None);
         let mut steps = 0;
         loop {
             if steps == after {
-                search.find_rim(
+                search.find_perimeter(
                     &mut reverse,
                     &task,
                     &mut probe,
@@ -77,17 +77,17 @@ fn both(
     if probe.is_clear(&space, task.start.triangle, &line) {
         return None;
     }
-    assert_eq!(plain.is_some(), rimmed.is_some());
-    let [plain, rimmed] = [plain?, rimmed?];
+    assert_eq!(plain.is_some(), bounded.is_some());
+    let [plain, bounded] = [plain?, bounded?];
     assert!(
-        (plain.0 - rimmed.0).abs() <= 3e-7 * plain.0,
-        "{plain:?} {rimmed:?}"
+        (plain.0 - bounded.0).abs() <= 3e-7 * plain.0,
+        "{plain:?} {bounded:?}"
     );
-    Some([plain, rimmed])
+    Some([plain, bounded])
 }
 
 #[test]
-fn a_rim_changes_no_length_among_random_shapes() {
+fn a_perimeter_changes_no_length_among_random_shapes() {
     let (mut compared, mut helped) = (0, 0);
     for seed in 0..1500 {
         let mut rng = Rng::with_seed(seed);
@@ -104,9 +104,9 @@ fn a_rim_changes_no_length_among_random_shapes() {
         let map = room([22.0; 2], obstacles.collect());
         for clearance in [0.0, 0.1, 0.25, 0.5] {
             let ends = [(); 2].map(|()| Point::new(0.5 + number(21.0), 0.5 + number(21.0)));
-            if let Some([plain, rimmed]) = both(&map, ends, clearance, number(30.0) as usize) {
+            if let Some([plain, bounded]) = both(&map, ends, clearance, number(30.0) as usize) {
                 compared += 1;
-                helped += usize::from(rimmed.1 < plain.1);
+                helped += usize::from(bounded.1 < plain.1);
             }
         }
     }
@@ -124,7 +124,7 @@ fn fences(rng: &mut Rng, posts: usize, jitter: f64) -> PolygonMap {
 }
 
 #[test]
-fn a_rim_changes_no_length_across_fences() {
+fn a_perimeter_changes_no_length_across_fences() {
     for seed in 0..40 {
         let mut rng = Rng::with_seed(seed);
         let map = fences(&mut rng, 150, [0.0, 0.01, 0.1][seed as usize % 3]);
@@ -135,14 +135,14 @@ fn a_rim_changes_no_length_across_fences() {
 }
 
 #[test]
-fn a_rim_spares_most_pairs_of_gaps_between_long_fences() {
+fn a_perimeter_spares_most_pairs_of_gaps_between_long_fences() {
     let map = fences(&mut Rng::with_seed(0), 1000, 0.0);
     let ends = [Point::new(1.0, 1.0), Point::new(600.0, 39.0)];
-    let [plain, rimmed] = both(&map, ends, 0.22, 1000).unwrap();
-    assert!(5 * rimmed.1 < plain.1, "{plain:?} {rimmed:?}");
+    let [plain, bounded] = both(&map, ends, 0.22, 1000).unwrap();
+    assert!(5 * bounded.1 < plain.1, "{plain:?} {bounded:?}");
 }
 
-/// If a wrong guess that a corner is hidden were handed down, all later bends would tie in the queue,
+/// If a wrong guess that a corner is hidden were handed down, all later nodes would tie in the queue,
 /// and be settled again and again.
 #[test]
 fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
@@ -155,31 +155,31 @@ fn a_corner_that_was_wrongly_taken_for_hidden_hides_nothing_beyond() {
     let [start, goal] = [[1.5, 5.0], [9.0, 5.0]].map(|end| space.place(end.into()).unwrap());
     let task = &Task::new(context_of(mesh), space, start, goal);
 
-    let (mut tree, mut frontier) = (Tree::default(), Frontier::default());
-    tree.plant(&space, start);
+    let (mut tree, mut open) = (SearchTree::default(), OpenList::default());
+    tree.reset(&space, start);
     let spoke = (0..).find(|&edge| mesh.tail(edge) == posts[0]).unwrap();
     let pivot = Pivot {
         centre: posts[0],
         offset: space.radius,
     };
-    let tangent = Tangent::between(tree.bends[0].pivot, pivot);
-    let mut bend = (tree.bends[0].followed_by(0, pivot, spoke, &tangent, space.radius)).unwrap();
-    bend.spoke = fan::arrival(&space, &bend).unwrap().0;
-    bend.allow(fan::free_angles(&space, &bend), f64::INFINITY);
-    spread::look(&mut Proposer {
+    let tangent = Tangent::between(tree.nodes[0].pivot, pivot);
+    let mut node = (tree.nodes[0].followed_by(0, pivot, spoke, &tangent, space.radius)).unwrap();
+    node.spoke = fan::arrival(&space, &node).unwrap().0;
+    node.allow(fan::free_angles(&space, &node), f64::INFINITY);
+    successors::look(&mut Expansion {
         task,
         tree: &tree,
         known: None,
-        frontier: &mut frontier,
-        bend: &Bend {
+        open: &mut open,
+        node: &SearchNode {
             is_hidden: true,
-            ..bend
+            ..node
         },
         index: 1,
     });
-    let hidden = std::iter::from_fn(|| match frontier.pop()?.1 {
-        Waiting::Lead(lead) => Some(lead.is_hidden),
-        Waiting::Cone(cone) => Some(cone.is_hidden),
+    let hidden = std::iter::from_fn(|| match open.pop()?.1 {
+        OpenItem::Entry(entry) => Some(entry.is_hidden),
+        OpenItem::Cone(cone) => Some(cone.is_hidden),
     });
     assert_eq!(hidden.max(), Some(false));
 }

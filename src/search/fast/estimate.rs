@@ -1,19 +1,19 @@
-//! How long the way through a corridor is, roughly, in constant time for each side.
+//! How long the path through a corridor is, roughly, in constant time for each side.
 
 use crate::geometry::{Point, advance, between, cross, distance, dot, scaled};
 use crate::mesh::{EdgeId, next};
 use crate::search::space::ConfigSpace;
 use crate::search::task::Task;
 
-/// By what share the rest of the way is overrated, which draws the search towards the goal.
+/// By what share the rest of the path is overrated, which draws the search towards the goal.
 const GREED: f64 = 0.05;
 /// Square metres. From a root on a side, rounding must not hide the rest of that side.
 const IN_LINE: f64 = 1e-9;
 
 /// A funnel for the disc's centre that remembers only the first point of each of its two chains.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Sight {
-    /// The last place at which the way bends, and its length up to there.
+pub(super) struct ShortFunnel {
+    /// The last place at which the path bends, and its length up to there.
     root: Point,
     cost: f64,
     /// The points that limit the view from the root.
@@ -32,7 +32,7 @@ pub(super) fn passable_ends(space: &ConfigSpace, side: EdgeId) -> [Point; 2] {
     [advance(head, along, -inset), advance(tail, along, inset)]
 }
 
-impl From<Point> for Sight {
+impl From<Point> for ShortFunnel {
     fn from(root: Point) -> Self {
         Self {
             root,
@@ -43,7 +43,7 @@ impl From<Point> for Sight {
     }
 }
 
-impl Sight {
+impl ShortFunnel {
     /// Positive if `b` is to the left of `a`, as seen from the root.
     #[inline(always)]
     fn turn(&self, a: Point, b: Point) -> f64 {
@@ -74,14 +74,14 @@ impl Sight {
             left,
             right,
         };
-        // A side seen from behind: the way has gone on round the same hand.
+        // A side seen from behind: the path has gone on round the same hand.
         if self.turn(right, left) < 0.0 {
             let bend = if is_left { left } else { right };
             (self.root, self.cost) = (bend, self.cost + distance(self.root, bend));
         }
     }
 
-    /// Where the way to a point on the latest side, or just beyond it, bends last.
+    /// Where the path to a point on the latest side, or just beyond it, bends last.
     #[inline(always)]
     fn bend_towards(&self, point: Point) -> Point {
         if self.turn(self.left, point) > IN_LINE {
@@ -99,7 +99,7 @@ impl Sight {
         self.cost + distance(self.root, bend) + distance(bend, point)
     }
 
-    /// The length of the whole way through the best point of the latest side.
+    /// The length of the whole path through the best point of the latest side.
     #[inline]
     pub(super) fn key(&self, task: &Task, side: EdgeId) -> f64 {
         let (mesh, goal) = (task.space.mesh, task.goal.point);
@@ -131,7 +131,7 @@ impl Sight {
         if detours[0] + detours[1] == 0.0 {
             return direct;
         }
-        // The best way refracts at the side, as light would.
+        // The best path refracts at the side, as light would.
         let slope = rise + (straight[1] - straight[0]) / width;
         let slant = slope / (1.0 - slope * slope).max(1e-6).sqrt();
         direct.min(through(&|(x, y)| x - slant * y))

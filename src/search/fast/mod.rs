@@ -1,4 +1,5 @@
-//! `Search::Fast`: A* over the triangles' sides, which finds a good corridor but not always the best.
+//! `Search::Fast`: A* over the triangles' sides, which finds a good corridor but not always the
+//! best. The funnel algorithm then pulls the path taut, as in Demyen and Buro's TA* (2006).
 //!
 //! Most sides are crossed once. Only forks wait in the queue: a run of triangles with one way on is
 //! followed to its end at once.
@@ -8,26 +9,26 @@ mod funnel;
 
 pub(super) use funnel::Funnel;
 
-use estimate::{Sight, passable_ends};
+use estimate::{ShortFunnel, passable_ends};
 
 use super::marks::Marks;
 use super::queue::Queue;
 use super::task::{Progress, Task};
 use crate::mesh::{EdgeId, NONE, next, previous};
 
-/// By what share of the whole length a later way must be better to cross a side again.
+/// By what share of the whole length a later path must be better to cross a side again.
 const LEAST_GAIN: f64 = 0.02;
 
 /// Triangles after which a run takes its turn in the queue again. It might be going in a circle.
 const LONGEST_RUN: usize = 64;
 
-/// A way that is about to cross a side.
+/// A path that is about to cross a side.
 #[derive(Clone, Copy, Debug)]
 struct Crossing {
-    /// `NONE` for the way that has arrived at the goal.
+    /// `NONE` for the path that has arrived at the goal.
     side: EdgeId,
     parent: u32,
-    sight: Sight,
+    funnel: ShortFunnel,
 }
 
 #[derive(Debug, Default)]
@@ -36,7 +37,7 @@ pub(super) struct CorridorSearch {
     crossings: Vec<Crossing>,
     /// By half-edge: its place in `end_costs`, or `NONE` once no other way may cross it.
     crossed: Marks,
-    /// The shortest ways so far to the two ends of each long side.
+    /// The shortest paths so far to the two ends of each long side.
     end_costs: Vec<[f64; 2]>,
     /// Once found: the half-edges from the start to the goal.
     pub(super) sides: Vec<EdgeId>,
@@ -48,12 +49,12 @@ impl CorridorSearch {
         self.crossings.clear();
         self.end_costs.clear();
         self.crossed.reset(task.space.mesh.edges.len());
-        let (first, sight) = (3 * task.start.triangle, Sight::from(task.start.point));
+        let (first, funnel) = (3 * task.start.triangle, ShortFunnel::from(task.start.point));
         if task.start.triangle == task.goal.triangle {
-            return self.arrive(task, NONE, sight);
+            return self.arrive(task, NONE, funnel);
         }
         for side in (first..first + 3).filter(|&side| task.leads_on(side)) {
-            self.offer(task, NONE, sight, side);
+            self.offer(task, NONE, funnel, side);
         }
     }
 
@@ -80,16 +81,16 @@ impl CorridorSearch {
         Progress::Paused
     }
 
-    /// The first way to a side always is. A later one may still be better for one end of it.
+    /// The first path to a side always is. A later one may still be better for one end of it.
     #[inline]
     fn is_worth_crossing(&mut self, task: &Task, index: u32, length: f64) -> bool {
-        let Crossing { side, sight, .. } = &self.crossings[index as usize];
+        let Crossing { side, funnel, .. } = &self.crossings[index as usize];
         let (known, gain) = (self.crossed.get(*side), LEAST_GAIN * length);
         if known == Some(NONE) || task.space.mesh.edge(*side).width < gain {
             self.crossed.set(*side, NONE);
             return known.is_none();
         }
-        let costs = passable_ends(&task.space, *side).map(|end| sight.cost_to(end));
+        let costs = passable_ends(&task.space, *side).map(|end| funnel.cost_to(end));
         let Some(best) = known.map(|slot| &mut self.end_costs[slot as usize]) else {
             self.crossed.set(*side, self.end_costs.len() as u32);
             self.end_costs.push(costs);
@@ -107,49 +108,49 @@ impl CorridorSearch {
         let space = &task.space;
         let Crossing {
             mut side,
-            mut sight,
+            mut funnel,
             ..
         } = self.crossings[index as usize];
         for steps in 1.. {
             let entry = space.mesh.edge(side).twin;
             if entry / 3 == task.goal.triangle {
-                return self.arrive(task, index, sight);
+                return self.arrive(task, index, funnel);
             }
             let exits = [previous(entry), next(entry)];
             side = match [task.leads_on(exits[0]), task.leads_on(exits[1])] {
                 [false, false] => return,
                 [true, true] => {
-                    self.offer(task, index, sight, exits[0]);
-                    return self.offer(task, index, sight, exits[1]);
+                    self.offer(task, index, funnel, exits[0]);
+                    return self.offer(task, index, funnel, exits[1]);
                 }
                 [is_left, _] => exits[usize::from(!is_left)],
             };
             if steps == LONGEST_RUN {
-                return self.offer(task, index, sight, side);
+                return self.offer(task, index, funnel, side);
             }
-            sight.pass(space, side);
+            funnel.pass(space, side);
         }
     }
 
     #[inline]
-    fn offer(&mut self, task: &Task, parent: u32, mut sight: Sight, side: EdgeId) {
+    fn offer(&mut self, task: &Task, parent: u32, mut funnel: ShortFunnel, side: EdgeId) {
         if self.crossed.get(side) != Some(NONE) {
-            sight.pass(&task.space, side);
-            self.wait(sight.key(task, side), side, parent, sight);
+            funnel.pass(&task.space, side);
+            self.wait(funnel.key(task, side), side, parent, funnel);
         }
     }
 
-    fn arrive(&mut self, task: &Task, parent: u32, sight: Sight) {
-        self.wait(sight.cost_to(task.goal.point), NONE, parent, sight);
+    fn arrive(&mut self, task: &Task, parent: u32, funnel: ShortFunnel) {
+        self.wait(funnel.cost_to(task.goal.point), NONE, parent, funnel);
     }
 
     #[inline(always)]
-    fn wait(&mut self, key: f64, side: EdgeId, parent: u32, sight: Sight) {
+    fn wait(&mut self, key: f64, side: EdgeId, parent: u32, funnel: ShortFunnel) {
         self.queue.push(key, self.crossings.len() as u32);
         self.crossings.push(Crossing {
             side,
             parent,
-            sight,
+            funnel,
         });
     }
 

@@ -5,7 +5,7 @@ use crate::geometry::{Point, between, distance};
 use crate::mesh::EdgeId;
 use crate::search::task::Task;
 
-/// No way to the goal is shorter from a point where the disc touches the tail of `spoke`.
+/// No path to the goal is shorter from a point where the disc touches the tail of `spoke`.
 #[inline(always)]
 pub(super) fn least_rest(task: &Task, point: Point, spoke: EdgeId) -> f64 {
     let straight = distance(point, task.goal.point);

@@ -3,8 +3,8 @@
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, Vector, between, cross, distance_squared, dot, scaled};
 use crate::mesh::{Mesh, TriangleId};
-use crate::search::sight::cone::{Cone, LEFT, RIGHT};
 use crate::search::space::ConfigSpace;
+use crate::search::visibility::cone::{Cone, LEFT, RIGHT};
 
 /// The integer that stands for the length of a triangle's longest side, and for that of a unit vector.
 const UNIT: i32 = 1 << 14;

@@ -9,10 +9,10 @@ use crate::geometry::tangent::Pivot;
 use crate::geometry::{Point, TOUCHING, Vector, between, clipped, cross, direction_at, left_of};
 use crate::mesh::{EdgeId, TriangleId, next, previous};
 use crate::search::circle::Circle;
-use crate::search::sight::cone::{Blocker, Cone, LEFT, RIGHT};
-use crate::search::sight::corner::tangents_to;
-use crate::search::sight::walk::{Outlook, Passage, Viewer};
 use crate::search::space::ConfigSpace;
+use crate::search::visibility::cone::{Blocker, Cone, LEFT, RIGHT};
+use crate::search::visibility::corner::tangents_to;
+use crate::search::visibility::walk::{ConeCaster, ConeVisitor, Passage};
 
 /// Radians. From a longer arc, which is about half a turn, cones are cast all round.
 const LONGEST_LIMITED_ARC: f64 = 3.0;
@@ -72,9 +72,9 @@ struct Collector<'a, F> {
 impl<F: Fn(TriangleId) -> bool> Collector<'_, F> {
     fn look(&mut self, first: EdgeId) {
         let (mesh, centre) = (self.space.mesh, self.pivot.centre);
-        let outlook = Outlook::new(self.space, self.pivot, Vector::zeros());
+        let caster = ConeCaster::new(self.space, self.pivot, Vector::zeros());
         for spoke in (mesh.spokes_from(first)).filter(|&spoke| mesh.borders_free(spoke)) {
-            let mut cone = outlook.cone_through(0, next(spoke));
+            let mut cone = caster.cone_through(0, next(spoke));
             self.meets(&cone, next(spoke));
             self.meets(&cone, previous(spoke));
             for (hand, &heading) in self.headings.iter().flatten().enumerate() {
@@ -85,11 +85,11 @@ impl<F: Fn(TriangleId) -> bool> Collector<'_, F> {
             let side = [mesh.head(next(spoke)), mesh.tail(next(spoke))];
             if let Some(ends) = self.within_reach(side) {
                 cone.rays = ends.map(|end| between(centre, end));
-                outlook.launch(self, cone);
+                caster.launch(self, cone);
             }
         }
         while let Some(cone) = self.cones.pop() {
-            outlook.advance(self, cone);
+            caster.advance(self, cone);
         }
     }
 
@@ -124,7 +124,7 @@ impl<F: Fn(TriangleId) -> bool> Collector<'_, F> {
     }
 }
 
-impl<F: Fn(TriangleId) -> bool> Viewer for Collector<'_, F> {
+impl<F: Fn(TriangleId) -> bool> ConeVisitor for Collector<'_, F> {
     /// A disc may touch a corner behind a side that is too narrow, so only pinching ends a cone there.
     #[inline(always)]
     fn passage(&self, side: EdgeId) -> Passage {

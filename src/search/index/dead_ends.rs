@@ -1,4 +1,5 @@
-//! The sides that lead nowhere: for a wide enough disc, the only way back is through the same side.
+//! Bridge pruning. For a wide enough disc, some sides are the only way into what lies behind them,
+//! and a search skips those unless its goal is there.
 
 use super::widest_tree::Spanning;
 use crate::geometry::{between, cross, dot};
@@ -7,32 +8,32 @@ use crate::mesh::{DisjointSets, EdgeId, Mesh, NONE, TriangleId, previous, sides}
 #[derive(Debug)]
 pub(super) struct DeadEnds {
     /// By half-edge.
-    doors: Vec<Door>,
+    bridges: Vec<Bridge>,
     /// By triangle: its place in a depth-first walk of the widest-way tree.
     numbers: Vec<u32>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Door {
+struct Bridge {
     /// The narrowest gap on the widest other way to the far side, rounded up.
     bypass: f32,
     /// How deep the empty strip before the side is, at least.
-    forecourt: f32,
+    free_depth: f32,
     /// The numbers of the triangles behind it, a range that may wrap round.
     first: u32,
     count: u32,
 }
 
-impl Door {
+impl Bridge {
     #[inline(always)]
     fn hides(&self, number: u32) -> bool {
         number.wrapping_sub(self.first) < self.count
     }
 }
 
-const NO_DOOR: Door = Door {
+const NO_BRIDGE: Bridge = Bridge {
     bypass: f32::INFINITY,
-    forecourt: 0.0,
+    free_depth: 0.0,
     first: 0,
     count: 0,
 };
@@ -41,7 +42,7 @@ impl DeadEnds {
     pub(super) fn build(mesh: &Mesh, spanning: &Spanning) -> Self {
         let len = mesh.free_len();
         let mut dead_ends = Self {
-            doors: vec![NO_DOOR; 3 * len],
+            bridges: vec![NO_BRIDGE; 3 * len],
             numbers: vec![NONE; len],
         };
         let entries = dead_ends.number(mesh, &spanning.is_branch);
@@ -61,7 +62,7 @@ impl DeadEnds {
                     dead_ends.numbers[ends[1] as usize] > dead_ends.numbers[ends[0] as usize];
                 let lower = ends[usize::from(is_second)] as usize;
                 for half in [entries[lower], mesh.edge(entries[lower]).twin] {
-                    dead_ends.doors[half as usize].bypass = (edge.width as f32).next_up();
+                    dead_ends.bridges[half as usize].bypass = (edge.width as f32).next_up();
                 }
                 tops.join([lower as u32, entries[lower] / 3], |_, upper| upper);
             }
@@ -69,7 +70,7 @@ impl DeadEnds {
         dead_ends
     }
 
-    /// Numbers the triangles, makes a door of each side of the tree, and returns by triangle the
+    /// Numbers the triangles, makes a bridge of each side of the tree, and returns by triangle the
     /// half-edge that leads down to it.
     fn number(&mut self, mesh: &Mesh, is_branch: &[bool]) -> Vec<EdgeId> {
         let len = self.numbers.len();
@@ -103,9 +104,9 @@ impl DeadEnds {
             for (side, first, count) in
                 [(down, first, size), (up, first + size, size.wrapping_neg())]
             {
-                self.doors[side as usize] = Door {
+                self.bridges[side as usize] = Bridge {
                     bypass: 0.0,
-                    forecourt: forecourt(mesh, side),
+                    free_depth: free_depth(mesh, side),
                     first,
                     count,
                 };
@@ -115,12 +116,12 @@ impl DeadEnds {
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        size_of_val(self.doors.as_slice()) + size_of_val(self.numbers.as_slice())
+        size_of_val(self.bridges.as_slice()) + size_of_val(self.numbers.as_slice())
     }
 
     pub(super) fn away_from(&self, goal: TriangleId, gaps: [f64; 2]) -> GoalDeadEnds<'_> {
         GoalDeadEnds {
-            doors: &self.doors,
+            bridges: &self.bridges,
             numbers: &self.numbers,
             goal: self.numbers[goal as usize],
             gaps,
@@ -129,7 +130,7 @@ impl DeadEnds {
 }
 
 /// The depth of the rectangle on the side that fits in its own triangle's empty circumcircle.
-fn forecourt(mesh: &Mesh, side: EdgeId) -> f32 {
+fn free_depth(mesh: &Mesh, side: EdgeId) -> f32 {
     let apex = mesh.tail(previous(side));
     let (a, b) = (
         between(apex, mesh.tail(side)),
@@ -142,7 +143,7 @@ fn forecourt(mesh: &Mesh, side: EdgeId) -> f32 {
 /// The dead ends for one goal and one disc. Half-edges are those of the indexed mesh.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct GoalDeadEnds<'a> {
-    doors: &'a [Door],
+    bridges: &'a [Bridge],
     numbers: &'a [u32],
     goal: u32,
     /// The least and the most that the disc may need.
@@ -150,39 +151,40 @@ pub(crate) struct GoalDeadEnds<'a> {
 }
 
 impl GoalDeadEnds<'_> {
-    /// Whether every way through the side to the goal comes back through it.
+    /// Whether every path through the side to the goal comes back through it.
     #[inline(always)]
     pub(in crate::search) fn is_dead(&self, side: EdgeId) -> bool {
-        self.doors
-            .get(side as usize)
-            .is_some_and(|door| (f64::from(door.bypass) < self.gaps[0]) & !door.hides(self.goal))
+        self.bridges.get(side as usize).is_some_and(|bridge| {
+            (f64::from(bridge.bypass) < self.gaps[0]) & !bridge.hides(self.goal)
+        })
     }
 
-    /// The first and the last of these sides that every way from a triangle to the goal leads through.
+    /// The first and the last of these sides that every path from a triangle to the goal leads through.
     pub(in crate::search) fn only_ways(
         &self,
         from: TriangleId,
         sides: impl Iterator<Item = EdgeId>,
     ) -> Option<[EdgeId; 2]> {
-        self.doors.first()?;
-        let doors = sides.filter_map(|side| {
-            let door = self.doors.get(side as usize)?;
-            let is_only = f64::from(door.bypass) < self.gaps[0] && door.hides(self.goal);
-            (is_only && !self.is_behind(side, from)).then_some([(door.count, side); 2])
+        self.bridges.first()?;
+        let bridges = sides.filter_map(|side| {
+            let bridge = self.bridges.get(side as usize)?;
+            let is_only = f64::from(bridge.bypass) < self.gaps[0] && bridge.hides(self.goal);
+            (is_only && !self.is_behind(side, from)).then_some([(bridge.count, side); 2])
         });
-        let ends = doors.reduce(|[first, last], [door, _]| [first.max(door), last.min(door)])?;
+        let ends =
+            bridges.reduce(|[first, last], [bridge, _]| [first.max(bridge), last.min(bridge)])?;
         Some(ends.map(|(_, side)| side))
     }
 
     pub(in crate::search) fn is_behind(&self, side: EdgeId, triangle: TriangleId) -> bool {
         (self.numbers.get(triangle as usize))
-            .is_some_and(|&number| self.doors[side as usize].hides(number))
+            .is_some_and(|&number| self.bridges[side as usize].hides(number))
     }
 
     /// Whether, also, no obstacle before the side can press the disc against a corner behind it.
     #[inline(always)]
     pub(in crate::search) fn is_out_of_reach(&self, side: EdgeId) -> bool {
-        let is_roomy = |door: &Door| f64::from(door.forecourt) >= self.gaps[1];
-        self.is_dead(side) & self.doors.get(side as usize).is_some_and(is_roomy)
+        let is_roomy = |bridge: &Bridge| f64::from(bridge.free_depth) >= self.gaps[1];
+        self.is_dead(side) & self.bridges.get(side as usize).is_some_and(is_roomy)
     }
 }

@@ -28,7 +28,7 @@ struct Window {
 #[derive(Clone, Copy)]
 struct Arrival {
     from: Point,
-    /// Leaves the vertex, in the triangle through which the way arrives.
+    /// Leaves the vertex, in the triangle through which the path arrives.
     spoke: EdgeId,
     is_spread: bool,
 }

@@ -1,4 +1,4 @@
-//! What the landmarks say of the way to one goal.
+//! The landmarks' lower bounds on the distance to one goal.
 
 use std::collections::VecDeque;
 
@@ -15,17 +15,17 @@ pub(crate) struct GoalBounds<'a> {
     /// The range of the goal's distance from each landmark.
     least: Row,
     most: Row,
-    /// The budget that it was sharpened with.
-    sharpness: usize,
+    /// The budget that it was tightened with.
+    tightness: usize,
 }
 
-/// What sharpening has found for one goal, to be used again.
+/// What tightening has found for one goal, to be used again.
 #[derive(Debug)]
-pub(in crate::search) struct Sharpened {
+pub(in crate::search) struct Tightened {
     /// Names the table: its mesh, and the gaps that it closes.
     table: (History, f64),
     ranges: [Row; 2],
-    sharpness: usize,
+    tightness: usize,
 }
 
 impl<'a> GoalBounds<'a> {
@@ -38,7 +38,7 @@ impl<'a> GoalBounds<'a> {
             goal,
             least: [0; LANDMARKS],
             most: [u16::MAX; LANDMARKS],
-            sharpness: 0,
+            tightness: 0,
         };
         for spoke in sides(goal.triangle) {
             bounds.see(spoke);
@@ -61,11 +61,11 @@ impl<'a> GoalBounds<'a> {
     }
 
     /// Tighter bounds, from the vertices that the goal sees in the nearest `budget` triangles.
-    pub(in crate::search) fn sharpened(mut self, mut budget: usize) -> Self {
-        if budget <= self.sharpness {
+    pub(in crate::search) fn tightened(mut self, mut budget: usize) -> Self {
+        if budget <= self.tightness {
             return self;
         }
-        self.sharpness = budget;
+        self.tightness = budget;
         let (mesh, goal) = (self.mesh, self.goal);
         let ray = |spoke| between(goal.point, mesh.tail(spoke));
         let first = sides(goal.triangle).map(|side| (side, ray(next(side)), ray(side)));
@@ -92,30 +92,30 @@ impl<'a> GoalBounds<'a> {
         self
     }
 
-    /// Leaves the sharper of these bounds and the `kept` ones in both.
+    /// Leaves the tighter of these bounds and the `kept` ones in both.
     #[inline]
-    pub(in crate::search) fn share_with(&mut self, kept: &mut Option<Sharpened>) {
+    pub(in crate::search) fn share_with(&mut self, kept: &mut Option<Tightened>) {
         let (history, min_gap) = (&self.mesh.history, self.landmarks.min_gap);
         match kept {
             Some(kept)
                 if kept.table.0.is_same(history)
                     && kept.table.1 == min_gap
-                    && kept.sharpness >= self.sharpness =>
+                    && kept.tightness >= self.tightness =>
             {
-                ([self.least, self.most], self.sharpness) = (kept.ranges, kept.sharpness);
+                ([self.least, self.most], self.tightness) = (kept.ranges, kept.tightness);
             }
-            _ if self.sharpness > 0 => {
-                *kept = Some(Sharpened {
+            _ if self.tightness > 0 => {
+                *kept = Some(Tightened {
                     table: (history.clone(), min_gap),
                     ranges: [self.least, self.most],
-                    sharpness: self.sharpness,
+                    tightness: self.tightness,
                 });
             }
             _ => {}
         }
     }
 
-    /// No way to the goal from the tail of a half-edge of the indexed mesh is shorter.
+    /// No path to the goal from the tail of a half-edge of the indexed mesh is shorter.
     #[inline(always)]
     pub(in crate::search) fn at(&self, spoke: EdgeId) -> f64 {
         let Some(row) = self.landmarks.row(spoke) else {

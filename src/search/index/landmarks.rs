@@ -1,4 +1,4 @@
-//! Lower bounds on the way to a goal, from exact distances to a few far-apart vertices.
+//! The ALT heuristic: lower bounds from exact distances to a few far-apart vertices, the landmarks.
 //!
 //! Two places are at least as far apart as their distances from a landmark differ. That holds for a
 //! point, and so for any disc, and it still holds when obstacles are added.

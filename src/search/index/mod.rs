@@ -1,4 +1,10 @@
 //! Tables that speed queries up at every clearance. No answer depends on them.
+//!
+//! - `widest_tree` is a maximum-bottleneck spanning tree. It tells at once whether a disc can get
+//!   through.
+//! - `dead_ends` prunes the bridges that do not lead to the goal.
+//! - `landmarks` is the ALT heuristic (Goldberg and Harrelson, 2005), with the exact distances of
+//!   `distance_field`.
 
 mod dead_ends;
 mod distance_field;
@@ -9,7 +15,7 @@ mod widest_tree;
 
 pub(crate) use dead_ends::GoalDeadEnds;
 pub(crate) use goal_bounds::GoalBounds;
-pub(super) use goal_bounds::Sharpened;
+pub(super) use goal_bounds::Tightened;
 
 use dead_ends::DeadEnds;
 use landmarks::Landmarks;

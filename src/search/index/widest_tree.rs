@@ -1,4 +1,5 @@
-//! The widest way between any two triangles, for every clearance at once.
+//! A maximum-bottleneck spanning tree: the widest path between any two triangles, at every
+//! clearance.
 
 use crate::geometry::TOUCHING;
 use crate::mesh::{DisjointSets, EdgeId, Mesh, NONE, TriangleId};

@@ -2,12 +2,12 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::label::{Course, Label};
+use super::label::{Label, PassQuery};
 use super::regions::Rule;
 use crate::geometry::{Vector, advance, angle_of, cross, direction_at, dot, left_of, scaled};
 use crate::mesh::{EdgeId, NONE, VertexId};
-use crate::search::exact::bend::Bend;
 use crate::search::exact::fan;
+use crate::search::exact::node::SearchNode;
 use crate::search::marks::Marks;
 use crate::search::space::ConfigSpace;
 
@@ -19,7 +19,7 @@ pub(super) fn angle_error(space: &ConfigSpace) -> f64 {
     (2e-3 * space.slack / space.radius).sqrt().max(1e-6)
 }
 
-/// A settled arrival. It rolls within one region: a station on the circle takes the way on.
+/// A settled arrival. It rolls within one region: a Steiner point on the circle takes the path on.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Roll {
     pub(super) rule: Rule,
@@ -66,7 +66,7 @@ impl Circles {
     }
 
     /// How far it is worth turning: a point that a settled arrival reaches for less, rolling either
-    /// way, is on no best way from this one. `None` if that holds for the arrival itself.
+    /// way, is on no best path from this one. `None` if that holds for the arrival itself.
     #[inline]
     pub(super) fn useful_sweep(
         &self,
@@ -83,7 +83,7 @@ impl Circles {
             }
             let turn = rival.sense * cross(rival.normal, normal).atan2(dot(rival.normal, normal));
             let is_behind = turn < -error;
-            // A station on the circle leads round it both ways, at costs that differ by rounding.
+            // A Steiner point on the circle leads round it both ways, at costs that differ by rounding.
             let is_twin = !is_same_sense && turn.abs() < 2.0 * error;
             if is_twin || turn.abs() > rival.free[usize::from(is_behind)] {
                 continue;
@@ -110,22 +110,22 @@ impl Circles {
     /// `None` if the arrival may not go on at all.
     pub(super) fn settle(
         &mut self,
-        course: &Course,
+        query: &PassQuery,
         spoke: EdgeId,
         label: &Label,
         useful: f64,
     ) -> Option<Roll> {
-        let (space, centre) = (&course.space, label.pivot.centre);
+        let (space, centre) = (&query.space, label.pivot.centre);
         let ((sense, normal), error) = (bearing(label), angle_error(space));
         let begins = angle_of(normal);
         let turn_to = |angle: f64| (sense * (angle - begins)).rem_euclid(TAU);
         let angle = angle_of(label.heading());
         let mut free = fan::free_angles(
             space,
-            &Bend {
+            &SearchNode {
                 spoke,
                 angle,
-                ..Bend::start(label.pivot)
+                ..SearchNode::start(label.pivot)
             },
         );
         if sense < 0.0 {
@@ -140,7 +140,7 @@ impl Circles {
         // An arrival at a wall may be compared with this one, but none at a border.
         free = free.map(|angle| angle.max(0.0) + 2.0 * error);
         let circle = (centre, space.radius);
-        course.regions.crossings(circle, circle, |angle| {
+        query.regions.crossings(circle, circle, |angle| {
             let turn = turn_to(angle);
             if turn > error {
                 sweep = sweep.min(turn);
@@ -151,11 +151,7 @@ impl Circles {
         });
 
         let inside = direction_at(begins + sense * sweep / 2.0);
-        let rule = course.met(
-            course
-                .regions
-                .rule_at(advance(centre, inside, space.radius)),
-        );
+        let rule = query.met(query.regions.rule_at(advance(centre, inside, space.radius)));
         if rule.is_one_way() {
             let heading = label.heading();
             let off_flow = sense * cross(rule.flow, heading).atan2(dot(rule.flow, heading));

@@ -1,6 +1,6 @@
 //! The search's nodes, and what a pass is asked.
 
-use super::gates::GateId;
+use super::border_segments::BorderSegmentId;
 use super::regions::{Regions, Rule};
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, Vector, distance, scaled};
@@ -12,7 +12,7 @@ use crate::search::space::{ConfigSpace, MeshPoint};
 
 /// One pass goes from its source to its target: with the robot, or back from the goal.
 #[derive(Clone, Copy)]
-pub(super) struct Course<'a> {
+pub(super) struct PassQuery<'a> {
     pub(super) space: ConfigSpace<'a>,
     pub(super) regions: &'a Regions,
     pub(super) source: MeshPoint,
@@ -22,7 +22,7 @@ pub(super) struct Course<'a> {
     pub(super) passes: Option<Passes<'a>>,
 }
 
-impl Course<'_> {
+impl PassQuery<'_> {
     pub(super) fn reversed(self) -> Self {
         Self {
             source: self.target,
@@ -61,7 +61,7 @@ impl Course<'_> {
         })
     }
 
-    /// No way on from the point costs less.
+    /// No path on from the point costs less.
     #[inline(always)]
     pub(super) fn least_from(&self, point: Point) -> f64 {
         self.regions.least_weight() * distance(point, self.target.point)
@@ -72,19 +72,19 @@ impl Course<'_> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Label {
     pub(super) pivot: Pivot,
-    pub(super) spot: Spot,
+    pub(super) location: Location,
     pub(super) parent: u32,
     pub(super) line: Tangent,
-    /// The cost of the way to where the line begins, and to where it ends.
+    /// The cost of the path to where the line begins, and to where it ends.
     pub(super) cost_before: f64,
     pub(super) cost: f64,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Spot {
+pub(super) enum Location {
     End,
-    Gate {
-        gate: GateId,
+    BorderSegment {
+        border_segment: BorderSegmentId,
         at: f64,
     },
     /// A half-edge that leaves the corner.
@@ -97,7 +97,7 @@ impl Label {
     pub(super) fn source(point: Point) -> Self {
         Self {
             pivot: Pivot::point(point),
-            spot: Spot::End,
+            location: Location::End,
             parent: NONE,
             line: Tangent::joining(point, point),
             cost_before: 0.0,

@@ -1,17 +1,17 @@
 //! How fine each pass is, how far it looks, and when to stop.
 
 use super::pass::Terms;
-use super::stations::Spacing;
+use super::steiner_points::Spacing;
 use crate::geometry::Point;
 use crate::search::Search;
 
-/// The first stations are at most this share of the shortest way's length apart.
+/// The first Steiner points are at most this share of the shortest path's length apart.
 const FIRST_SHARE: f64 = 1.0 / 12.0;
 const REFINEMENT: f64 = 4.0;
-/// How much dearer than the best a way may seem in a pass and still get into the next, as a
-/// multiple of that pass's share. At half of this, seeded scenes lose their best way.
+/// How much costlier than the best a path may seem in a pass and still get into the next, as a
+/// multiple of that pass's share. At half of this, seeded scenes lose their best path.
 const DOUBT: f64 = 0.6;
-/// Passes end once the spacing is under this share of the way's cost, and of its length.
+/// Passes end once the spacing is under this share of the path's cost, and of its length.
 const FINE_ENOUGH: f64 = 1.0 / 80.0;
 const MOST_PASSES: usize = 7;
 /// Passes that may find nothing before the search gives up.
@@ -25,7 +25,7 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// `length` is that of the shortest way between the ends.
+    /// `length` is that of the shortest path between the ends.
     pub(super) fn new(ends: [Point; 2], length: f64, search: Search) -> Self {
         let (length, share) = (length.max(1e-4), FIRST_SHARE);
         Self {
@@ -40,7 +40,7 @@ impl Schedule {
         }
     }
 
-    /// The next pass, if there is one, given the cost of the best way so far.
+    /// The next pass, if there is one, given the cost of the best path so far.
     pub(super) fn next(&mut self, known: Option<f64>) -> Option<Terms> {
         let most = if known.is_some() {
             MOST_PASSES

@@ -1,12 +1,12 @@
-//! Where it is worth looking from a label.
+//! The directions in which a label can have useful successors.
 
 use std::f64::consts::FRAC_PI_4;
 
 use smallvec::SmallVec;
 
+use super::border_segments::BorderSegment;
 use super::circle::{Roll, angle_error};
-use super::gates::Gate;
-use super::label::{Course, Label};
+use super::label::{Label, PassQuery};
 use super::regions::Rule;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
@@ -26,7 +26,7 @@ pub(super) struct Limit {
     pub(super) depth: f64,
 }
 
-/// The headings at which a way may leave a circle.
+/// The headings at which a path may leave a circle.
 #[derive(Clone, Copy)]
 struct Turn {
     first: Vector,
@@ -44,7 +44,7 @@ pub(super) struct View {
     pub(super) rule: Rule,
     /// Every line worth taking ends within these.
     pub(super) limits: SmallVec<[Limit; 8]>,
-    /// Whether the way may bend freely here, and so leave square to any gate.
+    /// Whether the path may bend freely here, and so leave square to any border segment.
     pub(super) is_free: bool,
     /// The heading that refraction gives.
     pub(super) refracted: Option<Vector>,
@@ -54,25 +54,25 @@ pub(super) struct View {
 
 impl View {
     /// In all directions from a point within a region.
-    pub(super) fn round(course: &Course, label: &Label) -> Self {
-        Self::new(label, label.point()).within_triangle(course)
+    pub(super) fn round(query: &PassQuery, label: &Label) -> Self {
+        Self::new(label, label.point()).within_triangle(query)
     }
 
     /// From the regions' corner at the tail of `spoke`, a border, into each convex part of the
     /// regions round it.
     pub(super) fn round_corner(
-        course: &Course,
+        query: &PassQuery,
         label: &Label,
         spoke: EdgeId,
     ) -> SmallVec<[Self; 2]> {
-        let (regions, mesh) = (course.regions, &course.regions.mesh);
+        let (regions, mesh) = (query.regions, &query.regions.mesh);
         let ray = |spoke| Tangent::joining(mesh.tail(spoke), mesh.head(spoke)).heading;
         let following = |spoke| mesh.twin(previous(spoke));
         let spokes: SmallVec<[EdgeId; 12]> = mesh.spokes_from(spoke).collect();
         let mut views = SmallVec::new();
         for region in spokes.chunk_by(|_, &spoke| !regions.is_border(spoke)) {
             let edges = [following(region[region.len() - 1]), region[0]].map(ray);
-            let rule = course.met(regions.rule(region[0] / 3));
+            let rule = query.met(regions.rule(region[0] / 3));
             let Some([left, right]) = unseen_part(label, edges, rule) else {
                 continue;
             };
@@ -88,7 +88,7 @@ impl View {
                     false => [following(part[part.len() - 1]), first].map(ray),
                 };
                 let mut view = Self::new(label, label.point())
-                    .through(course, part.iter().map(|&spoke| next(spoke)));
+                    .through(query, part.iter().map(|&spoke| next(spoke)));
                 view.limit(view.eye, left_of(right));
                 view.limit(view.eye, scaled(left_of(left), -1.0));
                 view.keep_to_flow();
@@ -98,27 +98,33 @@ impl View {
         views
     }
 
-    /// Into one side of a gate.
-    pub(super) fn beyond(course: &Course, label: &Label, gate: &Gate, side: usize) -> Self {
-        let border = gate.sides[side];
+    /// Into one side of a border segment.
+    pub(super) fn beyond(
+        query: &PassQuery,
+        label: &Label,
+        border_segment: &BorderSegment,
+        side: usize,
+    ) -> Self {
+        let border = border_segment.sides[side];
         let mut view =
-            Self::new(label, label.point()).through(course, [next(border), previous(border)]);
-        view.limit(view.eye, inwards(gate, side));
+            Self::new(label, label.point()).through(query, [next(border), previous(border)]);
+        view.limit(view.eye, inwards(border_segment, side));
         view.keep_to_flow();
         view
     }
 
-    /// Narrows a view beyond a gate to the beam between the lines that the gate would refract
-    /// `spread` to either hand. What lies outside that is better reached by another station.
+    /// Narrows a view beyond a border segment to the beam between the lines that the border segment
+    /// would refract `spread` to either hand. What lies outside that is better reached by another
+    /// Steiner point.
     pub(super) fn refract(
         &mut self,
-        course: &Course,
+        query: &PassQuery,
         label: &Label,
-        (gate, side): (&Gate, usize),
+        (border_segment, side): (&BorderSegment, usize),
         spread: f64,
     ) {
-        let (along, inwards) = (gate.border.heading, inwards(gate, side));
-        let (before, beyond) = (course.met(gate.rules[1 - side]), self.rule);
+        let (along, inwards) = (border_segment.border.heading, inwards(border_segment, side));
+        let (before, beyond) = (query.met(border_segment.rules[1 - side]), self.rule);
         let leaving = |slope: f64| {
             let cosine = (slope / beyond.weight).clamp(-1.0, 1.0);
             let heading = scaled(along, cosine) + scaled(inwards, (1.0 - cosine * cosine).sqrt());
@@ -128,12 +134,12 @@ impl View {
                 false => scaled(square, 1_f64.copysign(dot(square, inwards))),
             }
         };
-        // How fast the cost of arriving from the same parent rises along the gate.
-        let is_along = gate.side_ahead(label.heading()).is_none();
+        // How fast the cost of arriving from the same parent rises along the border segment.
+        let is_along = border_segment.side_ahead(label.heading()).is_none();
         let slope = |shift: f64| {
             if is_along {
                 let way = dot(along, label.heading());
-                return Some(way * gate.price_along(way * course.way));
+                return Some(way * border_segment.price_along(way * query.way));
             }
             let to = advance(label.point(), along, shift);
             let heading = scaled(
@@ -157,11 +163,11 @@ impl View {
 
     /// Along the tangents that leave a circle, a part of the arc at a time.
     pub(super) fn from_arc(
-        course: &Course,
+        query: &PassQuery,
         label: &Label,
         roll: &Roll,
     ) -> impl Iterator<Item = Self> {
-        let (sense, radius) = (1_f64.copysign(label.pivot.offset), course.space.radius);
+        let (sense, radius) = (1_f64.copysign(label.pivot.offset), query.space.radius);
         let count = (roll.sweep / WIDEST_TURN).ceil().max(1.0);
         let (step, price) = (roll.sweep / count, roll.rule.weight * radius);
         let half = direction_at(sense * step / 2.0);
@@ -171,9 +177,9 @@ impl View {
         (0..count as usize).map(move |part| {
             let middle = turned(first);
             let last = turned(middle);
-            let mut view = Self::new(label, label.pivot.touched_at(middle)).within_triangle(course);
+            let mut view = Self::new(label, label.pivot.touched_at(middle)).within_triangle(query);
             view.cost += price * step * part as f64;
-            let error = angle_error(&course.space);
+            let error = angle_error(&query.space);
             view.turn = Some(Turn {
                 first,
                 last,
@@ -190,7 +196,7 @@ impl View {
         })
     }
 
-    /// The cost of the way up to where it leaves with this heading, if it may.
+    /// The cost of the path up to where it leaves with this heading, if it may.
     #[inline(always)]
     pub(super) fn cost_leaving(&self, heading: Vector) -> Option<f64> {
         let Some(turn) = &self.turn else {
@@ -220,18 +226,18 @@ impl View {
         }
     }
 
-    fn within_triangle(self, course: &Course) -> Self {
-        let triangle = course.regions.mesh.locate(self.eye);
-        self.through(course, triangle.into_iter().flat_map(sides))
+    fn within_triangle(self, query: &PassQuery) -> Self {
+        let triangle = query.regions.mesh.locate(self.eye);
+        self.through(query, triangle.into_iter().flat_map(sides))
     }
 
-    fn through(mut self, course: &Course, sides: impl IntoIterator<Item = EdgeId>) -> Self {
+    fn through(mut self, query: &PassQuery, sides: impl IntoIterator<Item = EdgeId>) -> Self {
         self.sides.extend(sides);
         let Some(triangle) = self.sides.first().map(|side| side / 3) else {
             return self;
         };
-        self.rule = course.met(course.regions.rule(triangle));
-        let [low, high] = course.regions.box_round(triangle);
+        self.rule = query.met(query.regions.rule(triangle));
+        let [low, high] = query.regions.box_round(triangle);
         for axis in [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)] {
             self.limit(low, axis);
             self.limit(high, scaled(axis, -1.0));
@@ -252,8 +258,8 @@ impl View {
     }
 }
 
-fn inwards(gate: &Gate, side: usize) -> Vector {
-    scaled(left_of(gate.border.heading), [1.0, -1.0][side])
+fn inwards(border_segment: &BorderSegment, side: usize) -> Vector {
+    scaled(left_of(border_segment.border.heading), [1.0, -1.0][side])
 }
 
 /// Of a region between a left and a right ray from the label, the part that its parent could not

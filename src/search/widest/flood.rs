@@ -13,7 +13,7 @@ pub(super) struct Flood {
     ends: [TriangleId; 2],
     /// By triangle, the end from which it was reached.
     owners: Marks,
-    /// The narrowest side that either end had to cross. No way is wider.
+    /// The narrowest side that either end had to cross. No path is wider.
     level: Gap,
     /// By end: the side's width up to the level, its nearness to the other end, and the side.
     fronts: [BinaryHeap<(Gap, u32, EdgeId)>; 2],

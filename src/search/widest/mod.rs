@@ -1,4 +1,5 @@
-//! The widest way between two triangles, found without an index.
+//! Finds the bottleneck between two triangles without an index. `flood` grows the regions round
+//! both ends, and `barrier` grows the obstacles between them. `race` runs the two in turns.
 
 mod barrier;
 mod flood;

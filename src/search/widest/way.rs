@@ -1,4 +1,4 @@
-//! What limits the way between two triangles.
+//! What limits the path between two triangles.
 
 use std::cmp::Reverse;
 
@@ -8,7 +8,7 @@ use crate::mesh::{EdgeId, Mesh, NONE};
 pub(crate) enum Widest {
     /// No side need be crossed, or none that is narrower than was asked about.
     Unlimited,
-    /// The narrowest side on the widest way.
+    /// The narrowest side on the widest path.
     Through(EdgeId),
     NoWay,
 }

@@ -1,7 +1,7 @@
-//! One run of A* over stations and circles.
+//! One run of A* over Steiner points and circles.
 //!
-//! Lines are offered cheaply and measured only when their turn comes. Besides stations, a label
-//! *shoots* at the very points of gates that no station can stand in for.
+//! Lines are offered cheaply and measured only when their turn comes. Besides Steiner points, a label
+//! *shoots* at the very points of border segments that no Steiner point can stand in for.
 
 mod leave;
 mod offer;

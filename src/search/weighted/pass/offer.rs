@@ -1,50 +1,56 @@
-//! Proposing lines to all that a label sees.
+//! Generates a label's successors: a line to everything that it sees.
 
-use super::state::{Offer, Pass, STATION};
+use super::state::{Offer, Pass, STEINER_POINT};
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Vector, advance, between, cross, dot, left_of, scaled};
 use crate::mesh::EdgeId;
-use crate::search::weighted::gates::GateId;
-use crate::search::weighted::label::{Label, Spot};
-use crate::search::weighted::sight::{Jambs, Sight, Window};
-use crate::search::weighted::stations::{SAME_PLACE, interpolated};
+use crate::search::weighted::border_segments::BorderSegmentId;
+use crate::search::weighted::label::{Label, Location};
+use crate::search::weighted::steiner_points::{SAME_PLACE, interpolated};
 use crate::search::weighted::view::View;
+use crate::search::weighted::visibility::{Occluders, Sight, Window};
 
 /// Covers the `f32` in which a corner's walls are stored.
 const CORNER_TOLERANCE: f64 = 1e-5;
-/// A shot is taken if the nearest station would lose more than this share of the stations' spacing.
+/// A shot is taken if the nearest Steiner point would lose more than this share of the Steiner
+/// points' spacing.
 const WORTH_A_SHOT: f64 = 0.15;
 
 impl Pass<'_> {
     /// `parent` is the label whose view it is.
     pub(super) fn look(&mut self, sight: &mut Sight, parent: u32, view: &View) {
-        sight.look(&self.course, view, &mut self.memory.gates, self.probe);
+        sight.look(
+            &self.query,
+            view,
+            &mut self.memory.border_segments,
+            self.probe,
+        );
         if sight.has_target {
             self.try_target(parent, view);
         }
-        for &(spoke, jambs) in &sight.corners {
-            self.offer_corner(parent, view, spoke, jambs);
+        for &(spoke, occluders) in &sight.corners {
+            self.offer_corner(parent, view, spoke, occluders);
         }
         for window in sight.windows(view) {
-            self.offer_gate(parent, view, &window);
+            self.offer_border_segment(parent, view, &window);
         }
     }
 
     fn try_target(&mut self, parent: u32, view: &View) {
-        let (course, pivot) = (&self.course, Pivot::point(self.course.target.point));
+        let (query, pivot) = (&self.query, Pivot::point(self.query.target.point));
         let line = Tangent::between(view.pivot, pivot);
         let least = self.best.map_or(f64::INFINITY, |best| best.cost);
         if let Some(cost_before) = view.cost_leaving(line.heading)
-            && cost_before + course.least_from(line.from) < least
-            && let Some(cost) = course
+            && cost_before + query.least_from(line.from) < least
+            && let Some(cost) = query
                 .cost(line.from, pivot.centre)
                 .map(|cost| cost + cost_before)
             && cost < least
         {
-            let (spot, [share, at_least]) = (Spot::End, self.terms.overrun);
+            let (location, [share, at_least]) = (Location::End, self.terms.overrun);
             let label = Label {
                 pivot,
-                spot,
+                location,
                 parent,
                 line,
                 cost_before,
@@ -58,8 +64,8 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    fn offer_corner(&mut self, parent: u32, view: &View, spoke: EdgeId, jambs: Jambs) {
-        let space = &self.course.space;
+    fn offer_corner(&mut self, parent: u32, view: &View, spoke: EdgeId, occluders: Occluders) {
+        let space = &self.query.space;
         let id = space.mesh.edge(spoke).origin;
         let ahead = match self.terms.is_guided {
             true => self.memory.circles_before.least_cost(id),
@@ -84,19 +90,19 @@ impl Pass<'_> {
                 continue;
             };
             let cost = cost_before + view.rule.price(line.heading) * line.length;
-            let spot = Spot::Circle { spoke };
+            let location = Location::Circle { spoke };
             let label = Label {
                 pivot,
-                spot,
+                location,
                 parent,
                 line,
                 cost_before,
                 cost,
             };
-            let key = cost + self.course.least_from(label.point());
+            let key = cost + self.query.least_from(label.point());
             if key < self.ceiling
                 && cost + ahead <= self.terms.limit
-                && !self.is_barred(view, jambs, &line)
+                && !self.is_barred(view, occluders, &line)
                 && self
                     .memory
                     .circles
@@ -109,24 +115,27 @@ impl Pass<'_> {
         }
     }
 
-    fn offer_gate(&mut self, parent: u32, view: &View, window: &Window) {
-        let (id, gate) = (window.gate, &self.memory.gates[window.gate]);
-        let [a, b] = window.ends.map(|end| gate.place_of(end));
+    fn offer_border_segment(&mut self, parent: u32, view: &View, window: &Window) {
+        let (id, border_segment) = (
+            window.border_segment,
+            &self.memory.border_segments[window.border_segment],
+        );
+        let [a, b] = window.ends.map(|end| border_segment.place_of(end));
         let span = [a.min(b) - 10.0 * SAME_PLACE, a.max(b) + 10.0 * SAME_PLACE];
         let row = self.row(id);
         if row.is_empty() {
             return;
         }
-        for index in self.memory.stations.first_from(&row, span[0])..row.end {
-            let station = &self.memory.stations.all[index as usize];
-            if station.at > span[1] {
+        for index in self.memory.steiner_points.first_from(&row, span[0])..row.end {
+            let steiner_point = &self.memory.steiner_points.all[index as usize];
+            if steiner_point.at > span[1] {
                 break;
             }
-            if station.cost.is_infinite() {
-                let line = Tangent::between(view.pivot, Pivot::point(station.point));
+            if steiner_point.cost.is_infinite() {
+                let line = Tangent::between(view.pivot, Pivot::point(steiner_point.point));
                 if let Some(before) = view.cost_leaving(line.heading)
                     && (view.rule.allows(line.heading) || line.length < SAME_PLACE)
-                    && !self.is_barred(view, window.jambs, &line)
+                    && !self.is_barred(view, window.occluders, &line)
                 {
                     self.offer(
                         index,
@@ -138,7 +147,7 @@ impl Pass<'_> {
             }
         }
 
-        let across = left_of(self.memory.gates[id].border.heading);
+        let across = left_of(self.memory.border_segments[id].border.heading);
         let towards = dot(across, between(view.eye, window.ends[0]));
         let foot = view
             .is_free
@@ -155,29 +164,40 @@ impl Pass<'_> {
         }
     }
 
-    /// Proposes the point at which the heading meets a span of the gate, if it is needed.
-    fn shoot(&mut self, parent: u32, view: &View, (id, span): (GateId, [f64; 2]), heading: Vector) {
-        let (gate, from) = (self.memory.gates[id], view.pivot.touched_at(heading));
-        let along = gate.border.heading;
-        let length = cross(between(from, gate.border.from), along) / cross(heading, along);
-        let at = gate.place_of(advance(from, heading, length));
+    /// Proposes the point at which the heading meets a span of the border segment, if it is needed.
+    fn shoot(
+        &mut self,
+        parent: u32,
+        view: &View,
+        (id, span): (BorderSegmentId, [f64; 2]),
+        heading: Vector,
+    ) {
+        let (border_segment, from) = (
+            self.memory.border_segments[id],
+            view.pivot.touched_at(heading),
+        );
+        let along = border_segment.border.heading;
+        let length =
+            cross(between(from, border_segment.border.from), along) / cross(heading, along);
+        let at = border_segment.place_of(advance(from, heading, length));
         // An eye on an arc stands a little off the line.
         let leeway = view.pivot.offset.abs() / 2.0;
         if !(length > -SAME_PLACE && span[0] - leeway <= at && at <= span[1] + leeway) {
             return;
         }
         let row = self.row(id);
-        let following = self.memory.stations.first_from(&row, at);
+        let following = self.memory.steiner_points.first_from(&row, at);
         if following == row.start || following == row.end {
             return;
         }
         let [a, b] =
-            [following - 1, following].map(|index| &self.memory.stations.all[index as usize]);
+            [following - 1, following].map(|index| &self.memory.steiner_points.all[index as usize]);
         let (miss, rule) = ((at - a.at).min(b.at - at), view.rule);
         let loss = rule.weight * ((length * length + miss * miss).sqrt() - length);
-        let worth =
-            WORTH_A_SHOT * gate.least_weight() * self.terms.spacing.between(a.point, b.point);
-        // The lawful stations all lie to one hand of a step square to the flow.
+        let worth = WORTH_A_SHOT
+            * border_segment.least_weight()
+            * self.terms.spacing.between(a.point, b.point);
+        // The lawful Steiner points all lie to one hand of a step square to the flow.
         let is_square = rule.is_one_way() && dot(rule.flow, heading) < 1e-3;
         let is_needed = miss > SAME_PLACE && (is_square || loss > worth || length < 0.1 * miss);
         let is_lawful = rule.allows(heading) || length < SAME_PLACE;
@@ -188,14 +208,17 @@ impl Pass<'_> {
             return;
         };
         let length = length.max(0.0);
-        let (cost, point) = (cost_before + rule.weight * length, gate.point(at));
-        let ahead = interpolated(&gate, [(a.at, a.ahead), (b.at, b.ahead)], at);
-        let key = cost + self.course.least_from(point);
+        let (cost, point) = (cost_before + rule.weight * length, border_segment.point(at));
+        let ahead = interpolated(&border_segment, [(a.at, a.ahead), (b.at, b.ahead)], at);
+        let key = cost + self.query.least_from(point);
         if key < self.ceiling && cost + ahead <= self.terms.limit {
             self.memory.queue.push(key, self.memory.labels.len() as u32);
             self.memory.labels.push(Label {
                 pivot: Pivot::point(point),
-                spot: Spot::Gate { gate: id, at },
+                location: Location::BorderSegment {
+                    border_segment: id,
+                    at,
+                },
                 parent,
                 line: Tangent {
                     from,
@@ -208,20 +231,24 @@ impl Pass<'_> {
         }
     }
 
-    /// Offers the stations on either hand of a label on a gate.
-    pub(super) fn offer_along(&mut self, parent: u32, id: GateId, at: f64) {
-        let (row, gate) = (self.row(id), self.memory.gates[id]);
+    /// Offers the Steiner points on either hand of a label on a border segment.
+    pub(super) fn offer_along(&mut self, parent: u32, id: BorderSegmentId, at: f64) {
+        let (row, border_segment) = (self.row(id), self.memory.border_segments[id]);
         let before = self.memory.labels[parent as usize].cost;
-        let lower = self.memory.stations.first_from(&row, at).wrapping_sub(1);
-        let higher = self.memory.stations.first_from(&row, at.next_up());
+        let lower = self
+            .memory
+            .steiner_points
+            .first_from(&row, at)
+            .wrapping_sub(1);
+        let higher = self.memory.steiner_points.first_from(&row, at.next_up());
         for index in [lower, higher]
             .into_iter()
             .filter(|index| row.contains(index))
         {
-            let station = &self.memory.stations.all[index as usize];
-            let step = station.at - at;
-            let cost = before + step.abs() * gate.price_along(step * self.course.way);
-            if station.cost.is_infinite() {
+            let steiner_point = &self.memory.steiner_points.all[index as usize];
+            let step = steiner_point.at - at;
+            let cost = before + step.abs() * border_segment.price_along(step * self.query.way);
+            if steiner_point.cost.is_infinite() {
                 self.offer(index, parent, before, cost);
             }
         }
@@ -230,26 +257,26 @@ impl Pass<'_> {
     #[inline(always)]
     fn offer(&mut self, index: u32, parent: u32, cost_before: f64, cost: f64) {
         let memory = &mut *self.memory;
-        let station = &mut memory.stations.all[index as usize];
-        let key = cost + self.course.least_from(station.point);
-        if key < self.ceiling && cost + station.ahead <= self.terms.limit {
-            let earlier = std::mem::replace(&mut station.offers, memory.offers.len() as u32);
+        let steiner_point = &mut memory.steiner_points.all[index as usize];
+        let key = cost + self.query.least_from(steiner_point.point);
+        if key < self.ceiling && cost + steiner_point.ahead <= self.terms.limit {
+            let earlier = std::mem::replace(&mut steiner_point.offers, memory.offers.len() as u32);
             memory.offers.push(Offer {
                 parent,
                 earlier,
                 cost_before,
                 cost,
             });
-            if cost < station.best_offer {
-                station.best_offer = cost;
-                memory.queue.push(key, index | STATION);
+            if cost < steiner_point.best_offer {
+                steiner_point.best_offer = cost;
+                memory.queue.push(key, index | STEINER_POINT);
             }
         }
     }
 
     #[inline(always)]
-    fn is_barred(&self, view: &View, jambs: Jambs, line: &Tangent) -> bool {
-        let (from, space) = (between(view.eye, line.from), &self.course.space);
-        jambs.bar(from, line.heading, line.length, space.safe_distance())
+    fn is_barred(&self, view: &View, occluders: Occluders, line: &Tangent) -> bool {
+        let (from, space) = (between(view.eye, line.from), &self.query.space);
+        occluders.bar(from, line.heading, line.length, space.safe_distance())
     }
 }

@@ -2,13 +2,13 @@
 
 use crate::search::probe::Probe;
 use crate::search::queue::Queue;
+use crate::search::weighted::border_segments::{BorderSegmentId, BorderSegments};
 use crate::search::weighted::circle::Circles;
-use crate::search::weighted::gates::{GateId, Gates};
-use crate::search::weighted::label::{Course, Label};
-use crate::search::weighted::stations::{Reading, Spacing, Stations};
+use crate::search::weighted::label::{Label, PassQuery};
+use crate::search::weighted::steiner_points::{Reading, Spacing, SteinerPoints};
 
-/// Set on queue items that are stations. The others are labels.
-pub(super) const STATION: u32 = 1 << 31;
+/// Set on queue items that are Steiner points. The others are labels.
+pub(super) const STEINER_POINT: u32 = 1 << 31;
 
 /// How fine a pass is, and how far it looks.
 #[derive(Clone, Copy, Debug)]
@@ -16,15 +16,15 @@ pub(in crate::search::weighted) struct Terms {
     pub(in crate::search::weighted) spacing: Spacing,
     /// Whether it keeps to where the pass before has been.
     pub(in crate::search::weighted) is_guided: bool,
-    /// Whether views beyond gates are narrowed to beams.
+    /// Whether views beyond border segments are narrowed to beams.
     pub(in crate::search::weighted) has_beams: bool,
-    /// Ways that seem dearer than this are of no interest.
+    /// Paths that seem costlier than this are of no interest.
     pub(in crate::search::weighted) limit: f64,
-    /// It goes on past the best way by this share of its cost, and by this much at least.
+    /// It goes on past the best path by this share of its cost, and by this much at least.
     pub(in crate::search::weighted) overrun: [f64; 2],
 }
 
-/// A line to a station that has not been measured.
+/// A line to a Steiner point that has not been measured.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Offer {
     pub(super) parent: u32,
@@ -33,7 +33,7 @@ pub(super) struct Offer {
     pub(super) cost: f64,
 }
 
-/// A settled label between two stations.
+/// A settled label between two Steiner points.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shot {
     pub(super) reading: Reading,
@@ -43,8 +43,8 @@ pub(super) struct Shot {
 /// Reused from pass to pass.
 #[derive(Debug, Default)]
 pub(in crate::search::weighted) struct Memory {
-    pub(in crate::search::weighted) gates: Gates,
-    pub(super) stations: Stations,
+    pub(in crate::search::weighted) border_segments: BorderSegments,
+    pub(super) steiner_points: SteinerPoints,
     pub(super) circles: Circles,
     pub(super) circles_before: Circles,
     pub(super) labels: Vec<Label>,
@@ -54,17 +54,17 @@ pub(in crate::search::weighted) struct Memory {
 }
 
 impl Memory {
-    pub(in crate::search::weighted) fn reset(&mut self, course: &Course) {
-        self.gates.reset(course.regions);
-        self.stations.reset();
+    pub(in crate::search::weighted) fn reset(&mut self, query: &PassQuery) {
+        self.border_segments.reset(query.regions);
+        self.steiner_points.reset();
         self.shots.clear();
     }
 
-    pub(super) fn begin_pass(&mut self, course: &Course) {
+    pub(super) fn begin_pass(&mut self, query: &PassQuery) {
         let shots = self.shots.drain(..).map(|shot| shot.reading);
-        self.stations.turn_round(shots);
+        self.steiner_points.turn_round(shots);
         std::mem::swap(&mut self.circles, &mut self.circles_before);
-        self.circles.reset(&course.space);
+        self.circles.reset(&query.space);
         self.labels.clear();
         self.offers.clear();
         self.queue.clear();
@@ -75,31 +75,35 @@ impl Memory {
         let entries = 8 * (self.labels.len() + self.offers.len());
         let circles = self.circles.memory_bytes() + self.circles_before.memory_bytes();
         let lines = size_of_val(&self.labels[..]) + size_of_val(&self.offers[..]);
-        entries + circles + lines + self.stations.memory_bytes() + size_of_val(&self.shots[..])
+        entries
+            + circles
+            + lines
+            + self.steiner_points.memory_bytes()
+            + size_of_val(&self.shots[..])
     }
 }
 
 pub(in crate::search::weighted) struct Pass<'a> {
-    pub(super) course: Course<'a>,
+    pub(super) query: PassQuery<'a>,
     pub(super) terms: Terms,
     pub(super) memory: &'a mut Memory,
     pub(super) probe: &'a mut Probe,
     /// The cheapest arrival at the target so far.
     pub(super) best: Option<Label>,
-    /// No way that is sure to cost this much is followed.
+    /// No path that is sure to cost this much is followed.
     pub(super) ceiling: f64,
 }
 
 impl<'a> Pass<'a> {
     pub(in crate::search::weighted) fn new(
-        course: Course<'a>,
+        query: PassQuery<'a>,
         terms: Terms,
         memory: &'a mut Memory,
         probe: &'a mut Probe,
     ) -> Self {
-        memory.begin_pass(&course);
+        memory.begin_pass(&query);
         Self {
-            course,
+            query,
             terms,
             memory,
             probe,
@@ -109,13 +113,15 @@ impl<'a> Pass<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn row(&mut self, gate: GateId) -> std::ops::Range<u32> {
+    pub(super) fn row(&mut self, border_segment: BorderSegmentId) -> std::ops::Range<u32> {
         let Memory {
-            gates, stations, ..
+            border_segments,
+            steiner_points,
+            ..
         } = &mut *self.memory;
-        stations.row(
-            gate,
-            &gates[gate],
+        steiner_points.row(
+            border_segment,
+            &border_segments[border_segment],
             &self.terms.spacing,
             self.terms.is_guided,
         )

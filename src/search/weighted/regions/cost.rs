@@ -1,5 +1,5 @@
-//! What lines and arcs cost. Each is followed a hair to its left and to its right, and pays the
-//! lower price, so that a path along a border is on whichever side suits it.
+//! What lines and arcs cost. Each is followed at a tiny offset to its left and to its right, and
+//! pays the lower price, so that a path along a border is on whichever side suits it.
 
 use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
@@ -17,9 +17,9 @@ use crate::geometry::{
 use crate::mesh::{NONE, next, previous, sides};
 use crate::path::Segment;
 
-/// No round number, so that no border runs just there.
+/// The offset. It is no round number, so that no border runs just there.
 const HAIR: f64 = 1.37e-7;
-/// At a zone's corner both hairs may be in the wrong region for this long.
+/// At a zone's corner both offset lines may be in the wrong region for this long.
 const EXCUSED: f64 = 2e-5;
 
 /// Where each part of a line ends, as a fraction of it, and its rule.

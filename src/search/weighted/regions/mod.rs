@@ -1,4 +1,5 @@
-//! The plane, parted into triangles that each have one weight and at most one direction.
+//! A partition of the plane into triangles that each have one weight and at most one direction, and
+//! the cost of lines and arcs in it.
 
 mod cost;
 mod partition;

@@ -14,13 +14,13 @@ const DEAD_AHEAD: f64 = 2.5e-13;
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::search) enum Passage {
     Open,
-    /// No way leads through, but the disc may touch a corner behind it.
+    /// No path leads through, but the disc may touch a corner behind it.
     Recess,
     Shut,
 }
 
-/// Who looks: says where cones may go and when, and is shown what they meet.
-pub(in crate::search) trait Viewer {
+/// Decides where cones may go and when, and is told what they meet.
+pub(in crate::search) trait ConeVisitor {
     fn passage(&self, side: EdgeId) -> Passage;
 
     /// The cone is in the triangle of its `entry`.
@@ -29,7 +29,7 @@ pub(in crate::search) trait Viewer {
     /// The cone holds the vertex at the tail of `spoke`.
     fn meets(&mut self, cone: &Cone, spoke: EdgeId);
 
-    /// Keeps the cone for a later [`Outlook::advance`].
+    /// Keeps the cone for a later [`ConeCaster::advance`].
     fn wait(&mut self, cone: &Cone);
 
     /// Keeps both parts, or all but one that goes on at once: is that the left one?
@@ -48,7 +48,7 @@ struct Fork {
 }
 
 /// The circle from which cones look.
-pub(in crate::search) struct Outlook<'a> {
+pub(in crate::search) struct ConeCaster<'a> {
     space: &'a ConfigSpace<'a>,
     pivot: Pivot,
     shifts: [f64; 2],
@@ -56,7 +56,7 @@ pub(in crate::search) struct Outlook<'a> {
     ahead: Vector,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> ConeCaster<'a> {
     #[inline(always)]
     pub(in crate::search) fn new(space: &'a ConfigSpace<'a>, pivot: Pivot, ahead: Vector) -> Self {
         Self {
@@ -74,10 +74,10 @@ impl<'a> Outlook<'a> {
 
     /// The cone through a whole side of a triangle that holds the pivot's centre.
     #[inline(always)]
-    pub(in crate::search) fn cone_through(&self, bend: u32, side: EdgeId) -> Cone {
+    pub(in crate::search) fn cone_through(&self, node: u32, side: EdgeId) -> Cone {
         let rays = [self.ray_to(next(side)), self.ray_to(side)];
         let mut cone = Cone {
-            bend,
+            node,
             entry: side,
             rays,
             blockers: [
@@ -94,37 +94,37 @@ impl<'a> Outlook<'a> {
 
     /// Sends a cone from [`Self::cone_through`] through its side.
     #[inline(always)]
-    pub(in crate::search) fn launch(&self, viewer: &mut impl Viewer, mut cone: Cone) {
+    pub(in crate::search) fn launch(&self, visitor: &mut impl ConeVisitor, mut cone: Cone) {
         let (side, [left, right]) = (cone.entry, cone.rays);
         self.hand_over(&mut cone, next(side), LEFT);
         self.hand_over(&mut cone, side, RIGHT);
-        if self.pass(&mut cone, side, viewer.passage(side), [left, right]) {
-            viewer.wait(&cone);
+        if self.pass(&mut cone, side, visitor.passage(side), [left, right]) {
+            visitor.wait(&cone);
         }
     }
 
     /// Follows the cone until it ends, or splits into parts that all wait.
-    pub(in crate::search) fn advance(&self, viewer: &mut impl Viewer, mut cone: Cone) {
+    pub(in crate::search) fn advance(&self, visitor: &mut impl ConeVisitor, mut cone: Cone) {
         let error = self.space.mesh.wall_error();
         let (mut left, mut right) = (self.ray_to(cone.entry), self.ray_to(next(cone.entry)));
         for _ in 0..LONGEST_RUN {
             cone.depth = cone.depth.saturating_add(1);
             let exits = [previous(cone.entry), next(cone.entry)];
-            viewer.enters(&cone);
+            visitor.enters(&cone);
             let apex = self.ray_to(exits[LEFT]);
             let is_met = cone.misses(apex, error) == (false, false);
             if is_met {
-                viewer.meets(&cone, exits[LEFT]);
+                visitor.meets(&cone, exits[LEFT]);
             }
             // A vertex on a ray splits nothing. The part without width would see nothing new, and
             // would split again at each post of a row.
             let mut passages = [Passage::Shut; 2];
             if cross(cone.rays[LEFT], apex) >= 0.0 {
-                passages[RIGHT] = viewer.passage(exits[RIGHT]);
+                passages[RIGHT] = visitor.passage(exits[RIGHT]);
             } else if cross(apex, cone.rays[RIGHT]) >= 0.0 {
-                passages[LEFT] = viewer.passage(exits[LEFT]);
+                passages[LEFT] = visitor.passage(exits[LEFT]);
             } else {
-                passages = [viewer.passage(exits[LEFT]), viewer.passage(exits[RIGHT])];
+                passages = [visitor.passage(exits[LEFT]), visitor.passage(exits[RIGHT])];
                 if passages[LEFT] == Passage::Shut {
                     cone.rays[LEFT] = apex;
                 } else if passages[RIGHT] == Passage::Shut {
@@ -152,13 +152,13 @@ impl<'a> Outlook<'a> {
                     ) {
                         // A pinched part ends within a few triangles, sooner than it is queued.
                         (true, true) if cone.is_pinched != other.is_pinched => {
-                            self.advance(viewer, if cone.is_pinched { cone } else { other });
+                            self.advance(visitor, if cone.is_pinched { cone } else { other });
                             Some(other.is_pinched)
                         }
                         (true, true) => {
                             cone.trim(self.space, [left, apex], LEFT);
                             other.trim(self.space, [apex, right], RIGHT);
-                            viewer.split(&cone, &other)
+                            visitor.split(&cone, &other)
                         }
                         (false, false) => None,
                         (goes_left, _) => Some(goes_left),
@@ -175,7 +175,7 @@ impl<'a> Outlook<'a> {
                 None => return,
             }
         }
-        viewer.wait(&cone);
+        visitor.wait(&cone);
     }
 
     /// Moves the cone on through one exit of a triangle. False if it ends there.

@@ -1,25 +1,25 @@
-//! Pushing cones through the obstacles' mesh, as far as the gates.
+//! Pushing cones through the obstacles' mesh, as far as the border segments.
 
-use super::panes::{Panes, Spread};
-use super::rays::{Jambs, Rays, bearing, ends_of, is_outside, keep, meeting};
+use super::intervals::{Spread, VisibleIntervals};
+use super::rays::{Occluders, Rays, bearing, ends_of, is_outside, keep, meeting};
 use crate::geometry::{
     Point, TOUCHING, Vector, advance, between, cross, distance_squared, dot, side_distance_squared,
 };
 use crate::mesh::{EdgeId, Mesh, next, previous, sides};
 use crate::search::probe::Probe;
-use crate::search::weighted::gates::{GateId, Gates};
-use crate::search::weighted::label::Course;
+use crate::search::weighted::border_segments::{BorderSegmentId, BorderSegments};
+use crate::search::weighted::label::PassQuery;
 use crate::search::weighted::view::View;
 
 /// How many radii from a line the corner that it touches may seem to be, to an eye on an arc.
 const BESIDE: f64 = 1.15;
 
-/// A visible part of a gate.
+/// A visible part of a border segment.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search::weighted) struct Window {
-    pub(in crate::search::weighted) gate: GateId,
+    pub(in crate::search::weighted) border_segment: BorderSegmentId,
     pub(in crate::search::weighted) ends: [Point; 2],
-    pub(in crate::search::weighted) jambs: Jambs,
+    pub(in crate::search::weighted) occluders: Occluders,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,33 +36,34 @@ struct Cone {
 #[derive(Debug, Default)]
 pub(in crate::search::weighted) struct Sight {
     /// A half-edge that leaves each corner.
-    pub(in crate::search::weighted) corners: Vec<(EdgeId, Jambs)>,
+    pub(in crate::search::weighted) corners: Vec<(EdgeId, Occluders)>,
     pub(in crate::search::weighted) has_target: bool,
     /// Clockwise, with their ends taken from the eye.
     windows: Vec<Window>,
-    panes: Panes,
+    intervals: VisibleIntervals,
     cones: Vec<Cone>,
 }
 
 impl Sight {
     pub(in crate::search::weighted) fn look(
         &mut self,
-        course: &Course,
+        query: &PassQuery,
         view: &View,
-        gates: &mut Gates,
+        border_segments: &mut BorderSegments,
         probe: &mut Probe,
     ) {
-        let (mesh, eye) = (course.space.mesh, view.eye);
+        let (mesh, eye) = (query.space.mesh, view.eye);
         self.corners.clear();
         self.windows.clear();
         self.has_target = false;
-        let Some(place) = course.space.place(eye) else {
+        let Some(place) = query.space.place(eye) else {
             return;
         };
-        self.has_target = place.triangle == course.target.triangle;
+        self.has_target = place.triangle == query.target.triangle;
         let base = between(eye, mesh.tail(3 * place.triangle));
-        self.panes.find(course, view, base, gates, probe);
-        let (all, mut right) = ([0, self.panes.all.len() as u32], 0.0);
+        self.intervals
+            .find(query, view, base, border_segments, probe);
+        let (all, mut right) = ([0, self.intervals.all.len() as u32], 0.0);
         for side in sides(place.triangle) {
             let (rays, reach) = (ends_of(mesh, eye, side), f64::INFINITY);
             let left = if side % 3 == 2 {
@@ -70,7 +71,7 @@ impl Sight {
             } else {
                 bearing(base, rays[0])
             };
-            let spread = self.panes.between(all, [left, right]);
+            let spread = self.intervals.between(all, [left, right]);
             self.note_corner(mesh, side, rays);
             self.cones.push(Cone {
                 side,
@@ -81,11 +82,11 @@ impl Sight {
             right = left;
         }
         while let Some(cone) = self.cones.pop() {
-            self.follow(course, view, base, cone);
+            self.follow(query, view, base, cone);
         }
     }
 
-    /// The parts of gates that are in sight and within the view's limits.
+    /// The parts of border segments that are in sight and within the view's limits.
     pub(in crate::search::weighted) fn windows(&self, view: &View) -> impl Iterator<Item = Window> {
         self.windows.iter().filter_map(|window| {
             let ends = view.limits.iter().try_fold(window.ends, |ends, limit| {
@@ -98,16 +99,16 @@ impl Sight {
 
     /// Follows the cone's leftmost part to its end, and leaves the others on the stack.
     #[inline(always)]
-    fn follow(&mut self, course: &Course, view: &View, base: Vector, mut cone: Cone) {
-        let (mesh, eye) = (course.space.mesh, view.eye);
+    fn follow(&mut self, query: &PassQuery, view: &View, base: Vector, mut cone: Cone) {
+        let (mesh, eye) = (query.space.mesh, view.eye);
         loop {
             let ends = ends_of(mesh, eye, cone.side);
-            if !self.passes(course, view, &cone, ends) {
+            if !self.passes(query, view, &cone, ends) {
                 return self.note_windows(&cone, ends);
             }
             let (entry, [left, right]) = (mesh.twin(cone.side), cone.rays);
-            if entry / 3 == course.target.triangle {
-                let target = between(eye, course.target.point);
+            if entry / 3 == query.target.triangle {
+                let target = between(eye, query.target.point);
                 self.has_target |= cross(right, target) >= 0.0 && cross(target, left) >= 0.0;
             }
             let apex = between(eye, mesh.tail(previous(entry)));
@@ -119,15 +120,17 @@ impl Sight {
                 self.note_corner(mesh, previous(entry), cone.rays);
                 let (
                     Spread {
-                        bearings, panes, ..
+                        bearings,
+                        intervals,
+                        ..
                     },
                     middle,
                 ) = (cone.spread, bearing(base, apex));
                 let part = |side, rays, bearings| Cone {
                     side,
                     rays,
-                    reach: reach_between(rays, course.space.radius, cone.reach),
-                    spread: self.panes.between(panes, bearings),
+                    reach: reach_between(rays, query.space.radius, cone.reach),
+                    spread: self.intervals.between(intervals, bearings),
                 };
                 self.cones
                     .push(part(next(entry), [apex, right], [middle, bearings[1]]));
@@ -138,12 +141,12 @@ impl Sight {
 
     /// Whether anything of use may lie beyond the cone's side, which has these ends.
     #[inline(always)]
-    fn passes(&self, course: &Course, view: &View, cone: &Cone, ends: Rays) -> bool {
-        let (space, radius) = (&course.space, course.space.radius);
+    fn passes(&self, query: &PassQuery, view: &View, cone: &Cone, ends: Rays) -> bool {
+        let (space, radius) = (&query.space, query.space.radius);
         let apart = |point: Point, [a, b]: [Point; 2]| side_distance_squared(point, a, b);
-        if !space.is_open(cone.side) || course.passes.is_some_and(|passes| !passes(cone.side)) {
+        if !space.is_open(cone.side) || query.passes.is_some_and(|passes| !passes(cone.side)) {
             // A disc that stands in a gap's mouth may touch a corner behind it.
-            let target = Point::from(between(view.eye, course.target.point));
+            let target = Point::from(between(view.eye, query.target.point));
             let is_near = |point| apart(point, ends.map(Point::from)) < 4.0 * radius * radius;
             let is_solid = space.mesh.edge(cone.side).width <= TOUCHING;
             if is_solid || !(is_near(Point::origin()) || is_near(target)) {
@@ -151,8 +154,8 @@ impl Sight {
             }
         }
         let (ends, margin) = (meeting(cone.rays, ends), BESIDE * radius + 1e-6);
-        let mut panes = self.panes.within(&cone.spread).iter();
-        !(cone.spread.is_covered && panes.all(|pane| pane.hides(ends, margin))
+        let mut intervals = self.intervals.within(&cone.spread).iter();
+        !(cone.spread.is_covered && intervals.all(|interval| interval.hides(ends, margin))
             || cone.reach.is_finite() && apart(Point::origin(), ends) > cone.reach
             || is_outside(view, ends, margin))
     }
@@ -160,17 +163,17 @@ impl Sight {
     #[inline(always)]
     fn note_corner(&mut self, mesh: &Mesh, spoke: EdgeId, rays: Rays) {
         if mesh.is_corner(mesh.edge(spoke).origin) {
-            self.corners.push((spoke, Jambs(rays)));
+            self.corners.push((spoke, Occluders(rays)));
         }
     }
 
-    /// Notes what the cone holds of the panes, before the side with the ends `far`.
+    /// Notes what the cone holds of the intervals, before the side with the ends `far`.
     #[inline(always)]
     fn note_windows(&mut self, cone: &Cone, far: Rays) {
         let ([left, right], wall) = (cone.rays, between(far[1].into(), far[0].into()));
-        let panes = self.panes.within(&cone.spread).iter().rev();
-        for pane in panes.filter(|pane| !pane.is_behind(far)) {
-            let Some(ends) = keep(pane.ends, |end| cross(right, end))
+        let intervals = self.intervals.within(&cone.spread).iter().rev();
+        for interval in intervals.filter(|interval| !interval.is_behind(far)) {
+            let Some(ends) = keep(interval.ends, |end| cross(right, end))
                 .and_then(|ends| keep(ends, |end| cross(end, left)))
                 .and_then(|ends| keep(ends, |end| cross(wall, between(far[1].into(), end.into()))))
             else {
@@ -178,15 +181,15 @@ impl Sight {
             };
             match self.windows.last_mut() {
                 Some(last)
-                    if last.gate == pane.gate
+                    if last.border_segment == interval.border_segment
                         && distance_squared(last.ends[1], ends[0]) < 1e-14 =>
                 {
-                    (last.ends[1], last.jambs.0[1]) = (ends[1], right);
+                    (last.ends[1], last.occluders.0[1]) = (ends[1], right);
                 }
                 _ => self.windows.push(Window {
-                    gate: pane.gate,
+                    border_segment: interval.border_segment,
                     ends,
-                    jambs: Jambs(cone.rays),
+                    occluders: Occluders(cone.rays),
                 }),
             }
         }

@@ -8,17 +8,17 @@ use crate::mesh::{EdgeId, NONE, TriangleId, VertexId};
 use crate::path::Segment;
 use crate::search::arrival::normal_at;
 
-/// Whether a settled bend's tangent has been measured.
+/// Whether a settled node's tangent has been checked.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::search) enum Standing {
-    Pending,
-    Proved,
+pub(in crate::search) enum EdgeState {
+    Unchecked,
+    Free,
     /// It is blocked, or of no use.
-    Refuted,
+    Rejected,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(in crate::search) struct Bend {
+pub(in crate::search) struct SearchNode {
     pub(in crate::search) pivot: Pivot,
     /// A half-edge that leaves the corner; `NONE` at the start and the goal.
     pub(in crate::search) spoke: EdgeId,
@@ -33,25 +33,25 @@ pub(in crate::search) struct Bend {
     pub(in crate::search) cost: f64,
     /// No path through here is shorter.
     pub(in crate::search) bound: f64,
-    /// Seen through a closed side, so that tables for this side of it do not apply.
+    /// It was seen through a closed side, so the landmarks' bounds do not apply to it.
     pub(in crate::search) is_hidden: bool,
     /// Once settled: the free angle from the arrival anticlockwise, and clockwise.
     pub(in crate::search) free: [f64; 2],
     /// Once settled: the most that it is worth turning here.
     pub(in crate::search) max_sweep: f64,
-    /// Once settled: its corner, or `NONE`, and the bend that was settled there before.
+    /// Once settled: its corner, or `NONE`, and the node that was settled there before.
     pub(in crate::search) corner: VertexId,
     pub(in crate::search) earlier: u32,
     /// Once settled: a triangle that the disc overlaps at the arrival.
     pub(in crate::search) triangle: TriangleId,
-    pub(in crate::search) standing: Standing,
-    /// How many gentle bends in a row end with this one.
+    pub(in crate::search) state: EdgeState,
+    /// How many slight turns in a row end with this one.
     pub(in crate::search) gentle: u16,
     /// How many corners, from this one on, lead only along their wall.
     pub(in crate::search) blind: u16,
 }
 
-impl Bend {
+impl SearchNode {
     pub(in crate::search) fn start(pivot: Pivot) -> Self {
         Self {
             pivot,
@@ -69,13 +69,13 @@ impl Bend {
             corner: NONE,
             earlier: NONE,
             triangle: NONE,
-            standing: Standing::Proved,
+            state: EdgeState::Free,
             gentle: 0,
             blind: 0,
         }
     }
 
-    /// The arrival at the end of a tangent from this bend, which is the `index`th. `None` if the
+    /// The arrival at the end of a tangent from this node, which is the `index`th. `None` if the
     /// disc may not roll that far round here.
     #[inline(always)]
     pub(in crate::search) fn followed_by(

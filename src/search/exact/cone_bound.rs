@@ -1,17 +1,17 @@
-//! A lower bound on every path through a cone, which is its place in the queue.
+//! The admissible heuristic of a visibility cone: a lower bound on every path through it.
 
-use super::bend::Bend;
+use super::node::SearchNode;
 use crate::geometry::{
     Point, Vector, advance, between, cross, distance, dot, left_of, side_distance_squared,
 };
 use crate::mesh::next;
-use crate::search::sight::cone::{Cone, Window};
 use crate::search::task::Task;
+use crate::search::visibility::cone::{Cone, Window};
 
-/// Infinity if every path through the cone is too long. Works in a frame round the bend's corner.
+/// Infinity if every path through the cone is too long. Works in a frame round the node's corner.
 #[inline]
-pub(super) fn cone_key(task: &Task, bend: &Bend, cone: &Cone) -> f64 {
-    let (mesh, corner, radius) = (task.space.mesh, bend.pivot.centre, task.space.radius);
+pub(super) fn cone_key(task: &Task, node: &SearchNode, cone: &Cone) -> f64 {
+    let (mesh, corner, radius) = (task.space.mesh, node.pivot.centre, task.space.radius);
     let ends = [
         between(corner, mesh.tail(cone.entry)),
         between(corner, mesh.head(cone.entry)),
@@ -35,7 +35,7 @@ pub(super) fn cone_key(task: &Task, bend: &Bend, cone: &Cone) -> f64 {
 
     // The disc's own line runs up to a radius beside the line of sight, and at a slant to it.
     let near = window.distance_squared().sqrt();
-    let slant = ((radius + bend.pivot.offset.abs()) / near).min(1.0);
+    let slant = ((radius + node.pivot.offset.abs()) / near).min(1.0);
     let through = if guided - radius >= straight {
         guided - radius
     } else {
@@ -43,15 +43,15 @@ pub(super) fn cone_key(task: &Task, bend: &Bend, cone: &Cone) -> f64 {
             radius * (slant + sine_of_turn(&window, near, goal, straight, radius)).min(1.0);
         (straight - beside).max(guided - radius)
     };
-    let bound = bend.cost + through - slant * (radius + bend.pivot.offset.abs());
+    let bound = node.cost + through - slant * (radius + node.pivot.offset.abs());
     if bound > task.longest {
         f64::INFINITY
     } else {
-        bound.max(bend.bound)
+        bound.max(node.bound)
     }
 }
 
-/// The shortest way from the corner to the goal that touches the window, which lies along `side`.
+/// The shortest path from the corner to the goal that touches the window, which lies along `side`.
 #[inline(always)]
 fn touching(window: &Window, side: Vector, mut goal: Point) -> f64 {
     let [left, right] = window.ends;
@@ -70,8 +70,8 @@ fn touching(window: &Window, side: Vector, mut goal: Point) -> f64 {
 }
 
 /// Running beside the line of sight gains the radius times the sine of the turn towards the goal.
-/// A way with legs `a` and `b` that turns so is longer than the straight line by at least that sine
-/// squared over `2 / a + 2 / b`. This is the sine that gains most for ways from `straight` on.
+/// A path with legs `a` and `b` that turns so is longer than the straight line by at least that sine
+/// squared over `2 / a + 2 / b`. This is the sine that gains most for paths from `straight` on.
 #[inline(always)]
 fn sine_of_turn(window: &Window, near: f64, goal: Point, straight: f64, radius: f64) -> f64 {
     let far = side_distance_squared(goal, window.ends[0], window.ends[1]).sqrt();

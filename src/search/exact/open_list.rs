@@ -1,17 +1,17 @@
-//! What waits for its turn in the search.
+//! The open list: tangents and visibility cones, ordered by a lower bound on the whole path.
 
 use crate::geometry::tangent::Pivot;
 use crate::mesh::{EdgeId, NONE, VertexId};
 use crate::search::queue::Queue;
-use crate::search::sight::cone::Cone;
 use crate::search::task::Task;
+use crate::search::visibility::cone::Cone;
 
 /// Set on queue items that are cones.
 const CONE: u32 = 1 << 31;
 
-/// A tangent that may lead to a bend.
+/// A tangent that may lead to a node.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Lead {
+pub(super) struct OpenEntry {
     pub(super) parent: u32,
     /// The corner and a half-edge that leaves it; `NONE` for the goal.
     pub(super) corner: VertexId,
@@ -23,7 +23,7 @@ pub(super) struct Lead {
     pub(super) is_lazy: bool,
 }
 
-impl Lead {
+impl OpenEntry {
     #[inline(always)]
     pub(super) fn pivot(&self, task: &Task) -> Pivot {
         match self.corner {
@@ -36,31 +36,31 @@ impl Lead {
     }
 }
 
-pub(super) enum Waiting {
-    Lead(Lead),
+pub(super) enum OpenItem {
+    Entry(OpenEntry),
     Cone(Cone),
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Frontier {
+pub(super) struct OpenList {
     queue: Queue,
-    leads: Vec<Lead>,
+    entries: Vec<OpenEntry>,
     cones: Vec<Cone>,
     spare_cones: Vec<u32>,
 }
 
-impl Frontier {
+impl OpenList {
     pub(super) fn clear(&mut self) {
         self.queue.clear();
-        self.leads.clear();
+        self.entries.clear();
         self.cones.clear();
         self.spare_cones.clear();
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        let entry = size_of::<u64>();
-        self.leads.len() * (size_of::<Lead>() + entry)
-            + self.cones.len() * (size_of::<Cone>() + entry)
+        let slot = size_of::<u64>();
+        self.entries.len() * (size_of::<OpenEntry>() + slot)
+            + self.cones.len() * (size_of::<Cone>() + slot)
     }
 
     #[inline(always)]
@@ -69,9 +69,9 @@ impl Frontier {
     }
 
     #[inline(always)]
-    pub(super) fn push_lead(&mut self, key: f64, lead: Lead) {
-        self.queue.push(key, self.leads.len() as u32);
-        self.leads.push(lead);
+    pub(super) fn push_entry(&mut self, key: f64, entry: OpenEntry) {
+        self.queue.push(key, self.entries.len() as u32);
+        self.entries.push(entry);
     }
 
     /// A cone with an infinite key is dropped.
@@ -94,12 +94,12 @@ impl Frontier {
     }
 
     #[inline(always)]
-    pub(super) fn pop(&mut self) -> Option<(f64, Waiting)> {
+    pub(super) fn pop(&mut self) -> Option<(f64, OpenItem)> {
         let (key, item) = self.queue.pop()?;
         if item & CONE == 0 {
-            return Some((key, Waiting::Lead(self.leads[item as usize])));
+            return Some((key, OpenItem::Entry(self.entries[item as usize])));
         }
         self.spare_cones.push(item & !CONE);
-        Some((key, Waiting::Cone(self.cones[(item & !CONE) as usize])))
+        Some((key, OpenItem::Cone(self.cones[(item & !CONE) as usize])))
     }
 }

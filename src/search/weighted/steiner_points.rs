@@ -1,15 +1,15 @@
-//! The points of the gates that a pass tries, and what the pass before it says of them.
+//! The points of the border segments that a pass tries, and what the pass before it says of them.
 
 use std::ops::Range;
 
-use super::gates::{Gate, GateId};
+use super::border_segments::{BorderSegment, BorderSegmentId};
 use crate::geometry::{Point, side_distance_squared};
 use crate::mesh::NONE;
 
-/// Places on a gate this near each other are one.
+/// Places on a border segment this near each other are one.
 pub(super) const SAME_PLACE: f64 = 1e-7;
 
-/// How far apart stations stand: a share of the trip's length, and more where that is far off.
+/// How far apart Steiner points stand: a share of the trip's length, and more where that is far off.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spacing {
     pub(super) ends: [Point; 2],
@@ -25,39 +25,39 @@ impl Spacing {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Station {
-    pub(super) gate: GateId,
+pub(super) struct SteinerPoint {
+    pub(super) border_segment: BorderSegmentId,
     pub(super) at: f64,
     pub(super) point: Point,
-    /// What the rest of the way cost in the pass before.
+    /// What the rest of the path cost in the pass before.
     pub(super) ahead: f64,
     /// Infinite until it is settled.
     pub(super) cost: f64,
     /// The cheapest of its offers, and the latest.
     pub(super) best_offer: f64,
     pub(super) offers: u32,
-    /// The latest label that a shot has settled between this station and the next.
+    /// The latest label that a shot has settled between this Steiner point and the next.
     pub(super) shots: u32,
 }
 
 /// The cost at which a pass reached a place, or infinity.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reading {
-    pub(super) gate: GateId,
+    pub(super) border_segment: BorderSegmentId,
     pub(super) at: f64,
     pub(super) cost: f64,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Stations {
-    pub(super) all: Vec<Station>,
-    /// By gate, once it is laid out.
+pub(super) struct SteinerPoints {
+    pub(super) all: Vec<SteinerPoint>,
+    /// By border segment, once it is laid out.
     rows: Vec<Option<Range<u32>>>,
-    /// Of the pass before, by gate and place.
+    /// Of the pass before, by border segment and place.
     readings: Vec<Reading>,
 }
 
-impl Stations {
+impl SteinerPoints {
     pub(super) fn reset(&mut self) {
         self.all.clear();
         self.rows.clear();
@@ -67,19 +67,33 @@ impl Stations {
     /// Ends a pass, and keeps its costs and those of its shots for the next.
     pub(super) fn turn_round(&mut self, shots: impl Iterator<Item = Reading>) {
         self.readings.clear();
-        let reading = |Station { gate, at, cost, .. }| Reading { gate, at, cost };
+        let reading = |SteinerPoint {
+                           border_segment,
+                           at,
+                           cost,
+                           ..
+                       }| Reading {
+            border_segment,
+            at,
+            cost,
+        };
         self.readings
             .extend(self.all.drain(..).map(reading).chain(shots));
-        (self.readings).sort_by(|a, b| a.gate.cmp(&b.gate).then(a.at.total_cmp(&b.at)));
+        (self.readings).sort_by(|a, b| {
+            a.border_segment
+                .cmp(&b.border_segment)
+                .then(a.at.total_cmp(&b.at))
+        });
         self.rows.clear();
     }
 
-    /// The stations of a gate, in order. If `is_guided`, only beside those reached before.
+    /// The Steiner points of a border segment, in order. If `is_guided`, only beside those reached
+    /// before.
     #[inline]
     pub(super) fn row(
         &mut self,
-        id: GateId,
-        gate: &Gate,
+        id: BorderSegmentId,
+        border_segment: &BorderSegment,
         spacing: &Spacing,
         is_guided: bool,
     ) -> Range<u32> {
@@ -87,15 +101,17 @@ impl Stations {
             return row.clone();
         }
         let first = self.all.len();
-        let begins = self.readings.partition_point(|reading| reading.gate < id);
-        let count = self.readings[begins..].partition_point(|reading| reading.gate == id);
+        let begins = self
+            .readings
+            .partition_point(|reading| reading.border_segment < id);
+        let count = self.readings[begins..].partition_point(|reading| reading.border_segment == id);
         let readings = &self.readings[begins..][..count];
         let mut add = |at: f64, ahead: f64| match self.all[first..].last_mut() {
             Some(last) if last.at == at => last.ahead = last.ahead.min(ahead),
-            _ => self.all.push(Station {
-                gate: id,
+            _ => self.all.push(SteinerPoint {
+                border_segment: id,
                 at,
-                point: gate.point(at),
+                point: border_segment.point(at),
                 ahead,
                 cost: f64::INFINITY,
                 best_offer: f64::INFINITY,
@@ -104,10 +120,10 @@ impl Stations {
             }),
         };
         if is_guided {
-            refine(gate, readings, spacing, add);
+            refine(border_segment, readings, spacing, add);
         } else {
-            let mut places = vec![gate.span[0]];
-            halve(gate, gate.span, spacing, &mut places);
+            let mut places = vec![border_segment.span[0]];
+            halve(border_segment, border_segment.span, spacing, &mut places);
             places.extend(readings.iter().map(|reading| reading.at));
             places.sort_by(f64::total_cmp);
             places.into_iter().for_each(|at| add(at, 0.0));
@@ -117,11 +133,11 @@ impl Stations {
         first as u32..self.all.len() as u32
     }
 
-    /// The first station of the row at or after the place, or the row's end.
+    /// The first Steiner point of the row at or after the place, or the row's end.
     #[inline]
     pub(super) fn first_from(&self, row: &Range<u32>, at: f64) -> u32 {
-        let stations = &self.all[row.start as usize..row.end as usize];
-        row.start + stations.partition_point(|station| station.at < at) as u32
+        let steiner_points = &self.all[row.start as usize..row.end as usize];
+        row.start + steiner_points.partition_point(|steiner_point| steiner_point.at < at) as u32
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
@@ -130,19 +146,29 @@ impl Stations {
 }
 
 /// Adds the places after the span's first.
-fn halve(gate: &Gate, [from, to]: [f64; 2], spacing: &Spacing, places: &mut Vec<f64>) {
-    if to - from <= spacing.between(gate.point(from), gate.point(to)) {
+fn halve(
+    border_segment: &BorderSegment,
+    [from, to]: [f64; 2],
+    spacing: &Spacing,
+    places: &mut Vec<f64>,
+) {
+    if to - from <= spacing.between(border_segment.point(from), border_segment.point(to)) {
         return places.push(to);
     }
     let middle = f64::midpoint(from, to);
-    halve(gate, [from, middle], spacing, places);
-    halve(gate, [middle, to], spacing, places);
+    halve(border_segment, [from, middle], spacing, places);
+    halve(border_segment, [middle, to], spacing, places);
 }
 
-fn refine(gate: &Gate, readings: &[Reading], spacing: &Spacing, mut add: impl FnMut(f64, f64)) {
+fn refine(
+    border_segment: &BorderSegment,
+    readings: &[Reading],
+    spacing: &Spacing,
+    mut add: impl FnMut(f64, f64),
+) {
     for pair in readings.windows(2) {
         let ([a, b], length) = ([pair[0], pair[1]], pair[1].at - pair[0].at);
-        let wanted = spacing.between(gate.point(a.at), gate.point(b.at));
+        let wanted = spacing.between(border_segment.point(a.at), border_segment.point(b.at));
         // A longer step spans what the pass before left out.
         let parts = (length / wanted).ceil().max(1.0);
         let ends = [(a.at, a.cost), (b.at, b.cost)];
@@ -152,9 +178,9 @@ fn refine(gate: &Gate, readings: &[Reading], spacing: &Spacing, mut add: impl Fn
         if a.cost.min(b.cost).is_finite() && parts <= 16.0 {
             for part in 0..parts as usize {
                 let at = a.at + length * part as f64 / parts;
-                add(at, interpolated(gate, ends, at));
+                add(at, interpolated(border_segment, ends, at));
             }
-            add(b.at, interpolated(gate, ends, b.at));
+            add(b.at, interpolated(border_segment, ends, b.at));
         }
         if b.cost.is_finite() {
             add(b.at, b.cost);
@@ -164,11 +190,16 @@ fn refine(gate: &Gate, readings: &[Reading], spacing: &Spacing, mut add: impl Fn
 
 /// A cost between two places with their costs. It errs low where one of them is missing, or the
 /// cost leaps between them, as it does behind a one-way zone.
-pub(super) fn interpolated(gate: &Gate, [a, b]: [(f64, f64); 2], at: f64) -> f64 {
+pub(super) fn interpolated(
+    border_segment: &BorderSegment,
+    [a, b]: [(f64, f64); 2],
+    at: f64,
+) -> f64 {
     if !(a.1 + b.1).is_finite() {
         return a.1.min(b.1);
     }
-    let walked = |(from, cost): (f64, f64)| cost + gate.least_weight() * (at - from).abs();
+    let walked =
+        |(from, cost): (f64, f64)| cost + border_segment.least_weight() * (at - from).abs();
     let linear = a.1 + (b.1 - a.1) * (at - a.0) / (b.0 - a.0);
     linear.min(walked(a)).min(walked(b))
 }

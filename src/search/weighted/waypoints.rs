@@ -1,44 +1,47 @@
-//! A way as the points and circles that it bends at.
+//! A path as the points and circles that it bends at.
 
 use std::f64::consts::TAU;
 
-use super::gates::GateId;
-use super::label::{Label, Spot};
+use super::border_segments::BorderSegmentId;
+use super::label::{Label, Location};
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{Point, Vector, angle_of};
 use crate::path::Segment;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Knot {
+pub(super) struct Waypoint {
     pub(super) pivot: Pivot,
-    /// The gate that it may slide along.
-    pub(super) gate: Option<GateId>,
+    /// The border segment that it may slide along.
+    pub(super) border_segment: Option<BorderSegmentId>,
 }
 
-impl Knot {
+impl Waypoint {
     pub(super) fn of(label: &Label) -> Self {
-        let gate = match label.spot {
-            Spot::Gate { gate, .. } => Some(gate),
+        let border_segment = match label.location {
+            Location::BorderSegment { border_segment, .. } => Some(border_segment),
             _ => None,
         };
         let pivot = label.pivot;
-        Self { pivot, gate }
+        Self {
+            pivot,
+            border_segment,
+        }
     }
 }
 
-pub(super) fn reverse(knots: &mut [Knot]) {
-    knots.reverse();
-    for knot in knots {
-        knot.pivot.offset = -knot.pivot.offset;
+pub(super) fn reverse(waypoints: &mut [Waypoint]) {
+    waypoints.reverse();
+    for waypoint in waypoints {
+        waypoint.pivot.offset = -waypoint.pivot.offset;
     }
 }
 
-/// The lines between the knots and the arcs round the inner ones. A turn the wrong way by less
+/// The lines between the waypoints and the arcs round the inner ones. A turn the wrong way by less
 /// than `error` is none. Fails if two circles leave no room between them.
-pub(super) fn segments(knots: &[Knot], error: f64, out: &mut Vec<Segment>) -> Option<()> {
+pub(super) fn segments(waypoints: &[Waypoint], error: f64, out: &mut Vec<Segment>) -> Option<()> {
     out.clear();
     let mut arrival: Option<(Point, Vector)> = None;
-    for pair in knots.windows(2) {
+    for pair in waypoints.windows(2) {
         let (from, to) = (pair[0].pivot, pair[1].pivot);
         if from.squeezes(&to) {
             return None;

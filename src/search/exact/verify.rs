@@ -1,7 +1,7 @@
-//! Checking a path whose corners are given, as the search checks its own.
+//! Checks a path whose corners are given, as the search checks its own.
 
-use super::bend::Bend;
 use super::fan;
+use super::node::SearchNode;
 use crate::error::PlanError;
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::mesh::{EdgeId, NONE};
@@ -21,17 +21,17 @@ pub(in crate::search) fn path_round(
     corners: &[(Pivot, EdgeId)],
 ) -> Result<Option<Vec<Segment>>, PlanError> {
     let mut segments = Vec::with_capacity(2 * corners.len() + 1);
-    let mut parent = Bend::start(Pivot::point(task.start.point));
+    let mut parent = SearchNode::start(Pivot::point(task.start.point));
     let goal = (Pivot::point(task.goal.point), NONE);
     for (count, &corner) in (1..).zip(corners.iter().chain([&goal])) {
         if count % ROUND == 0 {
             deadline.check()?;
         }
-        let Some(bend) = step_to(task, probe, &parent, corner) else {
+        let Some(node) = step_to(task, probe, &parent, corner) else {
             return Ok(None);
         };
-        segments.extend(bend.segments_from(&parent).into_iter().flatten());
-        parent = bend;
+        segments.extend(node.segments_from(&parent).into_iter().flatten());
+        parent = node;
     }
     Ok(Some(segments))
 }
@@ -39,19 +39,19 @@ pub(in crate::search) fn path_round(
 fn step_to(
     task: &Task,
     probe: &mut Probe,
-    parent: &Bend,
+    parent: &SearchNode,
     (pivot, spoke): (Pivot, EdgeId),
-) -> Option<Bend> {
+) -> Option<SearchNode> {
     let space = &task.space;
     if parent.pivot.squeezes(&pivot) {
         return None;
     }
     let tangent = Tangent::between(parent.pivot, pivot);
-    let mut bend = parent.followed_by(0, pivot, spoke, &tangent, space.radius)?;
+    let mut node = parent.followed_by(0, pivot, spoke, &tangent, space.radius)?;
     let mut triangle = task.goal.triangle;
-    if !bend.is_goal() {
-        triangle = fan::arrival(space, &bend)?.1;
-        bend.allow(fan::free_angles(space, &bend), f64::INFINITY);
+    if !node.is_goal() {
+        triangle = fan::arrival(space, &node)?.1;
+        node.allow(fan::free_angles(space, &node), f64::INFINITY);
     }
-    probe.is_clear(space, triangle, &tangent).then_some(bend)
+    probe.is_clear(space, triangle, &tangent).then_some(node)
 }

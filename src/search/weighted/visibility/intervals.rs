@@ -1,32 +1,32 @@
-//! The gates that an eye would see without obstacles. Nothing behind one is of use, since a way
-//! that crosses it stops at a station.
+//! The border segments that an eye would see without obstacles. Nothing behind one is of use, since
+//! a path that crosses it stops at a Steiner point.
 
 use super::rays::{Rays, bearing, ends_of, is_outside, keep, meeting};
 use crate::geometry::{Point, Vector, between, cross, dot, left_of, scaled};
 use crate::mesh::{EdgeId, NONE, next, previous};
 use crate::search::probe::Probe;
-use crate::search::weighted::gates::{Gate, GateId, Gates};
-use crate::search::weighted::label::Course;
+use crate::search::weighted::border_segments::{BorderSegment, BorderSegmentId, BorderSegments};
+use crate::search::weighted::label::PassQuery;
 use crate::search::weighted::view::View;
 
 /// Bearings this near each other leave no gap.
 const SEAMLESS: f64 = 1e-9;
 
-/// A part of a gate. Points are taken from the eye.
+/// A part of a border segment. Points are taken from the eye.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Pane {
-    pub(super) gate: GateId,
+pub(super) struct VisibleInterval {
+    pub(super) border_segment: BorderSegmentId,
     /// Left and right, as are the bearings.
     pub(super) ends: [Point; 2],
     pub(super) bearings: [f64; 2],
-    /// The unit vector from the eye to the gate's line, and how far that is.
+    /// The unit vector from the eye to the border segment's line, and how far that is.
     normal: Vector,
     depth: f64,
-    /// The bearing at which the unbroken row of panes begins that it is in.
+    /// The bearing at which the unbroken row of intervals begins that it is in.
     row_begins: f64,
 }
 
-impl Pane {
+impl VisibleInterval {
     /// Whether both points are more than `margin` behind it.
     #[inline(always)]
     pub(super) fn hides(&self, [a, b]: [Point; 2], margin: f64) -> bool {
@@ -42,23 +42,23 @@ impl Pane {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Panes {
+pub(super) struct VisibleIntervals {
     /// Anticlockwise.
-    pub(super) all: Vec<Pane>,
+    pub(super) all: Vec<VisibleInterval>,
     wedges: Vec<(EdgeId, Rays)>,
 }
 
-impl Panes {
+impl VisibleIntervals {
     /// Bearings are taken from `base`.
     pub(super) fn find(
         &mut self,
-        course: &Course,
+        query: &PassQuery,
         view: &View,
         base: Vector,
-        gates: &mut Gates,
+        border_segments: &mut BorderSegments,
         probe: &mut Probe,
     ) {
-        let (regions, mesh, eye) = (course.regions, &course.regions.mesh, view.eye);
+        let (regions, mesh, eye) = (query.regions, &query.regions.mesh, view.eye);
         self.all.clear();
         (self.wedges).extend(
             view.sides
@@ -74,8 +74,8 @@ impl Panes {
                 continue;
             }
             if regions.is_border(side) {
-                for id in gates.on(side, regions, &course.space, probe) {
-                    self.add((id, &gates[id]), eye, ends, base);
+                for id in border_segments.on(side, regions, &query.space, probe) {
+                    self.add((id, &border_segments[id]), eye, ends, base);
                 }
                 continue;
             }
@@ -98,19 +98,30 @@ impl Panes {
         }
     }
 
-    /// Adds the part of the gate that lies between two points of its border.
+    /// Adds the part of the border segment that lies between two points of its border.
     #[inline(always)]
-    fn add(&mut self, (id, gate): (GateId, &Gate), eye: Point, ends: [Point; 2], base: Vector) {
-        let (along, origin) = (gate.border.heading, gate.place_of(eye));
-        let Some(ends) = keep(ends, |end| dot(along, end) + origin - gate.span[0] + 1e-9)
-            .and_then(|ends| keep(ends, |end| gate.span[1] + 1e-9 - origin - dot(along, end)))
-        else {
+    fn add(
+        &mut self,
+        (id, border_segment): (BorderSegmentId, &BorderSegment),
+        eye: Point,
+        ends: [Point; 2],
+        base: Vector,
+    ) {
+        let (along, origin) = (border_segment.border.heading, border_segment.place_of(eye));
+        let Some(ends) = keep(ends, |end| {
+            dot(along, end) + origin - border_segment.span[0] + 1e-9
+        })
+        .and_then(|ends| {
+            keep(ends, |end| {
+                border_segment.span[1] + 1e-9 - origin - dot(along, end)
+            })
+        }) else {
             return;
         };
         let aside = dot(left_of(along), ends[0].coords);
         let [left, right] = ends.map(|end| bearing(base, end.coords));
-        let pane = |bearings: [f64; 2]| Pane {
-            gate: id,
+        let interval = |bearings: [f64; 2]| VisibleInterval {
+            border_segment: id,
             ends,
             bearings,
             normal: scaled(left_of(along), 1_f64.copysign(aside)),
@@ -118,13 +129,14 @@ impl Panes {
             row_begins: bearings[1],
         };
         if right - left > 1.0 {
-            self.all.extend([pane([left, 0.0]), pane([4.0, right])]);
+            self.all
+                .extend([interval([left, 0.0]), interval([4.0, right])]);
         } else {
-            self.all.push(pane([left, right]));
+            self.all.push(interval([left, right]));
         }
     }
 
-    /// Of the panes in `among`, those that reach between a left and a right bearing.
+    /// Of the intervals in `among`, those that reach between a left and a right bearing.
     #[inline(always)]
     pub(super) fn between(
         &self,
@@ -143,22 +155,22 @@ impl Panes {
         };
         Spread {
             bearings: [left, right],
-            panes: [first, end],
+            intervals: [first, end],
             is_covered,
         }
     }
 
     #[inline(always)]
-    pub(super) fn within(&self, spread: &Spread) -> &[Pane] {
-        &self.all[spread.panes[0] as usize..spread.panes[1] as usize]
+    pub(super) fn within(&self, spread: &Spread) -> &[VisibleInterval] {
+        &self.all[spread.intervals[0] as usize..spread.intervals[1] as usize]
     }
 }
 
-/// The bearings of a cone, and the range of the panes in it.
+/// The bearings of a cone, and the range of the intervals in it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spread {
     pub(super) bearings: [f64; 2],
-    pub(super) panes: [u32; 2],
+    pub(super) intervals: [u32; 2],
     /// Whether they leave no gap.
     pub(super) is_covered: bool,
 }

@@ -1,4 +1,4 @@
-//! Runs the search over tangents.
+//! Runs the exact search, with the goal's cache and, where it helps, a perimeter.
 
 use super::rounds::{Driver, FIRST_DOUBT, ROUND};
 use crate::error::PlanError;
@@ -6,32 +6,31 @@ use crate::path::Segment;
 use crate::search::task::{Progress, Task};
 
 impl Driver<'_> {
-    /// With the bends that it took to find the way.
-    pub(super) fn search_tangents(
+    /// Also returns the number of nodes that were settled.
+    pub(super) fn search_exactly(
         &mut self,
         task: &mut Task,
     ) -> Result<Option<(Vec<Segment>, usize)>, PlanError> {
         self.share_bounds(task);
-        let tree = self.goal.as_ref().map(|goal| &goal.tree);
-        self.searches.tangents.begin(task, tree);
-        let (mut rounds, mut may_have_rim) = (0_usize, task.passes.is_none());
-        let routed = self.drive_sharpening(
+        let tree = self.goal.as_ref().map(|goal| &goal.cache);
+        self.searches.exact.begin(task, tree);
+        let (mut rounds, mut may_have_perimeter) = (0_usize, task.passes.is_none());
+        let routed = self.drive_tightening(
             task,
             |driver, task, steps| {
-                let (search, reverse) =
-                    (&mut driver.searches.tangents, &mut driver.searches.reverse);
+                let (search, reverse) = (&mut driver.searches.exact, &mut driver.searches.reverse);
                 rounds += usize::from(steps == ROUND);
-                if may_have_rim
+                if may_have_perimeter
                     && rounds >= FIRST_DOUBT
                     && rounds.is_power_of_two()
                     && search.is_fanned_out()
                 {
-                    search.find_rim(reverse, task, driver.probe, driver.deadline);
-                    may_have_rim = false;
+                    search.find_perimeter(reverse, task, driver.probe, driver.deadline);
+                    may_have_perimeter = false;
                 }
                 (
-                    driver.run_tangents(task, steps),
-                    driver.searches.tangents.memory_bytes(),
+                    driver.run_exact(task, steps),
+                    driver.searches.exact.memory_bytes(),
                 )
             },
             |driver, task, count| {
@@ -41,7 +40,7 @@ impl Driver<'_> {
             },
         )?;
         self.share_bounds(task);
-        let effort = self.searches.tangents.effort();
+        let effort = self.searches.exact.effort();
         Ok(routed.map(|way| (way, effort)))
     }
 
@@ -53,8 +52,8 @@ impl Driver<'_> {
     }
 
     #[inline]
-    fn run_tangents(&mut self, task: &Task, steps: usize) -> Progress<Vec<Segment>> {
-        let tree = self.goal.as_mut().map(|goal| &mut goal.tree);
-        self.searches.tangents.run(task, tree, self.probe, steps)
+    fn run_exact(&mut self, task: &Task, steps: usize) -> Progress<Vec<Segment>> {
+        let tree = self.goal.as_mut().map(|goal| &mut goal.cache);
+        self.searches.exact.run(task, tree, self.probe, steps)
     }
 }

@@ -9,9 +9,9 @@ pub(super) type Rays = [Vector; 2];
 
 /// The obstacle vertices between which something was seen.
 #[derive(Clone, Copy, Debug)]
-pub(in crate::search::weighted) struct Jambs(pub(super) Rays);
+pub(in crate::search::weighted) struct Occluders(pub(super) Rays);
 
-impl Jambs {
+impl Occluders {
     /// A quick refusal of many lines that the full check would refuse.
     #[inline(always)]
     pub(in crate::search::weighted) fn bar(

@@ -1,17 +1,18 @@
-//! The last bends but one of all ways to the goal, as a bound on the rest from anywhere else.
+//! Perimeter search (Dillenburg and Nelson, 1994): a short search from the goal gives a better
+//! heuristic for the search from the start. Nothing of it outlives a query.
 //!
-//! Between two rows of posts, nearly every pair of gaps is within what the straight line underrates
-//! the second crossing. The rim knows that crossing's cost, so only the best first gaps look on.
+//! Between two rows of posts, the straight line underrates the second crossing so much that nearly
+//! every pair of gaps would be tried. The perimeter knows that crossing's cost.
 
 use std::f64::consts::TAU;
 
-use super::bend::Bend;
+use super::node::SearchNode;
 use crate::geometry::{Point, Vector, between, cross, distance, dot};
 use crate::mesh::NONE;
 use crate::search::marks::Marks;
 use crate::search::space::ConfigSpace;
 
-/// Where a way from the goal arrives at its second corner.
+/// Where a path from the goal arrives at its second corner.
 #[derive(Clone, Copy, Debug)]
 struct Arrival {
     point: Point,
@@ -20,15 +21,15 @@ struct Arrival {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Rim {
+pub(super) struct Perimeter {
     arrivals: Vec<Arrival>,
-    /// The corners of the last two bends, from which a way may pass no arrival.
+    /// The corners of the last two nodes, from which a path may pass no arrival.
     inside: Marks,
     /// Longer paths were not followed. `None` unless all others were.
     horizon: Option<f64>,
 }
 
-impl Rim {
+impl Perimeter {
     pub(super) fn forget(&mut self) {
         self.horizon = None;
     }
@@ -38,14 +39,14 @@ impl Rim {
         self.inside.reset(space.mesh.vertices.len());
     }
 
-    /// Takes the first or the second bend of a way from the goal.
-    pub(super) fn add(&mut self, space: &ConfigSpace, bend: &Bend) {
-        self.inside.set(space.mesh.edge(bend.spoke).origin, 0);
-        if bend.parent != 0 {
+    /// Takes the first or the second node of a path from the goal.
+    pub(super) fn add(&mut self, space: &ConfigSpace, node: &SearchNode) {
+        self.inside.set(space.mesh.edge(node.spoke).origin, 0);
+        if node.parent != 0 {
             self.arrivals.push(Arrival {
-                point: bend.pivot.touched_at(bend.heading),
-                heading: bend.heading,
-                cost: bend.cost,
+                point: node.pivot.touched_at(node.heading),
+                heading: node.heading,
+                cost: node.cost,
             });
         }
     }
@@ -54,16 +55,16 @@ impl Rim {
         self.horizon = Some(horizon);
     }
 
-    /// If a shortest path leads through the bend, it is no shorter than this.
+    /// If a shortest path leads through the node, it is no shorter than this.
     #[inline]
-    pub(super) fn bound(&self, space: &ConfigSpace, bend: &Bend) -> Option<f64> {
-        let horizon = self.horizon.filter(|_| bend.spoke != NONE)?;
-        let corner = space.mesh.edge(bend.spoke).origin;
-        (self.inside.get(corner).is_none()).then(|| self.least_through(space, bend, horizon))
+    pub(super) fn bound(&self, space: &ConfigSpace, node: &SearchNode) -> Option<f64> {
+        let horizon = self.horizon.filter(|_| node.spoke != NONE)?;
+        let corner = space.mesh.edge(node.spoke).origin;
+        (self.inside.get(corner).is_none()).then(|| self.least_through(space, node, horizon))
     }
 
-    fn least_through(&self, space: &ConfigSpace, bend: &Bend, horizon: f64) -> f64 {
-        let (from, mut least) = (bend.pivot.touched_at(bend.heading), horizon - bend.cost);
+    fn least_through(&self, space: &ConfigSpace, node: &SearchNode, horizon: f64) -> f64 {
+        let (from, mut least) = (node.pivot.touched_at(node.heading), horizon - node.cost);
         for arrival in &self.arrivals {
             let apart = distance(from, arrival.point);
             let mut rest = apart + arrival.cost;
@@ -71,12 +72,12 @@ impl Rim {
             if rest < least && apart > TAU * space.radius {
                 let line = between(from, arrival.point) / apart;
                 rest += space.radius
-                    * (loss_in_turning(bend.heading, line)
+                    * (loss_in_turning(node.heading, line)
                         + loss_in_turning(arrival.heading, -line));
             }
             least = least.min(rest);
         }
-        bend.cost + least - space.slack
+        node.cost + least - space.slack
     }
 }
 

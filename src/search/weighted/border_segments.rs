@@ -10,11 +10,11 @@ use crate::search::marks::Marks;
 use crate::search::probe::Probe;
 use crate::search::space::ConfigSpace;
 
-pub(super) type GateId = u32;
+pub(super) type BorderSegmentId = u32;
 
-/// Places on a gate are metres along its border.
+/// Places on a border segment are metres along its border.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Gate {
+pub(super) struct BorderSegment {
     pub(super) border: Tangent,
     /// The half-edges on its left and on its right. The first runs as `border` does.
     pub(super) sides: [EdgeId; 2],
@@ -22,7 +22,7 @@ pub(super) struct Gate {
     pub(super) span: [f64; 2],
 }
 
-impl Gate {
+impl BorderSegment {
     #[inline(always)]
     pub(super) fn point(&self, at: f64) -> Point {
         advance(self.border.from, self.border.heading, at)
@@ -39,7 +39,7 @@ impl Gate {
         (self.rules[0].price(heading)).min(self.rules[1].price(heading))
     }
 
-    /// The side that a heading leads into. `None` if it runs along the gate.
+    /// The side that a heading leads into. `None` if it runs along the border segment.
     pub(super) fn side_ahead(&self, heading: Vector) -> Option<usize> {
         let aside = cross(self.border.heading, heading);
         (aside.abs() > 1e-7).then_some(usize::from(aside < 0.0))
@@ -57,31 +57,31 @@ impl Gate {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Gates {
-    gates: Vec<Gate>,
+pub(super) struct BorderSegments {
+    border_segments: Vec<BorderSegment>,
     /// By the lower of a border's half-edges, its entry in `ranges`.
     known: Marks,
-    ranges: Vec<Range<GateId>>,
+    ranges: Vec<Range<BorderSegmentId>>,
     blocked: Vec<[f64; 2]>,
 }
 
-impl std::ops::Index<GateId> for Gates {
-    type Output = Gate;
+impl std::ops::Index<BorderSegmentId> for BorderSegments {
+    type Output = BorderSegment;
 
     #[inline(always)]
-    fn index(&self, gate: GateId) -> &Gate {
-        &self.gates[gate as usize]
+    fn index(&self, border_segment: BorderSegmentId) -> &BorderSegment {
+        &self.border_segments[border_segment as usize]
     }
 }
 
-impl Gates {
+impl BorderSegments {
     pub(super) fn reset(&mut self, regions: &Regions) {
         self.known.reset(regions.side_count());
-        self.gates.clear();
+        self.border_segments.clear();
         self.ranges.clear();
     }
 
-    /// The gates of a border, given by either half-edge.
+    /// The border segments of a border, given by either half-edge.
     #[inline]
     pub(super) fn on(
         &mut self,
@@ -89,22 +89,23 @@ impl Gates {
         regions: &Regions,
         space: &ConfigSpace,
         probe: &mut Probe,
-    ) -> Range<GateId> {
+    ) -> Range<BorderSegmentId> {
         let side = side.min(regions.mesh.twin(side));
         if let Some(entry) = self.known.get(side) {
             return self.ranges[entry as usize].clone();
         }
-        let first = self.gates.len() as GateId;
+        let first = self.border_segments.len() as BorderSegmentId;
         self.find(side, regions, space, probe);
         self.known.set(side, self.ranges.len() as u32);
-        self.ranges.push(first..self.gates.len() as GateId);
-        first..self.gates.len() as GateId
+        self.ranges
+            .push(first..self.border_segments.len() as BorderSegmentId);
+        first..self.border_segments.len() as BorderSegmentId
     }
 
     fn find(&mut self, side: EdgeId, regions: &Regions, space: &ConfigSpace, probe: &mut Probe) {
         let border = Tangent::joining(regions.mesh.tail(side), regions.mesh.head(side));
         let sides = [side, regions.mesh.twin(side)];
-        let whole = Gate {
+        let whole = BorderSegment {
             border,
             sides,
             rules: sides.map(|side| regions.rule(side / 3)),
@@ -117,7 +118,7 @@ impl Gates {
             let span = [open, from.min(border.length)];
             let middle = whole.point(f64::midpoint(span[0], span[1]));
             if span[0] < span[1] && space.place(middle).is_some() {
-                self.gates.push(Gate { span, ..whole });
+                self.border_segments.push(BorderSegment { span, ..whole });
             }
             open = open.max(to);
         }

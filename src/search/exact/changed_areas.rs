@@ -1,4 +1,4 @@
-//! What some edits may have done to the ways of one disc to one goal.
+//! Decides which cached paths and bounds a map edit may have invalidated.
 
 use crate::geometry::{Point, distance};
 use crate::mesh::Changes;
@@ -11,7 +11,7 @@ struct Patch {
     reach: f64,
 }
 
-/// With one round them all, which settles most questions.
+/// The circle round all the patches settles most questions.
 struct Patches {
     all: Option<Patch>,
     each: Vec<Patch>,
@@ -35,13 +35,13 @@ impl Patches {
     }
 }
 
-pub(super) struct Upheaval {
+pub(super) struct ChangedAreas {
     goal: Point,
     closed: Patches,
     opened: Patches,
 }
 
-impl Upheaval {
+impl ChangedAreas {
     pub(super) fn of(changes: &Changes, goal: Point, radius: f64) -> Self {
         Self {
             goal,
@@ -50,7 +50,7 @@ impl Upheaval {
         }
     }
 
-    /// Whether a way from the point may now be shorter than `length`, if none was. It would have to
+    /// Whether a path from the point may now be shorter than `length`, if none was. It would have to
     /// pass where a wall went.
     #[inline]
     pub(super) fn may_shorten(&self, from: Point, length: f64) -> bool {
@@ -59,7 +59,7 @@ impl Upheaval {
         })
     }
 
-    /// Whether a wall may have come into a way, given how near that gets to any point.
+    /// Whether a wall may have come into a path, given how near that gets to any point.
     #[inline]
     pub(super) fn may_block(&self, distance_to: impl Fn(Point) -> f64) -> bool {
         self.closed

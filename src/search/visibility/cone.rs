@@ -1,4 +1,4 @@
-//! A wedge of sight from a bend's corner, through one side of the mesh.
+//! A visibility cone from a node's corner, through one side of the mesh.
 
 use crate::geometry::tangent::{Pivot, Tangent};
 use crate::geometry::{
@@ -18,7 +18,7 @@ const WORTH_TRIMMING: f64 = 0.25;
 /// Vectors are from the corner. Pairs are indexed by [`LEFT`] and [`RIGHT`].
 #[derive(Clone, Copy, Debug)]
 pub(in crate::search) struct Cone {
-    pub(in crate::search) bend: u32,
+    pub(in crate::search) node: u32,
     /// The half-edge by which the cone enters its next triangle: its tail is on the left.
     pub(in crate::search) entry: EdgeId,
     /// What the corner sees as a point. Every successor's corner lies between these rays.
@@ -27,7 +27,7 @@ pub(in crate::search) struct Cone {
     pub(in crate::search) blockers: [Blocker; 2],
     /// The blockers leave no heading between them, so only tangents that end early remain.
     pub(in crate::search) is_pinched: bool,
-    /// It has passed a closed side, so that tables for this side of it do not apply.
+    /// It has passed a closed side, so the landmarks' bounds do not apply beyond.
     pub(in crate::search) is_hidden: bool,
     /// The triangles that it has entered, or the most that can be counted.
     pub(in crate::search) depth: u16,

@@ -1,45 +1,46 @@
-//! The few goals that one planner is asked for again and again.
+//! Keeps a heuristic cache for each of the few goals that a planner is asked for again and again.
 
-use super::goal_tree::GoalTree;
+use super::heuristic_cache::HeuristicCache;
 use crate::geometry::Point;
 use crate::mesh::History;
-use crate::search::index::Sharpened;
+use crate::search::index::Tightened;
 use crate::search::space::ConfigSpace;
 
 /// Enough for the legs and the clearances of one request.
 const MOST_GOALS: usize = 8;
 
 #[derive(Debug)]
-pub(in crate::search) struct Goal {
+pub(in crate::search) struct CachedGoal {
     point: Point,
     radius: f64,
     /// The goal with the least is forgotten first.
     worth: usize,
     /// The work of its first search.
     pub(in crate::search) effort: usize,
-    /// The mesh that the tree describes. Only a goal that comes a second time gets one.
+    /// The mesh that the cache describes. A goal gets a cache when it comes a second time.
     history: Option<History>,
-    pub(in crate::search) tree: GoalTree,
-    pub(in crate::search) bounds: Option<Sharpened>,
+    pub(in crate::search) cache: HeuristicCache,
+    pub(in crate::search) bounds: Option<Tightened>,
 }
 
-/// A goal's worth is its effort, added to the worth of the latest one that was forgotten. So a
-/// stream of short legs does not push out a long trip, and an old trip still goes in the end.
+/// Evicts by the GreedyDual rule: a goal's worth is its effort plus the worth of the last one
+/// evicted. So a stream of short legs does not push out a long trip, and an old trip still goes in
+/// the end.
 #[derive(Debug, Default)]
-pub(in crate::search) struct Goals {
-    goals: Vec<Goal>,
+pub(in crate::search) struct GoalCache {
+    goals: Vec<CachedGoal>,
     forgotten_worth: usize,
 }
 
-impl Goals {
-    /// A goal that was asked for before. Its tree is brought up to date.
+impl GoalCache {
+    /// Finds a goal that was asked for before, and brings its cache up to date.
     #[inline]
     pub(in crate::search) fn find(
         &mut self,
         space: &ConfigSpace,
         point: Point,
-    ) -> Option<&mut Goal> {
-        let is_same = |goal: &&mut Goal| goal.point == point && goal.radius == space.radius;
+    ) -> Option<&mut CachedGoal> {
+        let is_same = |goal: &&mut CachedGoal| goal.point == point && goal.radius == space.radius;
         let (goal, history) = (self.goals.iter_mut().find(is_same)?, &space.mesh.history);
         goal.worth = self.forgotten_worth + goal.effort;
         if !goal
@@ -49,23 +50,23 @@ impl Goals {
         {
             let old = goal.history.replace(history.clone());
             match old.and_then(|old| history.since(&old)) {
-                Some(changes) => goal.tree.follow(space, &changes, point),
-                None => goal.tree.clear(),
+                Some(changes) => goal.cache.follow(space, &changes, point),
+                None => goal.cache.clear(),
             }
         }
         Some(goal)
     }
 
-    /// Takes note of a new goal, and of the bends that it took to find its way.
+    /// Takes note of a new goal, and of the nodes that it took to find its path.
     pub(in crate::search) fn note(&mut self, space: &ConfigSpace, point: Point, effort: usize) {
         if self.goals.len() < MOST_GOALS {
-            self.goals.push(Goal {
+            self.goals.push(CachedGoal {
                 point,
                 radius: space.radius,
                 worth: self.forgotten_worth + effort,
                 effort,
                 history: None,
-                tree: GoalTree::default(),
+                cache: HeuristicCache::default(),
                 bounds: None,
             });
         } else if let Some(goal) = self.goals.iter_mut().min_by_key(|goal| goal.worth) {
