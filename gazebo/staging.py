@@ -57,7 +57,11 @@ def stage(world: Path, robot: Path, survey: Survey, x: float | None, y: float | 
 def without_classic_scenery(include: re.Match[str]) -> str:
     """Gazebo Classic came with these two models, and Harmonic stops for lack of them."""
     uri = re.search(r"model://(ground_plane|sun)\s*<", include[0])
-    return {"ground_plane": GROUND, "sun": SUN}[uri[1]] if uri else include[0]
+    if not uri:
+        return include[0]
+    pose = re.search(r"<pose\b.*?</pose>", include[0], re.DOTALL)
+    ground = GROUND.replace("</static>", "</static>" + pose[0]) if pose else GROUND
+    return {"ground_plane": ground, "sun": SUN}[uri[1]]
 
 
 def anchored(uri: re.Match[str], world: Path) -> str:

@@ -63,7 +63,7 @@ class Survey:
 
     def ask(self, command: str, *flags: str, table: str = "") -> str:
         # Gazebo may yet download what is missing.
-        words = [self.planner, command, str(self.world), "--skip-missing", *flags]
+        words = [self.planner, command, str(self.world), "--skip-missing", "--ignore-state", *flags]
         done = subprocess.run(words, input=table, capture_output=True, text=True)
         if done.returncode != 0:
             raise ValueError(done.stderr.strip().removeprefix("error: "))

@@ -19,6 +19,8 @@
   <!-- It sees the arguments above. RViz is started outside, so that use_scan does not reach it. -->
   <group>
     <set_parameter name="use_scan" value="$(var use_scan)"/>
+    <!-- Gazebo Harmonic ignores a world's saved state. -->
+    <set_parameter name="ignore_state" value="$(var gazebo)"/>
     <include file="$(find-pkg-share cdt_planner)/launch/planner.launch.xml">
       <arg name="rviz" value="false"/>
     </include>

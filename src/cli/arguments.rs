@@ -6,10 +6,9 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueHint, value_parser};
 
 use super::flags::{Flags, hide_path_option};
-use crate::geometry::Point;
+use super::position::{Typed, end, point};
 use crate::limits::{MAX_COORDINATE, MAX_JOBS, MIN_RESOLUTION};
-use crate::map::formats::query_file::End;
-use crate::map::{text, validate_point};
+use crate::map::text;
 use crate::render::Format;
 
 const EXAMPLES: &str = "\
@@ -75,17 +74,17 @@ pub(super) enum Command {
 
 #[derive(Args)]
 pub(super) struct PlanArguments {
-    /// Where the path begins; a vehicle keeps the yaw, in radians
+    /// Where the path begins; a vehicle keeps the yaw, in radians. With --datum also 52.5002N,5.5005E
     #[arg(long, value_name = "X,Y[,YAW]", value_parser = end, allow_hyphen_values = true)]
     #[arg(required_unless_present = "queries")]
-    pub(super) start: Option<End>,
+    pub(super) start: Option<Typed>,
     /// Where the path ends
     #[arg(long, value_name = "X,Y[,YAW]", value_parser = end, allow_hyphen_values = true)]
     #[arg(required_unless_present = "queries")]
-    pub(super) goal: Option<End>,
+    pub(super) goal: Option<Typed>,
     /// A point to pass on the way; repeat it for several, in order
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
-    pub(super) via: Vec<Point>,
+    pub(super) via: Vec<Typed>,
     /// Answer each row with a line of JSON; - is stdin. The columns are start_x, start_y, goal_x,
     /// goal_y and optionally clearance, start_yaw, goal_yaw
     #[arg(long, value_name = "FILE.csv|-", conflicts_with_all = ["start", "goal", "via"])]
@@ -131,38 +130,6 @@ pub(super) struct InputArguments {
     /// A ROS map whose occupied cells are forbidden
     #[arg(long, value_name = "MAP", help_heading = "Map options")]
     pub(super) keepout: Option<PathBuf>,
-}
-
-fn numbers(value: &str) -> Option<Vec<f64>> {
-    value.split(',').map(text::number).collect()
-}
-
-fn point(value: &str) -> Result<Point, String> {
-    match numbers(value).as_deref() {
-        Some(&[x, y]) => position(x, y),
-        _ => Err("expected two numbers with a comma between them, such as -1.5,2".to_owned()),
-    }
-}
-
-fn end(value: &str) -> Result<End, String> {
-    let (x, y, yaw) = match numbers(value).as_deref() {
-        Some(&[x, y]) => (x, y, None),
-        Some(&[x, y, yaw]) if yaw.is_finite() => (x, y, Some(yaw)),
-        _ => {
-            return Err(
-                "expected two numbers and perhaps a finite yaw, with commas between \
-                        them, such as -1.5,2 or -1.5,2,3.14"
-                    .to_owned(),
-            );
-        }
-    };
-    position(x, y).map(|point| End { point, yaw })
-}
-
-fn position(x: f64, y: f64) -> Result<Point, String> {
-    let point = Point::new(x, y);
-    validate_point(point).map_err(|error| error.to_string())?;
-    Ok(point)
 }
 
 fn resolution(value: &str) -> Result<f64, String> {

@@ -34,7 +34,7 @@ impl<'a> Input<'a> {
             .transpose()?;
         let zones = match options.zones.file.as_str() {
             "" => Zones::default(),
-            file => formats::zones::load(Path::new(file), files)?,
+            file => formats::zones::load(Path::new(file), &options.world.load, files)?,
         };
         Ok(Self {
             zones,

@@ -13,6 +13,7 @@ mod output;
 mod params_file;
 mod picture;
 mod plan;
+mod position;
 mod progress;
 mod spelling;
 

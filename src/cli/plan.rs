@@ -11,6 +11,7 @@ use super::failure::{BAD_INPUT, Failure, NO_PATH};
 use super::input::Input;
 use super::output::print;
 use super::picture::Order;
+use super::position::check_metres;
 use super::progress::Progress;
 use crate::error::PlanErrorKind;
 use crate::map::Files;
@@ -23,12 +24,16 @@ pub(super) fn run(arguments: &PlanArguments, progress: &Progress) -> Result<Exit
     match (&arguments.queries, arguments.start, arguments.goal) {
         (Some(file), ..) => many(file, arguments, progress),
         (None, Some(start), Some(goal)) => {
-            let direct = arguments.common.input.flags.query(&Trip {
-                start,
-                goal,
+            let flags = &arguments.common.input.flags;
+            let load = &flags.options.world.load;
+            let mut query = flags.query(&Trip {
+                start: start.in_metres(load)?,
+                goal: goal.in_metres(load)?,
                 clearance: None,
             });
-            let query = arguments.via.iter().copied().fold(direct, Query::via);
+            for via in &arguments.via {
+                query = query.via(via.in_metres(load)?.point);
+            }
             one(query, &arguments.common, progress)
         }
         _ => unreachable!("the parser requires --start and --goal without --queries"),
@@ -77,7 +82,16 @@ fn many(file: &Path, arguments: &PlanArguments, progress: &Progress) -> Result<E
     let flags = &arguments.common.input.flags;
     let mut files = flags.files();
     let needs_yaws = !flags.pattern().vehicle.is_disc();
-    let rows = query_file::read(file, needs_yaws, &mut files)?;
+    let mut rows = query_file::read(file, needs_yaws, &mut files)?;
+    for row in &mut rows {
+        let mut ends = row
+            .iter()
+            .flat_map(|trip| [trip.start.point, trip.goal.point]);
+        let checked = ends.try_for_each(|point| check_metres(point, &flags.options.world.load));
+        if let Err(error) = checked {
+            *row = Err(error.to_string());
+        }
+    }
     let (roadmap, picture) = prepare(&arguments.common, files, progress)?;
     progress.stage("Indexing");
     roadmap.build_index();

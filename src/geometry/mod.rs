@@ -2,9 +2,11 @@
 
 pub(crate) mod arc;
 pub(crate) mod curve;
+pub(crate) mod keyhole;
 pub(crate) mod motion;
 pub(crate) mod polygon;
 pub(crate) mod pose;
+pub(crate) mod region;
 pub(crate) mod steering;
 pub(crate) mod tangent;
 pub(crate) mod trace;

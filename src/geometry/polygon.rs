@@ -17,6 +17,12 @@ pub(crate) fn sides_of(corners: &[Point]) -> impl Iterator<Item = [Point; 2]> + 
     corners.iter().zip(following).map(|(&a, &b)| [a, b])
 }
 
+/// Positive for an anticlockwise ring.
+pub(crate) fn signed_area(corners: &[Point]) -> f64 {
+    let twice = |[a, b]: [Point; 2]| (a - corners[0]).perp(&(b - corners[0]));
+    sides_of(corners).map(twice).sum::<f64>() / 2.0
+}
+
 /// Two sides that share more than the corner between neighbours, each by its first corner.
 pub(crate) fn self_contact(corners: &[Point]) -> Option<[usize; 2]> {
     let sides: Vec<_> = sides_of(corners).collect();
@@ -76,6 +82,16 @@ pub(crate) fn box_round(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
             Point::new(high.x.max(point.x), high.y.max(point.y)),
         ]
     })
+}
+
+/// The corners of a box, anticlockwise.
+pub(crate) fn box_corners([low, high]: [Point; 2]) -> Vec<Point> {
+    vec![
+        low,
+        Point::new(high.x, low.y),
+        high,
+        Point::new(low.x, high.y),
+    ]
 }
 
 /// The centre and radius of a disc inside the polygon that is all but the largest; of equally

@@ -72,6 +72,17 @@ impl Grid {
         })
     }
 
+    /// A warning for a grid whose origin has a yaw.
+    pub(crate) fn remark_on_yaw(&self) -> Option<String> {
+        let yaw = self.origin[2];
+        (yaw.abs() > 1e-6).then(|| {
+            format!(
+                "the origin has a yaw of {yaw:.4} rad, which this planner applies, but AMCL and \
+                 Nav2's costmaps ignore; with them, turn the image instead and set the yaw to 0"
+            )
+        })
+    }
+
     /// From metres along the grid's rows and columns to the world.
     pub(crate) fn frame(&self) -> Isometry2<f64> {
         let [x, y, yaw] = self.origin;
@@ -81,16 +92,19 @@ impl Grid {
 
 /// Needs no cells, so that a size is refused before anything is allocated for it.
 pub(super) fn validate_size(width: usize, height: usize) -> Result<(), MapError> {
-    let fault = if width == 0 || height == 0 {
-        "is empty".to_owned()
-    } else if width.saturating_mul(height) > MAX_GRID_CELLS {
+    if width == 0 || height == 0 {
+        return Err(MapError::new(format!(
+            "a grid of {width} x {height} is empty"
+        )));
+    }
+    let fault = if width.saturating_mul(height) > MAX_GRID_CELLS {
         format!("is over the limit of {MAX_GRID_CELLS} cells")
     } else if width.max(height) > MAX_GRID_SIDE {
         format!("is over the limit of {MAX_GRID_SIDE} cells a side")
     } else {
         return Ok(());
     };
-    Err(MapError::new(format!(
+    Err(MapError::too_large(format!(
         "a grid of {width} x {height} {fault}"
     )))
 }

@@ -1,5 +1,7 @@
 //! Maps as users give them: occupancy grids and polygons, and the files that hold them.
 
+mod annotations;
+mod area;
 mod error;
 pub(crate) mod formats;
 mod grid;
@@ -8,6 +10,8 @@ mod options;
 mod polygons;
 pub(crate) mod zones;
 
+pub(crate) use annotations::{Annotations, Remark};
+pub(crate) use area::Area;
 pub(crate) use error::validate_point;
 pub use error::{MapError, MapErrorKind};
 pub use formats::LoadOptions;
@@ -16,5 +20,5 @@ pub use grid::Grid;
 use grid::validate_size;
 pub use kind::Map;
 pub use options::MapOptions;
-pub(crate) use polygons::{Area, validate_vertex_count};
+pub(crate) use polygons::validate_vertex_count;
 pub use polygons::{Obstacle, PolygonMap};

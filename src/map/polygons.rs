@@ -1,6 +1,8 @@
 //! Maps made of polygons, thin walls and posts.
 
-use super::{MapError, validate_point};
+use std::sync::Arc;
+
+use super::{Annotations, Area, MapError, validate_point};
 use crate::geometry::Point;
 use crate::limits::MAX_VERTICES;
 
@@ -38,13 +40,7 @@ pub struct PolygonMap {
     /// Their union is walkable.
     pub(crate) areas: Vec<Area>,
     pub(crate) obstacles: Vec<Obstacle>,
-}
-
-/// What is inside `outer` and inside none of `holes`, each filled by the non-zero rule.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Area {
-    pub(crate) outer: Vec<Point>,
-    pub(crate) holes: Vec<Vec<Point>>,
+    pub(crate) annotations: Arc<Annotations>,
 }
 
 impl PolygonMap {
@@ -85,16 +81,8 @@ impl PolygonMap {
                 holes: Vec::new(),
             }],
             obstacles,
+            annotations: Arc::default(),
         })
-    }
-
-    /// The union of areas that a reader has checked.
-    pub(crate) fn of_areas(areas: Vec<Area>) -> Result<Self, MapError> {
-        if areas.is_empty() {
-            return Err(MapError::new("the file holds no polygon"));
-        }
-        let obstacles = Vec::new();
-        Ok(Self { areas, obstacles })
     }
 }
 
@@ -102,7 +90,7 @@ pub(crate) fn validate_vertex_count(count: usize) -> Result<(), MapError> {
     if count <= MAX_VERTICES {
         return Ok(());
     }
-    Err(MapError::new(format!(
+    Err(MapError::too_large(format!(
         "the map is over the limit of {MAX_VERTICES} vertices"
     )))
 }

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use crate::map::MapError;
 use crate::map::zones::Zones;
+use crate::map::{LoadOptions, MapError};
 
 /// Some file systems keep times in steps this long, so a younger file may change unmarked.
 const TIME_STEP: Duration = Duration::from_secs(2);
@@ -16,6 +16,7 @@ type Stamp = Option<(SystemTime, u64)>;
 #[derive(Debug)]
 pub struct ZonesFile {
     path: PathBuf,
+    options: LoadOptions,
     /// That of the last reading, once it is old enough to tell of every later change.
     settled: Option<Stamp>,
     /// What was last handed out: zones, or the words of a refusal.
@@ -25,9 +26,18 @@ pub struct ZonesFile {
 impl ZonesFile {
     /// Reads the file for the first time.
     pub fn open(path: impl AsRef<Path>) -> Result<(Self, Zones), MapError> {
-        let zones = Zones::load(&path)?;
+        Self::open_with(path, LoadOptions::default())
+    }
+
+    /// The same, with the datum for a file in degrees.
+    pub fn open_with(
+        path: impl AsRef<Path>,
+        options: LoadOptions,
+    ) -> Result<(Self, Zones), MapError> {
+        let zones = Zones::load_with(&path, &options)?;
         let file = Self {
             path: path.as_ref().to_owned(),
+            options,
             settled: None,
             outcome: Ok(zones.clone()),
         };
@@ -49,7 +59,7 @@ impl ZonesFile {
             let age = written.elapsed().unwrap_or_else(|ahead| ahead.duration());
             age < TIME_STEP
         };
-        let read = Zones::load(&self.path);
+        let read = Zones::load_with(&self.path, &self.options);
         // A fault may pass without a new stamp, as when the file is made readable.
         self.settled = (read.is_ok() && !stamp.is_some_and(is_young)).then_some(stamp);
         let outcome = read.clone().map_err(|error| error.to_string());

@@ -7,7 +7,7 @@ use nalgebra::Isometry2;
 
 use super::solid::{Solid, fills, touches};
 use crate::geometry::Point;
-use crate::map::Obstacle;
+use crate::map::{Annotations, Obstacle};
 use crate::mesh::Mesh;
 use crate::mesh::edit::Layers;
 use crate::outline::{Cell, Cells};
@@ -36,6 +36,7 @@ pub(super) enum Ground {
 
 pub(crate) struct Terrain {
     pub(super) ground: Ground,
+    pub(crate) annotations: Arc<Annotations>,
     pub(super) mask: Option<Arc<Cells>>,
     /// The keepout zones.
     pub(super) zones: Arc<[Obstacle]>,

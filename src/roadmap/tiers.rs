@@ -218,6 +218,7 @@ fn terrain_of(inputs: &Inputs, map: &MapTier, keepout: Option<&Keepout>, base: &
                 boundaries: map.boundaries.clone(),
             },
         },
+        annotations: map.annotations.clone(),
         mask,
         zones: base.zones.clone(),
         layers: inputs.layers.clone(),

@@ -206,7 +206,7 @@ fn the_demo_map_has_a_short_cut_for_small_robots_only() {
 #[test]
 fn the_examples_in_the_help_and_the_manual_run() {
     let folder = Folder::new();
-    folder.shell("ln -s \"${DEMO%/*}\" maps");
+    folder.shell("ln -s \"${DEMO%/*}\" \"${DEMO%/*}/../config\" .");
     let helps = ["", "plan", "info", "convert"]
         .map(|command| folder.run(&format!("{command} --help")).stdout);
     let text = helps.concat() + include_str!("../../docs/command-line.md");

@@ -49,7 +49,7 @@ fn a_faulty_table_never_loses_a_hole() {
     for (row, cause) in [
         ("1,POLYGON ((0 0,4 0,4 4)),(2 1,3 1,3 2))", "brackets"),
         ("1,\"POLYGON ((0 0,4 0,4 4)),(2 1,3 1,3 2))\"", "brackets"),
-        ("1,POINT (1 2)", "found \"POINT\""),
+        ("1,POINT (1 2)", "a line or a point"),
         ("1,CURVEPOLYGON (CIRCULARSTRING (0 0,4 0,0 0))", "arcs"),
         ("1", "ends before its geometry"),
     ] {
@@ -84,7 +84,7 @@ fn geojson_reads_the_same_however_it_is_wrapped_and_saved() {
     let features = [feature(&west), feature("null"), feature(&east)];
     let high = polygon(r#"[[[5, 0, 7], ["9", 0, null], [9, 45e-1, NaN], [5, 0]]]"#);
     for text in [
-        format!(r#"{{"Coordinates": [{WEST_JSON}, {EAST_JSON}, []], "TYPE": "multipolygon"}}"#),
+        format!(r#"{{"Coordinates": [{WEST_JSON}, {EAST_JSON}], "TYPE": "multipolygon"}}"#),
         format!(r#"{{"type": "GeometryCollection", "geometries": [{west}, {high}]}}"#),
         format!(
             r#"{{"type": "FeatureCollection", "bbox": [0], "features": [{}]}}"#,
@@ -100,37 +100,49 @@ fn geojson_reads_the_same_however_it_is_wrapped_and_saved() {
     folder.write("m.json", format!("[{west}, {fence}]"));
     assert_mentions(
         &folder.run("info m.json").stderr,
-        &["ignoring each LineString"],
+        &["ignoring 1 lines or points"],
     );
 }
 
 #[test]
-fn faulty_geojson_is_refused_with_its_line() {
+fn faulty_geojson_is_refused_with_its_place() {
     let folder = Folder::new();
+    let east = polygon(EAST_JSON);
     for (text, cause) in [
-        (polygon("[[0, 0], [4, 0], [4, 4]]"), "too few brackets"),
-        (polygon(&format!("[{EAST_JSON}]")), "too many brackets"),
-        (polygon("[[[0, 0], [4, 0]]]"), "3 points"),
-        (polygon("[[[0, 0], [4], [4, 4]]]"), "a position is"),
-        (polygon("[[[0, 0], [4, 1e9], [4, 4]]]"), "limit"),
-        (polygon("[[[0, 0], [4, north], [4, 4]]]"), "rth]"),
+        (polygon("[[0, 0], [4, 0], [4, 4]]"), ["line 2", "Polygon"]),
+        (polygon(&format!("[{EAST_JSON}]")), ["line 2", "Polygon"]),
+        (polygon("[[[0, 0], [4, 0]]]"), ["feature 1", "3 points"]),
         (
-            polygon(EAST_JSON).replace("coordinates", "coords"),
-            "lacks the key \"coordinates\"",
+            polygon("[[[0, 0], [4], [4, 4]]]"),
+            ["feature 1", "a position is"],
         ),
         (
-            polygon(EAST_JSON).replace("Polygon", "Topology"),
-            "no type of GeoJSON",
+            polygon("[[[0, 0], [4, 1e9], [4, 4]]]"),
+            ["feature 1", "limit"],
+        ),
+        (
+            polygon("[[[0, 0], [4, NaN], [4, 4]]]"),
+            ["feature 1", "finite"],
+        ),
+        (
+            polygon("[[[0, 0], [4, north], [4, 4]]]"),
+            ["line 2", "rth]"],
+        ),
+        (
+            east.replace("coordinates", "coords"),
+            ["line 2", "coordinates"],
+        ),
+        (east.replace("Polygon", "Topology"), ["line 2", "Topology"]),
+        (
+            feature(&east).replace("geometry", "geom"),
+            ["feature 1", "lacks the key"],
         ),
         (
             polygon(&format!("{EAST_JSON}, \"coordinates\": []")),
-            "twice",
+            ["line 2", "duplicate"],
         ),
     ] {
-        assert_mentions(
-            &folder.refusal("m.json", format!("\n{text}")),
-            &["line 2", cause],
-        );
+        assert_mentions(&folder.refusal("m.json", format!("\n{text}")), &cause);
     }
     assert_mentions(&folder.refusal("m.json", feature("null")), &["no polygon"]);
 }

@@ -239,3 +239,21 @@ fn the_manual_states_every_limit() {
         }
     }
 }
+
+#[test]
+fn an_error_has_the_kind_of_its_cause() {
+    use cdt_planner::{Map, MapErrorKind};
+    let folder = Folder::new();
+    let lost = "<sdf><world><include><uri>model://lost</uri></include></world></sdf>";
+    for (name, text, kind) in [
+        ("m.wkt", "POLYGON (1)".to_owned(), MapErrorKind::Invalid),
+        ("m.wkt", "MULTISURFACE(".repeat(99), MapErrorKind::TooLarge),
+        ("m.yaml", "[".repeat(99), MapErrorKind::TooLarge),
+        ("m.sdf", "<a>".repeat(999), MapErrorKind::TooLarge),
+        ("m.yaml", ros_map("lost.pgm"), MapErrorKind::Missing),
+        ("m.sdf", lost.to_owned(), MapErrorKind::Missing),
+    ] {
+        let error = Map::load(folder.write(name, text)).unwrap_err();
+        assert_eq!(error.kind(), kind, "{error}");
+    }
+}

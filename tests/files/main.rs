@@ -2,6 +2,7 @@
 
 mod command_line;
 mod convert;
+mod features;
 mod gis;
 mod images;
 mod info;

@@ -26,7 +26,7 @@ fn shades_become_cells_as_in_map_server() {
             plain.replace("negate: 0", "negate: true"),
             [-1, -1, -1, 0, 100, 100],
         ),
-        (plain.replace("0.196", "0.25"), [100, -1, -1, 100, 0, 0]),
+        (plain.replace("0.196", "0.45"), [100, -1, 0, 100, -1, 0]),
     ] {
         assert_eq!(folder.load("m.yaml", &yaml), grid(cells), "{yaml}");
     }
@@ -36,16 +36,21 @@ fn shades_become_cells_as_in_map_server() {
 fn a_ros_map_reads_the_same_however_it_is_saved() {
     let folder = Folder::new();
     folder.write("1er étage.pgm", IMAGE);
-    let untidy = "# Étage\n---\nImage :\u{a0}1er étage.pgm \n\nRESOLUTION: 0,5\n\
+    let untidy = "# Étage\n---\nImage : 1er étage.pgm \n\nRESOLUTION: 0,5\n\
                   origin:\n  - '-1.5'\n  - \" 2 \"\n  - -nan\nnegate: False\n\
-                  occupied_thresh:\u{a0}65e-2\nfree_thresh: \".196\" # usual\nauthor: {a: [b]}\n";
+                  occupied_thresh: 65e-2\nfree_thresh: \".196\" # usual\nauthor: {a: [b]}\n";
     let names = [
         "/home/bob/1er étage.pgm",
         "C:\\maps\\1ER ÉTAGE.PGM",
         ".\\1er étage.pgm",
     ];
     let moved = names.map(|name| ros_map(name).into_bytes());
-    for content in encodings(untidy).into_iter().chain(moved) {
+    let pasted = untidy.replace(": ", ":\u{a0}");
+    for content in encodings(untidy)
+        .into_iter()
+        .chain(moved)
+        .chain([pasted.into()])
+    {
         assert_eq!(
             folder.load("M.YML", content),
             grid([100, -1, -1, 100, -1, 0])
@@ -60,13 +65,20 @@ fn what_is_tolerated_is_warned_of() {
     folder.write("m.yaml", ros_map("m.pgm"));
     assert_eq!(folder.run("info m.yaml").stderr, "");
     let odd = ros_map("/elsewhere/m.pgm").replace("0]", "-nan]");
-    folder.write("m.yaml", odd.replace("0.196", "0.25") + "mdoe: raw");
+    folder.write("m.yaml", odd + "mdoe: raw");
     let run = folder.run("info m.yaml --json");
     run.json(0);
-    assert_mentions(
-        &run.stderr,
-        &["/elsewhere/m.pgm", "yaw", "(205) free", "mdoe"],
-    );
+    assert_mentions(&run.stderr, &["/elsewhere/m.pgm", "yaw", "mdoe"]);
+    folder.write("m.yaml", ros_map("m.pgm").replace("0]", "0.5]"));
+    assert_mentions(&folder.run("info m.yaml").stderr, &["yaw of 0.5", "AMCL"]);
+}
+
+#[test]
+fn the_grey_of_unknown_cells_is_unknown_whatever_free_thresh_says() {
+    let folder = Folder::new();
+    folder.write("m.pgm", IMAGE);
+    let saved = folder.load("m.yaml", ros_map("m.pgm").replace("0.196", "0.25"));
+    assert_eq!(saved, grid([100, -1, -1, 100, -1, 0]));
 }
 
 #[test]
@@ -176,7 +188,8 @@ fn wkt_holes_are_obstacles_and_areas_are_united() {
 fn faulty_wkt_is_refused_with_its_line() {
     let folder = Folder::new();
     for (text, cause) in [
-        ("LINESTRING (0 0, 1 1)", "found \"LINESTRING\""),
+        ("LINESTRING (0 0, 1 1)", "a line or a point"),
+        ("CIRCLE (0 0, 1)", "found \"CIRCLE\""),
         ("POLYGON ((0 0, 3 0, 3 2, 0 0)", "the file ends"),
         (
             "POLYGON ((0 0, 3 0, 3 2, 0 0)), (1 1, 2 1, 2 2))",

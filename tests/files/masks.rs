@@ -19,13 +19,8 @@ fn plan_across(zone: [u8; 4], aside: [u8; 4]) -> Run {
 }
 
 #[test]
-fn paint_that_forbids_nothing_is_read_as_in_nav2_and_named() {
+fn a_mask_that_forbids_nothing_is_named() {
     for (zone, aside, cause) in [
-        ([0, 255, 0, 255], WHITE, "in colour"),
-        ([255, 255, 0, 255], BLACK, "in colour"),
-        ([0, 0, 0, 254], WHITE, "not fully opaque"),
-        ([255, 0, 0, 128], BLACK, "not fully opaque"),
-        ([255, 255, 0, 128], BLACK, "not fully opaque"),
         ([128, 128, 128, 255], WHITE, "occupied_thresh"),
         (WHITE, WHITE, "no occupied cell"),
     ] {
@@ -36,8 +31,15 @@ fn paint_that_forbids_nothing_is_read_as_in_nav2_and_named() {
 }
 
 #[test]
-fn paint_that_forbids_needs_no_word() {
-    for (zone, aside) in [(BLACK, WHITE), ([255, 0, 0, 255], WHITE), (BLACK, [0; 4])] {
+fn paint_of_any_colour_and_opacity_forbids() {
+    for (zone, aside) in [
+        (BLACK, WHITE),
+        (BLACK, [0; 4]),
+        ([0, 255, 0, 255], WHITE),
+        ([255, 225, 225, 255], WHITE),
+        ([0, 0, 0, 254], WHITE),
+        ([255, 255, 0, 60], [255, 255, 255, 60]),
+    ] {
         let run = plan_across(zone, aside);
         assert_eq!((run.code, run.stderr.as_str()), (1, ""));
     }

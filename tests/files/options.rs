@@ -106,3 +106,27 @@ fn a_parameter_file_sets_what_no_flag_does() {
         (folder.run(&format!("{trip} bad.yaml"))).assert_refused(&["bad.yaml", cause]);
     }
 }
+
+#[test]
+fn a_refusal_names_the_speck_area_that_would_help() {
+    let folder = Folder::new();
+    folder.write("m.yaml", ros_map("m.pgm").replace("0.5", "0.1"));
+    let rows = [
+        "254 254 254 254 254 254 254 ",
+        "254 254 254 205 254 254 254 ",
+    ];
+    folder.write(
+        "m.pgm",
+        format!("P2 7 3 255 {}{}{}", rows[0], rows[1], rows[0]),
+    );
+    for goal in ["-0.92,2.15", "-1.15,2.15", "-1.05,2.15"] {
+        let trip = format!("plan m.yaml --start -1.38,2.15 --goal {goal} --clearance 0.07");
+        assert_mentions(&folder.run(&trip).stdout, &["--unknown-speck-area 0.01"]);
+        assert_eq!(
+            folder
+                .run(&format!("{trip} --unknown-speck-area 0.01"))
+                .code,
+            0
+        );
+    }
+}

@@ -49,7 +49,7 @@ fn one_bad_row_costs_only_its_own_answer() {
         ("0,5,0,1,1,0,2", "7 fields"),
         ("0,0,\"1,234\",1,0", "thousands"),
         ("\"0,0,1,1,0", "start_x"),
-        ("0,0,1,1,\"</b>\\", "\"\\\"</b>\\\\\""),
+        ("0,0,1,1,\"</b>\\", "\"</b>\\\\\""),
     ] {
         let found = answers(format!(
             "{HEADER}\n0.5,0,1,1,0\n{row}\n0.5,0,1,1,0\n{row}\n"

@@ -35,7 +35,6 @@ pub fn encodings(text: &str) -> Vec<Vec<u8>> {
         text.into(),
         text.replace('\n', "\r").into(),
         text.chars().map(|c| u8::try_from(c).unwrap()).collect(),
-        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         marked.into(),

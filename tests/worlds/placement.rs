@@ -53,7 +53,7 @@ fn poses_are_relative_to_any_frame_in_any_order() {
         format!("<frame name='dock'>{}</frame>", at(10, 0, "world")),
     ];
     let mut site = Folder::new().site(&content.concat());
-    for cube in [[14.0, 4.0], [7.0, 1.0], [14.0, 8.0], [10.0, -9.0]] {
+    for cube in [[14.0, 4.0], [7.0, 1.0], [14.0, 8.0], [0.0, -9.0]] {
         site.assert_cube_at(cube);
     }
 }
@@ -120,9 +120,8 @@ fn xml_is_read_as_leniently_as_gazebo_reads_it() {
     let content = [
         "<!-- a -- b --><plugin name='a & b' gz:type='x'><ignition:key>c & d</ignition:key></plugin>",
         "<xacro:arg name='shown'/><xacro:macro name='unused'><collision/></xacro:macro>",
-        "<xacro:if value='$(arg shown)'>",
+        "<xacro:if value='$(arg shown)'><plugin><gz::system_priority>1</gz::system_priority></plugin></xacro:if>",
         &model("a", "<pose>\n3, <!-- y --> +4 0\t0 -0 0e0</pose>", CUBE),
-        "</xacro:if>",
     ];
     let text = format!(
         "\n<!-- first -->\n<!DOCTYPE sdf>{}",
@@ -134,4 +133,28 @@ fn xml_is_read_as_leniently_as_gazebo_reads_it() {
         let map = Map::load(Folder::new().write("World.SDF.xacro", bytes));
         Site::of(&map.unwrap()).assert_cube_at([3.0, 4.0]);
     }
+}
+
+#[test]
+fn the_attribute_frame_counts_before_version_1_7() {
+    let dock = format!("<frame name='dock'>{}</frame>", at(10, 0, ""));
+    let content = dock + &model("old", "<pose frame='dock'>0 -9 0 0 0 0</pose>", CUBE);
+    let path = |folder: &Folder| folder.write("old.world", world(&content).replace("1.9", "1.6"));
+    Site::of(&Map::load(path(&Folder::new())).unwrap()).assert_cube_at([10.0, -9.0]);
+}
+
+#[test]
+fn a_link_beats_a_merged_model_of_its_name() {
+    let folder = Folder::new();
+    let arm = format!(
+        "<model name='arm'>{}</model>",
+        link("arm", &at(3, 0, ""), CUBE)
+    );
+    folder.write("arm.sdf", sdf(&arm));
+    let content = format!(
+        "<model name='cart'><include merge='true'><uri>arm.sdf</uri>{}</include>{}</model>",
+        at(0, 5, ""),
+        link("hand", &at(4, 0, "arm"), CUBE)
+    );
+    folder.site(&content).assert_cube_at([7.0, 5.0]);
 }

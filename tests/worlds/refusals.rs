@@ -94,11 +94,7 @@ fn a_pose_that_cannot_be_resolved_is_named() {
 #[test]
 fn obstacles_that_only_other_programs_could_make_are_refused() {
     let folder = Folder::new();
-    let called = format!(
-        "<xacro:macro name='post'>{}</xacro:macro><xacro:post/>",
-        model("a", "", CUBE)
-    );
-    folder.assert_refuses(&called, &["\"post\"", "xacro"]);
+    folder.assert_refuses("<population name='cans'/>", &["cans", "ignore_state"]);
     folder.write("a.sdf", sdf(&model("a", "", CUBE)));
     let changes = "<experimental:params><collision element_id='body::hull' action='modify'/></experimental:params>";
     folder.assert_refuses(

@@ -170,7 +170,6 @@ fn floors_ceilings_and_visuals_are_no_obstacles() {
             "<actor name='walker'>{}</actor>",
             crate::support::link("body", "", CUBE)
         ),
-        "<state><model name='far'><pose>40 40 0 0 0 0</pose></model></state>".into(),
     ];
     assert!(Folder::new().site(&content.concat()).room_at([0.0, 0.0]) > 40.0);
 }

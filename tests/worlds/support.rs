@@ -129,6 +129,12 @@ impl Site {
         }
     }
 
+    /// Why a robot cannot stand there.
+    #[track_caller]
+    pub fn refusal_at(&mut self, point: [f64; 2]) -> String {
+        (self.planner.plan(&Query::new(point, point)).unwrap_err()).to_string()
+    }
+
     pub fn connects(&mut self, start: [f64; 2], goal: [f64; 2]) -> bool {
         self.planner
             .plan(&Query::new(start, goal).clearance(0.0))

@@ -47,7 +47,11 @@ pub(super) fn without_thin_obstacles(
     if obstacles.is_empty() {
         return Ok(areas);
     }
-    let map = Map::Polygons(PolygonMap { areas, obstacles });
+    let map = Map::Polygons(PolygonMap {
+        areas,
+        obstacles,
+        annotations: Default::default(),
+    });
     Ok(free_areas(&Roadmap::build(&map, options)?))
 }
 

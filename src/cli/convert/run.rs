@@ -38,7 +38,7 @@ pub(in crate::cli) fn run(
     let text = match format {
         Format::Wkt => write::wkt(&areas::without_thin_obstacles(&roadmap, &options)?),
         Format::GeoJson => {
-            let datum = arguments.input.flags.options.world.load.datum;
+            let datum = arguments.input.flags.options.world.load.projection();
             write::geojson(&areas::without_thin_obstacles(&roadmap, &options)?, datum)?
         }
         _ => {

@@ -1,39 +1,47 @@
-//! Between WGS 84 degrees and metres east and north of a datum, on the plane that touches the
+//! Between WGS 84 degrees and metres from a datum, on the plane that touches the
 //! ellipsoid there.
 
 use nalgebra::{Matrix3, Vector3};
 
+use super::features::Feature;
 use crate::geometry::Point;
-use crate::map::{Area, MapError};
+use crate::map::MapError;
 
 const EQUATOR_RADIUS: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
 /// In metres. That far out, the plane shortens a length by about a ten-thousandth.
 const MAX_DATUM_DISTANCE: f64 = 100_000.0;
+/// In degrees: about 10 km. Numbers this near to the datum's own are not metres.
+const NEAR: f64 = 0.1;
 
-pub(super) struct Datum {
+pub(crate) struct Datum {
+    /// Its longitude and latitude.
+    degrees: Point,
     /// From the Earth's centre.
     origin: Vector3<f64>,
-    /// Its rows point east, north and up.
+    /// Its rows point along the map's x and y, and up.
     axes: Matrix3<f64>,
 }
 
 impl Datum {
-    pub(super) fn new([latitude, longitude]: [f64; 2]) -> Self {
+    /// `yaw` is that of the map's x axis, anticlockwise from east.
+    pub(super) fn new([latitude, longitude]: [f64; 2], yaw: f64) -> Self {
         let (sin_lat, cos_lat) = latitude.to_radians().sin_cos();
         let (sin_lon, cos_lon) = longitude.to_radians().sin_cos();
         let east = Vector3::new(-sin_lon, cos_lon, 0.0);
         let up = Vector3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat);
         let radius = EQUATOR_RADIUS / (1.0 - ECCENTRICITY_SQUARED * sin_lat * sin_lat).sqrt();
+        let x_axis = east * yaw.cos() + up.cross(&east) * yaw.sin();
         Self {
+            degrees: Point::new(longitude, latitude),
             origin: Vector3::new(up.x, up.y, up.z * (1.0 - ECCENTRICITY_SQUARED)) * radius,
-            axes: Matrix3::from_columns(&[east, up.cross(&east), up]).transpose(),
+            axes: Matrix3::from_columns(&[x_axis, up.cross(&x_axis), up]).transpose(),
         }
     }
 
     /// `degrees` is a longitude and a latitude, in GeoJSON's order.
-    fn to_metres(&self, degrees: Point) -> Result<Point, MapError> {
+    pub(crate) fn to_metres(&self, degrees: Point) -> Result<Point, MapError> {
         let (longitude, latitude) = (degrees.x, degrees.y);
         if !is_on_earth(degrees) {
             return Err(MapError::new(format!(
@@ -41,7 +49,7 @@ impl Datum {
                  `datum`"
             )));
         }
-        let offset = self.axes * (Self::new([latitude, longitude]).origin - self.origin);
+        let offset = self.axes * (Self::new([latitude, longitude], 0.0).origin - self.origin);
         if offset.norm() > MAX_DATUM_DISTANCE {
             return Err(MapError::new(format!(
                 "longitude {longitude}, latitude {latitude} is {:.0} km from the `datum`, over the \
@@ -75,34 +83,42 @@ impl Datum {
         let latitude = (ground.z).atan2((1.0 - ECCENTRICITY_SQUARED) * ground.x.hypot(ground.y));
         Ok(Point::new(ground.y.atan2(ground.x), latitude).map(f64::to_degrees))
     }
-}
 
-pub(super) fn project(areas: &mut [Area], datum: [f64; 2]) -> Result<(), MapError> {
-    let datum = Datum::new(datum);
-    for Area { outer, holes } in areas {
-        for point in holes.iter_mut().flatten().chain(outer) {
-            *point = datum.to_metres(*point)?;
-        }
+    pub(super) fn project(&self, feature: &mut Feature) -> Result<(), MapError> {
+        (feature.points_mut())
+            .try_for_each(|point| self.to_metres(*point).map(|metres| *point = metres))
     }
-    Ok(())
+
+    /// Whether numbers that were given as metres can only be degrees, in either order. Round a
+    /// datum at 0,0 there is no telling.
+    pub(crate) fn takes_for_degrees(&self, numbers: Point) -> bool {
+        let is_near = |degrees: Point| (degrees - self.degrees).amax() < NEAR;
+        self.degrees.coords.amax() > 1.0 && (is_near(numbers) || is_near(numbers.yx()))
+    }
 }
 
 /// A tenth of a degree is about 10 km, and no robot's map is under 10 cm wide. Nor is a map of
 /// under a metre placed far from its origin, or made of areas of a centimetre each.
-pub(super) fn looks_like_degrees(areas: &[Area]) -> bool {
-    let points = || areas.iter().flat_map(|area| &area.outer);
+pub(super) fn looks_like_degrees(features: &[Feature]) -> bool {
+    let areas = || features.iter().flat_map(|feature| &feature.areas);
+    let points = || areas().flat_map(|area| &area.outer);
     let Some(first) = points().next() else {
         return false;
     };
     let widest = if first.coords.amax() > 5.0 { 1.0 } else { 0.1 };
     let is_small = points().all(|point| (point - first).amax() < widest);
-    let is_tiny =
-        |Area { outer, .. }: &Area| outer.iter().all(|point| (point - outer[0]).amax() < 0.01);
-    (is_small || areas.iter().all(is_tiny)) && points().all(|&point| is_on_earth(point))
+    let are_tiny = areas().all(|area| is_tiny(&area.outer));
+    (is_small || are_tiny) && points().all(|&point| is_on_earth(point))
 }
 
-pub(super) fn advice(areas: &[Area]) -> String {
-    let first = areas.iter().flat_map(|area| &area.outer).next();
+/// Whether the ring is valid degrees, and as metres under a centimetre across.
+pub(super) fn is_tiny(ring: &[Point]) -> bool {
+    (ring.iter()).all(|&point| (point - ring[0]).amax() < 0.01 && is_on_earth(point))
+}
+
+pub(super) fn advice(features: &[Feature]) -> String {
+    let areas = features.iter().flat_map(|feature| &feature.areas);
+    let first = areas.flat_map(|area| &area.outer).next();
     let example = first.map_or("LAT,LON".to_owned(), |point| {
         format!("{},{}", point.y, point.x)
     });

@@ -64,14 +64,15 @@ pub(super) fn refuse_lfs_pointer(start: &[u8]) -> Result<(), MapError> {
 
 /// `size` is 0 for a pipe, which has none to check beforehand.
 fn read_all(source: impl Read, size: u64, limit: u64) -> Result<Vec<u8>, MapError> {
-    let too_large = || MapError::new(format!("the file is over the limit of {} MiB", limit >> 20));
+    let too_large =
+        || MapError::too_large(format!("the file is over the limit of {} MiB", limit >> 20));
     if size > limit {
         return Err(too_large());
     }
     let mut bytes = Vec::new();
     bytes
         .try_reserve_exact(size as usize)
-        .map_err(|_| MapError::new("there is not enough memory to read the file"))?;
+        .map_err(|_| MapError::too_large("there is not enough memory to read the file"))?;
     if source.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
         return Err(too_large());
     }

@@ -26,12 +26,18 @@ pub(super) fn find(name: &str, yaml: &Path) -> PathBuf {
     found
 }
 
-/// The only file whose name differs from this one's in nothing but letter case.
+/// The only file whose name differs from this one's in nothing but letter case, and in the letters
+/// that were lost because the YAML is not in UTF-8.
 fn in_other_case(path: &Path) -> Option<PathBuf> {
     let wanted = path.file_name()?.to_string_lossy().to_lowercase();
+    let is_wanted = |name: &str| {
+        let is_same = |(a, b)| a == b || a == char::REPLACEMENT_CHARACTER;
+        name.chars().count() == wanted.chars().count()
+            && wanted.chars().zip(name.chars()).all(is_same)
+    };
     let mut matches = (Path::new(".").join(path.parent()?).read_dir().ok()?)
         .filter_map(|entry| Some(entry.ok()?.file_name()))
-        .filter(|name| name.to_string_lossy().to_lowercase() == wanted);
+        .filter(|name| is_wanted(&name.to_string_lossy().to_lowercase()));
     let first = matches.next()?;
     let found = path.with_file_name(first);
     (matches.next().is_none() && found.is_file()).then_some(found)

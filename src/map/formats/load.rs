@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use super::features::polygon_map;
 use super::ros_map::Purpose;
-use super::{Files, LoadOptions, geojson, map_yaml, wkt, world};
+use super::{Files, LoadOptions, datum, geojson, map_yaml, wkt, world};
 use crate::map::{Grid, Map, MapError, MapOptions};
 
 /// The kinds of map file.
@@ -66,7 +67,7 @@ pub(crate) fn load(path: &Path, options: &LoadOptions, files: &mut Files) -> Res
     read(path, options, files).map_err(|error| error.within(path.display()))
 }
 
-/// Reads a keepout mask, and warns of paint in it that forbids nothing.
+/// Reads a keepout mask, in which paint of any colour and opacity forbids.
 pub(crate) fn load_mask(
     path: &Path,
     options: &MapOptions,
@@ -85,11 +86,18 @@ pub(crate) fn load_mask(
 }
 
 fn read(path: &Path, options: &LoadOptions, files: &mut Files) -> Result<Map, MapError> {
-    let polygons = match Format::of(path)? {
+    let projection = options.projection();
+    let features = match Format::of(path)? {
         Format::Yaml => return map_yaml::read(path, Purpose::Map, files),
-        Format::Wkt => wkt::parse(&files.text(path)?, path, options.datum),
-        Format::GeoJson => geojson::parse(&files.text(path)?, path, options.datum),
-        Format::World => world::read(path, options, files),
+        Format::World => return world::read(path, options, files).map(Map::Polygons),
+        Format::Wkt => wkt::features(&files.text(path)?, path, projection.as_ref())?,
+        Format::GeoJson => {
+            let features = geojson::features(&files.text(path)?, projection.as_ref())?;
+            if projection.is_none() && datum::looks_like_degrees(&features) {
+                return Err(MapError::new(datum::advice(&features)));
+            }
+            features
+        }
     };
-    polygons.map(Map::Polygons)
+    polygon_map(features, path).map(Map::Polygons)
 }

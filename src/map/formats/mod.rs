@@ -1,6 +1,7 @@
 //! The files that users give, with one reader a file.
 
 mod datum;
+mod features;
 mod files;
 mod geojson;
 mod image;
@@ -10,7 +11,7 @@ mod map_yaml;
 mod options;
 pub(crate) mod query_file;
 mod ros_map;
-mod table;
+pub(crate) mod table;
 pub(crate) mod text;
 mod wkt;
 mod world;
@@ -18,7 +19,7 @@ pub(crate) mod write;
 pub(crate) mod yaml;
 pub(crate) mod zones;
 
-use datum::Datum;
+pub(crate) use datum::Datum;
 pub(crate) use files::Files;
 pub(crate) use load::{Format, load, load_mask};
 pub use options::LoadOptions;

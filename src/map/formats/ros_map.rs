@@ -30,7 +30,7 @@ pub(super) struct RosMapKeys {
     pub(super) mode: Mode,
 }
 
-/// What a ROS map is read for, which decides what is worth a warning.
+/// What a ROS map is read for, which decides what its colours mean.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
     Map,
@@ -72,20 +72,23 @@ pub(super) fn load(
     let pixels = decode(&image, files)
         .map_err(|error| error.within(format_args!("image {}", image.display())))?;
     let (width, height) = (pixels.width, pixels.height);
-    let (cells, paint) = pixels.into_cells(&values);
+    let (cells, paint) = pixels.into_cells(&values, matches!(purpose, Purpose::Mask(_)));
     let remarks = match purpose {
         Purpose::Map => [
             legend.remark_on_unknown_grey(&values, &paint),
-            remark_on_colour(&paint, |shade| values[shade] == 0, "are free"),
-        ]
-        .into(),
-        Purpose::Mask(options) => remarks_on_mask(&values, &paint, &options),
+            remark_on_colour(&values, &paint),
+        ],
+        Purpose::Mask(options) => [remark_on_idle_mask(&values, &paint, &options), None],
     };
     let name = image.file_name().unwrap_or_default().display();
     for remark in remarks.into_iter().flatten() {
         tracing::warn!("{file}: image {name}: {remark}");
     }
-    Grid::new(width, height, resolution, origin, cells)
+    let grid = Grid::new(width, height, resolution, origin, cells)?;
+    if let Some(remark) = grid.remark_on_yaw() {
+        tracing::warn!("{file}: {remark}");
+    }
+    Ok(grid)
 }
 
 impl Legend {
@@ -109,6 +112,8 @@ impl Legend {
                 Mode::Raw if shade <= 100 => shade as i8,
                 Mode::Raw => UNKNOWN,
                 _ if occupancy >= occupied => 100,
+                // map_saver's own free_thresh of 0.25 would free the grey that it gives unknown cells.
+                Mode::Trinary if shade == usize::from(UNKNOWN_GREY) => UNKNOWN,
                 _ if occupancy <= free => 0,
                 Mode::Trinary => UNKNOWN,
                 Mode::Scale => (share * 100.0).round_ties_even() as i8,
@@ -121,46 +126,35 @@ impl Legend {
         if values[grey] != 0 || !paint.is_used[grey] || self.negate {
             return None;
         }
-        let fault = format!("makes the grey of unknown cells ({UNKNOWN_GREY}) free");
-        Some(match self.mode {
-            Mode::Trinary => format!(
-                "free_thresh {} {fault}; 0.196 keeps them unknown",
-                self.free
-            ),
-            _ => format!("mode scale {fault}; only trinary, with free_thresh 0.196, does not"),
+        (self.mode == Mode::Scale).then(|| {
+            format!(
+                "mode scale makes the grey of unknown cells ({UNKNOWN_GREY}) free; trinary does not"
+            )
         })
     }
 }
 
-/// Paint that looks like a keepout zone, and is none.
-fn remarks_on_mask(values: &[i8; 256], paint: &Paint, options: &MapOptions) -> Vec<Option<String>> {
+fn remark_on_idle_mask(values: &[i8; 256], paint: &Paint, options: &MapOptions) -> Option<String> {
     let forbids = |shade: usize| i16::from(values[shade]) >= i16::from(options.occupied_threshold);
-    let colour = remark_on_colour(paint, |shade| !forbids(shade), "forbid nothing");
-    let is_background = |shade: usize| values[shade] == 0 && !(6..250).contains(&shade);
-    let visible = (0..256).filter(|&shade| !is_background(shade));
-    let faint: usize = visible.map(|shade| paint.translucent[shade]).sum();
-    let opacity = (faint > 0).then(|| {
-        format!("{faint} pixels forbid nothing, as in Nav2, because they are not fully opaque")
-    });
-    let used = || (0..256).filter(|&shade| paint.is_used[shade]);
     let counts = |shade| forbids(shade) || values[shade] > 0 && options.mask_weight > 1.0;
-    let is_idle = !used().any(counts) && colour.is_none() && faint == 0;
-    let idle = is_idle.then(|| match used().any(|shade| values[shade] != 0) {
-        true => {
-            "the mask forbids nothing: its greys are not occupied by its occupied_thresh".to_owned()
-        }
-        false => "the mask forbids nothing: it has no occupied cell".to_owned(),
-    });
-    vec![colour, opacity, idle]
+    let used = || (0..256).filter(|&shade| paint.is_used[shade]);
+    if used().any(|shade| counts(shade) || paint.coloured[shade] > 0) {
+        return None;
+    }
+    let cause = match used().any(|shade| values[shade] != 0) {
+        true => "its greys are not occupied by its occupied_thresh",
+        false => "it has no occupied cell",
+    };
+    Some(format!("the mask forbids nothing: {cause}"))
 }
 
-fn remark_on_colour(paint: &Paint, is_lost: impl Fn(usize) -> bool, fate: &str) -> Option<String> {
-    let lost = (0..256).filter(|&shade| is_lost(shade));
-    let count: usize = lost.map(|shade| paint.coloured[shade]).sum();
+fn remark_on_colour(values: &[i8; 256], paint: &Paint) -> Option<String> {
+    let free = (0..256).filter(|&shade| values[shade] == 0);
+    let count: usize = free.map(|shade| paint.coloured[shade]).sum();
     (count > 0).then(|| {
         format!(
-            "{count} pixels in colour {fate}, as in Nav2, because only a colour's brightness \
-             counts; paint what must block in black, or in white with negate"
+            "{count} pixels in colour are free, as in Nav2, because only a colour's brightness \
+             counts; paint what must block in black, or give the image as a keepout mask"
         )
     })
 }

@@ -2,21 +2,17 @@
 
 use crate::map::MapError;
 
-/// UTF-8, UTF-16 with or without a byte-order mark, and otherwise Windows-1252.
+/// UTF-8, or UTF-16 with a byte-order mark, as text with `\n` line ends.
 ///
-/// Keys and numbers are ASCII, so the guess of a code page can only spoil a comment or a file name,
-/// and a spoilt name is reported as missing.
+/// Keys and numbers are ASCII, so another code page can only spoil a comment or a name, and a spoilt
+/// file name is reported as missing.
 pub(super) fn decode(bytes: Vec<u8>) -> Result<String, MapError> {
-    let mut text = match bytes[..] {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(&bytes, u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(&bytes, u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes).unwrap_or_else(|error| windows_1252(error.as_bytes())),
-    };
+    let mut text = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
     // DOS programs end a file with Ctrl-Z.
     text.truncate(text.trim_end_matches('\u{1a}').len());
     if text.contains('\0') {
         return Err(MapError::new(
-            "this is not a text file in UTF-8, UTF-16 or a one-byte code page",
+            "this is not text in UTF-8, or in UTF-16 with a byte-order mark; save it as UTF-8",
         ));
     }
     if text.contains('\r') {
@@ -26,27 +22,6 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, MapError> {
         text.retain(|letter| !matches!(letter, '\u{feff}' | '\u{200b}'));
     }
     Ok(text)
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, MapError> {
-    let (pairs, rest) = bytes.as_chunks();
-    char::decode_utf16(pairs.iter().copied().map(unit))
-        .collect::<Result<String, _>>()
-        .ok()
-        .filter(|_| rest.is_empty())
-        .ok_or_else(|| MapError::new("the file begins as UTF-16 but is damaged; save it as UTF-8"))
-}
-
-fn windows_1252(bytes: &[u8]) -> String {
-    /// Where it differs from Latin-1: 0x80 to 0x9f.
-    const EXTRAS: &str = "€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
-    let extras: Vec<char> = EXTRAS.chars().collect();
-    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
-    let letter = |&byte: &u8| match byte {
-        0x80..=0x9f => extras[usize::from(byte - 0x80)],
-        _ => char::from(byte),
-    };
-    bytes.iter().map(letter).collect()
 }
 
 /// A number as people type it: padded, with a decimal comma, or with a typographic minus.

@@ -97,7 +97,7 @@ impl Zones {
     /// zones or corners.
     pub fn new(zones: Vec<Zone>) -> Result<Self, MapError> {
         let corners = zones.iter().map(|zone| zone.polygon.len()).sum();
-        check_size(zones.len(), corners).map_err(MapError::new)?;
+        check_size(zones.len(), corners).map_err(MapError::too_large)?;
         for (index, zone) in zones.iter().enumerate() {
             (zone.validate()).map_err(|error| error.within(format_args!("zone {index}")))?;
         }

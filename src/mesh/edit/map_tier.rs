@@ -10,7 +10,7 @@ use super::raster::{GridSource, Raster};
 use super::retrace::{Window, retrace};
 use super::revision::Revision;
 use crate::geometry::Point;
-use crate::map::{MapError, PolygonMap};
+use crate::map::{Annotations, MapError, PolygonMap};
 use crate::mesh::build::{self, Stages, packed};
 use crate::mesh::{Mesh, Site};
 use crate::outline::{Bitmap, Budget, Cells, Span};
@@ -21,6 +21,7 @@ pub(crate) struct MapTier {
     pub(crate) stages: Stages,
     /// The outer rings of the walkable areas, in the world. Empty for a grid.
     pub(crate) boundaries: Arc<[Vec<Point>]>,
+    pub(crate) annotations: Arc<Annotations>,
     /// `None` for polygons.
     raster: Option<Raster>,
 }
@@ -34,6 +35,7 @@ impl MapTier {
             mesh: Arc::new(mesh),
             stages,
             boundaries: map.areas.iter().map(|area| area.outer.clone()).collect(),
+            annotations: map.annotations.clone(),
             raster: None,
         })
     }
@@ -64,6 +66,7 @@ impl MapTier {
             mesh: Arc::new(mesh),
             stages,
             boundaries: Arc::new([]),
+            annotations: Arc::default(),
             raster: Some(raster),
         })
     }

@@ -28,6 +28,7 @@ pub(crate) fn sections(text: &str) -> Result<Vec<Section>, String> {
 }
 
 /// The value in `-p NAME:=VALUE`.
+#[cfg(feature = "ros")]
 pub(crate) fn value(text: &str) -> Value {
     match yaml::check_limits(text).map(|()| serde_yaml::from_str(text)) {
         Ok(Ok(Tree::Leaf(value))) => value,

@@ -26,9 +26,12 @@ pub(super) const OPTIONS: &[Declared<WorldOptions>] = &[
     Declared::flag("skip_missing", "false", |to: &mut WorldOptions, skip| to.load.skip_missing = skip)
         .means("Go on without a world's missing models")
         .scope(Scope::File).only(READERS),
-    Declared::list("datum", "", "LAT,LON in degrees, or empty", WorldOptions::set_datum)
-        .means("Latitude and longitude of the map's origin, for GeoJSON in degrees")
-        .unit("LAT,LON").scope(Scope::File).only(READERS),
+    Declared::flag("ignore_state", "false", |to: &mut WorldOptions, ignore| to.load.ignore_state = ignore)
+        .means("Read a world as Gazebo Harmonic does, without the saved state that Classic applies")
+        .scope(Scope::File).only(READERS),
+    Declared::list("datum", "", "LAT,LON in degrees and perhaps a yaw, or empty", WorldOptions::set_datum)
+        .means("Latitude and longitude of the map's origin, and the yaw of its x axis from east, for files in degrees")
+        .unit("LAT,LON[,YAW]").scope(Scope::File).only(READERS),
     Declared::flag("use_scan", "false", |to: &mut WorldOptions, on| to.use_scan = on)
         .means("Laser hits on the topic scan that the map does not explain become obstacles")
         .scope(Scope::Front).only(&[Front::Node]),
@@ -44,7 +47,7 @@ impl WorldOptions {
     }
 
     fn set_height_range(&mut self, text: &str) -> Result<(), String> {
-        let [low, high] = pair(text)?;
+        let [low, high] = numbers(text)?.try_into().map_err(|_| String::new())?;
         if low > high {
             return Err("the lower one comes first".into());
         }
@@ -62,22 +65,30 @@ impl WorldOptions {
     }
 
     fn set_datum(&mut self, text: &str) -> Result<(), String> {
-        let datum = (!text.trim().is_empty()).then(|| pair(text)).transpose()?;
+        let (datum, datum_yaw) = match numbers(text)?[..] {
+            [] => (None, 0.0),
+            [latitude, longitude] => (Some([latitude, longitude]), 0.0),
+            [latitude, longitude, yaw] => (Some([latitude, longitude]), yaw),
+            _ => return Err(String::new()),
+        };
         let load = LoadOptions {
             datum,
+            datum_yaw,
             ..self.load.clone()
         };
-        load.validate()
-            .map_err(|_| "a latitude is within 90 degrees, and a longitude within 180")?;
+        load.validate().map_err(
+            |_| "a latitude is within 90 degrees, a longitude within 180, and a yaw in radians",
+        )?;
         self.load = load;
         Ok(())
     }
 }
 
-/// Two finite numbers with a comma between them. The option's rule says what was expected.
-fn pair(text: &str) -> Result<[f64; 2], String> {
+/// Finite numbers with commas between them. The option's rule says what was expected.
+fn numbers(text: &str) -> Result<Vec<f64>, String> {
     let number = |word| crate::map::text::number(word).filter(|value| value.is_finite());
-    let numbers = text.trim().trim_matches(['[', ']']).split(',').map(number);
-    let numbers: Option<Vec<f64>> = numbers.collect();
-    (numbers.and_then(|numbers| numbers.try_into().ok())).ok_or_else(String::new)
+    let words = text.trim().trim_matches(['[', ']']).split_terminator(',');
+    words
+        .map(|word| number(word).ok_or_else(String::new))
+        .collect()
 }

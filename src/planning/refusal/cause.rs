@@ -1,5 +1,6 @@
 //! What is in the way, and where.
 
+use super::speck;
 use crate::error::{PlanError, PlanErrorKind, Stop};
 use crate::geometry::curve::Curve;
 use crate::geometry::{Point, advance, between, distance};
@@ -87,7 +88,12 @@ impl Refuser<'_, '_> {
             Blocker::Unknown => "; unknown cells block unless allow_unknown is set",
             _ => "",
         };
-        PlanError::new(kind, format!("{stop} {} {cause}{advice}", shown(world))).at(stop)
+        let remark = self.roadmap.terrain().annotations.remark_at(world);
+        let in_the_way = nearest.map_or(world, |point| frame * point);
+        PlanError::new(kind, format!("{stop} {} {cause}{advice}", shown(world)))
+            .advised(remark.map(str::to_owned))
+            .advised(speck::advice(self.roadmap, &[in_the_way]))
+            .at(stop)
     }
 
     pub(in crate::planning) fn cut_off(
@@ -120,6 +126,10 @@ impl Refuser<'_, '_> {
              {width:.4} m at {}, which allows {fitting} m",
             self.query.clearance,
             shown(middle),
+        ))
+        .advised(speck::advice(
+            self.roadmap,
+            &[frame * mesh.tail(side), frame * mesh.head(side)],
         ))
         .limited_by(width / 2.0, middle)
     }

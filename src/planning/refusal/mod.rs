@@ -3,6 +3,7 @@
 pub(super) mod advice;
 pub(super) mod cause;
 pub(super) mod remedy;
+mod speck;
 
 pub(super) use advice::Adviser;
 pub(super) use cause::Refuser;

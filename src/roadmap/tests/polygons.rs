@@ -170,6 +170,7 @@ fn a_self_crossing_boundary_and_overlapping_areas_are_filled_by_the_non_zero_rul
             .collect();
         let obstacles = Vec::new();
         let roadmap = build(&Map::Polygons(PolygonMap {
+            annotations: Default::default(),
             areas: areas.clone(),
             obstacles,
         }));

@@ -26,6 +26,7 @@ fn are_joined(gap: impl Fn(&mut fastrand::Rng) -> f64, rng: &mut fastrand::Rng) 
         }
     });
     let roadmap = build(&Map::Polygons(PolygonMap {
+        annotations: Default::default(),
         areas: areas.to_vec(),
         obstacles: Vec::new(),
     }));

@@ -1,6 +1,7 @@
-//! GeoJSON: the polygons of a walkable area, in metres or in degrees.
+//! GeoJSON, read by the `geojson` crate, and OpenMower's `map.json`.
 
-mod coordinates;
 mod objects;
+mod openmower;
+mod spelling;
 
-pub(super) use objects::parse;
+pub(super) use objects::features;

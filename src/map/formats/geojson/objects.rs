@@ -1,153 +1,106 @@
-//! Collections, features and geometries.
+//! From collections, features and geometries to features in metres.
 
-use std::borrow::Cow;
-use std::cell::Cell;
-use std::collections::BTreeSet;
-use std::fmt;
-use std::path::Path;
+use geojson::{GeoJson, GeometryValue, Position};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 
-use serde::de::{DeserializeSeed, Deserializer, Error, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use super::{openmower, spelling};
+use crate::geometry::Point;
+use crate::map::formats::Datum;
+use crate::map::formats::features::Feature;
+use crate::map::{MapError, Obstacle, text};
 
-use super::coordinates::{Coordinates, Reader};
-use crate::map::formats::datum;
-use crate::map::{Area, MapError, PolygonMap, text};
-
-/// Each type with the key that holds its content.
-const TYPES: [(&str, &str); 9] = [
-    ("FeatureCollection", "features"),
-    ("Feature", "geometry"),
-    ("GeometryCollection", "geometries"),
-    ("Polygon", "coordinates"),
-    ("MultiPolygon", "coordinates"),
-    ("Point", "coordinates"),
-    ("MultiPoint", "coordinates"),
-    ("LineString", "coordinates"),
-    ("MultiLineString", "coordinates"),
-];
-
-/// Unites the polygons of one object, or of one a line.
-pub(crate) fn parse(
-    text: &str,
-    name: &Path,
-    datum: Option<[f64; 2]>,
-) -> Result<PolygonMap, MapError> {
-    let mut found = Found::default();
-    // Python writes NaN, which is not JSON, for a z or a property that it lacks.
-    let text = &*match text.contains("NaN") {
-        true => Cow::Owned(text.replace("NaN", "null")),
-        false => Cow::Borrowed(text),
+/// The features of one object, of a list, or of one object a line. With a datum, GeoJSON is in
+/// degrees.
+pub(crate) fn features(text: &str, datum: Option<&Datum>) -> Result<Vec<Feature>, MapError> {
+    let text = &spelling::standard(text)?;
+    if openmower::is_map(text) {
+        return parse::<openmower::Document>(text)?.remove(0).features();
+    }
+    let objects: Vec<GeoJson> = match text.trim_start().starts_with('[') {
+        true => parse::<Vec<GeoJson>>(text)?.into_iter().flatten().collect(),
+        false => parse(text)?,
     };
-    let mut source = serde_json::Deserializer::from_str(text);
-    loop {
-        (&mut found).deserialize(&mut source).map_err(|error| {
-            let (message, line, column) = (error.to_string(), error.line(), error.column());
-            match error.is_syntax() {
-                true => text::syntax_fault(text, &message, line, column),
-                false => text::fault_at(&message, line, column),
-            }
-        })?;
-        if source.end().is_ok() {
-            break;
+    if objects.is_empty() {
+        return Err(MapError::new("the file holds no GeoJSON"));
+    }
+    let written = objects.into_iter().flat_map(|object| match object {
+        GeoJson::Geometry(geometry) => vec![geometry.into()],
+        GeoJson::Feature(feature) => vec![feature],
+        GeoJson::FeatureCollection(collection) => collection.features,
+    });
+    let converted = written.zip(1..).map(|(written, number)| {
+        feature(written, datum).map_err(|error| error.within(format_args!("feature {number}")))
+    });
+    converted.collect()
+}
+
+fn parse<T: DeserializeOwned>(text: &str) -> Result<Vec<T>, MapError> {
+    let mut stream = serde_json::Deserializer::from_str(text).into_iter();
+    let values: Result<_, _> = stream.by_ref().collect();
+    values.map_err(|error| {
+        let message = error.to_string();
+        match (error.line(), error.column()) {
+            // The fault is in a whole object, and the stream has stayed at its start.
+            (0, _) => text::fault_at(&message, text::line_at(text, stream.byte_offset()), 0),
+            (line, column) if error.is_syntax() => text::syntax_fault(text, &message, line, column),
+            (line, column) => text::fault_at(&message, line, column),
         }
-    }
-    if !found.ignored.is_empty() {
-        let (name, types) = (name.display(), Vec::from_iter(found.ignored).join(", "));
-        tracing::warn!("{name}: only polygons and their holes count; ignoring each {types}");
-    }
-    match datum {
-        Some(datum) => datum::project(&mut found.areas, datum)?,
-        None if datum::looks_like_degrees(&found.areas) => {
-            return Err(MapError::new(datum::advice(&found.areas)));
+    })
+}
+
+fn feature(written: geojson::Feature, datum: Option<&Datum>) -> Result<Feature, MapError> {
+    let property = |(key, value)| match value {
+        Value::String(text) => Some((key, text)),
+        Value::Bool(_) | Value::Number(_) => Some((key, value.to_string())),
+        _ => None,
+    };
+    let properties = written.properties.into_iter().flatten();
+    let mut feature = Feature {
+        properties: properties.filter_map(property).collect(),
+        ..Feature::default()
+    };
+    let mut others = written.foreign_members.iter().flatten();
+    let is_shape = |value: &Value| value.is_array() || value.get("coordinates").is_some();
+    match written.geometry {
+        Some(geometry) => add(geometry.value, &mut feature)?,
+        None if others.any(|(_, value)| is_shape(value)) => {
+            return Err(MapError::new("it lacks the key \"geometry\""));
         }
         None => {}
     }
-    PolygonMap::of_areas(found.areas)
+    datum.map_or(Ok(()), |datum| datum.project(&mut feature))?;
+    Ok(feature)
 }
 
-#[derive(Default)]
-struct Found {
-    areas: Vec<Area>,
-    /// The types of the geometries that have no area.
-    ignored: BTreeSet<&'static str>,
-    vertices: Cell<usize>,
-}
-
-impl Found {
-    fn add(&mut self, kind: &'static str, coordinates: Coordinates) -> Result<(), &'static str> {
-        let polygons = match kind {
-            "Polygon" => vec![coordinates],
-            "MultiPolygon" => coordinates.into_list()?,
-            _ => {
-                self.ignored.insert(kind);
-                return Ok(());
-            }
-        };
-        for polygon in polygons {
-            self.areas.extend(polygon.into_area()?);
+fn add(geometry: GeometryValue, to: &mut Feature) -> Result<(), MapError> {
+    let point = |position: Position| match *position.as_slice() {
+        [x, y] | [x, y, _] | [x, y, _, _] => Ok(Point::new(x, y)),
+        _ => Err(MapError::new("a position is [x, y] or [x, y, z]")),
+    };
+    let line = |positions: Vec<Position>| -> Result<Vec<Point>, MapError> {
+        positions.into_iter().map(point).collect()
+    };
+    let rings = |rings: Vec<Vec<Position>>| rings.into_iter().map(line).collect::<Result<_, _>>();
+    match geometry {
+        GeometryValue::Polygon { coordinates } => to.add_polygon(rings(coordinates)?),
+        GeometryValue::MultiPolygon { coordinates } => {
+            (coordinates.into_iter()).try_for_each(|polygon| to.add_polygon(rings(polygon)?))
         }
-        Ok(())
-    }
-}
-
-impl<'de> DeserializeSeed<'de> for &mut Found {
-    type Value = ();
-
-    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
-        deserializer.deserialize_any(self)
-    }
-}
-
-impl<'de> Visitor<'de> for &mut Found {
-    type Value = ();
-
-    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str("a GeoJSON object")
-    }
-
-    /// A feature may have no geometry.
-    fn visit_unit<E: Error>(self) -> Result<(), E> {
-        Ok(())
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        while items.next_element_seed(&mut *self)?.is_some() {}
-        Ok(())
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<(), A::Error> {
-        let (mut keys, mut kind, mut coordinates) = (Vec::new(), None, None);
-        while let Some(key) = entries.next_key::<String>()? {
-            let key = key.trim().to_lowercase();
-            if keys.contains(&key) {
-                return Err(Error::custom(format!("the key \"{key}\" is given twice")));
-            }
-            match key.as_str() {
-                "type" => kind = Some(type_named(&entries.next_value::<String>()?)?),
-                "coordinates" => {
-                    coordinates = Some(entries.next_value_seed(Reader(&self.vertices))?)
-                }
-                "features" | "geometry" | "geometries" => entries.next_value_seed(&mut *self)?,
-                _ => {
-                    entries.next_value::<IgnoredAny>()?;
-                    continue;
-                }
-            }
-            keys.push(key);
+        GeometryValue::Point { coordinates } => {
+            to.add_thin(Obstacle::Points(vec![point(coordinates)?]))
         }
-        let lacks =
-            |what: &str, key: &str| Error::custom(format!("{what} lacks the key \"{key}\""));
-        let (kind, content) = kind.ok_or_else(|| lacks("a GeoJSON object", "type"))?;
-        if !keys.iter().any(|key| key == content) {
-            return Err(lacks(&format!("a {kind}"), content));
+        GeometryValue::MultiPoint { coordinates } => {
+            to.add_thin(Obstacle::Points(line(coordinates)?))
         }
-        match coordinates.filter(|_| content == "coordinates") {
-            Some(coordinates) => self.add(kind, coordinates).map_err(Error::custom),
-            None => Ok(()),
+        GeometryValue::LineString { coordinates } => {
+            to.add_thin(Obstacle::Wall(line(coordinates)?))
+        }
+        GeometryValue::MultiLineString { coordinates } => {
+            (coordinates.into_iter()).try_for_each(|wall| to.add_thin(Obstacle::Wall(line(wall)?)))
+        }
+        GeometryValue::GeometryCollection { geometries } => {
+            (geometries.into_iter()).try_for_each(|member| add(member.value, to))
         }
     }
-}
-
-fn type_named<E: Error>(name: &str) -> Result<(&'static str, &'static str), E> {
-    let found = (TYPES.into_iter()).find(|(kind, _)| kind.eq_ignore_ascii_case(name.trim()));
-    found.ok_or_else(|| E::custom(format!("{} is no type of GeoJSON", text::quoted(name))))
 }

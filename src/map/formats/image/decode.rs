@@ -21,7 +21,7 @@ pub(crate) fn decode(path: &Path, files: &mut Files) -> Result<Pixels, MapError>
     }
     let file_bytes = metadata.len();
     if file_bytes > MAX_IMAGE_FILE_BYTES {
-        return Err(MapError::new(format!(
+        return Err(MapError::too_large(format!(
             "the file is over the limit of {} GiB",
             MAX_IMAGE_FILE_BYTES >> 30
         )));
@@ -41,7 +41,7 @@ pub(crate) fn decode(path: &Path, files: &mut Files) -> Result<Pixels, MapError>
     let reserve = |bytes: usize| {
         let mut room = Vec::<u8>::new();
         room.try_reserve_exact(bytes).map(|()| room).map_err(|_| {
-            MapError::new(format!(
+            MapError::too_large(format!(
                 "there is not enough memory for {width} x {height} pixels"
             ))
         })

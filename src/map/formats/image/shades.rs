@@ -5,6 +5,8 @@ use image::ColorType;
 pub(crate) const UNKNOWN: i8 = -1;
 /// Channels that differ by more than this make a colour. JPEG's noise on greys stays under it.
 const COLOURFUL: u8 = 48;
+/// The same in a mask, where a pastel tint forbids too.
+const TINTED: u8 = 16;
 
 pub(crate) struct Pixels {
     pub(crate) width: usize,
@@ -20,14 +22,14 @@ pub(crate) struct Paint {
     pub(crate) is_used: [bool; 256],
     /// Opaque pixels that have a colour.
     pub(crate) coloured: [usize; 256],
-    /// Pixels that are neither opaque nor wholly transparent.
-    pub(crate) translucent: [usize; 256],
 }
 
 impl Pixels {
     /// Gives each pixel the entry of `values` for its shade, row by row from the bottom. It works
     /// in place, because the largest images take gigabytes.
-    pub(crate) fn into_cells(self, values: &[i8; 256]) -> (Vec<i8>, Paint) {
+    ///
+    /// In a mask, every pixel that shows at all counts as opaque, and one in colour is occupied.
+    pub(crate) fn into_cells(self, values: &[i8; 256], is_mask: bool) -> (Vec<i8>, Paint) {
         let (mut samples, channels) = (self.samples, self.color.channel_count());
         match self.color.bytes_per_pixel() / channels {
             1 => {}
@@ -41,26 +43,32 @@ impl Pixels {
         let mut paint = Paint {
             is_used: [false; 256],
             coloured: [0; 256],
-            translucent: [0; 256],
         };
-        let mut cell = |shade: u8, is_coloured: bool, alpha: u8| {
+        let (least_alpha, least_chroma) = if is_mask {
+            (1, TINTED)
+        } else {
+            (u8::MAX, COLOURFUL)
+        };
+        let mut cell = |shade: u8, chroma: u8, alpha: u8| {
             let shade = usize::from(shade);
-            if alpha < u8::MAX {
-                paint.translucent[shade] += usize::from(alpha > 0);
+            if alpha < least_alpha {
                 return UNKNOWN.cast_unsigned();
             }
             paint.is_used[shade] = true;
-            if is_coloured {
+            if chroma > least_chroma {
                 paint.coloured[shade] += 1;
+                if is_mask {
+                    return 100;
+                }
             }
             values[shade].cast_unsigned()
         };
         match channels {
-            1 => replace(&mut samples, |[grey]| cell(grey, false, u8::MAX)),
-            2 => replace(&mut samples, |[grey, alpha]| cell(grey, false, alpha)),
-            3 => replace(&mut samples, |rgb| cell(luma(rgb), is_colour(rgb), u8::MAX)),
+            1 => replace(&mut samples, |[grey]| cell(grey, 0, u8::MAX)),
+            2 => replace(&mut samples, |[grey, alpha]| cell(grey, 0, alpha)),
+            3 => replace(&mut samples, |rgb| cell(luma(rgb), chroma(rgb), u8::MAX)),
             _ => replace(&mut samples, |[r, g, b, alpha]| {
-                cell(luma([r, g, b]), is_colour([r, g, b]), alpha)
+                cell(luma([r, g, b]), chroma([r, g, b]), alpha)
             }),
         }
         samples.shrink_to_fit();
@@ -87,6 +95,6 @@ fn luma(rgb: [u8; 3]) -> u8 {
     ((19595 * red + 38470 * green + 7471 * blue + 0x8000) >> 16) as u8
 }
 
-fn is_colour([red, green, blue]: [u8; 3]) -> bool {
-    red.max(green).max(blue) - red.min(green).min(blue) > COLOURFUL
+fn chroma([red, green, blue]: [u8; 3]) -> u8 {
+    red.max(green).max(blue) - red.min(green).min(blue)
 }

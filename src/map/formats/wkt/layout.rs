@@ -1,9 +1,13 @@
 //! Where the geometries stand in a file: one after the other, in a column, or in `ogrinfo`'s report.
 
-use super::geometry::Parser;
-use crate::map::formats::datum;
-use crate::map::formats::table::{DELIMITERS, split};
-use crate::map::{MapError, PolygonMap, text};
+use std::path::Path;
+
+use super::geometry::{self, described};
+use super::spelling::{Source, Totals};
+use crate::map::formats::datum::{self, Datum};
+use crate::map::formats::features::Feature;
+use crate::map::formats::table::{DELIMITERS, Record, Records, split};
+use crate::map::{MapError, text};
 
 /// What QGIS, GDAL, PostGIS and GeoPandas call the column, the likeliest first.
 const HEADINGS: [&str; 9] = [
@@ -19,184 +23,189 @@ const HEADINGS: [&str; 9] = [
 ];
 const FEATURE: &str = "OGRFeature(";
 
-/// Unites all the file's geometries. `datum` counts only for those that are plainly in degrees.
-pub(crate) fn parse(
+/// The file's features, in metres. `datum` counts only if they are plainly in degrees.
+pub(crate) fn features(
     text: &str,
-    name: &std::path::Path,
-    datum: Option<[f64; 2]>,
-) -> Result<PolygonMap, MapError> {
-    let mut parser = Parser::new(text);
-    let read = if text.lines().any(|line| line.starts_with(FEATURE)) {
-        read_report(&mut parser)
-    } else if let Some(column) = Column::find(text) {
-        column.read(&mut parser)
-    } else {
-        read_sequence(&mut parser)
+    file: &Path,
+    datum: Option<&Datum>,
+) -> Result<Vec<Feature>, MapError> {
+    let (mut source, mut totals) = (Source { text, offset: 0 }, Totals::default());
+    let is_report = text.lines().any(|line| line.starts_with(FEATURE));
+    let mut features = match Column::find(text).filter(|_| !is_report) {
+        Some(column) => column.read(text, &mut totals)?,
+        None => {
+            let read = if is_report {
+                read_report
+            } else {
+                read_sequence
+            };
+            read(&mut source, &mut totals).map_err(|error| {
+                error.within(format_args!("line {}", text::line_at(text, source.offset)))
+            })?
+        }
     };
-    read.map_err(|error| {
-        error.within(format_args!("line {}", text::line_at(text, parser.offset)))
-    })?;
-
-    let mut areas = parser.areas;
-    if parser.is_in_degrees || datum::looks_like_degrees(&areas) {
+    if totals.is_in_degrees || datum::looks_like_degrees(&features) {
         match datum {
-            Some(datum) => datum::project(&mut areas, datum)?,
+            Some(datum) => features.iter_mut().try_for_each(|one| datum.project(one))?,
             None => tracing::warn!(
                 "{}: read as metres, but {}",
-                name.display(),
-                datum::advice(&areas)
+                file.display(),
+                datum::advice(&features)
             ),
         }
     }
-    PolygonMap::of_areas(areas)
+    Ok(features)
 }
 
-fn rest_of_line(text: &str, offset: usize) -> &str {
-    text[offset..].split('\n').next().unwrap_or_default()
-}
-
-fn read_sequence(parser: &mut Parser) -> Result<(), MapError> {
-    parser.accept("WKT");
-    while !parser.peek().is_empty() {
-        parser.read_geometry()?;
-        // Rows that were copied from a table without its header.
-        let rest = &parser.text[parser.offset..];
+fn read_sequence(source: &mut Source, totals: &mut Totals) -> Result<Vec<Feature>, MapError> {
+    let mut features = Vec::new();
+    source.accept("WKT");
+    while !source.peek().is_empty() {
+        let feature = geometry::read(source, totals)?;
+        // In a row that was copied from a table without its header, any field may be the name.
+        let (rest, mut names) = (&source.text[source.offset..], Vec::new());
         if rest.starts_with('\t')
             && let Some(end) = rest.find(['\n', '(', ')']).or(Some(rest.len()))
             && !rest[end..].starts_with(['(', ')'])
         {
-            parser.offset += end;
+            names.extend(
+                rest[..end]
+                    .split('\t')
+                    .map(|field| ("name".into(), field.into())),
+            );
+            source.offset += end;
         }
-        parser.accept(";");
+        features.push(described(feature, names)?);
+        source.accept(";");
     }
-    Ok(())
+    Ok(features)
 }
 
 /// Each feature is a paragraph of `name (Type) = value` lines, and then its geometry.
-fn read_report(parser: &mut Parser) -> Result<(), MapError> {
+fn read_report(source: &mut Source, totals: &mut Totals) -> Result<Vec<Feature>, MapError> {
+    let (mut features, mut properties) = (Vec::new(), Vec::new());
     let (mut offset, mut in_feature) = (0, false);
-    for line in parser.text.split_inclusive('\n') {
+    for line in source.text.split_inclusive('\n') {
         if !line.starts_with(' ') {
             in_feature = line.starts_with(FEATURE);
-        } else if in_feature && !line.contains(" = ") && offset >= parser.offset {
-            parser.offset = offset;
-            parser.read_geometry()?;
+            properties.clear();
+        } else if let Some((heading, value)) = line.split_once(" = ") {
+            let key = heading.split_whitespace().next().unwrap_or_default();
+            properties.push((key.to_owned(), value.trim().to_owned()));
+        } else if in_feature && offset >= source.offset {
+            source.offset = offset;
+            features.push(described(
+                geometry::read(source, totals)?,
+                properties.clone(),
+            )?);
         }
         offset += line.len();
     }
-    Ok(())
+    Ok(features)
 }
 
-/// The column of a table that holds the geometries. Their commas may be unquoted.
+/// The column of a table that holds the geometries.
 struct Column {
     index: usize,
     delimiter: char,
-    first_row: usize,
+    headings: Vec<String>,
+    header_line: usize,
 }
 
 impl Column {
     fn find(text: &str) -> Option<Self> {
         const SEARCHED_LINES: usize = 100;
-        let mut first_row = 0;
-        for line in text.split_inclusive('\n').take(SEARCHED_LINES) {
-            first_row += line.len();
-            if !text::has_content(line) {
-                continue;
+        let lines = text.lines().zip(1..).take(SEARCHED_LINES);
+        for (line, header_line) in lines.filter(|(line, _)| text::has_content(line)) {
+            // Under the one heading `WKT`, geometries simply follow each other.
+            if line.trim().eq_ignore_ascii_case("wkt") {
+                return None;
             }
             let found = DELIMITERS.into_iter().filter_map(|delimiter| {
                 // A geometry may have millions of commas.
-                let fields = split(line.get(..1 << 16).unwrap_or(line), delimiter).fields;
-                let position =
-                    |heading| fields.iter().position(|f| f.eq_ignore_ascii_case(heading));
+                let headings = split(line.get(..1 << 16).unwrap_or(line), delimiter);
+                let position = |name| headings.iter().position(|h| h.eq_ignore_ascii_case(name));
                 let index = HEADINGS.into_iter().find_map(position)?;
-                Some((fields.len(), index, delimiter))
+                Some(Self {
+                    index,
+                    delimiter,
+                    headings,
+                    header_line,
+                })
             });
-            // Under the one heading `WKT`, geometries simply follow each other.
-            match found.max() {
-                Some((1, ..)) if line.trim().eq_ignore_ascii_case("wkt") => return None,
-                Some((_, index, delimiter)) => {
-                    return Some(Self {
-                        index,
-                        delimiter,
-                        first_row,
-                    });
-                }
-                None if line.to_ascii_uppercase().contains("POLYGON") => return None,
-                None => {}
+            let widest = found.max_by_key(|column| column.headings.len());
+            if widest.is_some() || has_geometry(line) {
+                return widest;
             }
         }
         None
     }
 
-    fn read(&self, parser: &mut Parser) -> Result<(), MapError> {
-        let text = parser.text;
-        parser.offset = self.first_row;
-        while parser.offset < text.len() {
-            let line = rest_of_line(text, parser.offset);
-            let is_filler = |letter: char| letter.is_whitespace() || "-+".contains(letter);
-            let is_rule = line.chars().all(|c| is_filler(c) || c == self.delimiter);
-            let is_count =
-                line.starts_with('(') && line.trim_end_matches(['s', ')']).ends_with(" row");
-            // `psql` draws a rule under the header, and counts the rows at the end.
-            if line.starts_with('#') || is_rule || is_count {
-                parser.offset += line.len() + 1;
-            } else {
-                self.read_row(parser)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn read_row(&self, parser: &mut Parser) -> Result<(), MapError> {
-        let text = parser.text;
-        for index in 0.. {
-            let mut end = self.end_of_field(text, parser.offset);
-            let field = text[parser.offset..end].trim().trim_matches('"');
-            let is_absent = field.is_empty() || field.eq_ignore_ascii_case("null");
-            let is_heading = HEADINGS.iter().any(|name| field.eq_ignore_ascii_case(name));
-            if index == self.index && !is_absent && !is_heading {
-                parser.read_geometry()?;
-                end = self.end_of_plain_field(text, parser.offset);
-                // A bracket too many would otherwise drop the holes after it.
-                let rest = text[parser.offset..].trim_start_matches([' ', ',']);
-                if rest.starts_with('(') || !matches!(text[parser.offset..end].trim(), "" | "\"") {
-                    return Err(MapError::new("the geometry's brackets do not match"));
-                }
-            }
-            let is_last = !text[end..].starts_with(self.delimiter);
-            if is_last && index < self.index {
-                return Err(MapError::new("the row ends before its geometry"));
-            }
-            parser.offset = end + 1;
-            if is_last {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// A quoted field may hold delimiters and line ends, unless its quote is a stray.
-    fn end_of_field(&self, text: &str, start: usize) -> usize {
-        let Some(quoted) = text[start..].trim_start_matches(' ').strip_prefix('"') else {
-            return self.end_of_plain_field(text, start);
+    fn read(&self, text: &str, totals: &mut Totals) -> Result<Vec<Feature>, MapError> {
+        let has_swallowed = |fields: &csv::StringRecord| {
+            let mut others = fields
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| index != self.index);
+            others.any(|(_, field)| field.contains('\n') && has_geometry(field))
         };
-        let mut rest = quoted;
-        while let Some((_, after)) = rest.split_once('"') {
-            if let Some(after) = after.strip_prefix('"') {
-                rest = after;
-                continue;
-            }
-            let after = after.trim_start_matches(' ');
-            if after.is_empty() || after.starts_with([self.delimiter, '\n']) {
-                return text.len() - after.len();
-            }
-            break;
+        let mut features = Vec::new();
+        for record in Records::new(text, self.header_line, self.delimiter, has_swallowed) {
+            let Record { line, fields } = record?;
+            let feature = self.read_row(fields, totals);
+            features.extend(feature.map_err(|error| error.within(format_args!("line {line}")))?);
         }
-        self.end_of_plain_field(text, start)
+        Ok(features)
     }
 
-    fn end_of_plain_field(&self, text: &str, start: usize) -> usize {
-        let length = text[start..].find([self.delimiter, '\n']);
-        length.map_or(text.len(), |length| start + length)
+    fn read_row(
+        &self,
+        mut fields: Vec<String>,
+        totals: &mut Totals,
+    ) -> Result<Option<Feature>, MapError> {
+        // `psql` draws a rule under the header, and counts the rows at the end.
+        let is_rule = fields
+            .iter()
+            .all(|field| field.chars().all(|c| "-+".contains(c)));
+        let is_count =
+            fields[0].starts_with('(') && fields[0].trim_end_matches(['s', ')']).ends_with(" row");
+        if fields[0].starts_with('#') || is_rule || is_count {
+            return Ok(None);
+        }
+        let Some(cell) = fields.get(self.index) else {
+            return Err(MapError::new("the row ends before its geometry"));
+        };
+        if ["", "null"]
+            .iter()
+            .chain(&HEADINGS)
+            .any(|word| cell.eq_ignore_ascii_case(word))
+        {
+            return Ok(None);
+        }
+        // A geometry without quotes has been cut at its own commas, or after its SRID.
+        let mut depth = 0;
+        let last = fields[self.index..].iter().position(|field| {
+            depth += field.matches('(').count() as isize - field.matches(')').count() as isize;
+            depth <= 0 && (field.contains(')') || !field.contains('='))
+        });
+        let end = last.map_or(fields.len(), |last| self.index + last + 1);
+        let text = &fields[self.index..end].join(&self.delimiter.to_string());
+        fields.drain(self.index + 1..end);
+        let mut source = Source { text, offset: 0 };
+        let feature = geometry::read(&mut source, totals)?;
+        // A bracket too many would otherwise drop the holes after it.
+        let is_hole = |next: &String| next.starts_with('(') && !next.contains(char::is_alphabetic);
+        if !source.peek().is_empty() || fields.get(self.index + 1).is_some_and(is_hole) {
+            return Err(MapError::new("the geometry's brackets do not match"));
+        }
+        fields[self.index].clear();
+        described(feature, self.headings.iter().cloned().zip(fields).collect()).map(Some)
     }
+}
+
+fn has_geometry(text: &str) -> bool {
+    let upper = text.to_ascii_uppercase();
+    ["POLYGON", "LINESTRING", "POINT (", "POINT("]
+        .iter()
+        .any(|word| upper.contains(word))
 }

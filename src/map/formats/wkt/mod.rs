@@ -1,6 +1,7 @@
-//! Well-known text: the polygons of a walkable area.
+//! Well-known text, read by the `wkt` crate, in the layouts in which GIS programs export it.
 
 mod geometry;
 mod layout;
+mod spelling;
 
-pub(super) use layout::parse;
+pub(super) use layout::features;

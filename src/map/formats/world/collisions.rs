@@ -4,10 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use nalgebra::Isometry3;
+use nalgebra::{Isometry3, Vector3};
 
 use super::meshes;
-use super::sdf::{Fault, Geometry, Member, Model};
+use super::sdf::{Collision, Fault, Geometry, Member, Model, State};
 use super::shape::{Shape, TriangleMesh, validate_triangle_count};
 use crate::map::MapError;
 use crate::map::formats::{Files, LoadOptions};
@@ -55,11 +55,13 @@ impl Name {
 
 pub(super) fn place(
     world: &Model,
+    state: State,
     options: &LoadOptions,
     files: &mut Files,
 ) -> Result<Vec<Placed>, MapError> {
     let mut walk = Walk {
         options,
+        state,
         files,
         meshes: HashMap::new(),
         triangles: 0,
@@ -78,6 +80,7 @@ pub(super) fn place(
 
 struct Walk<'a> {
     options: &'a LoadOptions,
+    state: State,
     files: &'a mut Files,
     meshes: HashMap<PathBuf, Rc<TriangleMesh>>,
     triangles: usize,
@@ -95,20 +98,36 @@ impl Walk<'_> {
         name: Option<&Rc<Name>>,
         pose: &Isometry3<f64>,
     ) -> Result<(), MapError> {
+        let scale = name.and_then(|name| saved(&self.state.scales, name));
         for collision in &model.collisions {
-            let name = Name::new(name, &collision.name);
-            let shape = (collision.geometry.as_ref().map_err(Fault::clone))
-                .and_then(|geometry| Ok((self.shape(geometry)?, collision.pose.clone()?)));
-            match shape {
-                Ok((Some(shape), own_pose)) => {
-                    let pose = pose * own_pose;
-                    self.placed.push(Placed { name, pose, shape });
-                }
-                Ok((None, _)) => {}
+            let link = Name::new(name, &collision.link);
+            let name = Name::new(Some(&link), &collision.name);
+            let shapes = (collision.geometry.as_ref().map_err(Fault::clone))
+                .and_then(|geometry| Ok(self.shapes(geometry)?))
+                .and_then(|shapes| Ok((shapes, self.pose_of(collision, &link, pose)?)));
+            match shapes {
+                Ok((shapes, pose)) => self.placed.extend(shapes.into_iter().map(|shape| Placed {
+                    name: name.clone(),
+                    pose,
+                    shape: shape.scaled(scale.unwrap_or(Vector3::repeat(1.0))),
+                })),
                 Err(fault) => self.excuse(fault, &name)?,
             }
         }
         (model.members.iter()).try_for_each(|member| self.member(member, name, pose))
+    }
+
+    fn pose_of(
+        &self,
+        collision: &Collision,
+        link: &Name,
+        model_pose: &Isometry3<f64>,
+    ) -> Result<Isometry3<f64>, MapError> {
+        let pose = collision.pose.clone()?;
+        Ok(match saved(&self.state.link_poses, link) {
+            Some(link_pose) => link_pose * collision.link_pose.clone()?.inv_mul(&pose),
+            None => model_pose * pose,
+        })
     }
 
     fn member(
@@ -123,31 +142,47 @@ impl Walk<'_> {
             self.ignored.insert(ignored);
             return Ok(());
         }
+        if parent.is_none() && self.state.deleted.contains(&*member.name) {
+            return Ok(());
+        }
         match (&member.model, &member.pose) {
             (Err(fault), _) => self.excuse(fault.clone(), &name),
             (_, Err(error)) => Err(error.clone().within(name)),
-            (Ok(model), Ok(own_pose)) => self.model(model, Some(&name), &(pose * own_pose)),
+            (Ok(model), Ok(own_pose)) => {
+                let pose = saved(&self.state.model_poses, &name).unwrap_or(pose * own_pose);
+                self.model(model, Some(&name), &pose)
+            }
         }
     }
 
-    fn shape(&mut self, geometry: &Geometry) -> Result<Option<Shape>, MapError> {
-        let shape = match *geometry {
-            Geometry::Empty => return Ok(None),
-            Geometry::Shape(ref shape) => shape.clone(),
+    /// A centred submesh counts both where Classic puts it and where Harmonic does.
+    fn shapes(&mut self, geometry: &Geometry) -> Result<Vec<Shape>, MapError> {
+        let shapes = match *geometry {
+            Geometry::Empty => Vec::new(),
+            Geometry::Shape(ref shape) => vec![shape.clone()],
             Geometry::MeshFile {
                 ref path,
                 scale,
                 hull,
-            } => match (self.mesh(path)?, hull) {
-                (mesh, true) => Shape::Hull { mesh, scale },
-                (mesh, false) => Shape::Mesh { mesh, scale },
-            },
+                ref centred_part,
+            } => {
+                let whole = self.mesh(path)?;
+                let part = centred_part.as_ref().filter(|_| !self.options.ignore_state);
+                let part = part.and_then(|name| whole.centred_part(name)).map(Rc::new);
+                let shape = |mesh| match hull {
+                    true => Shape::Hull { mesh, scale },
+                    false => Shape::Mesh { mesh, scale },
+                };
+                [whole].into_iter().chain(part).map(shape).collect()
+            }
         };
-        if let Shape::Mesh { mesh, .. } | Shape::Hull { mesh, .. } = &shape {
-            self.triangles += mesh.triangles.len();
-            validate_triangle_count(self.triangles)?;
+        for shape in &shapes {
+            if let Shape::Mesh { mesh, .. } | Shape::Hull { mesh, .. } = shape {
+                self.triangles += mesh.triangles.len();
+                validate_triangle_count(self.triangles)?;
+            }
         }
-        Ok(Some(shape))
+        Ok(shapes)
     }
 
     fn mesh(&mut self, path: &Path) -> Result<Rc<TriangleMesh>, MapError> {
@@ -163,7 +198,8 @@ impl Walk<'_> {
     }
 
     fn excuse(&mut self, fault: Fault, name: &Name) -> Result<(), MapError> {
-        let message = match fault {
+        let (Fault::Missing(cause) | Fault::Unreadable(cause)) = &fault;
+        let message = match &fault {
             Fault::Missing(error) if self.options.skip_missing => {
                 if self.skipped.insert(error.to_string()) {
                     tracing::warn!("{name} is left out, and paths may pass through it: {error}");
@@ -175,6 +211,11 @@ impl Walk<'_> {
                 format!("{error} (ignore_models leaves out a model that is no obstacle)")
             }
         };
-        Err(MapError::new(message).within(name))
+        Err(MapError::of(cause.kind(), message).within(name))
     }
+}
+
+/// The entry of the world's state for a model or a link.
+fn saved<T: Copy>(entries: &HashMap<String, T>, name: &Name) -> Option<T> {
+    (!entries.is_empty()).then(|| entries.get(&name.to_string()).copied())?
 }

@@ -3,7 +3,7 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use crate::map::MapError;
+use crate::map::{MapError, MapErrorKind};
 
 const SEARCH_PATHS: [&str; 4] = [
     "GZ_SIM_RESOURCE_PATH",
@@ -25,6 +25,10 @@ impl Resources {
         let mut folders = vec![beside.to_owned(), beside.join("models")];
         for list in SEARCH_PATHS.iter().filter_map(env::var_os) {
             folders.extend(env::split_paths(&list).filter(|path| path != Path::new("")));
+        }
+        let classic = env::var_os("GAZEBO_RESOURCE_PATH").unwrap_or_default();
+        for folder in env::split_paths(&classic).filter(|path| path != Path::new("")) {
+            folders.extend(["", "Media/models", "media/models"].map(|path| folder.join(path)));
         }
         // A ROS package keeps `models` beside `worlds`, and its own name begins its URIs.
         folders.extend(["../models", "..", "../.."].map(|path| beside.join(path)));
@@ -124,9 +128,13 @@ pub(super) fn model_name(uri: &str) -> String {
     unescaped(fuel.map_or_else(last, |address| address.name))
 }
 
-/// Whether the URI names a model that is no obstacle and so need not be found.
-pub(super) fn is_scenery(uri: &str) -> bool {
-    ["ground_plane", "ground plane", "sun"].contains(&plain(&model_name(uri)).as_str())
+/// Gazebo Classic came with this model and with the sun, so neither has to be found.
+pub(super) fn is_ground(uri: &str) -> bool {
+    ["ground_plane", "ground plane"].contains(&plain(&model_name(uri)).as_str())
+}
+
+pub(super) fn is_sun(uri: &str) -> bool {
+    plain(&model_name(uri)) == "sun"
 }
 
 pub(super) fn not_found(kind: &str, uri: &str) -> MapError {
@@ -135,7 +143,7 @@ pub(super) fn not_found(kind: &str, uri: &str) -> MapError {
     } else {
         "was not found; add the folder that holds it to GZ_SIM_RESOURCE_PATH"
     };
-    MapError::new(format!("the {kind} {uri:?} {place}"))
+    MapError::of(MapErrorKind::Missing, format!("the {kind} {uri:?} {place}"))
 }
 
 fn folder_of(file: &Path) -> &Path {

@@ -29,6 +29,25 @@ pub(super) enum Shape {
     },
 }
 
+impl Shape {
+    /// Stretched as Gazebo Classic does it, which keeps round shapes round.
+    pub(super) fn scaled(mut self, by: Vector3<f64>) -> Self {
+        match &mut self {
+            Self::Box { size: scale } | Self::Mesh { scale, .. } | Self::Hull { scale, .. } => {
+                scale.component_mul_assign(&by);
+            }
+            Self::Round(Round::Ellipsoid { radii }) => *radii *= by.max(),
+            Self::Round(
+                Round::Cylinder { radius, length }
+                | Round::Capsule { radius, length }
+                | Round::Cone { radius, length },
+            ) => (*radius, *length) = (*radius * by.xy().max(), *length * by.z),
+            Self::Plane { .. } => {}
+        }
+        self
+    }
+}
+
 /// A convex curved shape. Its axis is z, and the origin is halfway along it.
 #[derive(Clone, Copy)]
 pub(super) enum Round {
@@ -76,6 +95,8 @@ pub(super) struct TriangleMesh {
     pub(super) surfaces: Vec<u32>,
     /// The vertices at which a surface is open.
     pub(super) rim: Vec<u32>,
+    /// The name and the first triangle of each submesh, in order.
+    pub(super) parts: Vec<(String, usize)>,
 }
 
 impl TriangleMesh {
@@ -101,7 +122,21 @@ impl TriangleMesh {
             triangles,
             surfaces,
             rim,
+            parts: Vec::new(),
         }
+    }
+
+    /// The first submesh of this name, with the middle of its bounding box at the origin.
+    pub(super) fn centred_part(&self, name: &str) -> Option<Self> {
+        let index = self.parts.iter().position(|(own, _)| own == name)?;
+        let end = (self.parts.get(index + 1)).map_or(self.triangles.len(), |&(_, first)| first);
+        let triangles = self.triangles[self.parts[index].1..end].to_vec();
+        let corners = (triangles.iter().flatten()).map(|&corner| self.vertices[corner as usize]);
+        let (low, high) =
+            (corners.map(|point| (point, point))).reduce(|a, b| (a.0.inf(&b.0), a.1.sup(&b.1)))?;
+        let middle = nalgebra::center(&low, &high).coords;
+        let points: Vec<_> = self.vertices.iter().map(|point| point - middle).collect();
+        Some(Self::new(&points, triangles))
     }
 }
 
@@ -135,7 +170,7 @@ pub(super) fn validate_triangle_count(count: usize) -> Result<(), MapError> {
     if count <= MAX_TRIANGLES {
         return Ok(());
     }
-    Err(MapError::new(format!(
+    Err(MapError::too_large(format!(
         "this takes the world over the limit of {MAX_TRIANGLES} triangles; give it simpler \
          collision shapes"
     )))

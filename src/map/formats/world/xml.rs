@@ -1,5 +1,6 @@
 //! XML as Gazebo's lenient parser takes it, within limits.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::str::FromStr;
 
@@ -21,24 +22,24 @@ pub(super) fn with_root<T>(
     };
     match Document::parse_with_options(&text, options) {
         Ok(document) => read(document.root_element()),
-        Err(Error::NodesLimitReached) => Err(MapError::new(format!(
+        Err(Error::NodesLimitReached) => Err(MapError::too_large(format!(
             "the file is over the limit of {MAX_XML_NODES} XML nodes"
         ))),
         Err(error) => Err(MapError::new(format!("this is not valid XML: {error}"))),
     }
 }
 
-/// Real worlds have `--` in comments, text before `<?xml`, bare ampersands and undeclared prefixes.
-/// This mends those, keeps the lines, and checks the limits that the parser lacks.
+/// Real worlds have `--` in comments, text before `<?xml`, bare ampersands, undeclared prefixes
+/// and C++ names as tags. This mends those, keeps the lines, and checks the limits that the parser lacks.
 fn tidied(text: &str) -> Result<String, MapError> {
     let mut tidy = String::with_capacity(text.len());
     let mut prefixes = Vec::new();
     let mut root = None;
     let (mut done, mut depth) = (0, 0_usize);
     while let Some(start) = text[done..].find('<').map(|found| done + found) {
-        let refuse =
-            |cause: String| MapError::new(cause).within(format!("line {}", line_at(text, start)));
-        let markup = markup_at(&text[start..]).map_err(refuse)?;
+        let at_line = |error: MapError| error.within(format!("line {}", line_at(text, start)));
+        let refuse = |cause: String| at_line(MapError::too_large(cause));
+        let markup = markup_at(&text[start..]).map_err(|cause| at_line(MapError::new(cause)))?;
         push_escaped(&mut tidy, &text[done..start]);
         done = start + markup.len();
         if markup.starts_with("<![CDATA[") {
@@ -47,7 +48,7 @@ fn tidied(text: &str) -> Result<String, MapError> {
             tidy.extend(markup.matches('\n'));
         } else if markup.starts_with("</") {
             depth = depth.saturating_sub(1);
-            tidy.push_str(markup);
+            tidy.push_str(&with_xml_names(markup));
         } else {
             depth += usize::from(!markup.ends_with("/>"));
             if depth > MAX_DEPTH {
@@ -57,7 +58,7 @@ fn tidied(text: &str) -> Result<String, MapError> {
             }
             note_prefixes(markup, &mut prefixes).map_err(refuse)?;
             let begin = tidy.len();
-            push_escaped(&mut tidy, markup);
+            push_escaped(&mut tidy, &with_xml_names(markup));
             root.get_or_insert(begin..tidy.len());
         }
     }
@@ -96,6 +97,26 @@ fn markup_at(text: &str) -> Result<&str, String> {
         return Err("XML entities are not expanded, as in Gazebo; write them out".into());
     }
     Ok(markup)
+}
+
+/// XML allows one colon in a name, and so not `<gz::system_priority>`. Quoted values stay.
+fn with_xml_names(tag: &str) -> Cow<'_, str> {
+    if !tag.contains(':') {
+        return tag.into();
+    }
+    let (mut quote, mut has_colon) = (None, false);
+    let mend = |letter: char| {
+        match (quote, letter) {
+            (Some(open), _) if open == letter => quote = None,
+            (Some(_), _) => {}
+            (None, '"' | '\'') => quote = Some(letter),
+            (None, ':') if std::mem::replace(&mut has_colon, true) => return '_',
+            (None, _) if letter.is_whitespace() => has_colon = false,
+            (None, _) => {}
+        }
+        letter
+    };
+    tag.chars().map(mend).collect()
 }
 
 fn push_escaped(tidy: &mut String, text: &str) {
@@ -149,23 +170,9 @@ pub(super) fn prefix<'a>(element: Node<'_, 'a>) -> Option<&'a str> {
     tag[end..].starts_with(':').then(|| &tag[..end])
 }
 
-/// The child elements without a prefix, with those that xacro's conditions enclose: a condition is
-/// not evaluated, so what it might add is taken to be there.
+/// The child elements without a prefix.
 pub(super) fn elements<'a, 'x>(parent: Node<'a, 'x>) -> impl Iterator<Item = Node<'a, 'x>> {
-    let mut levels = vec![parent.children()];
-    std::iter::from_fn(move || {
-        loop {
-            let Some(node) = levels.last_mut()?.find(Node::is_element) else {
-                levels.pop();
-                continue;
-            };
-            match (prefix(node), name(node)) {
-                (None, _) => return Some(node),
-                (Some("xacro"), "if" | "unless") => levels.push(node.children()),
-                _ => {}
-            }
-        }
-    })
+    (parent.children()).filter(|&node| node.is_element() && prefix(node).is_none())
 }
 
 pub(super) fn name<'a>(element: Node<'a, '_>) -> &'a str {

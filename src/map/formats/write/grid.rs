@@ -15,7 +15,7 @@ pub(crate) fn uniform_grid(
     validate_size(width, height)?;
     let mut cells = Vec::new();
     cells.try_reserve_exact(width * height).map_err(|_| {
-        MapError::new(format!(
+        MapError::too_large(format!(
             "there is not enough memory for {width} x {height} cells"
         ))
     })?;

@@ -19,8 +19,7 @@ pub(crate) fn wkt(areas: &[Area]) -> String {
 }
 
 /// In longitudes and latitudes with a datum, and otherwise in metres.
-pub(crate) fn geojson(areas: &[Area], datum: Option<[f64; 2]>) -> Result<String, MapError> {
-    let datum = datum.map(Datum::new);
+pub(crate) fn geojson(areas: &[Area], datum: Option<Datum>) -> Result<String, MapError> {
     let place = |point| {
         datum
             .as_ref()

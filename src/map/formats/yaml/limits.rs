@@ -79,7 +79,7 @@ pub(super) fn check(text: &str) -> Result<(), MapError> {
         previous = byte;
         if let Some(excess) = counts.excess() {
             let line = text::line_at(text, offset);
-            return Err(MapError::new(format!("line {line}: {excess}")));
+            return Err(MapError::too_large(format!("line {line}: {excess}")));
         }
     }
     Ok(())

@@ -45,7 +45,8 @@ pub(crate) fn of(
     })
 }
 
-fn placed(
+/// The vertices of a mesh in the frame of `pose`'s parent.
+pub(crate) fn placed(
     mesh: &TriangleMesh,
     scale: &Vector3<f64>,
     pose: &Isometry3<f64>,

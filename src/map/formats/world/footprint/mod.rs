@@ -2,13 +2,14 @@
 
 mod convex;
 mod flatten;
-mod keyhole;
 mod plane;
 mod slab;
 mod surface;
+mod terrain;
 mod union;
 
-pub(super) use flatten::of;
-pub(super) use plane::HalfPlane;
+pub(super) use flatten::{of, placed};
+pub(super) use plane::{HalfPlane, is_level};
 pub(super) use slab::Slab;
-pub(super) use union::even_odd;
+pub(super) use terrain::{Terrain, terrains};
+pub(super) use union::{even_odd, region_of};

@@ -11,8 +11,8 @@ pub(crate) struct HalfPlane {
     offset: f64,
 }
 
-/// A level plane is the ground or a ceiling, at whatever height.
-pub(super) fn is_level(normal: &Vector3<f64>) -> bool {
+/// Whether a plane or a face with this unit normal is level.
+pub(crate) fn is_level(normal: &Vector3<f64>) -> bool {
     normal.xy().norm() < 1e-4
 }
 

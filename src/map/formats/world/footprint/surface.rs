@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use nalgebra::Point3;
 
-use super::keyhole::single_ring;
 use super::slab::{Slab, crossing};
 use super::union::{self, Contour};
+use crate::geometry::keyhole::single_ring;
+use crate::geometry::polygon::signed_area;
 use crate::geometry::{Point, Vector, advance, between, cross, distance, left_of};
 use crate::map::MapError;
 use crate::map::formats::world::shape::TriangleMesh;
@@ -53,7 +54,7 @@ pub(super) fn of_mesh(
 }
 
 /// A convex polygon, anticlockwise, or a thin rectangle round it if rounding could lose it.
-fn with_area(polygon: &[Point]) -> Option<Contour> {
+pub(super) fn with_area(polygon: &[Point]) -> Option<Contour> {
     let farthest_from = |from: Point| {
         (polygon.iter().copied()).max_by(|&a, &b| distance(from, a).total_cmp(&distance(from, b)))
     };
@@ -71,12 +72,8 @@ fn with_area(polygon: &[Point]) -> Option<Contour> {
             corners.map(|(end, aside)| advance(end, left_of(along), aside)),
         ));
     }
-    let sides = polygon.iter().zip(polygon.iter().cycle().skip(1));
-    let area: f64 = sides
-        .map(|(&a, &b)| cross(between(start, a), between(start, b)))
-        .sum();
     let mut contour = union::contour(polygon.iter().copied());
-    if area < 0.0 {
+    if signed_area(polygon) < 0.0 {
         contour.reverse();
     }
     Some(contour)

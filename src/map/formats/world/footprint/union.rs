@@ -5,6 +5,7 @@ use i_overlay::core::overlay::Overlay;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
+use crate::geometry::region::Region;
 use crate::geometry::{Point, orientation};
 use crate::limits::MAX_CROSSINGS;
 use crate::map::MapError;
@@ -40,6 +41,14 @@ pub(super) fn unite(mut faces: Vec<Contour>, loops: Vec<Contour>) -> Result<Vec<
     fill(&contours, FillRule::NonZero).map(in_metres)
 }
 
+/// The union of footprints.
+pub(crate) fn region_of(rings: &[Vec<Point>]) -> Result<Region, MapError> {
+    let with_area = rings.iter().filter(|ring| ring.len() > 2);
+    let faces = with_area.map(|ring| contour(ring.iter().copied()));
+    let shapes = unite(faces.collect(), Vec::new())?;
+    Ok(Region::of_rings(shapes.iter().flatten().map(Vec::as_slice)))
+}
+
 /// What is inside an odd number of rings.
 pub(crate) fn even_odd(rings: &[Vec<Point>]) -> Result<Vec<Shape>, MapError> {
     let contours: Vec<Contour> = rings
@@ -71,7 +80,7 @@ fn unite_halves(faces: &mut [Contour]) -> Result<Vec<Contour>, MapError> {
 
 fn fill(contours: &[Contour], rule: FillRule) -> Result<Vec<Vec<Contour>>, MapError> {
     if estimated_crossings(contours) > MAX_CROSSINGS {
-        return Err(MapError::new(format!(
+        return Err(MapError::too_large(format!(
             "seen from above, its sides cross in more than the limit of {MAX_CROSSINGS} places"
         )));
     }

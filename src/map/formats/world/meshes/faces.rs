@@ -9,13 +9,26 @@ use crate::map::formats::world::limits::{MAX_FACE_CORNERS, MAX_TRIANGLES};
 use crate::map::formats::world::shape::{TriangleMesh, validate_triangle_count};
 use crate::map::text::quoted;
 
+const LONGEST_PART_NAME: usize = 255;
+
 #[derive(Default)]
 pub(super) struct Faces {
     pub(super) points: Vec<Point3<f64>>,
     pub(super) triangles: Vec<[u32; 3]>,
+    parts: Vec<(String, usize)>,
 }
 
 impl Faces {
+    /// The faces that follow are a submesh of this name.
+    pub(super) fn begin_part(&mut self, name: &str) {
+        let first = self.triangles.len();
+        self.parts.pop_if(|(_, begun)| *begun == first);
+        // A node's name is copied for each instance of the node.
+        if name.len() <= LONGEST_PART_NAME {
+            self.parts.push((name.to_owned(), first));
+        }
+    }
+
     /// Returns the point's index.
     pub(super) fn add_point(&mut self, point: Point3<f64>) -> Result<u32, MapError> {
         if !point.iter().all(|value| value.is_finite()) {
@@ -54,7 +67,7 @@ impl Faces {
             return Err(MapError::new("a face names a vertex that is not there"));
         }
         if corners.len() > MAX_FACE_CORNERS {
-            return Err(MapError::new(format!(
+            return Err(MapError::too_large(format!(
                 "a face is over the limit of {MAX_FACE_CORNERS} corners"
             )));
         }
@@ -104,6 +117,9 @@ impl Faces {
     }
 
     pub(super) fn into_mesh(self) -> TriangleMesh {
-        TriangleMesh::new(&self.points, self.triangles)
+        TriangleMesh {
+            parts: self.parts,
+            ..TriangleMesh::new(&self.points, self.triangles)
+        }
     }
 }

@@ -11,11 +11,6 @@ use crate::map::formats::world::shape::TriangleMesh;
 
 pub(crate) fn read(path: &Path, files: &mut Files) -> Result<TriangleMesh, MapError> {
     let bytes = files.bytes(path, MAX_MESH_BYTES)?;
-    if bytes.starts_with(b"version https://git-lfs") {
-        return Err(MapError::new(
-            "this is a Git LFS pointer; fetch the mesh with `git lfs pull`",
-        ));
-    }
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     let faces = match extension.to_str() {
         Some("stl" | "stla" | "stlb") => stl::parse(bytes),

@@ -32,6 +32,10 @@ fn add(statement: &str, faces: &mut Faces) -> Result<(), MapError> {
             }
             faces.add_face(&corners)
         }
+        Some("o" | "g") => {
+            faces.begin_part(words.next().unwrap_or_default());
+            Ok(())
+        }
         Some("surf") => Err(MapError::new("a free-form surface cannot be read")),
         _ => Ok(()),
     }

@@ -31,7 +31,15 @@ pub(super) struct Draft {
     /// Links, joints and frames.
     pub(super) frames: Vec<(String, Pose)>,
     pub(super) members: Vec<Nested>,
-    pub(super) collisions: Vec<(String, Pose, Result<Geometry, Fault>)>,
+    pub(super) collisions: Vec<DraftCollision>,
+}
+
+pub(super) struct DraftCollision {
+    pub(super) name: Rc<str>,
+    pub(super) pose: Pose,
+    pub(super) link: Rc<str>,
+    pub(super) link_pose: Pose,
+    pub(super) geometry: Result<Geometry, Fault>,
 }
 
 impl Draft {
@@ -44,7 +52,12 @@ impl Draft {
         let mut member_poses = Vec::new();
         for (index, nested) in self.members.into_iter().enumerate() {
             let pose = nested.own_pose();
-            written.entry(nested.name.clone()).or_insert(pose.clone());
+            // As in libsdformat, a merged model leaves its name to any link that has it.
+            let frame = match nested.merged {
+                true => format!("_merged__{}__model__", nested.name),
+                false => nested.name.clone(),
+            };
+            written.entry(frame.clone()).or_insert(pose.clone());
             member_poses.push(pose);
             model.named.entry(nested.name.clone()).or_insert(index);
             model.merged.extend(nested.merged.then_some(index));
@@ -53,6 +66,7 @@ impl Draft {
             model.depth = model.depth.max(depth + 1);
             model.members.push(Member {
                 name: nested.name.into(),
+                frame,
                 pose: Ok(Isometry3::identity()),
                 model: nested.model,
             });
@@ -66,12 +80,18 @@ impl Draft {
         for (index, pose) in member_poses.iter().enumerate() {
             model.members[index].pose = model.place(pose);
         }
-        for (name, pose, geometry) in self.collisions {
-            let pose = model.place(&pose);
+        for draft in self.collisions {
+            let link_pose = model.place(&draft.link_pose);
+            let pose = match draft.pose.relative_to {
+                Some(_) => model.place(&draft.pose),
+                None => (link_pose.clone()).and_then(|link| Ok(link * draft.pose.offset?)),
+            };
             model.collisions.push(Collision {
-                name: name.into(),
+                name: draft.name,
+                link: draft.link,
+                link_pose,
                 pose,
-                geometry,
+                geometry: draft.geometry,
             });
         }
         model.parts = model.parts.saturating_add(model.collisions.len());
@@ -80,6 +100,16 @@ impl Draft {
 }
 
 impl Nested {
+    pub(super) fn unplaced(name: String, model: Result<Rc<Model>, Fault>) -> Self {
+        Self {
+            name,
+            pose: Pose::default(),
+            placement_frame: None,
+            merged: false,
+            model,
+        }
+    }
+
     fn own_pose(&self) -> Pose {
         let mut pose = self.pose.clone();
         if let (Some(frame), Ok(model)) = (&self.placement_frame, &self.model) {
@@ -104,7 +134,7 @@ fn resolve_chain<'a>(name: &'a str, written: &'a HashMap<String, Pose>, model: &
             .insert(name.clone(), Err(MapError::new(circle)));
         chain.push((name, pose));
         next = (pose.relative_to.as_deref()).and_then(|frame| {
-            let holder = || Some(&*model.holder_of(frame)?.0.name);
+            let holder = || Some(&model.holder_of(frame)?.0.frame);
             let own = (written.get_key_value(frame)).or_else(|| written.get_key_value(holder()?));
             own.map(|(name, _)| name.as_str())
         });
@@ -133,7 +163,7 @@ impl Model {
         }
         match self.holder_of(name) {
             Some((member, inner)) => match &member.model {
-                Ok(model) => Ok(self.frame(&member.name)? * model.frame(inner)?),
+                Ok(model) => Ok(self.frame(&member.frame)? * model.frame(inner)?),
                 Err(Fault::Missing(error) | Fault::Unreadable(error)) => {
                     Err(error.clone().within(format!("the frame {}", quoted(name))))
                 }

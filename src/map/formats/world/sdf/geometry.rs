@@ -59,7 +59,7 @@ pub(super) fn read(collision: Node, file: &Path, resources: &Resources) -> Resul
     }))
 }
 
-fn values<const N: usize>(
+pub(super) fn values<const N: usize>(
     shape: Node,
     tag: &'static str,
     default: [f64; N],
@@ -86,7 +86,7 @@ fn sizes<const N: usize>(
     Ok(sizes)
 }
 
-/// Gazebo's physics takes the whole of a mesh, whatever `<submesh>` says, unless it is optimised.
+/// Harmonic takes the whole of a mesh, whatever `<submesh>` says, unless it is optimised.
 fn mesh(mesh: Node, file: &Path, resources: &Resources) -> Result<Geometry, Fault> {
     let uri = xml::child_text(mesh, "uri").ok_or_else(|| MapError::new("its mesh has no <uri>"))?;
     let optimization = xml::attribute(mesh, "optimization");
@@ -97,7 +97,12 @@ fn mesh(mesh: Node, file: &Path, resources: &Resources) -> Result<Geometry, Faul
         scale: values(mesh, "scale", [1.0; 3])?.into(),
         path: (resources.find(uri, file, Path::is_file))
             .ok_or_else(|| Fault::Missing(not_found("mesh", uri)))?,
-        hull: optimization == Some("convex_hull"),
+        // The hull of the whole holds every hull of a decomposition.
+        hull: matches!(optimization, Some("convex_hull" | "convex_decomposition")),
+        centred_part: xml::child(mesh, "submesh")
+            .filter(|&part| xml::is_true(xml::child_text(part, "center")))
+            .and_then(|part| xml::child_text(part, "name"))
+            .map(str::to_owned),
     })
 }
 

@@ -5,7 +5,9 @@ mod geometry;
 mod model;
 mod pose;
 mod reader;
+mod state;
 mod xacro;
 
-pub(super) use model::{Fault, Geometry, Member, Model};
+pub(super) use model::{Collision, Fault, Geometry, Member, Model};
 pub(super) use reader::read;
+pub(super) use state::State;

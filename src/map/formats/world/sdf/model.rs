@@ -45,13 +45,16 @@ pub(crate) struct Model {
 /// A nested or included model.
 pub(crate) struct Member {
     pub(crate) name: Rc<str>,
+    /// The name of its own frame in the parent.
+    pub(super) frame: String,
     pub(crate) pose: Placement,
     pub(crate) model: Result<Rc<Model>, Fault>,
 }
 
 pub(crate) struct Collision {
-    /// `link::collision`.
     pub(crate) name: Rc<str>,
+    pub(crate) link: Rc<str>,
+    pub(crate) link_pose: Placement,
     pub(crate) pose: Placement,
     pub(crate) geometry: Result<Geometry, Fault>,
 }
@@ -64,5 +67,7 @@ pub(crate) enum Geometry {
         scale: Vector3<f64>,
         /// Gazebo is to use the mesh's convex hull.
         hull: bool,
+        /// The submesh that Gazebo Classic moves to the origin.
+        centred_part: Option<String>,
     },
 }

@@ -28,8 +28,10 @@ impl Pose {
     /// The pose that `owner` gives itself, if any.
     pub(super) fn of(owner: Node) -> Option<Self> {
         let pose = xml::child(owner, "pose")?;
-        // Before SDFormat 1.7 the attribute was called `frame`.
-        let frame = xml::attribute(pose, "relative_to").or(xml::attribute(pose, "frame"));
+        // Before SDFormat 1.7 the attribute was called `frame`. Since then that one is ignored.
+        let is_old = version(pose.document().root_element()).is_none_or(|version| version < (1, 7));
+        let old_frame = xml::attribute(pose, "frame").filter(|_| is_old);
+        let frame = xml::attribute(pose, "relative_to").or(old_frame);
         Some(Self {
             offset: offset(pose),
             relative_to: frame.map(str::to_owned),
@@ -42,6 +44,12 @@ impl Pose {
         pose.relative_to = pose.relative_to.or(frame.map(str::to_owned));
         pose
     }
+}
+
+/// The major and minor number of an `<sdf>` element.
+pub(super) fn version(sdf: Node) -> Option<(u32, u32)> {
+    let (major, minor) = xml::attribute(sdf, "version")?.split_once('.')?;
+    Some((major.parse().ok()?, minor.parse().ok()?))
 }
 
 fn offset(pose: Node) -> Placement {

@@ -4,16 +4,20 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use nalgebra::{Vector2, Vector3};
 use roxmltree::Node;
 
-use super::frames::{Draft, Nested};
-use super::model::{Fault, Model};
-use super::pose::Pose;
-use super::{geometry, xacro};
+use super::frames::{Draft, DraftCollision, Nested};
+use super::geometry;
+use super::model::{Fault, Geometry, Model};
+use super::pose::{Pose, version};
+use super::state::State;
+use super::xacro::Macros;
 use crate::map::MapError;
 use crate::map::formats::Files;
 use crate::map::formats::world::limits::{MAX_MODEL_DEPTH, MAX_PARTS};
-use crate::map::formats::world::resources::{Resources, is_scenery, model_name, not_found};
+use crate::map::formats::world::resources::{Resources, is_ground, is_sun, model_name, not_found};
+use crate::map::formats::world::shape::Shape;
 use crate::map::formats::world::xml;
 
 /// The newest SDFormat that Gazebo Harmonic reads.
@@ -23,24 +27,33 @@ const NEWEST_VERSION: (u32, u32) = (1, 11);
 pub(crate) fn read(
     path: &Path,
     resources: &Resources,
+    ignore_state: bool,
     files: &mut Files,
-) -> Result<Model, MapError> {
+) -> Result<(Model, State), MapError> {
     let mut reader = Reader {
         resources,
+        ignore_state,
         files,
         included: HashMap::new(),
     };
-    reader.with_sdf(path, |reader, sdf| {
-        match (xml::child(sdf, "world"), xml::child(sdf, "model")) {
-            (Some(world), _) => reader.model(world, path, 0),
-            (None, Some(_)) => reader.model(sdf, path, 0),
-            (None, None) => Err(MapError::new("the file holds no <world> and no <model>")),
-        }
+    reader.with_sdf(path, |reader, sdf, source| {
+        let world = xml::child(sdf, "world").or(xml::child(sdf, "model").and(Some(sdf)));
+        let world =
+            world.ok_or_else(|| MapError::new("the file holds no <world> and no <model>"))?;
+        let state = reader.state_of(world).map(State::read).transpose()?;
+        Ok((reader.model(world, source, 0)?, state.unwrap_or_default()))
     })
+}
+
+/// The file that an element is in.
+struct Source<'a> {
+    file: &'a Path,
+    macros: Macros,
 }
 
 struct Reader<'a> {
     resources: &'a Resources,
+    ignore_state: bool,
     files: &'a mut Files,
     /// The model in each file; a light or an actor is none.
     included: HashMap<PathBuf, Result<Option<Nested>, MapError>>,
@@ -50,27 +63,40 @@ impl Reader<'_> {
     fn with_sdf<T>(
         &mut self,
         file: &Path,
-        read: impl FnOnce(&mut Self, Node) -> Result<T, MapError>,
+        read: impl FnOnce(&mut Self, Node, &Source) -> Result<T, MapError>,
     ) -> Result<T, MapError> {
         xml::with_root(&self.files.text(file)?, |root| match xml::name(root) {
-            "sdf" | "gazebo" => xacro::check(root, file).and_then(|()| read(self, root)),
+            "sdf" | "gazebo" => {
+                let macros = Macros::of(root);
+                macros.check(root)?;
+                read(self, root, &Source { file, macros })
+            }
             other => Err(MapError::new(format!(
                 "this is not SDFormat: it begins with <{other}>, not <sdf>"
             ))),
         })
     }
 
-    fn model(&mut self, element: Node, file: &Path, depth: usize) -> Result<Model, MapError> {
+    /// Gazebo Classic applies the first only.
+    fn state_of<'a, 'x>(&self, world: Node<'a, 'x>) -> Option<Node<'a, 'x>> {
+        xml::child(world, "state").filter(|_| !self.ignore_state)
+    }
+
+    fn model(&mut self, element: Node, source: &Source, depth: usize) -> Result<Model, MapError> {
         let too_deep = || {
-            MapError::new(format!(
+            MapError::too_large(format!(
                 "models are nested past the limit of {MAX_MODEL_DEPTH}"
             ))
         };
         if depth > MAX_MODEL_DEPTH {
             return Err(too_deep());
         }
-        let mut draft = Draft::default();
-        for child in xml::elements(element) {
+        source.macros.check(element)?;
+        let (file, mut draft) = (source.file, Draft::default());
+        let inserted = (self.state_of(element).into_iter())
+            .flat_map(|state| xml::children(state, "insertions"))
+            .flat_map(xml::elements);
+        for child in xml::elements(element).chain(inserted) {
             let name = name_of(child);
             let mut frame =
                 |parent| (draft.frames).push((name.into(), Pose::in_frame(child, parent)));
@@ -81,18 +107,22 @@ impl Reader<'_> {
                     frame(None);
                     self.add_collisions(child, file, &mut draft);
                 }
-                "model" => draft.members.push(self.nested(child, file, depth + 1)),
+                "model" => draft.members.push(self.nested(child, source, depth + 1)),
                 "include" => draft.members.extend(self.include(child, file, depth + 1)),
-                "population" => tracing::warn!(
-                    "{}: the <population> {name:?} is left out, as in Gazebo Harmonic",
-                    file.display()
-                ),
+                "population" if !self.ignore_state => {
+                    let cause = "Gazebo Classic may scatter a <population> anywhere; for Harmonic, \
+                                 which leaves it out, set ignore_state";
+                    let fault = MapError::new(cause).into();
+                    draft
+                        .members
+                        .push(Nested::unplaced(name.into(), Err(fault)));
+                }
                 _ => {}
             }
         }
         match draft.resolve() {
             model if model.depth > MAX_MODEL_DEPTH + 1 => Err(too_deep()),
-            model if model.parts > MAX_PARTS => Err(MapError::new(format!(
+            model if model.parts > MAX_PARTS => Err(MapError::too_large(format!(
                 "it is over the limit of {MAX_PARTS} models and collision shapes"
             ))),
             model => Ok(model),
@@ -100,28 +130,24 @@ impl Reader<'_> {
     }
 
     fn add_collisions(&self, link: Node, file: &Path, draft: &mut Draft) {
-        let link_pose = Pose::in_frame(link, None);
-        for collision in xml::children(link, "collision") {
-            let mut pose = Pose::in_frame(collision, None);
-            // Not by the link's name, which the branches of a xacro condition may share.
-            if pose.relative_to.is_none() {
-                pose.offset = (pose.offset).and_then(|own| Ok(link_pose.offset.clone()? * own));
-                pose.relative_to.clone_from(&link_pose.relative_to);
-            }
-            let name = format!("{}::{}", name_of(link), name_of(collision));
-            let geometry = geometry::read(collision, file, self.resources);
-            draft.collisions.push((name, pose, geometry));
-        }
+        let collisions = xml::children(link, "collision").map(|collision| DraftCollision {
+            name: name_of(collision).into(),
+            pose: Pose::in_frame(collision, None),
+            link: name_of(link).into(),
+            link_pose: Pose::in_frame(link, None),
+            geometry: geometry::read(collision, file, self.resources),
+        });
+        draft.collisions.extend(collisions);
     }
 
-    fn nested(&mut self, model: Node, file: &Path, depth: usize) -> Nested {
+    fn nested(&mut self, model: Node, source: &Source, depth: usize) -> Nested {
         Nested {
             name: name_of(model).into(),
             pose: Pose::in_frame(model, None),
             placement_frame: xml::attribute(model, "placement_frame").map(str::to_owned),
             merged: false,
             model: self
-                .model(model, file, depth)
+                .model(model, source, depth)
                 .map(Rc::new)
                 .map_err(Fault::from),
         }
@@ -140,16 +166,12 @@ impl Reader<'_> {
             Some(path) => (self.included_model(&path, depth))
                 .and_then(|nested| check_changes(include).map(|()| nested))
                 .map_err(Fault::from),
-            None if is_scenery(uri) => return None,
+            None if is_sun(uri) => return None,
+            None if is_ground(uri) => Ok(Some(Nested::unplaced(model_name(uri), Ok(ground())))),
             None => Err(Fault::Missing(not_found("model", uri))),
         };
-        let mut nested = found.transpose()?.unwrap_or_else(|fault| Nested {
-            name: model_name(uri),
-            pose: Pose::default(),
-            placement_frame: None,
-            merged: false,
-            model: Err(fault),
-        });
+        let failed = |fault| Nested::unplaced(model_name(uri), Err(fault));
+        let mut nested = found.transpose()?.unwrap_or_else(failed);
         let text = |tag| xml::child_text(include, tag).map(str::to_owned);
         nested.name = text("name").unwrap_or(nested.name);
         nested.pose = Pose::of(include).unwrap_or(nested.pose);
@@ -167,16 +189,17 @@ impl Reader<'_> {
         let circle = MapError::new(format!("{} includes itself", path.display()));
         self.included.insert(key.clone(), Err(circle));
         let outcome = self.model_file(path).and_then(|file| {
-            let read = |reader: &mut Self, sdf: Node| match xml::child(sdf, "model") {
-                Some(model) => Ok(Some(reader.nested(model, &file, depth))),
-                None if xml::child(sdf, "light")
-                    .or(xml::child(sdf, "actor"))
-                    .is_some() =>
-                {
-                    Ok(None)
-                }
-                None => Err(MapError::new("an included file must hold a <model>")),
-            };
+            let read =
+                |reader: &mut Self, sdf: Node, source: &Source| match xml::child(sdf, "model") {
+                    Some(model) => Ok(Some(reader.nested(model, source, depth))),
+                    None if xml::child(sdf, "light")
+                        .or(xml::child(sdf, "actor"))
+                        .is_some() =>
+                    {
+                        Ok(None)
+                    }
+                    None => Err(MapError::new("an included file must hold a <model>")),
+                };
             (self.with_sdf(&file, read)).map_err(|error| error.within(file.display()))
         });
         self.included.insert(key, outcome.clone());
@@ -187,10 +210,7 @@ impl Reader<'_> {
     fn model_file(&mut self, path: &Path) -> Result<PathBuf, MapError> {
         let config = path.join("model.config");
         let file = if config.is_file() {
-            let version = |sdf: &Node| {
-                let (major, minor) = xml::attribute(*sdf, "version")?.split_once('.')?;
-                Some((major.parse().ok()?, minor.parse().ok()?)).filter(|&v| v <= NEWEST_VERSION)
-            };
+            let version = |sdf: &Node| version(*sdf).filter(|&version| version <= NEWEST_VERSION);
             let newest = |root: Node| {
                 let sdf =
                     xml::children(root, "sdf").min_by_key(|sdf| std::cmp::Reverse(version(sdf)));
@@ -214,6 +234,25 @@ impl Reader<'_> {
         }
         Ok(file)
     }
+}
+
+/// Stands in for the ground plane that comes with Gazebo.
+fn ground() -> Rc<Model> {
+    let plane = DraftCollision {
+        name: "collision".into(),
+        pose: Pose::default(),
+        link: "link".into(),
+        link_pose: Pose::default(),
+        geometry: Ok(Geometry::Shape(Shape::Plane {
+            normal: Vector3::z(),
+            size: Vector2::repeat(100.0),
+        })),
+    };
+    let draft = Draft {
+        collisions: vec![plane],
+        ..Draft::default()
+    };
+    Rc::new(draft.resolve())
 }
 
 fn name_of<'a>(element: Node<'a, '_>) -> &'a str {

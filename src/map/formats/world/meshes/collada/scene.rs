@@ -55,6 +55,7 @@ struct Scene<'a, 'x> {
 
 #[derive(Default)]
 struct SceneNode {
+    name: String,
     transform: Matrix4<f64>,
     children: Vec<NodeId>,
     geometries: Vec<NodeId>,
@@ -73,7 +74,7 @@ impl<'a, 'x> Scene<'a, 'x> {
     fn read_node(&mut self, element: Node<'a, 'x>, depth: usize) -> Result<Size, MapError> {
         let known = self.nodes.get(&element.id()).map(|node| node.size);
         if depth + known.map_or(0, |size| size.depth) > MAX_DEPTH {
-            return Err(MapError::new(format!(
+            return Err(MapError::too_large(format!(
                 "nodes are nested past the limit of {MAX_DEPTH}, or instance themselves"
             )));
         }
@@ -81,6 +82,9 @@ impl<'a, 'x> Scene<'a, 'x> {
             return Ok(size);
         }
         let mut node = SceneNode {
+            name: xml::attribute(element, "name")
+                .unwrap_or_default()
+                .to_owned(),
             transform: transform(element)?,
             ..SceneNode::default()
         };
@@ -101,7 +105,7 @@ impl<'a, 'x> Scene<'a, 'x> {
             node.size.parts += 1;
             validate_triangle_count(node.size.triangles)?;
             if node.size.parts > MAX_PARTS {
-                return Err(MapError::new(format!(
+                return Err(MapError::too_large(format!(
                     "it is over the limit of {MAX_PARTS} nodes"
                 )));
             }
@@ -148,6 +152,7 @@ impl<'a, 'x> Scene<'a, 'x> {
         let linear = transform.fixed_view::<3, 3>(0, 0).into_owned();
         let shift = transform.fixed_view::<3, 1>(0, 3).into_owned();
         let is_mirrored = linear.determinant() < 0.0;
+        all.begin_part(&node.name);
         for faces in node.geometries.iter().map(|id| &self.geometries[id]) {
             let first = all.points.len() as u32;
             for point in &faces.points {

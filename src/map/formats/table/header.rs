@@ -2,32 +2,33 @@
 
 use std::cmp::Reverse;
 
-use super::columns::{REQUIRED, missing};
-use crate::map::formats::table::{DELIMITERS, split};
+use super::columns::Schema;
+use super::records::{DELIMITERS, split};
 use crate::map::text;
 
 const SEARCHED_LINES: usize = 100;
 
-pub(super) struct Header<'a> {
+pub(super) struct Header {
     /// From 1.
     pub(super) line: usize,
     pub(super) delimiter: char,
-    pub(super) headings: Vec<&'a str>,
+    pub(super) headings: Vec<String>,
 }
 
-impl<'a> Header<'a> {
+impl Header {
     /// The line that names most columns. A comment counts, as NumPy writes its header so, but only
     /// if no real header follows it before the first row.
-    pub(super) fn find(text: &'a str) -> Option<Self> {
+    pub(super) fn find(text: &str, schema: Schema) -> Option<Self> {
         let mut candidates: Vec<Self> = Vec::new();
         for (text, line) in text.lines().zip(1..).take(SEARCHED_LINES) {
             for delimiter in DELIMITERS {
-                let headings = split(text, delimiter).fields;
+                let headings = split(text, delimiter);
                 let numbers = headings.iter().filter_map(|field| text::number(field));
-                if numbers.count() >= REQUIRED && candidates.iter().any(Self::is_complete) {
-                    return Self::best(candidates);
+                let is_complete = |header: &Self| schema.lacking(&header.headings) == 0;
+                if numbers.count() >= schema.required && candidates.iter().any(is_complete) {
+                    return Self::best(candidates, schema);
                 }
-                if missing(&headings).len() < REQUIRED {
+                if schema.lacking(&headings) < schema.required {
                     candidates.push(Self {
                         line,
                         delimiter,
@@ -36,13 +37,13 @@ impl<'a> Header<'a> {
                 }
             }
         }
-        Self::best(candidates)
+        Self::best(candidates, schema)
     }
 
-    fn best(candidates: Vec<Self>) -> Option<Self> {
+    fn best(candidates: Vec<Self>, schema: Schema) -> Option<Self> {
         candidates.into_iter().min_by_key(|header| {
-            let lacking = missing(&header.headings).len();
-            let is_real = !is_commented(&header.headings) && lacking < REQUIRED - 1;
+            let lacking = schema.lacking(&header.headings);
+            let is_real = !is_commented(&header.headings) && lacking < schema.required - 1;
             // Of comments, the one nearest to the rows.
             (
                 !is_real,
@@ -51,14 +52,10 @@ impl<'a> Header<'a> {
             )
         })
     }
-
-    fn is_complete(&self) -> bool {
-        missing(&self.headings).is_empty()
-    }
 }
 
 /// A lone `#` or `%` is the heading of a column.
-pub(super) fn is_commented(headings: &[&str]) -> bool {
+pub(super) fn is_commented(headings: &[String]) -> bool {
     let marks = ["#", "//", "%", "--", ";"];
     (marks.iter()).any(|mark| {
         headings[0]

@@ -1,40 +1,6 @@
-//! Fields and numbers of delimited text, as spreadsheets in any language write them.
-//!
-//! Own code rather than the `csv` crate, where one stray quote swallows every row after it.
+//! Numbers as spreadsheets in any language write them.
 
-use super::text;
-
-pub(super) const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
-
-/// The fields of a record, without their quotes and padding.
-pub(super) struct Record<'a> {
-    pub(super) fields: Vec<&'a str>,
-    /// The last field opens a quote and does not close it.
-    pub(super) is_open: bool,
-}
-
-pub(super) fn split(record: &str, delimiter: char) -> Record<'_> {
-    let mut fields = Vec::new();
-    let (mut start, mut is_open) = (0, false);
-    // A quote counts only in a field that begins with one: `5" pipe` is plain text.
-    let mut is_quoted = None;
-    for (offset, letter) in record.char_indices() {
-        if letter == delimiter && !is_open {
-            fields.push(unquoted(&record[start..offset]));
-            (start, is_quoted) = (offset + letter.len_utf8(), None);
-        } else if !letter.is_whitespace() && *is_quoted.get_or_insert(letter == '"') {
-            is_open ^= letter == '"';
-        }
-    }
-    fields.push(unquoted(&record[start..]));
-    Record { fields, is_open }
-}
-
-fn unquoted(field: &str) -> &str {
-    let field = field.trim();
-    let inside = |quote| field.strip_prefix(quote)?.strip_suffix(quote);
-    inside('"').or_else(|| inside('\'')).unwrap_or(field).trim()
-}
+use crate::map::text;
 
 /// Which decimal marks a file is seen to use. That decides whether `1,234` is about one or about
 /// a thousand.

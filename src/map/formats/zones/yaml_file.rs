@@ -1,40 +1,18 @@
-//! The zones file. Each value checks itself as it is read, so that a fault has its line.
+//! Zones in YAML. Each value checks itself as it is read, so that a fault has its line.
 
 use std::cell::Cell;
-use std::f64::consts::TAU;
 use std::fmt;
-use std::path::Path;
 
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
 
-use super::yaml::{self, List, Points, Scalar, finite, flag};
-use super::{Files, text};
+use super::keys::{KEYS, set};
 use crate::geometry::Point;
-use crate::map::MapError;
-use crate::map::zones::{Zone, Zones, check_size, check_weight};
+use crate::map::formats::yaml::{self, List, Points, Scalar};
+use crate::map::zones::{Zone, check_size};
+use crate::map::{MapError, text};
 
-impl Zones {
-    /// Reads a zones file. The error names the file, the line and the cause.
-    pub fn load(path: impl AsRef<Path>) -> Result<Self, MapError> {
-        load(path.as_ref(), &mut Files::default())
-    }
-}
-
-/// As [`Zones::load`], and `files` learns of the file.
-pub(crate) fn load(path: &Path, files: &mut Files) -> Result<Zones, MapError> {
-    let zones = (files.text(path))
-        .and_then(|text| yaml::parse(&text, Document))
-        .and_then(Zones::new)
-        .map_err(|error| error.within(path.display()))?;
-    let widest =
-        (zones.iter().filter_map(|zone| zone.direction)).max_by(|a, b| a.abs().total_cmp(&b.abs()));
-    if let Some(heading) = widest.filter(|heading| heading.abs() > TAU + 0.01) {
-        let file = path.display();
-        tracing::warn!(
-            "{file}: a direction of {heading} looks like degrees, but counts as radians"
-        );
-    }
-    Ok(zones)
+pub(super) fn parse(text: &str) -> Result<Vec<Zone>, MapError> {
+    yaml::parse(text, Document)
 }
 
 /// The keys that a mapping may have, and those of them that it has had.
@@ -108,18 +86,15 @@ impl<'de> Visitor<'de> for Entry<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Zone, A::Error> {
-        let mut keys = Keys::of(&["polygon", "weight", "direction", "keepout"]);
+        let mut keys = Keys::of(KEYS);
         let mut zone = Zone::new(Vec::<Point>::new());
-        let weight = |value: &str| finite(value).and_then(check_weight);
         while let Some(key) = keys.next(&mut entries)? {
             match key {
                 "polygon" => {
                     let (count, shortest) = (self.corners, 3);
                     zone.polygon = entries.next_value_seed(Points { count, shortest })?;
                 }
-                "weight" => zone.weight = entries.next_value_seed(Scalar(weight))?,
-                "direction" => zone.direction = Some(entries.next_value_seed(Scalar(finite))?),
-                _ => zone.keepout = entries.next_value_seed(Scalar(flag))?,
+                _ => entries.next_value_seed(Scalar(|value: &str| set(&mut zone, key, value)))?,
             }
         }
         if zone.polygon.is_empty() {

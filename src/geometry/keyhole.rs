@@ -1,6 +1,7 @@
 //! Turns a shape with holes into one ring, without the corners that rounding has made.
 
-use crate::geometry::{Point, side_distance_squared};
+use super::polygon::{sides_of, signed_area};
+use super::{Point, side_distance_squared};
 
 /// Corners this near to a straight line are dropped, in metres.
 const STRAIGHT: f64 = 1e-5;
@@ -24,7 +25,7 @@ enum Step {
 }
 
 /// `shape` is an anticlockwise ring and then its clockwise holes.
-pub(super) fn single_ring(shape: &[Vec<Point>]) -> Vec<Point> {
+pub(crate) fn single_ring(shape: &[Vec<Point>]) -> Vec<Point> {
     let bridges = bridges(shape);
     // Once round a ring from one of its corners, with the bridges that end on it.
     let round = |ring: usize, first: usize| {
@@ -116,11 +117,8 @@ fn bridges(shape: &[Vec<Point>]) -> Vec<Bridge> {
 }
 
 fn is_sliver(hole: &[Point]) -> bool {
-    let sides = || hole.iter().zip(hole.iter().cycle().skip(1));
-    let twice_area: f64 = sides()
-        .map(|(a, b)| (a - hole[0]).perp(&(b - hole[0])))
-        .sum();
-    twice_area.abs() < STRAIGHT * sides().map(|(a, b)| (b - a).norm()).sum::<f64>()
+    let perimeter: f64 = sides_of(hole).map(|[a, b]| (b - a).norm()).sum();
+    2.0 * signed_area(hole).abs() < STRAIGHT * perimeter
 }
 
 /// Adds all but the last of the corners that Douglas and Peucker's method keeps.
