@@ -11,11 +11,12 @@ from ament_index_python import get_packages_with_prefixes, has_resource
 from harness import ROOT
 
 
-def skip_without_nav2():
+def skip_without_nav2(*packages):
     """For the top of a module, before it imports what only a real Nav2 has."""
-    if "nav2_bringup" not in get_packages_with_prefixes():
+    needed = {"nav2_bringup", "nav2_planner", *packages}
+    if missing := ", ".join(sorted(needed - get_packages_with_prefixes().keys())):
         pytest.skip(
-            "Nav2 is not installed: source a ROS 2 with nav2_bringup to test the plugin in it",
+            f"Nav2 is not installed: source a ROS 2 with {missing} to test the plugin in it",
             allow_module_level=True,
         )
 

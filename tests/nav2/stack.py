@@ -24,16 +24,16 @@ from .installed import environment_with_plugin
 from .world import LASER_RANGE, RAYS
 
 PLUGIN = "cdt_planner::CdtPlanner"
+PURE_PURSUIT = "nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController"
 LETHAL, INSCRIBED = 254, 253
 LATEST = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 
 
-def stock_parameters(plugin=PLUGIN, **changes):
-    """nav2_bringup's file with another planner. Each keyword updates the parameters of a node."""
+def stock_parameters(**changes):
+    """nav2_bringup's file with our planner. Each keyword updates the parameters of a node."""
     file = Path(get_package_share_directory("nav2_bringup"), "params/nav2_params.yaml")
     parameters = yaml.safe_load(file.read_text())
-    if plugin:
-        parameters["planner_server"]["ros__parameters"]["GridBased"]["plugin"] = plugin
+    parameters["planner_server"]["ros__parameters"]["GridBased"]["plugin"] = PLUGIN
     for node, values in changes.items():
         update(parameters[node].get(node, parameters[node])["ros__parameters"], values)
     return parameters
@@ -61,7 +61,6 @@ def scan_message(ranges, at):
 class Stack(Session):
     def __init__(self):
         super().__init__()
-        self.plain_environment = self.environment
         self.environment = self.environment | environment_with_plugin()
         self.actions = {}
         self.maps = None
@@ -98,20 +97,23 @@ class Stack(Session):
             self.spin_for(0.5)
         return self.result(self.actions[name].send_goal_async(kind.Goal(**fields), on_feedback))
 
-    def plan(self, start, goal, planner="GridBased", server="compute_path_to_pose"):
+    def request_plan(self, start, goal, planner="GridBased"):
         ends = {"start": pose(*start, frame="map"), "goal": pose(*goal, frame="map")}
         handle = self.send_goal(
-            ComputePathToPose, server, planner_id=planner, use_start=True, **ends
+            ComputePathToPose, "compute_path_to_pose", planner_id=planner, use_start=True, **ends
         )
         assert handle.accepted
-        return self.result(handle.get_result_async()).result
+        return handle
+
+    def plan(self, start, goal, planner="GridBased"):
+        return self.result(self.request_plan(start, goal, planner).get_result_async()).result
 
     def is_valid(self, path):
         return self.call(IsPathValid, "is_path_valid", path=path).is_valid
 
-    def costs(self):
-        """The global costmap as it is now: its cells, their size, and its origin."""
-        costmap = self.call(GetCostmap, "global_costmap/get_costmap").map
+    def costs(self, name="global_costmap"):
+        """A costmap as it is now: its cells, their size, and its origin."""
+        costmap = self.call(GetCostmap, f"{name}/get_costmap").map
         layout = costmap.metadata
         cells = np.frombuffer(costmap.data, np.uint8).reshape(layout.size_y, layout.size_x)
         return cells, layout.resolution, (layout.origin.position.x, layout.origin.position.y)

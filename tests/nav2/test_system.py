@@ -4,12 +4,12 @@ import pytest
 
 from .installed import skip_without_nav2
 
-skip_without_nav2()
+skip_without_nav2("nav2_bt_navigator")
 
-from .robot import Robot
+from .bringup import Bringup
+from .stack import PURE_PURSUIT
 from .world import World
 
-PURE_PURSUIT = "nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController"
 CONTROLLERS = {"mppi": {}, "pure_pursuit": {"FollowPath": {"plugin": PURE_PURSUIT}}}
 NEAR_DOOR = (3.9, 1.0, 4.1, 2.2)
 
@@ -21,7 +21,7 @@ def two_doors():
 
 @pytest.fixture(scope="module", params=CONTROLLERS)
 def robot(request):
-    with Robot(two_doors()) as robot:
+    with Bringup(two_doors()) as robot:
         robot.bring_up(controller_server=CONTROLLERS[request.param])
         assert "of type cdt_planner::CdtPlanner" in robot.nav2.log()
         yield robot

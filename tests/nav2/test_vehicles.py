@@ -6,10 +6,10 @@ import pytest
 
 from .installed import skip_without_nav2
 
-skip_without_nav2()
+skip_without_nav2("nav2_bt_navigator")
 
-from .robot import Robot
-from .test_system import PURE_PURSUIT
+from .bringup import Bringup
+from .stack import PURE_PURSUIT
 from .world import World
 
 CART = [[0.5, 0.25], [-0.5, 0.25], [-0.5, -0.25], [0.5, -0.25]]
@@ -54,7 +54,7 @@ def bring_up(robot, outline, controller, **planner):
 def test_a_cart_passes_a_door_that_its_outer_disc_cannot(controller):
     # The door is 0.9 m wide, and the disc 1.12 m.
     world = World.room(8, 5, (3.9, 0, 4.1, 2.0), (3.9, 2.9, 4.1, 5))
-    with Robot(world, outline=CART) as robot:
+    with Bringup(world, outline=CART) as robot:
         bring_up(robot, CART, CART_CONTROLLERS[controller])
         robot.begin(world, 1.2, 1.2, 0)
         robot.drive((6.5, 3.8, 0.5))
@@ -69,7 +69,7 @@ def test_a_car_reverses_into_a_bay(controller):
         "minimum_turning_radius": 0.9,
         "allow_reversing": True,
     }
-    with Robot(world, outline=CAR, turning_radius=RADIUS) as robot:
+    with Bringup(world, outline=CAR, turning_radius=RADIUS) as robot:
         bring_up(robot, CAR, CAR_CONTROLLERS[controller], **steering)
         robot.begin(world, 1.2, 2.8, 0)
         trip = robot.drive((4.0, 0.7, math.pi / 2))

@@ -42,13 +42,11 @@ class World:
 
     def distance(self, points, reach=1.0):
         """From the nearest of the points to a blocked cell's square, up to `reach`."""
-        nearest = reach
-        for point in np.atleast_2d(points):
-            rows, columns = self.window(*(point - reach - self.cell), *(point + reach + self.cell))
-            cells = np.argwhere(self.blocked[rows, columns])[:, ::-1] + (columns.start, rows.start)
-            apart = np.abs(self.origin + (cells + 0.5) * self.cell - point) - self.cell / 2
-            nearest = np.hypot(*np.maximum(apart, 0).T).min(initial=nearest)
-        return nearest
+        points, around = np.atleast_2d(points), reach + self.cell
+        rows, columns = self.window(*(points.min(axis=0) - around), *(points.max(axis=0) + around))
+        cells = np.argwhere(self.blocked[rows, columns])[:, ::-1] + (columns.start, rows.start)
+        apart = np.abs(self.origin + (cells + 0.5) * self.cell - points[:, None]) - self.cell / 2
+        return np.hypot(*np.maximum(apart, 0).T).min(initial=reach)
 
     def scan(self, x, y, yaw):
         """A range for each of RAYS, with 1 cm of noise. A ray that hits nothing ends far away."""
