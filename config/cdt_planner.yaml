@@ -27,8 +27,8 @@
     allow_unknown: false
     # A metre through them then costs this much, so that mapped space wins.
     unknown_weight: 2.0
-    # Stray unknown cells of up to this many square metres, as SLAM leaves them, shut no door.
-    unknown_speck_area: 0.02
+    # Frees patches of unknown cells of up to this many square metres, which may hide a chair's leg.
+    unknown_speck_area: 0.0
     # Use 100 with a Nav2 costmap, where lower values are inflation.
     occupied_threshold: 65
     # Cells of clearance that straightening a grid's outlines may cost.

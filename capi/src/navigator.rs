@@ -1,7 +1,6 @@
 //! One robot's planner: its options, its shape, its map and its latest answer.
 
 use std::collections::VecDeque;
-use std::time::Instant;
 
 use cdt_planner::markers::Update;
 use cdt_planner::navigator::options::{Options, expand_home};
@@ -107,8 +106,7 @@ impl Navigator {
 
     /// Returns the clearance that was used too.
     pub(crate) fn plan(&mut self, trip: &Trip) -> Result<(Route, f64)> {
-        let started = Instant::now();
-        let mut options = self.options()?;
+        let options = self.options()?;
         let limit = options.driving.max_planning_time;
         let go_on = || {
             if trip
@@ -121,7 +119,7 @@ impl Navigator {
                     "the request was cancelled",
                 ));
             }
-            if started.elapsed() >= limit {
+            if trip.arrival.elapsed() >= limit {
                 let cause = "building the roadmap took longer than max_planning_time allows; \
                              it goes on for the next request";
                 return Err(Error::new(CdtStatus::Timeout, cause));
@@ -130,7 +128,6 @@ impl Navigator {
         };
         let roadmap = self.roadmap(go_on)?;
         go_on()?;
-        options.driving.max_planning_time = limit.saturating_sub(started.elapsed());
         let answer = self.pilot.plan(&roadmap, &options, trip);
         (self.display).note((&options, trip), &answer, self.map.revision());
         Ok((answer?, options.clearance()))

@@ -54,6 +54,6 @@ impl Navigator {
     /// Applies what has arrived, and plans on the result with the options outside any profile.
     pub fn plan(&self, trip: &Trip) -> Result<Route, Failure> {
         self.map.refresh();
-        (self.pilot).plan(&self.map.usable()?.roadmap, &self.settings(), trip)
+        (self.pilot).plan(&self.map.usable(&[])?.roadmap, &self.settings(), trip)
     }
 }

@@ -41,6 +41,12 @@ impl Failure {
         Self::new(Fault::Plan(PlanErrorKind::InvalidRequest), message)
     }
 
+    /// `max_planning_time` has passed before the search could begin.
+    pub fn timeout(waited_for: &str) -> Self {
+        let message = format!("max_planning_time has passed while waiting for {waited_for}");
+        Self::new(Fault::Plan(PlanErrorKind::Timeout), message)
+    }
+
     /// Names the pose at fault.
     pub fn of(mut self, pose: &str) -> Self {
         self.message = format!("{pose}: {}", self.message);

@@ -45,7 +45,7 @@ pub trait Host: Send + Sync {
     /// An input was not used.
     fn refused(&self, input: &'static str, reason: &str);
 
-    /// Requests may get other answers from now on.
+    /// Inputs have been applied, or requests may get other answers for another reason.
     fn map_changed(&self) {}
 }
 

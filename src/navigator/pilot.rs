@@ -111,7 +111,7 @@ fn query_for(trip: &Trip, options: &Options) -> Query {
         .query(trip.start.position, trip.goal.position)
         .start_yaw(trip.start.yaw)
         .goal_yaw(goal_yaw)
-        .time_limit(driving.max_planning_time);
+        .time_limit((driving.max_planning_time).saturating_sub(trip.arrival.elapsed()));
     if let Some(is_cancelled) = &trip.cancel {
         query = query.cancel_check(is_cancelled.clone());
     }

@@ -1,6 +1,7 @@
 //! What a robot asks for, in the map's frame, and what it gets.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use crate::geometry::Point;
 use crate::path::{Path, Pose};
@@ -41,6 +42,8 @@ pub struct Trip {
     pub cancel: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     /// Nobody will drive the path, so it is not remembered.
     pub is_preview: bool,
+    /// `max_planning_time` counts from this.
+    pub arrival: Instant,
 }
 
 impl Trip {
@@ -52,6 +55,7 @@ impl Trip {
             route_id: String::new(),
             cancel: None,
             is_preview: false,
+            arrival: Instant::now(),
         }
     }
 }

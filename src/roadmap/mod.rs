@@ -22,6 +22,7 @@ mod terrain;
 #[cfg(test)]
 mod tests;
 mod tiers;
+mod variant;
 mod zones;
 
 pub use editor::RoadmapEditor;

@@ -23,6 +23,7 @@ pub(crate) enum Blocker {
     Obstacle,
 }
 
+#[derive(Clone)]
 pub(super) enum Ground {
     Cells(Arc<Cells>),
     Polygons {
@@ -34,6 +35,7 @@ pub(super) enum Ground {
     },
 }
 
+#[derive(Clone)]
 pub(crate) struct Terrain {
     pub(super) ground: Ground,
     pub(crate) annotations: Arc<Annotations>,

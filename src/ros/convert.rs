@@ -12,7 +12,7 @@ use r2r::std_msgs::msg::Header;
 
 use crate::navigator::options::frame_name;
 use crate::navigator::{self, GridPatch, Layer, flat_pose};
-use crate::{Grid, Obstacle, Point, PolygonMap, Pose};
+use crate::{Grid, MapOptions, Obstacle, Point, PolygonMap, Pose, Roadmap};
 
 /// Messages quote users' text, which may be of any length.
 const MAX_TEXT_CHARACTERS: usize = 2_000;
@@ -136,7 +136,7 @@ fn points(points: &[geometry::Point]) -> Result<Vec<Point>, String> {
         .collect()
 }
 
-fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
+pub(super) fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
     let convert = |message: &ours::Obstacle| {
         let points = points(&message.points)?;
         let obstacle = match message.kind {
@@ -156,19 +156,29 @@ fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
         .collect()
 }
 
-pub(super) fn layer(message: &ours::ObstacleLayer) -> Result<Layer, String> {
+pub(super) fn lifetime(message: &ours::ObstacleLayer) -> Result<Duration, String> {
     let seconds = u64::try_from(message.lifetime.sec).map_err(|_| "the lifetime is negative")?;
+    Ok(Duration::new(seconds, message.lifetime.nanosec))
+}
+
+pub(super) fn layer(message: &ours::ObstacleLayer) -> Result<Layer, String> {
     let points = message.obstacles.iter().flat_map(|shape| &shape.points);
     Ok(Layer {
         header: read_header(&message.header),
         obstacles: obstacles(&message.obstacles)?,
         heights: points.map(|point| point.z).collect(),
-        lifetime: Duration::new(seconds, message.lifetime.nanosec),
+        lifetime: lifetime(message)?,
     })
 }
 
 pub(super) fn polygon_map(message: &ours::PolygonMap) -> Result<PolygonMap, String> {
     let boundary = points(&message.boundary).map_err(|cause| format!("boundary: {cause}"))?;
+    let bare = PolygonMap::new(boundary.clone(), Vec::new());
+    let floor = bare.and_then(|bare| Roadmap::build(&bare.into(), &MapOptions::default()));
+    // The signed area would not tell: it is zero for a bow tie too.
+    if floor.map_err(|error| error.to_string())?.stats().triangles == 0 {
+        return Err("the boundary encloses no area".into());
+    }
     PolygonMap::new(boundary, obstacles(&message.obstacles)?).map_err(|error| error.to_string())
 }
 

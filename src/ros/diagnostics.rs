@@ -8,24 +8,24 @@ use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 
 use super::convert;
 use super::endpoints::{Endpoints, volatile};
-use super::shared::Shared;
+use super::planning::{Inputs, Planning};
 use crate::navigator::Source;
 use crate::navigator::options::frame_name;
 
 const PERIOD: Duration = Duration::from_secs(1);
 
-pub(super) fn start(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Result<()> {
+pub(super) fn start(endpoints: &mut Endpoints, planning: &Arc<Planning>) -> r2r::Result<()> {
     let topic = endpoints.publisher("/diagnostics", volatile(10))?;
     let name = format!(
         "{}: planner",
         frame_name(&endpoints.node.fully_qualified_name()?)
     );
-    let shared = shared.clone();
+    let planning = planning.clone();
     tokio::spawn(async move {
         loop {
             topic.publish(&DiagnosticArray {
-                header: convert::header("", shared.clock.now()),
-                status: vec![status(&shared, &name)],
+                header: convert::header("", planning.shared.clock.now()),
+                status: vec![status(&planning.inputs, &name)],
             });
             tokio::time::sleep(PERIOD).await;
         }
@@ -33,7 +33,8 @@ pub(super) fn start(endpoints: &mut Endpoints, shared: &Arc<Shared>) -> r2r::Res
     Ok(())
 }
 
-fn status(shared: &Shared, name: &str) -> DiagnosticStatus {
+fn status(inputs: &Inputs, name: &str) -> DiagnosticStatus {
+    let shared = &inputs.shared;
     let map = shared.navigator.map.state();
     let mut values = Vec::new();
     let mut add = |key: &str, value: &dyn Display| {
@@ -86,10 +87,9 @@ fn status(shared: &Shared, name: &str) -> DiagnosticStatus {
             .map_or("", |(_, refusal)| refusal),
     );
 
-    let unusable = shared.navigator.map.usable().err();
+    let unusable = inputs.usable(&[]).err();
     let refusal = counts.recent_refusal();
     let warning = (unusable.map(|failure| failure.message))
-        .or(map.left_out)
         .or(refusal.map(|refusal| format!("refused {refusal}")));
     let level = if warning.is_some() {
         DiagnosticStatus::WARN as u8

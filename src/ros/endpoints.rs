@@ -1,5 +1,6 @@
 //! Topics and services on r2r, without losing a message or a reply.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -9,7 +10,8 @@ use tokio::sync::Semaphore;
 use tokio::sync::oneshot::{self, error::TryRecvError};
 
 use super::middleware;
-use crate::limits::MAX_QUEUED_REQUESTS;
+use super::progress::Progress;
+use crate::limits::{MAX_LAYERS, MAX_QUEUED_REQUESTS};
 use crate::navigator::threads::{contain, lock};
 
 pub(super) type StartError = Box<dyn std::error::Error>;
@@ -20,6 +22,8 @@ const SPIN_TIMEOUT: Duration = Duration::from_millis(200);
 const REPLY_ATTEMPTS: usize = 25;
 const REPLY_PAUSE: Duration = Duration::from_millis(100);
 const MAX_WAITING_REPLIES: usize = 4 * MAX_QUEUED_REQUESTS;
+/// The most messages that the middleware holds for one subscription: a burst of patches or layers.
+pub(super) const MAX_DEPTH: usize = 2 * MAX_LAYERS;
 
 pub(super) const fn volatile(depth: usize) -> QosProfile {
     QosProfile::default().keep_last(depth)
@@ -35,6 +39,36 @@ type Poll = Box<dyn FnMut(&mut r2r::Node) + Send>;
 pub(super) struct Endpoints {
     pub(super) node: r2r::Node,
     polls: Vec<Poll>,
+    pub(super) burst: Arc<Burst>,
+}
+
+/// A spin takes one message from each subscription, so a request can overtake the rest of a burst
+/// of inputs in the middleware. This counts the spins that brought inputs.
+#[derive(Default)]
+pub(super) struct Burst {
+    goes_on: AtomicBool,
+    spins: Progress,
+}
+
+impl Burst {
+    /// An input has come in this spin.
+    pub(super) fn note(&self) {
+        if !self.goes_on.swap(true, Ordering::Relaxed) {
+            self.spins.enter();
+        }
+    }
+
+    /// Returns whether the spin that has ended brought an input.
+    fn end_spin(&self) -> bool {
+        let goes_on = self.goes_on.swap(false, Ordering::Relaxed);
+        (self.spins).leave_all_but(if goes_on { MAX_DEPTH as u64 } else { 0 });
+        goes_on
+    }
+
+    /// Waits until the inputs that the middleware holds now have been handed on.
+    pub(super) async fn taken(&self) {
+        self.spins.caught_up().await;
+    }
 }
 
 impl Endpoints {
@@ -49,6 +83,7 @@ impl Endpoints {
         Ok(Self {
             node: node??,
             polls: Vec::new(),
+            burst: Arc::default(),
         })
     }
 
@@ -118,7 +153,12 @@ impl Endpoints {
     /// Delivers messages until the sender of `running` is dropped.
     pub(super) fn spin(mut self, mut running: oneshot::Receiver<()>) {
         while running.try_recv() == Err(TryRecvError::Empty) {
-            self.node.spin_once(SPIN_TIMEOUT);
+            let is_busy = self.burst.end_spin();
+            self.node.spin_once(if is_busy {
+                Duration::ZERO
+            } else {
+                SPIN_TIMEOUT
+            });
             for poll in &mut self.polls {
                 if let Err(panic) = contain(|| poll(&mut self.node)) {
                     tracing::error!("Internal error while handling a message: {panic}");

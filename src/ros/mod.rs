@@ -1,8 +1,8 @@
 //! The ROS 2 node: messages, TF, time and endpoints round the navigator.
 //!
 //! One thread takes messages from the middleware and hands them on at once. Maps and edits go
-//! through `inputs` to the navigator's live map. Requests are tasks that plan on the snapshot of
-//! their moment, in `planning`.
+//! through `inputs` to the navigator's live map. Requests are tasks, in `planning`. Each waits for
+//! the inputs that came before it, and then plans on the newest snapshot.
 
 mod arguments;
 mod clock;
@@ -19,6 +19,7 @@ mod nav2;
 mod parameters;
 mod planning;
 mod process;
+mod progress;
 mod scan;
 mod services;
 mod shared;

@@ -7,7 +7,7 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use super::clock::Clock;
 use super::endpoints::{Endpoints, StartError};
-use super::planning::Planning;
+use super::planning::{Inputs, Planning};
 use super::shared::Shared;
 use super::{diagnostics, display, inputs, logging, middleware, parameters, scan, services};
 
@@ -81,10 +81,13 @@ async fn serve(arguments: &[String], unshielded: Option<std::io::Error>) -> Resu
     inputs::follow_clock(&mut endpoints, &shared);
     inputs::follow_tf(&mut endpoints, &shared)?;
     inputs::follow_maps(&mut endpoints, &shared)?;
-    scan::start(&mut endpoints, &shared)?;
-    let planning = Arc::new(Planning::new(&shared));
+    let planning = Arc::new(Planning::new(Inputs {
+        shared: shared.clone(),
+        burst: endpoints.burst.clone(),
+        laser: scan::start(&mut endpoints, &shared)?,
+    }));
     display::start(&mut endpoints, &planning)?;
-    diagnostics::start(&mut endpoints, &shared)?;
+    diagnostics::start(&mut endpoints, &planning)?;
     parameters::serve_reading(&mut endpoints, &shared)?;
     parameters::serve_writing(&mut endpoints, &shared)?;
     services::serve(&mut endpoints, &planning)?;

@@ -64,6 +64,8 @@ fn plan_path_request(request: PlanPath::Request) -> Request {
         tolerance: given(request.tolerance),
         escape_distance: given(request.escape_distance),
         route_id: request.route_id,
+        obstacles: request.obstacles,
+        ignore_layers: request.ignore_layers,
     }
 }
 

@@ -8,6 +8,7 @@ use tokio::sync::watch;
 
 use super::clock::Clock;
 use super::health::Health;
+use super::progress::Progress;
 use super::tf::{Frames, TfError, When};
 use crate::navigator::options::Settings;
 use crate::navigator::{Fit, Header, Host, Navigator, Snapshot};
@@ -15,6 +16,8 @@ use crate::navigator::{Fit, Header, Host, Navigator, Snapshot};
 /// The navigator, and through `Deref` the [`Senses`].
 pub(super) struct Shared {
     pub(super) navigator: Navigator,
+    /// Of the messages on their way to the live map.
+    pub(super) intake: Progress,
     senses: Arc<Senses>,
 }
 
@@ -37,7 +40,11 @@ impl Shared {
             map_changes: watch::Sender::default(),
         });
         let navigator = Navigator::new(settings, senses.clone())?;
-        Ok(Self { navigator, senses })
+        Ok(Self {
+            navigator,
+            intake: Progress::default(),
+            senses,
+        })
     }
 
     pub(super) fn snapshot(&self) -> Option<Arc<Snapshot>> {

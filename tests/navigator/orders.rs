@@ -168,7 +168,7 @@ fn deliver(messages: &[Message], random: &mut Rng) -> Roadmap {
         }
     }
     map.refresh();
-    map.usable().unwrap().roadmap.clone()
+    map.usable(&[]).unwrap().roadmap.clone()
 }
 
 /// Which cells a small robot can stand in, and the lengths of some paths.

@@ -106,7 +106,7 @@ fn nav2_is_told_to_recover_once_a_point_was_allowed_to_move() {
 fn invalid(rig: &Rig, poses: &[Pose], robot: Option<[f64; 2]>) -> Vec<usize> {
     let navigator = &rig.navigator;
     navigator.map.refresh();
-    let (snapshot, settings) = (navigator.map.usable().unwrap(), navigator.settings());
+    let (snapshot, settings) = (navigator.map.usable(&[]).unwrap(), navigator.settings());
     let robot = robot.map(Point::from);
     (navigator
         .pilot

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from cdt_planner.msg import ObstacleLayer
 from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.duration import Duration
 from rclpy.qos import qos_profile_sensor_data
 
 from harness import LATCHED
@@ -35,6 +36,38 @@ def test_stamps_order_a_grid_and_its_patches(start):
     assert planner.plan().status == Status.NO_PATH
 
 
+def test_a_request_waits_for_all_that_came_before_it(ros, empty_room):
+    def delivered(topic):
+        assert empty_room.publishers[topic].wait_for_all_acked(Duration(seconds=60))
+        return empty_room.plan().status
+
+    speckled = np.where(np.random.default_rng(1).random((600, 600)) < 0.04, 100, 0)
+    speckled[:60] = 0
+    speckled[:, 49:51] = 100
+    empty_room.publish("map", grid(speckled))
+    assert delivered("map") == Status.NO_PATH
+    for row in range(300):
+        empty_room.publish("map_updates", patch(49, 299 - row, [[0, 0]]))
+    assert delivered("map_updates") == Status.OK
+
+
+def test_a_request_that_cannot_wait_so_long_gets_no_path(start):
+    planner = start(transform_tolerance=600).use_map(room())
+    planner.set(max_planning_time=0.2)
+    planner.publish("obstacles", layer("gate", BARRIER, frame="odom"))
+    assert "'gate' still waits" in planner.plan_until(Status.TF_ERROR).message
+
+
+def test_a_boundary_without_area_replaces_no_map(empty_room):
+    empty_room.publish("polygon_map", room(size=(10, 0)))
+    empty_room.expect_output("Refused polygon_map", "no area")
+    assert empty_room.plan().status == Status.OK
+
+
+def test_a_yaw_of_the_origin_is_warned_of(start):
+    start().use_map(grid(floor(), origin=(0, 0, 0.1))).expect_output("yaw of 0.100", "AMCL")
+
+
 def test_a_layer_waits_for_the_transform_of_its_stamp(ros, start):
     planner, now = start(transform_tolerance=600).use_map(room()), time.time()
     planner.publish("/tf", transform("map", "base_link", 1, 3, -0.1, at=now - 0.1))
@@ -49,7 +82,7 @@ def test_a_layer_waits_for_the_transform_of_its_stamp(ros, start):
 def test_a_layer_whose_frame_comes_long_after_it_counts_then(empty_room):
     planner, now = empty_room, time.time()
     planner.publish("obstacles", layer("gate", BARRIER, frame="odom", at=now - 100))
-    planner.diagnostics(lambda report: "'gate' is left out" in report["message"])
+    planner.diagnostics(lambda report: "'gate' cannot be used" in report["message"])
     planner.publish("/tf", transform("map", "odom", 0, 0, at=time.time()))
     planner.plan_until(Status.NO_PATH)
 

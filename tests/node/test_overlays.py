@@ -78,29 +78,43 @@ def test_a_layer_is_transformed_once(start):
     planner.plan_until(Status.NO_PATH, goal=(19, 3))
 
 
-def test_a_bad_layer_is_refused_and_the_one_of_its_name_stays(empty_room):
+def test_a_bad_layer_stops_requests_until_it_is_replaced(empty_room):
     planner = empty_room
-    planner.publish("obstacles", layer("gate", BARRIER))
-    planner.plan_until(Status.NO_PATH)
-    for message, cause in [
-        (layer("gate", posts((math.nan, 0))), "NaN"),
-        (layer("gate", posts((1, 1)), lifetime=-1), "negative"),
-        (layer("gate", posts((1, 1)), frame="moon"), "'moon' to 'map'"),
+    for message, cause, status in [
+        (layer("gate", posts((math.nan, 0))), "NaN", Status.NO_MAP),
+        (layer("gate", posts((1, 1)), lifetime=-1), "negative", Status.NO_MAP),
+        (layer("gate", posts((1, 1)), frame="moon"), "'moon' to 'map'", Status.TF_ERROR),
     ]:
         planner.publish("obstacles", message)
-        planner.expect_output("Refused obstacles", "'gate'", cause)
-        assert planner.plan().status == Status.NO_PATH
+        reply = planner.plan_until(status)
+        assert "'gate'" in reply.message and cause in reply.message
+        assert straight(planner.plan(ignore_layers=["gate"]))
+        planner.publish("obstacles", layer("gate", BARRIER))
+        planner.plan_until(Status.NO_PATH)
 
 
-def test_a_layer_too_tangled_to_build_takes_no_other_with_it(empty_room):
+def test_a_layer_too_tangled_to_build_stops_requests_and_takes_no_other_with_it(empty_room):
     planner = empty_room
     # Each wall passes the ends of all the shorter ones: more overlaps than the limit.
     tangle = [wall((5 - reach, 5), (5 + reach, 5)) for reach in np.linspace(0.01, 4, 1500)]
     planner.publish("obstacles", layer("tangle", *tangle))
     planner.publish("obstacles", layer("pallet", box(6, 2, 7, 4)))
-    planner.expect_output("Refused obstacles", "'tangle'", "cross")
+    assert "'tangle'" in planner.plan_until(Status.NO_MAP).message
+    planner.publish("obstacles", layer("tangle"))
     planner.plan_until(bent)
     assert planner.diagnostics()["layers"] == "1"
+
+
+def test_a_request_brings_obstacles_and_ignores_layers_for_itself_alone(empty_room):
+    planner = empty_room
+    assert planner.plan(obstacles=[BARRIER]).status == Status.NO_PATH
+    assert straight(planner.plan())
+    assert planner.plan(obstacles=[posts((math.inf, 0))]).status == Status.INVALID_REQUEST
+    planner.publish("obstacles", layer("me", box(0.5, 2.5, 1.5, 3.5)))
+    planner.plan_until(Status.START_BLOCKED)
+    assert straight(planner.plan(ignore_layers=["me", "absent"]))
+    reply = planner.plan(ignore_layers=["me"], obstacles=[box(4, 2, 5, 4)])
+    assert distance_to_box(reply.path, 4, 2, 5, 4) >= 0.25 - SLACK
 
 
 def test_layers_past_the_limit_are_refused(empty_room):
@@ -109,6 +123,7 @@ def test_layers_past_the_limit_are_refused(empty_room):
         planner.publish("obstacles", layer(str(index), posts((1 + index / 200, 5))))
     planner.expect_output("limit of 1000 layers")
     planner.diagnostics(lambda report: report["layers"] == "1000")
+    assert "limit of 1000 layers" in planner.plan().message
 
 
 def test_the_mask_has_its_own_geometry_and_keeps_the_full_clearance(empty_room):
@@ -130,9 +145,9 @@ def test_layers_and_the_mask_precede_and_outlive_a_base_map(start):
     planner.publish("map", grid(np.zeros((60, 200))))
     planner.plan_until(Status.NO_PATH, goal=(19, 3))
 
-    # In another frame they are left out, with a warning, until TF says where they are.
+    # In another frame they stop requests until TF says where they are.
     planner.publish("map", grid(floor(), frame="site"))
-    planner.diagnostics(lambda report: "left out" in report["message"])
+    planner.diagnostics(lambda report: "cannot be used" in report["message"])
     planner.publish("/tf_static", transform("site", "map", 2, 0), LATCHED)
     planner.plan_until(Status.NO_PATH)
     assert planner.plan(goal=(6, 3)).status == Status.OK

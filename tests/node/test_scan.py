@@ -16,7 +16,7 @@ INF = math.inf
 
 def scan(distance, frame="laser", at=0.0, rays=21, **fields):
     """A narrow fan straight ahead."""
-    fan = {"angle_min": -0.05, "angle_increment": 0.005, "range_min": 0.1, "range_max": 12.0}
+    fan = {"angle_min": -0.05, "angle_increment": 0.005, "range_min": 0.1, "range_max": 8.0}
     return LaserScan(header=header(frame, at), ranges=[distance] * rays, **fan | fields)
 
 
@@ -52,17 +52,34 @@ def scan_and_settle(planner, message):
 @pytest.fixture
 def marked(start):
     """A room in which a laser at the start has seen something on the straight way."""
-    planner = start(use_scan=True).use_map(grid(floor()))
+    # The clock stands still, so that the laser is not missed between a test's scans.
+    planner = start(use_scan=True, use_sim_time=True).use_map(grid(floor()))
     planner.publish("/tf_static", transform("map", "laser", *WEST))
     scan_until(planner, goes_round, scan(2.0))
     return planner
 
 
 def test_a_mark_stays_out_of_sight_and_goes_when_rays_pass(marked):
-    for unseeing in (scan(INF, angle_min=3.0), scan(math.nan), scan(0.0), scan(13.0)):
+    failed = scan(INF, range_max=12.0)  # It should have met the far wall.
+    for unseeing in (scan(INF, angle_min=3.0), scan(math.nan), scan(0.0), scan(13.0), failed):
         scan_and_settle(marked, unseeing)
         assert goes_round(marked.plan())
     scan_until(marked, is_straight, scan(INF))
+
+
+def test_a_laser_that_is_silent_or_cannot_be_placed_stops_requests(marked):
+    marked.set_clock(100)
+    marked.set_clock(103)
+    assert "'laser'" in marked.plan_until(Status.NO_MAP).message
+    marked.diagnostics(lambda report: "no scan" in report["message"])
+    scan_until(marked, goes_round, scan(2.0))
+    for seconds in (104, 105, 106):
+        marked.set_clock(seconds)
+        for message in (scan(2.0), scan(2.0, frame="rear")):
+            scan_and_settle(marked, message)
+    assert "'rear'" in marked.plan_until(Status.TF_ERROR).message
+    marked.set(use_scan=False)
+    marked.plan_until(is_straight)
 
 
 def test_clear_scan_has_forgotten_the_marks_when_it_answers(marked):
@@ -116,7 +133,8 @@ def test_a_scan_waits_for_the_transform_of_its_own_stamp(ros, start):
 def test_noise_on_known_walls_leaves_a_tight_door_open(start):
     cells = floor(100)
     cells[27:33] = 0
-    planner = start(use_scan=True, clearance=0.29, simplify=0).use_map(grid(cells))
+    planner = start(use_scan=True, use_sim_time=True, clearance=0.29, simplify=0)
+    planner.use_map(grid(cells))
     planner.publish("/tf_static", transform("map", "laser", 3.9, 3))
     angles, random = np.linspace(-1, 1, 720), np.random.default_rng(1)
     to_wall = np.where(np.abs(np.tan(angles)) > 0.3, 1 / np.cos(angles), INF)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::time::{Duration, Instant};
 
-use super::layer::{Name, Received};
+use super::layer::{Name, Received, Unusable, Update};
 use crate::limits::{MAX_LAYERS, MAX_VERTICES};
 use crate::navigator::host::{Fit, Host};
 
@@ -16,14 +16,16 @@ const HOPELESS: Duration = Duration::from_secs(10);
 struct Version {
     received: Received,
     since: Instant,
+    /// The arrival of the oldest version that this one stands for.
+    awaited_since: Instant,
 }
 
 #[derive(Default)]
 struct Queue {
     /// The oldest first. Never empty between calls.
     versions: VecDeque<Version>,
-    /// Why a version cannot be placed, once it has waited for `transform_tolerance`.
-    overdue: Option<String>,
+    /// A version has waited for `transform_tolerance` in vain, and that has been reported.
+    is_overdue: bool,
 }
 
 /// Where layers go, and how long they wait to get there exactly.
@@ -36,9 +38,6 @@ pub(super) struct Target<'a> {
     pub(super) host: &'a dyn Host,
 }
 
-/// A layer in the map's frame, or `None` to remove it.
-pub(super) type Placed = Option<Received>;
-
 #[derive(Default)]
 pub(super) struct Arrivals(BTreeMap<Name, Queue>);
 
@@ -49,11 +48,15 @@ impl Arrivals {
         name: &Name,
         mut received: Received,
         target: Target,
-    ) -> Result<Option<Placed>, String> {
+    ) -> Result<Option<Update>, String> {
         let is_removal = received.layer.obstacles.is_empty();
         if is_removal || (received.move_into(target.frame, Fit::Exact, target.host)).is_ok() {
             self.0.remove(name);
-            return Ok(Some((!is_removal).then_some(received)));
+            return Ok(Some(if is_removal {
+                Update::Remove
+            } else {
+                Update::Set(received)
+            }));
         }
         if self.0.len() >= MAX_LAYERS && !self.0.contains_key(name) {
             return Err(format!("the limit of {MAX_LAYERS} layers is reached"));
@@ -66,17 +69,26 @@ impl Arrivals {
             ));
         }
         let versions = &mut self.0.entry(name.clone()).or_default().versions;
-        if versions.len() >= MAX_VERSIONS {
-            let is_hopeless = versions[0].since.elapsed() > HOPELESS;
-            versions.remove(if is_hopeless { 0 } else { MAX_VERSIONS - 1 });
-        }
         let since = Instant::now();
-        versions.push_back(Version { received, since });
+        let mut awaited_since = since;
+        if versions.len() >= MAX_VERSIONS {
+            if versions[0].since.elapsed() > HOPELESS {
+                versions.pop_front();
+            } else if let Some(replaced) = versions.pop_back() {
+                // A request that waits for the replaced version now waits for this one.
+                awaited_since = replaced.awaited_since;
+            }
+        }
+        versions.push_back(Version {
+            received,
+            since,
+            awaited_since,
+        });
         Ok(None)
     }
 
     /// The layers whose wait is over.
-    pub(super) fn take_ready(&mut self, target: Target) -> Vec<(Name, Placed)> {
+    pub(super) fn take_ready(&mut self, target: Target) -> Vec<(Name, Update)> {
         let mut ready = Vec::new();
         self.0.retain(|name, queue| {
             ready.extend((queue.take_ready(name, target)).map(|layer| (name.clone(), layer)));
@@ -89,23 +101,29 @@ impl Arrivals {
         self.0.is_empty()
     }
 
-    pub(super) fn left_out(&self) -> Option<String> {
-        let mut queues = self.0.iter();
-        queues.find_map(|(name, queue)| {
-            Some(format!("{name} is left out: {}", queue.overdue.as_ref()?))
-        })
+    pub(super) fn forget(&mut self, name: &Name) {
+        self.0.remove(name);
+    }
+
+    /// The layers that had arrived by then, and may still get their transforms in time.
+    pub(super) fn awaited(&self, by: Instant) -> impl Iterator<Item = &Name> {
+        let is_awaited =
+            move |queue: &Queue| !queue.is_overdue && queue.versions[0].awaited_since <= by;
+        (self.0.iter()).filter_map(move |(name, queue)| is_awaited(queue).then_some(name))
     }
 }
 
 impl Queue {
-    /// The newest version that can be placed, which replaces those before it.
-    fn take_ready(&mut self, name: &Name, target: Target) -> Option<Placed> {
+    /// The newest version that can be placed, which replaces those before it, or else the news
+    /// that one is overdue.
+    fn take_ready(&mut self, name: &Name, target: Target) -> Option<Update> {
         let Target { frame, host, .. } = target;
-        if self.versions.back()?.received.has_expired(host.run_time()) {
+        if self.versions.back()?.received.expiry <= host.run_time() {
             // It would have replaced the layer of its name, which therefore ends with it.
             self.versions.clear();
-            return Some(None);
+            return Some(Update::Remove);
         }
+        let mut overdue = None;
         for (index, version) in self.versions.iter_mut().enumerate().rev() {
             let has_waited = version.since.elapsed() >= target.tolerance;
             let fit = if has_waited {
@@ -115,17 +133,17 @@ impl Queue {
             };
             match version.received.move_into(frame, fit, host) {
                 Ok(()) => {
-                    self.overdue = None;
-                    let placed = self.versions.drain(..=index).next_back();
-                    return Some(placed.map(|version| version.received));
+                    self.is_overdue = false;
+                    let placed = self.versions.drain(..=index).next_back()?;
+                    return Some(Update::Set(placed.received));
                 }
-                Err(cause) if has_waited && target.has_map && self.overdue.is_none() => {
-                    name.refuse(&format!("{cause}; it is kept until TF can place it"), host);
-                    self.overdue = Some(cause);
-                }
+                Err(cause) if has_waited => overdue = overdue.or(Some(cause)),
                 Err(_) => {}
             }
         }
-        None
+        let cause = overdue.filter(|_| target.has_map && !self.is_overdue)?;
+        name.refuse(&format!("{cause}; it is kept until TF can place it"), host);
+        self.is_overdue = true;
+        Some(Update::Fail(Unusable::unplaced(cause)))
     }
 }

@@ -78,6 +78,18 @@ impl About {
         }
     }
 
+    /// Warns once for each new yaw of a grid from a topic. A file's reader warns for itself.
+    pub(super) fn warn_of_yaw(&self, before: Option<&Self>) {
+        let yaw_of = |about: &Self| Some(about.layout.as_ref()?.origin[2]);
+        let is_new = yaw_of(self) != before.and_then(yaw_of) && self.source == Source::Grid;
+        if let Some(yaw) = yaw_of(self).filter(|yaw| is_new && yaw.abs() > 1e-6) {
+            tracing::warn!(
+                "The map's origin has a yaw of {yaw:.3} rad. The planner applies it, but AMCL and \
+                 Nav2's costmaps ignore it, and would put the robot elsewhere on the map"
+            );
+        }
+    }
+
     /// Whether both are grids, with their cells in the same places.
     pub(super) fn has_cells_of(&self, other: &Self) -> bool {
         self.layout.is_some()

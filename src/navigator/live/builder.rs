@@ -158,7 +158,7 @@ impl Builder {
         }
         for edit in edits {
             if !together && let Err(cause) = workshop.commit(|editor| edit.apply(editor)) {
-                edit.name.refuse(&cause, &*self.host);
+                self.layers.refuse(edit, cause, &*self.host);
             } else {
                 self.layers.record(edit);
             }
@@ -211,15 +211,11 @@ impl Builder {
         state.heard = self.heard;
         state.failure = self.failure.take().or(state.failure.take());
         state.layers = self.layers.count();
-        state.left_out = self.layers.left_out();
-        let no_mask = self.mask.fault.as_ref().map(|cause| {
-            let message = format!("the keepout mask is left out: {cause}");
-            Failure::new(Fault::Transform, message)
-        });
+        state.left_out = self.layers.left_out().into();
         let no_zones = self
             .zoning
             .why_missing()
             .map(|cause| Failure::new(Fault::NoMap, format!("zones_file cannot be used: {cause}")));
-        state.hindrance = no_zones.or(no_mask);
+        state.hindrance = no_zones.or_else(|| self.mask.failure());
     }
 }

@@ -20,7 +20,10 @@ impl Inbox {
     }
 
     pub(super) fn update<T>(&self, change: impl FnOnce(&mut Pending) -> T) -> T {
-        let result = change(&mut self.peek());
+        let mut pending = self.peek();
+        let result = change(&mut pending);
+        pending.received += 1;
+        drop(pending);
         self.wake();
         result
     }
@@ -36,7 +39,9 @@ impl Inbox {
         *waited.unwrap_or_else(PoisonError::into_inner).0 = false;
     }
 
-    pub(super) fn take(&self) -> Changes {
-        std::mem::take(&mut self.peek().changes)
+    /// The changes, and the count of inputs that they bring the roadmap up to.
+    pub(super) fn take(&self) -> (Changes, u64) {
+        let mut pending = self.peek();
+        (std::mem::take(&mut pending.changes), pending.received)
     }
 }

@@ -6,6 +6,7 @@ use std::time::Duration;
 use nalgebra::Point3;
 
 use crate::map::Obstacle;
+use crate::navigator::failure::Fault;
 use crate::navigator::host::{Fit, Header, Host};
 
 #[derive(Clone, Debug, Default)]
@@ -19,20 +20,31 @@ pub struct Layer {
     pub lifetime: Duration,
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Name {
     Reported(String),
     /// A part of what the laser has marked. It begins with "scan ".
     Scanned(String),
 }
 
+/// A reported layer's name in the roadmap, where none may have the name of a scanned one.
+pub(super) fn in_roadmap(reported: &str) -> String {
+    match reported.starts_with("scan ") {
+        true => format!("{reported} (reported)"),
+        false => reported.to_owned(),
+    }
+}
+
 impl Name {
-    /// No reported layer has the name of a scanned one there.
     pub(super) fn in_roadmap(&self) -> String {
         match self {
-            Self::Reported(name) if name.starts_with("scan ") => format!("{name} (reported)"),
-            Self::Reported(name) | Self::Scanned(name) => name.clone(),
+            Self::Reported(name) => in_roadmap(name),
+            Self::Scanned(name) => name.clone(),
         }
+    }
+
+    pub(super) fn is_among(&self, reported: &[String]) -> bool {
+        matches!(self, Self::Reported(name) if reported.contains(name))
     }
 
     pub(super) fn refuse(&self, cause: &str, host: &dyn Host) {
@@ -51,19 +63,55 @@ impl fmt::Display for Name {
     }
 }
 
+/// What becomes of the layer of one name.
+pub(super) enum Update {
+    /// In the map's frame.
+    Set(Received),
+    Remove,
+    Fail(Unusable),
+}
+
+/// Why the newest version of a layer is not in the roadmap.
+pub(super) struct Unusable {
+    pub(super) fault: Fault,
+    pub(super) cause: String,
+    pub(super) expiry: Duration,
+}
+
+impl Unusable {
+    pub(super) fn refused(cause: String, expiry: Duration) -> Self {
+        Self {
+            fault: Fault::NoMap,
+            cause,
+            expiry,
+        }
+    }
+
+    pub(super) fn unplaced(cause: String) -> Self {
+        Self {
+            fault: Fault::Transform,
+            cause,
+            expiry: Duration::MAX,
+        }
+    }
+}
+
 /// A layer that has arrived.
 pub(super) struct Received {
     pub(super) layer: Layer,
     /// In the clock's run time.
-    pub(super) arrival: Duration,
+    pub(super) expiry: Duration,
+}
+
+/// When something that arrives now ends, in the clock's run time.
+pub(super) fn expiry(lifetime: Duration, host: &dyn Host) -> Duration {
+    match lifetime {
+        Duration::ZERO => Duration::MAX,
+        _ => host.run_time().saturating_add(lifetime),
+    }
 }
 
 impl Received {
-    pub(super) fn has_expired(&self, run_time: Duration) -> bool {
-        let lifetime = self.layer.lifetime;
-        !lifetime.is_zero() && run_time.saturating_sub(self.arrival) >= lifetime
-    }
-
     pub(super) fn point_count(&self) -> usize {
         let obstacles = self.layer.obstacles.iter();
         obstacles.map(|obstacle| obstacle.points().len()).sum()

@@ -1,12 +1,12 @@
 //! The live map as its host sees it: inputs go in from any thread, and snapshots come out.
 
 use std::sync::{Arc, Mutex, MutexGuard};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::base::{BaseMap, GridPatch, Source};
 use super::builder::{Builder, POLL, Reload, read_map_file};
 use super::inbox::Inbox;
-use super::layer::{Layer, Name, Received};
+use super::layer::{Layer, Name, Received, Unusable, expiry};
 use super::mask::Mask;
 use super::state::{MapState, Snapshot};
 use crate::map::{Grid, Map, Obstacle};
@@ -61,10 +61,30 @@ impl LiveMap {
         lock(&self.state).snapshot.clone()
     }
 
-    /// The newest snapshot, unless it is stale or lacks something that forbids.
-    pub fn usable(&self) -> Result<Arc<Snapshot>, Failure> {
+    /// The newest snapshot, unless it is stale or lacks something that forbids. It may lack the
+    /// `ignored` layers.
+    pub fn usable(&self, ignored: &[String]) -> Result<Arc<Snapshot>, Failure> {
         let (max_age, now) = (self.settings().node.max_map_age, self.host.run_time());
-        lock(&self.state).usable(max_age, now)
+        lock(&self.state).usable(max_age, now, ignored)
+    }
+
+    /// Counts the inputs so far, for [`has_applied`](Self::has_applied).
+    pub fn received(&self) -> u64 {
+        self.inbox.peek().received
+    }
+
+    pub fn has_applied(&self, received: u64) -> bool {
+        lock(&self.state).applied >= received
+    }
+
+    /// Names a layer that had arrived by then and still waits for its transform.
+    pub fn awaited_layer(&self, by: Instant, ignored: &[String]) -> Option<String> {
+        let pending = self.inbox.peek();
+        let awaited = pending
+            .arrivals
+            .awaited(by)
+            .find(|name| !name.is_among(ignored));
+        awaited.map(Name::to_string)
     }
 
     /// Reads the `map_file` that the map was started with, if there is one. Blocks meanwhile.
@@ -116,7 +136,21 @@ impl LiveMap {
     pub fn set_mask(&self, grid: Option<Grid>, frame: &str) {
         let frame = frame.to_owned();
         let mask = grid.map(|grid| Mask { grid, frame });
-        (self.inbox).update(|pending| pending.changes.mask = Some(mask));
+        (self.inbox).update(|pending| pending.changes.mask = Some(Ok(mask)));
+    }
+
+    /// Reports a malformed mask. Requests fail until the next one.
+    pub fn refuse_mask(&self, cause: String) {
+        self.host.refused("keepout_filter_mask", &cause);
+        (self.inbox).update(|pending| pending.changes.mask = Some(Err(cause)));
+    }
+
+    /// Reports a malformed layer. Requests fail until it is replaced, removed or expired.
+    pub fn refuse_layer(&self, name: &str, lifetime: Duration, cause: String) {
+        let name = Name::Reported(name.to_owned());
+        name.refuse(&cause, &*self.host);
+        let why = Unusable::refused(cause, expiry(lifetime, &*self.host));
+        self.inbox.update(|pending| pending.fail_layer(name, why));
     }
 
     pub fn set_layer(&self, name: &str, layer: Layer) {
@@ -136,12 +170,14 @@ impl LiveMap {
     }
 
     fn receive(&self, layers: impl IntoIterator<Item = (Name, Layer)>) {
-        let (settings, host, arrival) = (self.settings(), &*self.host, self.host.run_time());
+        let (settings, host) = (self.settings(), &*self.host);
         self.inbox.update(|pending| {
             for (name, layer) in layers {
-                let received = Received { layer, arrival };
+                let expiry = expiry(layer.lifetime, host);
+                let received = Received { layer, expiry };
                 if let Err(cause) = pending.layer(&name, received, &settings.node, host) {
                     name.refuse(&cause, host);
+                    pending.fail_layer(name, Unusable::refused(cause, expiry));
                 }
             }
         });
@@ -216,7 +252,7 @@ impl LiveMap {
     /// Requests see none of the changes until all are done.
     fn apply(&self, builder: &mut Builder, started: Instant, has_read_file: bool) {
         self.place_waiting();
-        let changes = self.inbox.take();
+        let (changes, received) = self.inbox.take();
         let had_base = has_read_file || !changes.bases.is_empty();
         if !builder.apply(changes, &self.settings()) {
             self.inbox.peek().settle_on(builder.base());
@@ -231,10 +267,11 @@ impl LiveMap {
             (self.on_snapshot)(old.as_deref(), fresh);
         }
         let (pending, mut state) = (self.inbox.peek(), lock(&self.state));
-        let was_hindered = state.hindrance.is_some();
+        let faults = |state: &MapState| (state.hindrance.is_some(), state.left_out.len());
+        let before = (faults(&state), state.applied);
         builder.report(&mut state);
-        let has_changed = fresh.is_some() || had_base || was_hindered != state.hindrance.is_some();
-        state.left_out = state.left_out.take().or(pending.arrivals.left_out());
+        state.applied = received;
+        let has_changed = fresh.is_some() || had_base || before != (faults(&state), received);
         state.snapshot = fresh.map(Arc::new).or(state.snapshot.take());
         if had_base {
             state.building = state.snapshot.is_none() && !pending.changes.bases.is_empty();

@@ -5,6 +5,7 @@ use std::time::Instant;
 use nalgebra::{Isometry3, Vector3};
 
 use crate::map::Grid;
+use crate::navigator::failure::{Failure, Fault};
 use crate::navigator::host::{Fit, Header, Host};
 
 /// The sine of the largest roll or pitch of a grid.
@@ -61,6 +62,9 @@ impl Mask {
     }
 }
 
+/// A mask, its removal, or why its message is malformed.
+pub(super) type NextMask = Result<Option<Mask>, String>;
+
 /// Puts a mask into the roadmap or takes it out, or else changes nothing.
 pub(super) type Commit<'a> = &'a mut dyn FnMut(Option<Grid>) -> Result<(), String>;
 
@@ -71,14 +75,28 @@ pub(super) struct MaskFollower {
     /// What is to replace it.
     next: Option<Option<Mask>>,
     /// Why the roadmap does not have the mask where it belongs.
-    pub(super) fault: Option<String>,
+    fault: Option<String>,
+    /// Why the newest mask was refused.
+    refusal: Option<String>,
     is_moving: bool,
     rest_until: Option<Instant>,
 }
 
 impl MaskFollower {
-    pub(super) fn receive(&mut self, mask: Option<Mask>) {
-        self.next = Some(mask);
+    pub(super) fn receive(&mut self, mask: NextMask) {
+        self.refusal = mask.as_ref().err().cloned();
+        self.next = mask.ok();
+    }
+
+    /// What requests get while the roadmap lacks the newest mask.
+    pub(super) fn failure(&self) -> Option<Failure> {
+        let refused = self.refusal.as_ref().map(|cause| (Fault::NoMap, cause));
+        let (fault, cause) =
+            refused.or(self.fault.as_ref().map(|cause| (Fault::Transform, cause)))?;
+        Some(Failure::new(
+            fault,
+            format!("the keepout mask cannot be used: {cause}"),
+        ))
     }
 
     /// Brings the roadmap up to date with the mask and its frame.
@@ -103,7 +121,7 @@ impl MaskFollower {
         let grid = new.as_ref().map(|(mask, origin)| mask.at(*origin));
         match grid.transpose().and_then(commit) {
             Ok(()) => self.placed = new,
-            Err(cause) => host.refused("keepout_filter_mask", &cause),
+            Err(cause) => host.refused("keepout_filter_mask", self.refusal.insert(cause)),
         }
         Ok(())
     }

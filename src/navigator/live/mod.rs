@@ -1,5 +1,6 @@
 //! A roadmap that follows its inputs. They are put in order and merged in `pending`, and applied
-//! by `builder`, which swaps in a new snapshot. No request waits for either.
+//! by `builder`, which swaps in a new snapshot. Inputs are counted, so that a request can wait for
+//! those that came before it. While a layer, the mask or the zones cannot be used, requests fail.
 
 mod arrivals;
 mod base;

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::arrivals::{Arrivals, Placed, Target};
+use super::arrivals::{Arrivals, Target};
 use super::base::{About, BaseMap, GridPatch};
 use super::history::History;
-use super::layer::{Name, Received};
-use super::mask::Mask;
+use super::layer::{Name, Received, Unusable, Update};
+use super::mask::NextMask;
 use super::patches::Patches;
 use crate::limits::MAX_LAYERS;
 use crate::navigator::host::{Host, credible};
@@ -30,13 +30,15 @@ pub(super) struct Changes {
     pub(super) patched: Patched,
     /// The oldest first.
     pub(super) bases: Vec<(BaseMap, Patched)>,
-    pub(super) layers: BTreeMap<Name, Placed>,
-    pub(super) mask: Option<Option<Mask>>,
+    pub(super) layers: BTreeMap<Name, Update>,
+    pub(super) mask: Option<NextMask>,
 }
 
 #[derive(Default)]
 pub(super) struct Pending {
     pub(super) changes: Changes,
+    /// Counts the inputs so far.
+    pub(super) received: u64,
     /// The newest base map, built or not, which is what a patch refers to.
     newest: Option<About>,
     history: History,
@@ -51,6 +53,7 @@ impl Pending {
         for patch in self.history.admit_map(&base.about, self.newest.as_ref())? {
             patched.patches.push(patch);
         }
+        base.about.warn_of_yaw(self.newest.as_ref());
         self.newest = Some(base.about.clone());
         if self.changes.bases.len() == MAX_BASES {
             self.changes.bases.remove(0);
@@ -115,11 +118,21 @@ impl Pending {
         Ok(())
     }
 
+    /// Takes the place of every earlier version of the layer.
+    pub(super) fn fail_layer(&mut self, name: Name, why: Unusable) {
+        self.arrivals.forget(&name);
+        let layers = &mut self.changes.layers;
+        if layers.len() <= 3 * MAX_LAYERS || layers.contains_key(&name) {
+            layers.insert(name, Update::Fail(why));
+        }
+    }
+
     /// Returns whether any layer's wait is over.
     pub(super) fn place_waiting(&mut self, options: &NodeOptions, host: &dyn Host) -> bool {
         let ready = (self.arrivals).take_ready(target(self.newest.as_ref(), options, host));
         let any = !ready.is_empty();
         self.changes.layers.extend(ready);
+        self.received += u64::from(any);
         any
     }
 }

@@ -1,16 +1,18 @@
-//! Which layers are in the roadmap, which wait for a map or its frame, and which have expired.
+//! Which layers are in the roadmap, which wait for a map or its frame, and which cannot be used.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
-use super::layer::{Name, Received};
+use super::layer::{Name, Received, Unusable, Update};
 use crate::limits::MAX_LAYERS;
 use crate::map::MapError;
+use crate::navigator::failure::{Failure, Fault};
 use crate::navigator::host::{Fit, Host};
 use crate::roadmap::RoadmapEditor;
 
 /// Puts a layer into the roadmap, or takes it out.
 pub(super) struct Edit {
-    pub(super) name: Name,
+    name: Name,
     received: Option<Received>,
 }
 
@@ -31,39 +33,61 @@ struct Waiting {
 pub(super) struct Placement {
     placed: BTreeMap<Name, Received>,
     waiting: BTreeMap<Name, Waiting>,
+    unusable: BTreeMap<Name, Unusable>,
     /// To be taken out of the roadmap.
     removed: Vec<Name>,
 }
 
 impl Placement {
-    pub(super) fn receive(&mut self, arrivals: BTreeMap<Name, Option<Received>>, host: &dyn Host) {
+    pub(super) fn receive(&mut self, updates: BTreeMap<Name, Update>, host: &dyn Host) {
         // Removals first: they make room.
-        for (name, _) in arrivals.iter().filter(|(_, layer)| layer.is_none()) {
+        for (name, _) in (updates.iter()).filter(|(_, update)| matches!(update, Update::Remove)) {
             self.remove(name);
         }
-        for (name, received) in arrivals {
-            let Some(received) = received else { continue };
-            let is_known = self.placed.contains_key(&name) || self.waiting.contains_key(&name);
-            if is_known || matches!(name, Name::Scanned(_)) || self.count() < MAX_LAYERS {
-                let stuck = self.waiting.remove(&name).and_then(|old| old.stuck);
-                self.waiting.insert(name, Waiting { received, stuck });
-            } else {
-                name.refuse(
-                    &format!("the limit of {MAX_LAYERS} layers is reached"),
-                    host,
-                );
+        for (name, update) in updates {
+            match update {
+                Update::Set(received) => self.admit(name, received, host),
+                Update::Fail(why) => self.fail(name, why),
+                Update::Remove => {}
             }
         }
         let now = host.run_time();
-        let expired = self.newest().filter(|(_, layer)| layer.has_expired(now));
+        let expired = self.expiries().filter(|(_, expiry)| *expiry <= now);
         for name in expired.map(|(name, _)| name.clone()).collect::<Vec<_>>() {
             self.remove(&name);
         }
     }
 
+    fn admit(&mut self, name: Name, received: Received, host: &dyn Host) {
+        let is_known = self.placed.contains_key(&name) || self.waiting.contains_key(&name);
+        if is_known || matches!(name, Name::Scanned(_)) || self.count() < MAX_LAYERS {
+            self.unusable.remove(&name);
+            let stuck = self.waiting.remove(&name).and_then(|old| old.stuck);
+            self.waiting.insert(name, Waiting { received, stuck });
+        } else {
+            let cause = format!("the limit of {MAX_LAYERS} layers is reached");
+            name.refuse(&cause, host);
+            self.fail(name, Unusable::refused(cause, received.expiry));
+        }
+    }
+
+    /// The older version goes too, since it no longer says where the obstacles are.
+    fn fail(&mut self, name: Name, why: Unusable) {
+        self.remove(&name);
+        if self.unusable.len() < MAX_LAYERS {
+            self.unusable.insert(name, why);
+        }
+    }
+
     fn remove(&mut self, name: &Name) {
         self.waiting.remove(name);
+        self.unusable.remove(name);
         (self.removed).extend(self.placed.remove_entry(name).map(|(name, _)| name));
+    }
+
+    fn expiries(&self) -> impl Iterator<Item = (&Name, Duration)> {
+        let usable = self.newest().map(|(name, layer)| (name, layer.expiry));
+        usable.chain(self.unusable.iter().map(|(name, why)| (name, why.expiry)))
     }
 
     /// The latest version of each layer.
@@ -81,7 +105,7 @@ impl Placement {
         }
     }
 
-    /// The edits that can be made now, in order. Those that succeed come back to `record`.
+    /// The edits that can be made now, in order. Each comes back to `record` or `refuse`.
     pub(super) fn take_edits(&mut self, frame: &str, host: &dyn Host) -> Vec<Edit> {
         let edit = |name, received| Edit { name, received };
         let removals = self.removed.drain(..).map(|name| edit(name, None));
@@ -92,7 +116,7 @@ impl Placement {
                 continue;
             };
             if waiting.stuck.is_none() {
-                tracing::warn!("Leaving out {name} until TF can place it: {cause}");
+                tracing::warn!("Refusing requests until TF can place {name}: {cause}");
             }
             waiting.stuck = Some(cause);
             self.waiting.insert(name, waiting);
@@ -104,10 +128,18 @@ impl Placement {
         (self.placed).extend(edit.received.map(|received| (edit.name, received)));
     }
 
+    pub(super) fn refuse(&mut self, edit: Edit, cause: String, host: &dyn Host) {
+        edit.name.refuse(&cause, host);
+        // An obstacle that could not be taken out makes no path unsafe.
+        if let Some(received) = edit.received {
+            self.fail(edit.name, Unusable::refused(cause, received.expiry));
+        }
+    }
+
     /// Whether something can change though no input arrives.
     pub(super) fn needs_polling(&self) -> bool {
         self.waiting.values().any(|waiting| waiting.stuck.is_some())
-            || self.newest().any(|(_, new)| !new.layer.lifetime.is_zero())
+            || self.expiries().any(|(_, expiry)| expiry != Duration::MAX)
     }
 
     /// Without those of the laser.
@@ -116,9 +148,17 @@ impl Placement {
         self.newest().filter(is_reported).count()
     }
 
-    pub(super) fn left_out(&self) -> Option<String> {
-        self.waiting.iter().find_map(|(name, waiting)| {
-            Some(format!("{name} is left out: {}", waiting.stuck.as_ref()?))
-        })
+    /// The layers whose newest versions are not in the roadmap, each with a request's failure.
+    pub(super) fn left_out(&self) -> Vec<(Name, Failure)> {
+        let unusable = (self.unusable.iter()).map(|(name, why)| (name, why.fault, &why.cause));
+        let stuck = (self.waiting.iter())
+            .filter_map(|(name, waiting)| Some((name, Fault::Transform, waiting.stuck.as_ref()?)));
+        let failure = |(name, fault, cause): (&Name, Fault, &String)| {
+            (
+                name.clone(),
+                Failure::new(fault, format!("{name} cannot be used: {cause}")),
+            )
+        };
+        unusable.chain(stuck).map(failure).collect()
     }
 }

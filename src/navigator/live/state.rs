@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::base::Source;
+use super::layer::{Name, in_roadmap};
+use crate::map::Obstacle;
 use crate::navigator::failure::{Failure, Fault};
 use crate::roadmap::Roadmap;
 
@@ -33,6 +35,17 @@ impl Snapshot {
         })
     }
 
+    /// The roadmap for one request, which brings obstacles of its own and ignores some layers.
+    pub fn roadmap_with(
+        &self,
+        obstacles: &[Obstacle],
+        ignored: &[String],
+    ) -> Result<Roadmap, Failure> {
+        let ignored: Vec<String> = ignored.iter().map(|name| in_roadmap(name)).collect();
+        (self.roadmap.with_layers_changed(obstacles, &ignored))
+            .map_err(|error| Failure::invalid(format!("the request's obstacles: {error}")))
+    }
+
     /// Logs that it has a new base map.
     pub(super) fn announce(&self, source: Source) {
         let (source, stats) = (source.name(), self.roadmap.stats());
@@ -54,15 +67,17 @@ impl Snapshot {
 pub struct MapState {
     pub snapshot: Option<Arc<Snapshot>>,
     /// The first map has arrived and is being built.
-    pub building: bool,
+    pub(super) building: bool,
     /// Why there is no first map, if one has been tried.
     pub(super) failure: Option<String>,
     pub source: Option<Source>,
     /// When the base map or a patch to it last arrived, in the clock's run time.
     pub(super) heard: Duration,
     pub layers: usize,
-    /// Names a layer that is not in the roadmap for lack of a transform.
-    pub left_out: Option<String>,
+    /// How many inputs the snapshot has taken in.
+    pub(super) applied: u64,
+    /// The layers whose newest versions the snapshot lacks.
+    pub(super) left_out: Arc<[(Name, Failure)]>,
     /// Why the roadmap lacks something that forbids, so that no path on it can be trusted.
     pub(super) hindrance: Option<Failure>,
 }
@@ -77,6 +92,7 @@ impl MapState {
         &self,
         max_age: Duration,
         run_time: Duration,
+        ignored: &[String],
     ) -> Result<Arc<Snapshot>, Failure> {
         let Some(snapshot) = &self.snapshot else {
             return Err(Failure::new(Fault::NoMap, self.why_missing()));
@@ -89,7 +105,18 @@ impl MapState {
             );
             return Err(Failure::new(Fault::NoMap, message));
         }
-        self.hindrance.clone().map_or(Ok(snapshot.clone()), Err)
+        let mut missed = self
+            .left_out
+            .iter()
+            .filter(|(name, _)| !name.is_among(ignored));
+        match self
+            .hindrance
+            .as_ref()
+            .or(missed.next().map(|(_, failure)| failure))
+        {
+            Some(failure) => Err(failure.clone()),
+            None => Ok(snapshot.clone()),
+        }
     }
 
     fn why_missing(&self) -> String {

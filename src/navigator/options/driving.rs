@@ -22,7 +22,7 @@ pub(super) const OPTIONS: &[Declared<Driving>] = &[
         .means("A repeated request keeps its way round the obstacles unless another is shorter by this fraction")
         .only(ROBOT),
     Declared::real("max_planning_time", "2", 1e-6..=3600.0, |to: &mut Driving, seconds| to.max_planning_time = Duration::from_secs_f64(seconds))
-        .means("Seconds after which a search ends with TIMEOUT")
+        .means("Seconds that a request may take, from its arrival")
         .unit("SECONDS"),
     Declared::real("pose_spacing", "0.05", 0.001..=MAX_COORDINATE, |to: &mut Driving, metres| to.pose_spacing = metres)
         .means("Largest distance between a path's poses, in metres")

@@ -11,7 +11,6 @@ pub(super) const OPTIONS: &[Declared<MapOptions>] = &[
         .means("Unknown cells are free")
         .scope(Scope::Map),
     Declared::real("unknown_speck_area", "0", 0.0..=MAX_COORDINATE, |map: &mut MapOptions, area| map.unknown_speck_area = area)
-        .robot("0.02")
         .means("A connected patch of unknown cells of at most this many square metres is free")
         .unit("AREA").scope(Scope::Map),
     Declared::integer("occupied_threshold", "65", 1..=100, |map: &mut MapOptions, value| map.occupied_threshold = value as u8)

@@ -2,7 +2,7 @@
 
 use nalgebra::{Isometry3, Point3};
 
-use super::readings::Reading;
+use super::readings::{Reading, Readings};
 use super::sweep::Sweep;
 use crate::geometry::Point;
 
@@ -10,7 +10,6 @@ use crate::geometry::Point;
 const STEP: f64 = 0.01;
 /// The side of a cell, in steps.
 const CELL_STEPS: i64 = 5;
-pub(super) const CELL_SIDE: f64 = CELL_STEPS as f64 * STEP;
 /// A ray passes through a mark's place if it comes this near, in metres.
 const NEAR: f64 = 0.05;
 /// The error in a laser's tilt that is put up with, in radians.
@@ -67,7 +66,7 @@ impl Mark {
 
     /// Whether a ray passes through its place, and none to either side of that ends before it.
     /// Asking the mark, not tracing each ray, leaves no ghosts between the rays.
-    pub(super) fn is_seen_through(&self, sweep: &Sweep, rays: &[Reading]) -> bool {
+    pub(super) fn is_seen_through(&self, sweep: &Sweep, readings: &Readings) -> bool {
         let (mut local, mut ray) = (Point3::origin(), 0.0);
         // Which ray looks this way depends on where the laser is by then.
         for _ in 0..if sweep.poses[0] == sweep.poses[1] {
@@ -88,13 +87,11 @@ impl Mark {
         let (half, near) = (in_rays(radius), in_rays(NEAR));
         let (first, last) = ((ray - half).floor().max(0.0), (ray + half).ceil());
         let mut is_passed = false;
-        for (index, reading) in rays
-            .iter()
-            .enumerate()
-            .take((last + 1.0) as usize)
-            .skip(first as usize)
-        {
-            let has_passed = match *reading {
+        for index in first as usize..(last + 1.0) as usize {
+            let Some(reading) = readings.ray(index) else {
+                break;
+            };
+            let has_passed = match reading {
                 Reading::Unknown => continue,
                 Reading::Clear(reach) => reach >= range - radius,
                 Reading::Stopped(reach) => reach > range + BEHIND,

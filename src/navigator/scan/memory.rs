@@ -3,8 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::mark::{CELL_SIDE, Cell, Mark};
-use super::readings::interpret;
+use super::mark::{Cell, Mark};
+use super::readings::Readings;
 use super::sweep::Sweep;
 use crate::geometry::polygon::convex_hull;
 use crate::geometry::{Point, distance};
@@ -19,8 +19,6 @@ const TILE_CELLS: i64 = 80;
 const BLOCK_CELLS: i64 = 4;
 /// No two marks of a tile are further apart, in metres.
 const TILE_DIAGONAL: f64 = 5.7;
-/// A change this near to the laser, in metres, cannot wait.
-const URGENT_WITHIN: f64 = 3.0;
 /// Past either limit, the tiles farthest from the laser are forgotten.
 pub(super) const MAX_TILES: usize = 256;
 pub(super) const MAX_MARKS: usize = 20_000;
@@ -34,13 +32,11 @@ pub struct ScanMemory {
     /// The tiles whose layers are out of date, and those that have layers.
     changed: BTreeSet<Tile>,
     given: BTreeSet<Tile>,
-    /// Where the latest scan was taken.
-    laser: Point,
 }
 
 impl ScanMemory {
-    /// Clears what the rays pass through, and marks the hits that are more than `tolerance` from
-    /// the map's obstacles. Returns how many marks had to be forgotten to stay within the limits.
+    /// Clears what the rays pass through, and marks the hits that the map does not explain
+    /// within `tolerance`. Returns how many marks had to be forgotten to stay within the limits.
     pub fn see(
         &mut self,
         sweep: &Sweep,
@@ -48,9 +44,8 @@ impl ScanMemory {
         tolerance: f64,
     ) -> Result<usize, String> {
         sweep.validate()?;
-        let readings = interpret(sweep, roadmap, tolerance);
+        let readings = Readings::of(sweep, roadmap, tolerance);
         let laser = Point::from(sweep.poses[0].translation.vector.xy());
-        self.laser = laser;
         let news: Vec<Mark> = readings.news.iter().map(Mark::at).collect();
         let hit: BTreeSet<Cell> = news.iter().map(Mark::cell).collect();
 
@@ -61,9 +56,8 @@ impl ScanMemory {
             .filter(|(_, marks)| how_far(marks, laser) <= reach)
         {
             let before = marks.len();
-            marks.retain(|cell, mark| {
-                hit.contains(cell) || !mark.is_seen_through(sweep, &readings.rays)
-            });
+            marks
+                .retain(|cell, mark| hit.contains(cell) || !mark.is_seen_through(sweep, &readings));
             self.changed.extend((marks.len() != before).then_some(tile));
         }
         self.tiles.retain(|_, marks| !marks.is_empty());
@@ -90,25 +84,8 @@ impl ScanMemory {
 
     /// The layers that differ from what was last taken, by name. An empty one is to be removed.
     pub fn take_changes(&mut self) -> Vec<(String, Vec<Obstacle>)> {
-        self.take_changes_within(f64::INFINITY)
-    }
-
-    /// Of those layers, the ones that the robot may soon reach.
-    pub fn take_urgent_changes(&mut self) -> Vec<(String, Vec<Obstacle>)> {
-        self.take_changes_within(URGENT_WITHIN)
-    }
-
-    fn take_changes_within(&mut self, reach: f64) -> Vec<(String, Vec<Obstacle>)> {
-        let is_due = |tile: &Tile| {
-            let [low, high] = [0, 1].map(|step| {
-                Point::from(tile.map(|index| ((index + step) * TILE_CELLS) as f64 * CELL_SIDE))
-            });
-            distance(self.laser, self.laser.sup(&low).inf(&high)) <= reach
-        };
-        let due: BTreeSet<Tile>;
-        (due, self.changed) = self.changed.iter().copied().partition(is_due);
         let mut layers = Vec::new();
-        for tile in due {
+        for tile in std::mem::take(&mut self.changed) {
             let obstacles = match self.tiles.get(&tile) {
                 Some(marks) => {
                     self.given.insert(tile);

@@ -1,21 +1,30 @@
 //! What each ray says, by the conventions of REP 117, and which hits are news.
 
+use std::cell::OnceCell;
+
 use nalgebra::Point3;
 
 use super::sweep::Sweep;
+use crate::geometry::{Point, distance};
 use crate::roadmap::Roadmap;
 
 /// The error in the robot's heading that is put up with, in radians.
 const HEADING_ERROR: f64 = 0.005;
 /// Hits this many standard deviations of noise from a wall may still be that wall.
 const DEVIATIONS: f64 = 5.0;
-/// A ray that has sunk below the first height has met the floor, and one that has risen above the
-/// second has met what the robot passes under.
+/// Near the robot, only this share of `scan_tolerance` holds: 4 cm of the default.
+const NEAR_SHARE: f64 = 0.4;
+/// The tolerance grows from that share to the whole between these ranges.
+const NEAR_AND_FAR: [f64; 2] = [2.0, 5.0];
+/// Above the robot's base, a ray that has sunk below the first height has met the floor, and one
+/// that has risen above the second has met what the robot passes under.
 const HEIGHTS: [f64; 2] = [0.05, 2.0];
 /// A level laser's rays rise or sink by less than this, at whatever height it is.
 const LEVEL: f64 = 0.02;
 /// No laser sees further, whatever its message says.
 const FARTHEST: f32 = 10_000.0;
+/// A ray that passes this near to an obstacle of the map may have met it.
+const GRAZING: f64 = 0.02;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Reading {
@@ -27,67 +36,122 @@ pub(super) enum Reading {
     Stopped(f64),
 }
 
-pub(super) struct Readings {
-    pub(super) rays: Vec<Reading>,
+pub(super) struct Readings<'a> {
+    sweep: &'a Sweep,
+    roadmap: &'a Roadmap,
+    /// A ray with no return is judged only when a mark lies in its way.
+    rays: Vec<OnceCell<Reading>>,
     /// The hits that the map does not explain.
     pub(super) news: Vec<Point3<f64>>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Hit {
-    Explained,
-    /// So near a wall that one ray alone may be noise.
-    Doubtful,
-    Certain,
+/// A hit off the map's obstacles. The nearer it is to one, the more rays must agree.
+#[derive(Clone, Copy)]
+struct Hit {
+    point: Point3<f64>,
+    /// The length of the run of neighbouring hits that rules out noise.
+    run: usize,
 }
 
-/// Hits within `tolerance` of the map's obstacles are taken for those.
-pub(super) fn interpret(sweep: &Sweep, roadmap: &Roadmap, tolerance: f64) -> Readings {
-    let noisy = (DEVIATIONS * noise(sweep)).clamp(tolerance, 2.0 * tolerance);
-    let is_map_within =
-        |point: &Point3<f64>, reach| roadmap.terrain().is_map_within(point.xy(), reach);
-    let read = |(ray, &range): (usize, &f32)| {
-        if range == f32::NEG_INFINITY {
-            return (Reading::Stopped(0.0), None);
-        } else if range == f32::INFINITY || range == sweep.range_max {
-            return (Reading::Clear(sweep.range_max.into()), None);
-        } else if !is_measured(sweep, range) {
-            return (Reading::Unknown, None);
-        }
-        let range = f64::from(range);
-        let point = sweep.point_at(ray, range);
-        let rise = point.z - sweep.pose_at(ray as f64).translation.z;
-        let is_passable =
-            (point.z < HEIGHTS[0] && rise < -LEVEL) || (point.z > HEIGHTS[1] && rise > LEVEL);
-        if is_passable || is_map_within(&point, tolerance) {
-            return (Reading::Clear(range), None);
-        }
-        let reach = noisy + HEADING_ERROR * range;
-        let hit = if !is_map_within(&point, 2.0 * reach) {
-            Hit::Certain
-        } else if is_map_within(&point, reach) {
-            Hit::Explained
-        } else {
-            Hit::Doubtful
+impl<'a> Readings<'a> {
+    /// `tolerance` is `scan_tolerance`.
+    pub(super) fn of(sweep: &'a Sweep, roadmap: &'a Roadmap, tolerance: f64) -> Self {
+        let noise = noise(sweep);
+        let read = |(ray, &range): (usize, &f32)| {
+            if range == f32::INFINITY || range == sweep.range_max {
+                return (OnceCell::new(), None);
+            }
+            let (reading, hit) = match range {
+                f32::NEG_INFINITY => (Reading::Stopped(0.0), None),
+                _ if !is_measured(sweep, range) => (Reading::Unknown, None),
+                _ if is_floor_or_ceiling(sweep, ray) => (Reading::Clear(range.into()), None),
+                _ => judge(
+                    sweep.point_at(ray, range.into()),
+                    range.into(),
+                    roadmap,
+                    tolerance,
+                    noise,
+                ),
+            };
+            (OnceCell::from(reading), hit)
         };
-        (
-            Reading::Stopped(range),
-            (hit != Hit::Explained).then_some((point, hit)),
-        )
-    };
-    let (rays, hits): (Vec<_>, Vec<_>) = sweep.ranges.iter().enumerate().map(read).unzip();
-    let has_company = |ray: usize| {
-        let is_hit = |other: usize| hits.get(other).is_some_and(Option::is_some);
-        is_hit(ray.wrapping_sub(1)) || is_hit(ray + 1)
-    };
-    let news = hits.iter().enumerate().filter_map(|(ray, &hit)| {
-        let (point, hit) = hit?;
-        (hit == Hit::Certain || has_company(ray)).then_some(point)
-    });
-    Readings {
-        news: news.collect(),
-        rays,
+        let (rays, hits): (Vec<_>, Vec<_>) = sweep.ranges.iter().enumerate().map(read).unzip();
+        let runs = hits.split(Option::is_none);
+        let news = runs.flat_map(|run| run.iter().flatten().filter(|hit| hit.run <= run.len()));
+        let news = news.map(|hit| hit.point).collect();
+        Self {
+            sweep,
+            roadmap,
+            rays,
+            news,
+        }
     }
+
+    /// `None` past the last ray.
+    pub(super) fn ray(&self, index: usize) -> Option<Reading> {
+        Some(
+            *self
+                .rays
+                .get(index)?
+                .get_or_init(|| self.without_return(index)),
+        )
+    }
+
+    /// Some drivers report every failed reading as no return. If the ray should have met the map,
+    /// something dark or very near may have swallowed it.
+    fn without_return(&self, ray: usize) -> Reading {
+        let reach = f64::from(self.sweep.range_max.min(FARTHEST));
+        let at = |range: f64| self.sweep.point_at(ray, range.min(reach)).xy();
+        let mut metres = (0..reach.ceil() as u32).map(f64::from);
+        match metres.any(|from| meets_map(self.roadmap, at(from), at(from + 1.0))) {
+            true => Reading::Stopped(0.0),
+            false => Reading::Clear(reach),
+        }
+    }
+}
+
+/// Halves the segment for as long as the disc round it holds an obstacle.
+fn meets_map(roadmap: &Roadmap, from: Point, to: Point) -> bool {
+    let (middle, radius) = (nalgebra::center(&from, &to), distance(from, to) / 2.0);
+    roadmap.terrain().is_map_within(middle, radius)
+        && (radius <= GRAZING || meets_map(roadmap, from, middle) || meets_map(roadmap, middle, to))
+}
+
+fn is_floor_or_ceiling(sweep: &Sweep, ray: usize) -> bool {
+    let start = sweep.mount.translation.z;
+    let end = (sweep.mount * sweep.local_point(ray, sweep.ranges[ray].into())).z;
+    // A laser as low as the base shows that the base is not on the floor.
+    let is_floor = start > HEIGHTS[0] && end < HEIGHTS[0] && end < start - LEVEL;
+    is_floor || (end > HEIGHTS[1] && end > start + LEVEL)
+}
+
+/// Compares a hit with the map. `noise` is the standard deviation of the scan's ranges.
+fn judge(
+    point: Point3<f64>,
+    range: f64,
+    roadmap: &Roadmap,
+    tolerance: f64,
+    noise: f64,
+) -> (Reading, Option<Hit>) {
+    let is_map_within = |reach| roadmap.terrain().is_map_within(point.xy(), reach);
+    if is_map_within(NEAR_SHARE * tolerance) {
+        return (Reading::Clear(range), None);
+    }
+    let noisy = (DEVIATIONS * noise).clamp(tolerance, 2.0 * tolerance) + HEADING_ERROR * range;
+    let [near, far] = NEAR_AND_FAR;
+    let farness = ((range - near) / (far - near)).clamp(0.0, 1.0);
+    let strict = (NEAR_SHARE * tolerance + noise).min(noisy);
+    let run = if is_map_within(strict + (noisy - strict) * farness) {
+        None
+    } else if is_map_within(noisy) {
+        // One more ray for each centimetre of noise keeps false runs to about one in 1e8.
+        Some((1.5 + noise / 0.01).ceil() as usize)
+    } else if is_map_within(2.0 * noisy) {
+        Some(2)
+    } else {
+        Some(1)
+    };
+    (Reading::Stopped(range), run.map(|run| Hit { point, run }))
 }
 
 fn is_measured(sweep: &Sweep, range: f32) -> bool {

@@ -14,6 +14,8 @@ const MAX_RAYS: usize = 100_000;
 pub struct Sweep {
     /// At the first ray and at the last.
     pub poses: [Isometry3<f64>; 2],
+    /// The laser's pose in the robot's base frame, from which heights count.
+    pub mount: Isometry3<f64>,
     pub angle_min: f64,
     pub angle_increment: f64,
     pub range_min: f32,
@@ -58,9 +60,14 @@ impl Sweep {
         )
     }
 
-    pub(super) fn point_at(&self, ray: usize, range: f64) -> Point3<f64> {
+    /// In the laser's frame.
+    pub(super) fn local_point(&self, ray: usize, range: f64) -> Point3<f64> {
         let (sin, cos) = (self.angle_min + ray as f64 * self.angle_increment).sin_cos();
-        self.pose_at(ray as f64) * Point3::new(range * cos, range * sin, 0.0)
+        Point3::new(range * cos, range * sin, 0.0)
+    }
+
+    pub(super) fn point_at(&self, ray: usize, range: f64) -> Point3<f64> {
+        self.pose_at(ray as f64) * self.local_point(ray, range)
     }
 
     /// The angle between neighbouring rays. A lone ray is given a narrow one.

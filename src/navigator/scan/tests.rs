@@ -51,6 +51,7 @@ fn level(x: f64, y: f64, yaw: f64) -> Isometry3<f64> {
 fn sweep(poses: [Isometry3<f64>; 2], things: &[Block]) -> Sweep {
     let mut sweep = Sweep {
         poses,
+        mount: poses[0],
         angle_min: -0.75 * PI,
         angle_increment: 1.5 * PI / (RAYS - 1) as f64,
         range_min: 0.1,
@@ -74,6 +75,13 @@ fn sweep(poses: [Isometry3<f64>; 2], things: &[Block]) -> Sweep {
     };
     sweep.ranges = (0..RAYS).map(trace).collect();
     sweep
+}
+
+fn add_noise(sweep: &mut Sweep, deviation: f64, random: &mut fastrand::Rng) {
+    for range in &mut sweep.ranges {
+        let normal = (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (random.f64() * TAU).cos();
+        *range += (deviation * normal) as f32;
+    }
 }
 
 /// The memory, and the layers as its changes have left them.
@@ -205,10 +213,19 @@ fn marks_stay_out_of_sight_and_go_when_seen_through_from_anywhere() {
 #[test]
 fn odd_readings_mean_what_rep_117_says() {
     let pose = level(4.0, 4.7, 0.0);
-    let silent =
-        [f32::NAN, 0.0, -1.0, 0.05, 20.5, f32::NEG_INFINITY].map(|range| (range, 20.0, false));
+    let silent = [
+        f32::NAN,
+        0.0,
+        -1.0,
+        0.05,
+        20.5,
+        f32::NEG_INFINITY,
+        f32::INFINITY,
+        20.0,
+    ]
+    .map(|range| (range, 20.0, false));
     let empty = [
-        (f32::INFINITY, 20.0, true),
+        (f32::INFINITY, 3.5, true),
         (2.0, 2.0, true),
         (f32::INFINITY, 0.9, false),
     ];
@@ -235,6 +252,7 @@ fn a_clockwise_full_turn_marks_and_clears_all_round() {
         angle_min: 7.0,
         angle_increment: -TAU / 360.0,
         ranges: vec![range; 360],
+        range_max: 3.5,
         ..sweep([level(4.0, 4.0, 0.0); 2], &[])
     };
     robot.see(&ring(2.0));
@@ -283,10 +301,12 @@ fn noise_on_known_walls_marks_nothing() {
             [level(6.0 + step as f64 * 0.009, 4.0, random.f64() * TAU); 2],
             &[],
         );
-        for range in &mut noisy.ranges {
-            let normal = (-2.0 * (1.0 - random.f64()).ln()).sqrt() * (random.f64() * TAU).cos();
-            *range += (deviation * normal) as f32;
-        }
+        add_noise(&mut noisy, deviation, &mut random);
+        // Localisation is a little off too.
+        let [x, y] = [(); 2].map(|()| 0.03 * (random.f64() - 0.5));
+        noisy.poses = noisy
+            .poses
+            .map(|pose| Isometry3::translation(x, y, 0.0) * pose);
         robot.see(&noisy);
         assert_eq!(robot.marks().count(), 0, "step {step}");
     }
@@ -317,6 +337,7 @@ fn a_long_drive_keeps_only_the_nearest_marks() {
             let x = f64::from(step) * 5.0;
             let hedge = Sweep {
                 poses: [level(x, 0.0, 0.0); 2],
+                mount: level(0.0, 0.0, 0.0),
                 angle_min: 1.0,
                 angle_increment: 0.01,
                 range_min: 0.1,
@@ -334,20 +355,46 @@ fn a_long_drive_keeps_only_the_nearest_marks() {
 }
 
 #[test]
-fn a_change_is_urgent_once_the_laser_is_near_it() {
-    let near = [[2.0, 3.0, 0.0], [2.3, 3.3, 1.0]];
-    let far = [[7.0, 5.0, 0.0], [7.3, 5.3, 1.0]];
-    let mut robot = Robot::in_room();
-    let urgent_from = |robot: &mut Robot, x| {
-        let seen = sweep([level(x, 4.0, 0.0); 2], &[near, far]);
-        robot.memory.see(&seen, &robot.roadmap, TOLERANCE).unwrap();
-        robot.layers = robot.memory.take_urgent_changes().into_iter().collect();
-    };
-    urgent_from(&mut robot, 0.5);
-    robot.assert_marks_only(near);
-    assert!(robot.memory.has_changes());
-    urgent_from(&mut robot, 6.0);
-    robot.assert_marks_only(far);
+fn heights_count_from_the_base_wherever_the_maps_zero_is() {
+    let real = sweep([laser([3.0, 4.7, 0.2], [0.0, 0.02, 0.0]); 2], &[CRATE]);
+    let low_base = Isometry3::rotation(Vector3::y() * 0.02);
+    for (lift, mount) in [
+        (-0.2, real.mount),
+        (-3.0, real.mount),
+        (3.0, real.mount),
+        (-0.2, low_base),
+    ] {
+        let mut robot = Robot::in_room();
+        let poses = real
+            .poses
+            .map(|pose| Isometry3::translation(0.0, 0.0, lift) * pose);
+        robot.see(&Sweep {
+            poses,
+            mount,
+            ..real.clone()
+        });
+        robot.assert_marks_only(CRATE);
+    }
+}
+
+#[test]
+fn a_thing_9_cm_into_a_door_is_marked_from_nearby_and_stays_marked_from_afar() {
+    let thing = [[8.0, 3.7, 0.0], [8.2, 3.79, 1.0]];
+    for seed in 0..20 {
+        let (mut random, mut robot) = (fastrand::Rng::with_seed(seed), Robot::in_room());
+        for x in [6.2 + random.f64(), 2.0] {
+            let mut seen = sweep(
+                [level(x, 3.8 + 0.4 * random.f64(), random.f64()); 2],
+                &[thing],
+            );
+            add_noise(&mut seen, 0.01, &mut random);
+            robot.see(&seen);
+            assert!(
+                robot.marks().flatten().any(|corner| corner.y > 3.775),
+                "seed {seed} from {x}"
+            );
+        }
+    }
 }
 
 #[test]

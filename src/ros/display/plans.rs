@@ -43,7 +43,8 @@ pub(super) async fn show(
         let before = (shown.borrow().clone()).filter(|shown| shown.number == latest.number);
         let mut planned = before.clone().unwrap_or(latest);
         let started = Instant::now();
-        let revision = (shared.navigator.map.usable().ok()).map(|snapshot| snapshot.revision);
+        let revision = planning.inputs.usable(&planned.request.ignore_layers).ok();
+        let revision = revision.map(|snapshot| snapshot.revision);
         if planned.revision != revision || !Arc::ptr_eq(&planned.settings, &shared.settings()) {
             planned = Arc::new(planning.replan(&planned).await);
         }

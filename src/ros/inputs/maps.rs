@@ -10,23 +10,20 @@ use r2r::{QosProfile, WrappedTypesupport};
 
 use super::fingerprint::Fingerprint;
 use crate::Map;
-use crate::limits::MAX_LAYERS;
-use crate::navigator::threads::{attempt, spawn_thread};
+use crate::navigator::threads::{contain, spawn_thread};
 use crate::navigator::{Copies, Header, LiveMap, Source};
 use crate::ros::convert;
-use crate::ros::endpoints::{Endpoints, StartError, latched, volatile};
+use crate::ros::endpoints::{Burst, Endpoints, MAX_DEPTH, StartError, latched, volatile};
 use crate::ros::shared::Shared;
 
 /// Past this many unchecked messages, more wait in the middleware.
 const BACKLOG: usize = 16;
-/// A burst of patches or layers that the middleware holds for us.
-const EDIT_DEPTH: usize = 2 * MAX_LAYERS;
 /// Room for a good map and a bad one right behind it.
 const MAP_DEPTH: usize = 2;
 const TIDYING_PERIOD: Duration = Duration::from_secs(10);
 
 type Job = Box<dyn FnOnce(&mut Intake) + Send>;
-type Accept<T> = fn(&LiveMap, T) -> Result<(), String>;
+type Accept<T> = fn(&LiveMap, T);
 
 pub(crate) fn follow_maps(
     endpoints: &mut Endpoints,
@@ -41,35 +38,57 @@ pub(crate) fn follow_maps(
         tidied: Instant::now(),
     };
     spawn_thread("intake", move || {
-        intake.shared.navigator.map.read_first_file();
-        jobs.iter().for_each(|job| job(&mut intake));
+        for job in jobs {
+            job(&mut intake);
+            intake.shared.intake.leave();
+        }
     })?;
+    let queue = Queue {
+        jobs: queue,
+        burst: endpoints.burst.clone(),
+        shared: shared.clone(),
+    };
+    queue.push(|intake| intake.shared.navigator.map.read_first_file());
 
     // A volatile subscription misses what was latched earlier, a latched one cannot hear a volatile
     // publisher, and neither hears a best-effort one, for which reliability has to be given up.
     let for_maps = [latched(MAP_DEPTH), volatile(MAP_DEPTH)];
-    let lossy = volatile(EDIT_DEPTH).best_effort();
-    let for_layers = [latched(EDIT_DEPTH), volatile(EDIT_DEPTH), lossy];
+    let lossy = volatile(MAX_DEPTH).best_effort();
+    let for_layers = [latched(MAX_DEPTH), volatile(MAX_DEPTH), lossy];
     let mut inputs = Inputs { endpoints, queue };
     inputs.subscribe("map", &for_maps, accept_grid)?;
     inputs.subscribe("polygon_map", &for_maps, accept_polygons)?;
     inputs.subscribe("keepout_filter_mask", &for_maps, accept_mask)?;
     inputs.subscribe("obstacles", &for_layers, accept_layer)?;
     let Inputs { endpoints, queue } = inputs;
-    endpoints.subscribe("map_updates", volatile(EDIT_DEPTH), move |message| {
-        let _ = queue.send(Box::new(move |intake| {
+    endpoints.subscribe("map_updates", volatile(MAX_DEPTH), move |message| {
+        queue.push(move |intake| {
             intake.accept("map_updates", message, |map, message| {
-                map.patch(convert::patch(message));
-                Ok(())
+                map.patch(convert::patch(message))
             });
-        }));
+        });
     })?;
     Ok(())
 }
 
 struct Inputs<'a> {
     endpoints: &'a mut Endpoints,
-    queue: mpsc::SyncSender<Job>,
+    queue: Queue,
+}
+
+#[derive(Clone)]
+struct Queue {
+    jobs: mpsc::SyncSender<Job>,
+    burst: Arc<Burst>,
+    shared: Arc<Shared>,
+}
+
+impl Queue {
+    fn push(&self, job: impl FnOnce(&mut Intake) + Send + 'static) {
+        self.burst.note();
+        self.shared.intake.enter();
+        let _ = self.jobs.send(Box::new(job));
+    }
 }
 
 impl Inputs<'_> {
@@ -83,12 +102,12 @@ impl Inputs<'_> {
             let queue = self.queue.clone();
             self.endpoints.subscribe(topic, qos, move |message: T| {
                 let arrival = Instant::now();
-                let _ = queue.send(Box::new(move |intake| {
+                queue.push(move |intake| {
                     let copies = intake.copies_of(topic, message.subject(), arrival);
                     if !copies.is_copy(message.fingerprint(), subscription, arrival) {
                         intake.accept(topic, message, accept);
                     }
-                }));
+                });
             })?;
         }
         Ok(())
@@ -111,8 +130,10 @@ impl Intake {
     }
 
     fn accept<T>(&self, topic: &'static str, message: T, accept: Accept<T>) {
-        if let Err(reason) = attempt(|| accept(&self.shared.navigator.map, message)) {
-            self.shared.health.refuse(topic, reason);
+        if let Err(panic) = contain(|| accept(&self.shared.navigator.map, message)) {
+            self.shared
+                .health
+                .refuse(topic, format!("internal error: {panic}"));
         }
     }
 }
@@ -124,31 +145,33 @@ fn set_base(map: &LiveMap, base: Result<Map, String>, header: Header, source: So
     }
 }
 
-fn accept_grid(map: &LiveMap, message: OccupancyGrid) -> Result<(), String> {
+fn accept_grid(map: &LiveMap, message: OccupancyGrid) {
     let header = convert::read_header(&message.header);
     let grid = convert::grid(message).map(Map::Grid);
     set_base(map, grid, header, Source::Grid);
-    Ok(())
 }
 
-fn accept_polygons(map: &LiveMap, message: PolygonMap) -> Result<(), String> {
+fn accept_polygons(map: &LiveMap, message: PolygonMap) {
     let header = convert::read_header(&message.header);
     let polygons = convert::polygon_map(&message).map(Map::Polygons);
     set_base(map, polygons, header, Source::Polygons);
-    Ok(())
 }
 
-fn accept_mask(map: &LiveMap, message: OccupancyGrid) -> Result<(), String> {
+fn accept_mask(map: &LiveMap, message: OccupancyGrid) {
     let frame = convert::read_header(&message.header).frame;
     let is_removal = message.info.width == 0 && message.info.height == 0 && message.data.is_empty();
-    let grid = (!is_removal).then(|| convert::grid(message));
-    map.set_mask(grid.transpose()?, &frame);
-    Ok(())
+    match (!is_removal).then(|| convert::grid(message)).transpose() {
+        Ok(grid) => map.set_mask(grid, &frame),
+        Err(cause) => map.refuse_mask(cause),
+    }
 }
 
-fn accept_layer(map: &LiveMap, message: ObstacleLayer) -> Result<(), String> {
-    let name = &message.name;
-    let layer = convert::layer(&message).map_err(|cause| format!("the layer '{name}': {cause}"))?;
-    map.set_layer(name, layer);
-    Ok(())
+fn accept_layer(map: &LiveMap, message: ObstacleLayer) {
+    match convert::layer(&message) {
+        Ok(layer) => map.set_layer(&message.name, layer),
+        Err(cause) => {
+            let lifetime = convert::lifetime(&message).unwrap_or_default();
+            map.refuse_layer(&message.name, lifetime, cause);
+        }
+    }
 }

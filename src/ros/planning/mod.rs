@@ -1,13 +1,15 @@
-//! Answers requests, each on the snapshot and the parameters of its moment.
+//! Answers requests, each with the parameters of its arrival and every input that came before it.
 
 mod backlog;
-mod desk;
+mod dispatcher;
+mod freshness;
 mod places;
 mod request;
 #[cfg(feature = "nav2")]
 mod validity;
 
-pub(super) use desk::{Planned, Planning};
+pub(super) use dispatcher::{Planned, Planning};
+pub(super) use freshness::Inputs;
 pub(super) use places::Locator;
 pub(super) use request::{Answer, Request, Start};
 #[cfg(feature = "nav2")]

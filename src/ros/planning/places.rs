@@ -46,6 +46,13 @@ impl<'a> Locator<'a> {
         }
     }
 
+    /// Waits no longer than this.
+    pub(super) fn until(mut self, deadline: Instant) -> Self {
+        self.exact_deadline = self.exact_deadline.min(deadline);
+        self.deadline = self.deadline.min(deadline);
+        self
+    }
+
     async fn transform(&self, header: &Header) -> Result<Isometry3<f64>, Failure> {
         let wait = |fit, until| (self.senses).await_lookup(header, self.frame, fit, until);
         let found = match wait(Fit::Exact, self.exact_deadline).await {

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use r2r::cdt_planner::msg::Obstacle;
 use r2r::geometry_msgs::msg::PoseStamped;
 use r2r::nav_msgs::msg::Path as PathMessage;
 use r2r::std_msgs::msg::Header;
@@ -36,6 +37,8 @@ pub(crate) struct Request {
     pub(crate) tolerance: Option<f64>,
     pub(crate) escape_distance: Option<f64>,
     pub(crate) route_id: String,
+    pub(crate) obstacles: Vec<Obstacle>,
+    pub(crate) ignore_layers: Vec<String>,
 }
 
 impl Request {

@@ -1,10 +1,10 @@
 //! Whether a path that a client holds is still good.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use r2r::nav_msgs::msg::Path;
 
-use super::desk::Planning;
+use super::dispatcher::Planning;
 use super::places::Locator;
 use crate::limits::MAX_POSES;
 use crate::navigator::{Failure, Pilot, Snapshot};
@@ -20,8 +20,11 @@ pub(crate) async fn invalid_poses(planning: &Planning, path: Path) -> Result<Vec
             "{count} poses are over the limit of {MAX_POSES}"
         )));
     }
-    let frame = planning.snapshot().await?.frame.clone();
-    let locator = Locator::new(&planning.shared, &frame);
+    let settings = planning.shared.settings();
+    let deadline = Instant::now() + settings.driving.max_planning_time;
+    planning.inputs.catch_up(&[], deadline).await?;
+    let frame = planning.inputs.usable(&[])?.frame.clone();
+    let locator = Locator::new(&planning.shared, &frame).until(deadline);
     let mut poses = Vec::with_capacity(count);
     for (index, mut pose) in path.poses.into_iter().enumerate() {
         // The question is about now, however long ago the path was planned.
@@ -35,9 +38,8 @@ pub(crate) async fn invalid_poses(planning: &Planning, path: Path) -> Result<Vec
         });
     }
     let robot = (locator.robot().ok()).map(|pose| Point::from(pose.translation.vector.xy()));
-    let settings = planning.shared.settings();
     let check = move |pilot: &Pilot, snapshot: &Snapshot| {
         pilot.invalid_poses(&snapshot.roadmap, &settings, &poses, robot)
     };
-    planning.on_thread(&frame, check).await?
+    planning.on_thread(&frame, &[], deadline, check).await?
 }

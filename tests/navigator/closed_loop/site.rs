@@ -9,9 +9,8 @@ use fastrand::Rng;
 
 use crate::rig::Rig;
 
-/// The shipped `clearance` and `unknown_speck_area`.
+/// The shipped `clearance`.
 const CLEARANCE: f64 = 0.22;
-const SPECK_AREA: f64 = 0.02;
 /// The longest way between two points of a trip, in metres.
 const RANGE: f64 = 40.0;
 
@@ -21,7 +20,7 @@ pub struct Site {
     pub resolution: f64,
     /// Row by row from the bottom, with the origin at zero.
     pub cells: Vec<i8>,
-    /// Occupied, or unknown and more than a speck.
+    /// Occupied or unknown.
     solid: Vec<bool>,
     /// The cells whose centres keep the clearance, and a cell more for simplified outlines.
     roomy: Vec<bool>,
@@ -52,7 +51,7 @@ impl Site {
             roomy: Vec::new(),
         };
         let all = 0..site.cells.len();
-        site.solid = all.clone().map(|cell| site.is_solid(cell)).collect();
+        site.solid = site.cells.iter().map(|&cell| cell != 0).collect();
         let room = CLEARANCE + site.resolution;
         let is_roomy = |cell: usize| !site.solid[cell] && site.keeps(site.centre(cell), room);
         site.roomy = all.map(is_roomy).collect();
@@ -66,23 +65,6 @@ impl Site {
         let grid = Grid::new(self.width, self.height, self.resolution, [0.0; 3], cells);
         rig.send_grid(grid.unwrap(), 0.0);
         rig
-    }
-
-    fn is_solid(&self, cell: usize) -> bool {
-        if self.cells[cell] >= 0 {
-            return self.cells[cell] > 0;
-        }
-        let most = (SPECK_AREA / self.resolution.powi(2) + 1e-9) as usize;
-        let (mut patch, mut next) = (vec![cell], 0);
-        while next < patch.len() && patch.len() <= most {
-            for beside in self.beside(patch[next]) {
-                if self.cells[beside] < 0 && !patch.contains(&beside) {
-                    patch.push(beside);
-                }
-            }
-            next += 1;
-        }
-        patch.len() > most
     }
 
     fn beside(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {

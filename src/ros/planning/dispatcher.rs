@@ -5,8 +5,10 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use tokio::sync::{Semaphore, SemaphorePermit, watch};
+use tokio::time::timeout_at;
 
 use super::backlog::{Backlog, Charge};
+use super::freshness::Inputs;
 use super::places::{Ends, Locator, pin};
 use super::request::{Answer, Request};
 use crate::limits::MAX_QUEUED_REQUESTS;
@@ -19,7 +21,7 @@ use crate::ros::shared::Shared;
 pub(crate) struct Planned {
     /// The order of arrival.
     pub(crate) number: u64,
-    request: Request,
+    pub(crate) request: Request,
     pub(crate) answer: Arc<Answer>,
     pub(crate) revision: Option<u64>,
     pub(crate) settings: Arc<Settings>,
@@ -41,6 +43,7 @@ struct Progress {
 
 pub(crate) struct Planning {
     pub(crate) shared: Arc<Shared>,
+    pub(crate) inputs: Inputs,
     /// The request that arrived last, of those that have been answered.
     pub(crate) latest: watch::Sender<Option<Arc<Planned>>>,
     arrivals: AtomicU64,
@@ -50,11 +53,12 @@ pub(crate) struct Planning {
 }
 
 impl Planning {
-    pub(crate) fn new(shared: &Arc<Shared>) -> Self {
+    pub(crate) fn new(inputs: Inputs) -> Self {
         // More than a small computer has cores: a long search must not hold up the short ones.
         let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Self {
-            shared: shared.clone(),
+            shared: inputs.shared.clone(),
+            inputs,
             latest: watch::Sender::default(),
             arrivals: AtomicU64::new(0),
             queue: Semaphore::new(MAX_QUEUED_REQUESTS),
@@ -128,15 +132,23 @@ impl Planning {
         settings: &Settings,
         client: Option<Arc<AtomicBool>>,
     ) -> Result<Route, Failure> {
-        let _place = self.join_queue()?;
+        let (arrival, _place) = (Instant::now(), self.join_queue()?);
         progress.options = progress.request.options(settings)?;
-        let first = self.snapshot().await?;
+        let obstacles =
+            convert::obstacles(&progress.request.obstacles).map_err(Failure::invalid)?;
+        let deadline = arrival + progress.options.driving.max_planning_time;
+        let ignored = progress.request.ignore_layers.clone();
+        // A preview is planned again at the next change anyway.
+        if client.is_some() {
+            self.inputs.catch_up(&ignored, deadline).await?;
+        }
+        let first = self.inputs.usable(&ignored)?;
         (progress.frame, progress.revision) = (first.frame.clone(), Some(first.revision));
-        let locator = Locator::new(&self.shared, &progress.frame);
+        let locator = Locator::new(&self.shared, &progress.frame).until(deadline);
         drop(first);
         let mut trip = locator.trip(&progress.request, &mut progress.ends).await?;
         pin(&mut progress.request, &trip, &progress.frame);
-        trip.is_preview = client.is_none();
+        (trip.is_preview, trip.arrival) = (client.is_none(), arrival);
         if let Some(flag) = client {
             trip.cancel = Some(Arc::new(move || flag.load(Ordering::Relaxed)));
         }
@@ -144,12 +156,19 @@ impl Planning {
         let options = progress.options.clone();
         let plan = move |pilot: &Pilot, snapshot: &Snapshot| {
             let started = Instant::now();
-            let route = pilot.plan(&snapshot.roadmap, &options, &trip);
+            let roadmap = snapshot.roadmap_with(&obstacles, &ignored);
+            let route = roadmap.and_then(|roadmap| pilot.plan(&roadmap, &options, &trip));
             (route, Some(snapshot.revision), started.elapsed())
         };
         let route;
-        (route, progress.revision, progress.planning_time) =
-            self.on_thread(&progress.frame, plan).await?;
+        (route, progress.revision, progress.planning_time) = self
+            .on_thread(
+                &progress.frame,
+                &progress.request.ignore_layers,
+                deadline,
+                plan,
+            )
+            .await?;
         let route = route?;
         progress.charge = self.backlog.charge(route.poses.len(), &progress.frame)?;
         Ok(route)
@@ -162,28 +181,21 @@ impl Planning {
         })
     }
 
-    /// Only the very first map is waited for: a client that starts with the node should not have
-    /// to poll for it.
-    pub(super) async fn snapshot(&self) -> Result<Arc<Snapshot>, Failure> {
-        let (map, mut changes) = (
-            &self.shared.navigator.map,
-            self.shared.map_changes.subscribe(),
-        );
-        let built = async { while map.state().building && changes.changed().await.is_ok() {} };
-        let _ = tokio::time::timeout(self.shared.settings().driving.max_planning_time, built).await;
-        map.usable()
-    }
-
     /// Works on the newest snapshot, since the map may have changed during a wait for TF or for a
     /// thread. It must still be in the frame that the request was placed in.
     pub(super) async fn on_thread<T: Send + 'static>(
         &self,
         frame: &str,
+        ignored: &[String],
+        deadline: Instant,
         work: impl FnOnce(&Pilot, &Snapshot) -> T + Send + 'static,
     ) -> Result<T, Failure> {
-        let thread = self.threads.clone().acquire_owned().await;
-        let navigator = &self.shared.navigator;
-        let (pilot, snapshot) = (navigator.pilot.clone(), navigator.map.usable()?);
+        let thread = timeout_at(deadline.into(), self.threads.clone().acquire_owned()).await;
+        let thread = thread.map_err(|_| Failure::timeout("the requests ahead in the queue"))?;
+        let (pilot, snapshot) = (
+            self.shared.navigator.pilot.clone(),
+            self.inputs.usable(ignored)?,
+        );
         if snapshot.frame != frame {
             let message = format!("the map has just moved to the frame '{}'", snapshot.frame);
             return Err(Failure::new(Fault::Transform, message));
