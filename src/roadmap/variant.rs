@@ -42,9 +42,9 @@ impl Roadmap {
             base,
             site: &self.base.site,
             layers: to_place,
-            spares: &mut Default::default(),
+            pool: &mut Default::default(),
             budget: &Budget::of(&MapOptions::default()),
-            suspect: &mut None,
+            suspect: None,
         };
         Ok(Self {
             mesh: placing.update(None)?.mesh,

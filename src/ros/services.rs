@@ -114,6 +114,7 @@ fn plan_path_response(answer: &Answer) -> PlanPath::Response {
     match &answer.outcome {
         Ok(route) => PlanPath::Response {
             status: PlanPath::Response::OK as u8,
+            message: route.path.notice().unwrap_or_default().into(),
             length: route.path.length(),
             min_clearance: route.path.min_clearance(),
             escape_length: route.path.escape_length(),

@@ -85,7 +85,7 @@ fn code_offset(failure: &Failure) -> u16 {
 macro_rules! result {
     ($action:ident, $codes:expr, $answer:expr) => {{
         let (code, message) = match &$answer.outcome {
-            Ok(_) => (0, ""),
+            Ok(route) => (0, route.path.notice().unwrap_or_default()),
             Err(failure) => ($codes + code_offset(failure), failure.message.as_str()),
         };
         let mut result: $action::Result = distribution::result(code, message);
