@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(cdt_planner)
 
 option(CDT_PLANNER_INTERFACES_ONLY "Build the messages and the service, and nothing else" OFF)
@@ -19,7 +19,7 @@ if(NOT CDT_PLANNER_INTERFACES_ONLY)
   include(cmake/programs.cmake)
   include(nav2_plugin/plugin.cmake)
   install(DIRECTORY config gazebo launch maps DESTINATION share/${PROJECT_NAME})
-  file(GLOB scripts CONFIGURE_DEPENDS examples/*.py scripts/nav2/*.py)
+  file(GLOB scripts CONFIGURE_DEPENDS examples/*.py)
   install(PROGRAMS ${scripts} DESTINATION lib/${PROJECT_NAME})
 endif()
 

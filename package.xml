@@ -17,11 +17,11 @@
   <depend>diagnostic_msgs</depend>
   <depend>geometry_msgs</depend>
   <depend>map_msgs</depend>
-  <!-- Optional: without these two there is no plugin. -->
-  <depend>nav2_core</depend>
-  <depend>nav2_costmap_2d</depend>
+  <!-- Optional: without these two there is no plugin. Rolling has no release of Nav2. -->
+  <depend condition="$ROS_DISTRO != rolling">nav2_core</depend>
+  <depend condition="$ROS_DISTRO != rolling">nav2_costmap_2d</depend>
   <!-- Optional: without it the node is built without Nav2's actions and is_path_valid. -->
-  <depend>nav2_msgs</depend>
+  <depend condition="$ROS_DISTRO != rolling">nav2_msgs</depend>
   <depend>nav_msgs</depend>
   <depend>pluginlib</depend>
   <depend>rcl</depend>
@@ -45,14 +45,14 @@
   <depend>unique_identifier_msgs</depend>
   <depend>visualization_msgs</depend>
 
-  <exec_depend>ament_index_python</exec_depend>
   <exec_depend>launch_ros</exec_depend>
   <exec_depend>launch_xml</exec_depend>
-  <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-yaml</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>ros2launch</exec_depend>
+  <exec_depend>ros_gz_bridge</exec_depend>
   <exec_depend>rosidl_default_runtime</exec_depend>
+  <exec_depend>rviz2</exec_depend>
 
   <test_depend>python3-pytest</test_depend>
 

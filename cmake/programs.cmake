@@ -3,13 +3,14 @@
 include(${CMAKE_CURRENT_LIST_DIR}/cargo.cmake)
 set(c_library ${cargo_built}/libcdt_planner_c.so)
 
-# Those that r2r, the node's binding to ROS, accepts.
-set(node_distributions humble iron jazzy lyrical rolling)
+# Those that are still maintained, and that r2r, the node's binding to ROS, accepts.
+set(node_distributions humble jazzy lyrical rolling)
 if(CDT_PLANNER_NODE AND NOT "$ENV{ROS_DISTRO}" IN_LIST node_distributions)
   list(JOIN node_distributions ", " accepted)
   message(WARNING
-    "cdt_planner_node is not built: r2r, its binding to ROS, accepts ${accepted}, but ROS_DISTRO "
-    "is '$ENV{ROS_DISTRO}'. The Nav2 plugin, the command line and the C library do not need it. "
+    "cdt_planner_node is not built: it and r2r, its binding to ROS, support ${accepted}, but "
+    "ROS_DISTRO is '$ENV{ROS_DISTRO}'. The Nav2 plugin, the command line and the C library do "
+    "not need it. "
     "-DCDT_PLANNER_NODE=OFF silences this.")
   set(CDT_PLANNER_NODE OFF)
 endif()

@@ -6,6 +6,11 @@ if(NOT nav2_core_FOUND)
   return()
 endif()
 
+if("$ENV{ROS_DISTRO}" STREQUAL iron)
+  message(WARNING "Iron's Nav2 is not supported: building without the Nav2 plugin")
+  return()
+endif()
+
 set(plugin_packages nav2_core nav2_costmap_2d pluginlib rclcpp rclcpp_lifecycle tf2_ros)
 foreach(package IN LISTS plugin_packages ITEMS visualization_msgs)
   find_package(${package} REQUIRED)

@@ -156,7 +156,7 @@ link_shared_files() {
   for file in "$root"/{config,gazebo,launch,maps}/*; do
     link "$file" "$package_prefix/share/cdt_planner/${file#"$root"/}"
   done
-  for file in "$root"/{examples,scripts/nav2}/*.py; do
+  for file in "$root"/examples/*.py; do
     [[ ! -e $file ]] || link "$file" "$package_prefix/lib/cdt_planner/${file##*/}"
   done
 }

@@ -5,8 +5,6 @@ other element, attribute or substitution, so that nothing in them goes unchecked
 """
 
 import re
-import shlex
-import subprocess
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -27,7 +25,6 @@ ATTRIBUTES = {
     | {"respawn", "respawn_delay", "launch-prefix"},
     "push_ros_namespace": {"namespace"},
     "set_parameter": {"name", "value"},
-    "set_remap": {"from", "to"},
 }
 
 
@@ -43,7 +40,6 @@ class Process:
     namespace: str
     arguments: list
     parameters: list  # File names and {name: value}; the later one wins.
-    remappings: list
     prefix: list
 
     def overrides(self):
@@ -63,8 +59,6 @@ class Process:
                     yaml.dump({f"{self.namespace}/{self.name}": {"ros__parameters": entry}})
                 )
             words += ["--params-file", str(file)]
-        for source, target in self.remappings:
-            words += ["-r", f"{source}:={target}"]
         return words
 
 
@@ -73,7 +67,6 @@ class Scope:
     variables: dict
     namespace: str = ""
     parameters: dict = field(default_factory=dict)
-    remappings: tuple = ()
 
     def nested(self):
         return replace(self, variables=dict(self.variables), parameters=dict(self.parameters))
@@ -85,8 +78,6 @@ class Scope:
         return SUBSTITUTION.sub(lambda found: self.substitute(*self.words(found[1])), text)
 
     def words(self, text):
-        if command := re.fullmatch(r"command '([^']*)'", text):
-            return ["command", self.expand(command[1])]
         assert not set(text) & set("'\""), f"launch has its own rules for quotes: {text}"
         return [self.expand(word[0]) for word in WORD.finditer(text)]
 
@@ -100,11 +91,6 @@ class Scope:
                 return str((left == right) == (kind == "equals")).lower()
             case "exec-in-pkg", [program, package]:
                 return str(Path(get_package_prefix(package), "lib", package, program))
-            case "command", [line]:
-                done = subprocess.run(shlex.split(line), capture_output=True, text=True)
-                if done.returncode or done.stderr:
-                    raise RuntimeError(done.stderr)
-                return done.stdout
         raise ValueError(f"unknown substitution {kind} {words}")
 
     def enables(self, element):
@@ -119,7 +105,6 @@ class Launch:
     def __init__(self, name, **arguments):
         self.processes = []
         self.executables = {}  # Name -> command, of what is no ROS node.
-        self.foreign_includes = {}  # File of another package -> the Scope that it is given.
         self.read(share() / "launch" / name, Scope(dict(arguments)))
         assert set(arguments) <= set(declared_arguments(name))
 
@@ -150,16 +135,11 @@ class Launch:
                 scope.namespace = scope.within(given["namespace"])
             case "set_parameter":
                 scope.parameters[given["name"]] = yaml.safe_load(given["value"])
-            case "set_remap":
-                scope.remappings += ((given["from"], given["to"]),)
             case "include":
                 for child in element:
                     assert (child.tag, set(child.attrib)) == ("arg", {"name", "value"})
                     scope.variables[child.get("name")] = scope.expand(child.get("value"))
-                if given["file"].startswith("<"):
-                    self.foreign_includes[given["file"]] = scope.nested()
-                else:
-                    self.read(given["file"], scope)
+                self.read(given["file"], scope)
             case "executable":
                 self.executables[given["name"]] = scope.words(element.get("cmd"))
             case "node":
@@ -168,11 +148,8 @@ class Launch:
 
 def read_node(element, given, scope):
     parameters = [scope.parameters] if scope.parameters else []
-    remappings = list(scope.remappings)
     for child in element:
         match child.tag, {k: scope.expand(v) for k, v in child.items()}:
-            case "remap", {"from": source, "to": target, **rest} if not rest:
-                remappings.append((source, target))
             case "param", {"from": file, "allow_substs": "true", **rest} if not rest:
                 assert "$(" not in Path(file).read_text()
                 parameters.append(file)
@@ -189,7 +166,6 @@ def read_node(element, given, scope):
         namespace=scope.within(given.get("namespace", "")),
         arguments=scope.words(element.get("args", "")),
         parameters=parameters,
-        remappings=remappings,
         prefix=scope.words(element.get("launch-prefix", "")),
     )
 

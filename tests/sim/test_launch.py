@@ -21,7 +21,6 @@ SWITCHES = {
     "planner.launch.xml": ["rviz"],
     "demo.launch.xml": ["rviz"],
     "gazebo.launch.xml": ["rviz", "gazebo"],
-    "nav2.launch.xml": ["rviz", "nav2"],
 }
 each_file = pytest.mark.parametrize("name", SWITCHES)
 
@@ -73,7 +72,6 @@ def test_the_common_arguments_are_declared_and_all_are_described(name):
 def test_with_the_switches_off_no_other_package_is_needed(name):
     launch = Launch(name, **switched(name, "false"))
     assert {process.package for process in launch.processes} == {PACKAGE}
-    assert not launch.foreign_includes
 
 
 @each_file
@@ -92,7 +90,7 @@ def test_every_file_that_it_names_is_installed(name):
 
 
 @each_file
-def test_the_running_nodes_have_its_parameters_and_remappings(ros, name):
+def test_the_running_nodes_have_its_parameters(ros, name):
     launch = ros.launch(name, namespace="robot1", use_sim_time="true", **switched(name, "false"))
     for process in launch.processes:
         expected = {}
@@ -102,11 +100,6 @@ def test_the_running_nodes_have_its_parameters_and_remappings(ros, name):
             expected |= entry
         assert expected["use_sim_time"] is True
         assert ros.get_parameters(f"/robot1/{process.name}", list(expected)) == expected
-
-        for _, target in process.remappings:
-            ros.wait(
-                lambda t=target: ros.node.count_subscribers(f"/robot1/{t}"), f"a reader of {target}"
-            )
 
 
 @pytest.mark.parametrize("map_is_an_argument", [False, True])
