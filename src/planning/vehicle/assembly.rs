@@ -1,50 +1,54 @@
 //! A vehicle's path in the world's frame, with what is reported of it.
 
-use super::berths::Target;
+use super::feasible::Target;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
 use crate::path::{Drive, Leg, Path, Segment};
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
-use crate::search::vehicle::{Course, Pilot};
+use crate::search::vehicle::{Itinerary, VehicleModel};
 
-/// The escape and then the course, which has a halt for each target.
+/// The escape and then the itinerary, which has a waypoint for each target.
 pub(super) fn assemble(
     roadmap: &Roadmap,
     query: &Query,
-    pilot: &mut Pilot,
+    model: &mut VehicleModel,
     escape: &[Motion],
-    course: &Course,
+    itinerary: &Itinerary,
     targets: &[Target],
 ) -> Path {
     let frame = roadmap.frame();
     let first = escape
         .first()
-        .map_or(course.halts[0].pose, |motion| motion.from);
+        .map_or(itinerary.waypoints[0].pose, |motion| motion.from);
     let mut path = Path::standing_at(query.start);
     let (mut motions, mut legs) = (Vec::new(), Vec::new());
-    for (index, way) in course.ways.iter().enumerate() {
-        let (halt, target) = (course.halts[index + 1], &targets[index + 1]);
+    for (index, path) in itinerary.legs.iter().enumerate() {
+        let (waypoint, target) = (itinerary.waypoints[index + 1], &targets[index + 1]);
         let (motions_before, segments_before) = (motions.len(), path.segments.len());
-        let local = escape.iter().filter(|_| index == 0).chain(way.motions());
+        let local = escape.iter().filter(|_| index == 0).chain(path.motions());
         motions.extend(local.map(|motion| motion.transformed(frame)));
         path.segments.extend(
             motions[motions_before..]
                 .iter()
                 .filter_map(Segment::track_of),
         );
-        path.goal_offset = halt.offset();
-        path.end = if halt.offset() == 0.0 {
+        path.goal_offset = waypoint.offset();
+        path.end = if waypoint.offset() == 0.0 {
             target.world
         } else {
-            frame * halt.pose.position
+            frame * waypoint.pose.position
         };
         legs.push(motions_before..motions.len());
         path.legs.push(Leg {
             target: target.world,
             end: path.end,
             segments: segments_before..path.segments.len(),
-            route: way.motions().iter().filter_map(Segment::track_of).collect(),
+            route: path
+                .motions()
+                .iter()
+                .filter_map(Segment::track_of)
+                .collect(),
         });
     }
     // The query's own yaws, which rounding has not touched.
@@ -55,17 +59,20 @@ pub(super) fn assemble(
         start: Pose::new(query.start, yaw(query.start_yaw, first)),
         end: Pose::new(
             path.end,
-            yaw(query.goal_yaw, course.halts[course.ways.len()].pose),
+            yaw(
+                query.goal_yaw,
+                itinerary.waypoints[itinerary.legs.len()].pose,
+            ),
         ),
         motions,
         legs,
     }));
 
-    let motions = || escape.iter().chain(course.motions());
-    let mut least = pilot.room_at(first, roadmap.context().extent);
+    let motions = || escape.iter().chain(itinerary.motions());
+    let mut least = model.room_at(first, roadmap.context().extent);
     for motion in motions() {
         least = if least > 0.0 {
-            pilot.room_along(motion, least)
+            model.room_along(motion, least)
         } else {
             0.0
         };
@@ -79,15 +86,18 @@ pub(super) fn assemble(
     path.escape_length = escape
         .iter()
         .fold(0.0, |length, motion| length + motion.travel.abs());
-    path.cost = (roadmap.has_costs()).then(|| weighted_length(pilot, motions()));
+    path.cost = (roadmap.has_costs()).then(|| weighted_length(model, motions()));
     path
 }
 
 /// Length times weight, in whichever gear.
-pub(super) fn weighted_length<'a>(pilot: &Pilot, motions: impl Iterator<Item = &'a Motion>) -> f64 {
+pub(super) fn weighted_length<'a>(
+    model: &VehicleModel,
+    motions: impl Iterator<Item = &'a Motion>,
+) -> f64 {
     let tracks = motions.filter_map(Segment::track_of);
     let weighted = |track: Segment| {
-        pilot
+        model
             .regions
             .map_or(track.length(), |regions| regions.weighted_length(&track))
     };

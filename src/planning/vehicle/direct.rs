@@ -6,7 +6,7 @@ use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
 use crate::geometry::steering::straight_headings;
 use crate::geometry::{Point, angle_of, between};
-use crate::search::vehicle::{Pilot, Root};
+use crate::search::vehicle::{Root, VehicleModel};
 
 /// Yaws among which the best free one is looked for first.
 const YAWS: usize = 48;
@@ -34,43 +34,43 @@ impl End {
 
 /// The motions of a leg, with the poses that they join.
 #[derive(Clone, Debug)]
-pub(super) struct Passage {
+pub(super) struct LegPath {
     pub(super) ends: [Pose; 2],
     pub(super) motions: Vec<Motion>,
 }
 
 /// The cheapest curve between the ends, if it is clear. Both have a root.
-pub(super) fn direct(pilot: &mut Pilot, from: &End, to: &End) -> Option<Passage> {
-    let steering = pilot.steering;
-    pilot.steering = steering.strictest();
-    let (ends, sense) = cheapest_ends(pilot, from, to);
-    let [shortest] = pilot.curves(ends, [sense, 0.0]);
+pub(super) fn direct(model: &mut VehicleModel, from: &End, to: &End) -> Option<LegPath> {
+    let steering = model.steering;
+    model.steering = steering.strictest();
+    let (ends, sense) = cheapest_ends(model, from, to);
+    let [shortest] = model.curves(ends, [sense, 0.0]);
     // A curve that is as short, such as its mirror image, may be clear where that one is not.
     // Among zones it must also have the least weight throughout.
     let limit = shortest.price + 1e-9;
-    let link = pilot
+    let link = model
         .fits(ends[0])
-        .then(|| pilot.link(ends, [sense, 0.0], limit));
-    pilot.steering = steering;
+        .then(|| model.link(ends, [sense, 0.0], limit));
+    model.steering = steering;
     let motions = link??.0.into_vec();
-    Some(Passage { ends, motions })
+    Some(LegPath { ends, motions })
 }
 
 /// What the cheapest curve from a pose to a point costs, with any yaw there.
-pub(super) fn price_to(pilot: &Pilot, pose: Pose, point: Point) -> f64 {
-    let headings = straight_headings(pose, pilot.steering.strictest().radius, point);
+pub(super) fn price_to(model: &VehicleModel, pose: Pose, point: Point) -> f64 {
+    let headings = straight_headings(pose, model.steering.strictest().radius, point);
     let prices = headings
         .into_iter()
-        .map(|heading| price(pilot, [pose, Pose::new(point, heading)]));
+        .map(|heading| price(model, [pose, Pose::new(point, heading)]));
     prices.fold(f64::INFINITY, f64::min)
 }
 
-pub(super) fn price(pilot: &Pilot, ends: [Pose; 2]) -> f64 {
-    pilot.curves::<1>(ends, [0.0; 2])[0].price
+pub(super) fn price(model: &VehicleModel, ends: [Pose; 2]) -> f64 {
+    model.curves::<1>(ends, [0.0; 2])[0].price
 }
 
 /// With the sense of the motion before them.
-fn cheapest_ends(pilot: &Pilot, from: &End, to: &End) -> ([Pose; 2], f64) {
+fn cheapest_ends(model: &VehicleModel, from: &End, to: &End) -> ([Pose; 2], f64) {
     let (mut start, goal) = (from.roots[0], to.roots[0]);
     let points = [start, goal].map(|root| root.pose.position);
     if from.is_free {
@@ -90,10 +90,10 @@ fn cheapest_ends(pilot: &Pilot, from: &End, to: &End) -> ([Pose; 2], f64) {
         goals.iter().map(move |goal| {
             let mut ends = [start.pose, goal.pose];
             if to.is_free || (from.is_free && to.roots.len() == 1) {
-                turn_to_best(pilot, &mut ends, usize::from(to.is_free));
+                turn_to_best(model, &mut ends, usize::from(to.is_free));
             }
             (
-                start.cost + goal.cost + price(pilot, ends),
+                start.cost + goal.cost + price(model, ends),
                 (ends, start.sense),
             )
         })
@@ -104,19 +104,19 @@ fn cheapest_ends(pilot: &Pilot, from: &End, to: &End) -> ([Pose; 2], f64) {
 
 /// Gives one of the ends the yaw that makes the curve cheapest. Mostly a line leads there, but not
 /// to a point inside a turning circle.
-fn turn_to_best(pilot: &Pilot, ends: &mut [Pose; 2], free: usize) {
+fn turn_to_best(model: &VehicleModel, ends: &mut [Pose; 2], free: usize) {
     let (fixed, point) = (ends[1 - free], ends[free].position);
     let mut best = (f64::INFINITY, 0.0);
     let mut offer = |best: &mut (f64, f64), heading: f64| {
         ends[free].heading = wrapped(heading);
-        let price = price(pilot, *ends);
+        let price = price(model, *ends);
         let is_better = price < best.0 - 1e-10;
         if is_better {
             *best = (price, ends[free].heading);
         }
         is_better
     };
-    let straight = straight_headings(fixed, pilot.steering.radius, point);
+    let straight = straight_headings(fixed, model.steering.radius, point);
     for heading in [fixed.heading].into_iter().chain(straight) {
         offer(&mut best, heading);
     }

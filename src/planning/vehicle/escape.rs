@@ -9,7 +9,7 @@ use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
 use crate::geometry::{Vector, advance};
-use crate::search::vehicle::Pilot;
+use crate::search::vehicle::VehicleModel;
 
 /// Steps into which the allowed distance is cut, unless they would be very short or long.
 const STEPS: f64 = 24.0;
@@ -38,20 +38,20 @@ impl Terms {
 
 /// Ways out, each of which ends where the vehicle first keeps the clearance.
 pub(super) fn escapes(
-    pilot: &mut Pilot,
+    model: &mut VehicleModel,
     start: Pose,
     terms: Terms,
 ) -> Result<Vec<Vec<Motion>>, PlanError> {
-    let size = pilot.steering.size;
+    let size = model.steering.size;
     let step = (terms.longest / STEPS).clamp(size / 50.0, size / 4.0);
     let mut escape = Escape {
-        pilot,
+        model,
         start,
         terms,
         step,
     };
     let mut found = Vec::new();
-    for &sense in escape.pilot.steering.senses() {
+    for &sense in escape.model.steering.senses() {
         for side in [1.0, -1.0] {
             found.extend(escape.steering_to(sense, side)?);
         }
@@ -60,7 +60,7 @@ pub(super) fn escapes(
 }
 
 struct Escape<'a, 'p> {
-    pilot: &'a mut Pilot<'p>,
+    model: &'a mut VehicleModel<'p>,
     start: Pose,
     terms: Terms,
     step: f64,
@@ -73,7 +73,7 @@ impl Escape<'_, '_> {
         let (mut motions, mut pose) = (Vec::new(), self.start);
         let (mut travelled, mut turned) = (0.0, 0.0);
         for _ in 0..MOST_STEPS {
-            self.pilot.deadline.check()?;
+            self.model.deadline.check()?;
             if let Some(line) = self.straight_out(pose, sense, longest - travelled) {
                 // Further turning must gain something.
                 longest = 0.9 * (travelled + line.travel.abs());
@@ -121,7 +121,7 @@ impl Escape<'_, '_> {
     }
 
     fn hardest_turn(&mut self, from: Pose, sense: f64, side: f64) -> Option<Motion> {
-        let steering = self.pilot.steering;
+        let steering = self.model.steering;
         let spin = Motion::new(from, 0.0, side * TURN_ON_THE_SPOT);
         if steering.turns_on_the_spot && self.allows(&spin) {
             return Some(spin);
@@ -143,19 +143,19 @@ impl Escape<'_, '_> {
 
     /// The motion, cut short if the vehicle keeps the clearance at its end.
     fn until_out(&mut self, motion: Motion) -> (Motion, bool) {
-        if !self.pilot.fits(motion.end()) {
+        if !self.model.fits(motion.end()) {
             return (motion, false);
         }
         let spare = last_that_holds(|spare| {
-            self.pilot
-                .fits_with(motion.pose_at(1.0 - spare), self.pilot.clearance + 1e-6)
+            self.model
+                .fits_with(motion.pose_at(1.0 - spare), self.model.clearance + 1e-6)
         });
         (motion.part(0.0, 1.0 - spare), true)
     }
 
     fn allows(&mut self, motion: &Motion) -> bool {
         let shifted = Motion::new(self.terms.shifted(motion.from), motion.travel, motion.turn);
-        self.pilot.keeps(&shifted, self.terms.floor) && self.pilot.cost(motion).is_some()
+        self.model.keeps(&shifted, self.terms.floor) && self.model.cost(motion).is_some()
     }
 }
 

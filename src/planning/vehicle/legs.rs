@@ -1,14 +1,14 @@
 //! One leg of a vehicle's trip: to a stop, or as near to it as its tolerance asks.
 
-use super::berths::{Rings, Target};
-use super::direct::{End, Passage, direct, price, price_to};
-use super::keep::KeptLeg;
-use super::routes::Routes;
+use super::direct::{End, LegPath, direct, price, price_to};
+use super::disc_routes::DiscRoutes;
+use super::feasible::{RingSearch, Target};
+use super::previous::PreviousLeg;
 use crate::error::PlanError;
 use crate::geometry::distance;
 use crate::geometry::pose::Pose;
 use crate::path::{Segment, length_of};
-use crate::search::vehicle::{OFFSET_COST, Pilot, PoseSearch, Root, Track};
+use crate::search::vehicle::{OFFSET_COST, PoseSearch, ReferencePath, Root, VehicleModel};
 
 /// Expansions after which a search gives up: about half a second.
 const EXPANSIONS: usize = 120_000;
@@ -25,22 +25,22 @@ pub(super) enum Route<'a> {
     Cheapest,
     /// The one that `margin_detour` picks.
     Wide,
-    Kept(&'a KeptLeg),
+    Kept(&'a PreviousLeg),
 }
 
 pub(super) enum Outcome {
-    /// With whether it is the shortest curve, which needs no polish.
-    Reached(Passage, bool),
+    /// With whether it is the shortest curve, which needs no smoothing.
+    Reached(LegPath, bool),
     /// The vehicle does not fit at the stop.
     Blocked,
-    /// Its inner disc does not get to this pose, nor to any other that was tried.
+    /// Its inscribed disc does not get to this pose, nor to any other that was tried.
     CutOff(Pose),
     NotFound,
 }
 
 pub(super) struct Legs<'a, 'p, 'r> {
-    pub(super) pilot: &'a mut Pilot<'p>,
-    pub(super) routes: &'a mut Routes<'r>,
+    pub(super) model: &'a mut VehicleModel<'p>,
+    pub(super) routes: &'a mut DiscRoutes<'r>,
     pub(super) search: &'a mut PoseSearch,
 }
 
@@ -53,11 +53,11 @@ impl Legs<'_, '_, '_> {
         next: Option<&Target>,
         route: Route,
     ) -> Result<Outcome, PlanError> {
-        let berths = target.berths(self.pilot);
-        let to = self.end_of(berths, target, next)?;
+        let feasible_poses = target.feasible_poses(self.model);
+        let to = self.end_of(feasible_poses, target, next)?;
         let outcome = match to.roots.first() {
             None => Outcome::Blocked,
-            Some(first) if !self.routes.connect(self.pilot.body, &from.roots, &to.roots) => {
+            Some(first) if !self.routes.connect(self.model.body, &from.roots, &to.roots) => {
                 Outcome::CutOff(first.pose)
             }
             Some(_) => self.join(from, &to, route, EXPANSIONS)?,
@@ -72,7 +72,7 @@ impl Legs<'_, '_, '_> {
     }
 
     /// The poses nearest to the target first. They touch the clearance, where a vehicle may be unable
-    /// to arrive; then any within the tolerance, which polishing brings as near as it can.
+    /// to arrive; then any within the tolerance, which smoothing brings as near as it can.
     fn reach_near(
         &mut self,
         from: &End,
@@ -83,7 +83,7 @@ impl Legs<'_, '_, '_> {
         if let Route::Kept(kept) = route {
             let pose = Pose::new(kept.end.position, target.yaw.unwrap_or(kept.end.heading));
             return match distance(pose.position, target.point) <= target.tolerance
-                && self.pilot.fits(pose)
+                && self.model.fits(pose)
             {
                 true => self.join(from, &End::at(pose), route, EXPANSIONS_OF_A_TRY),
                 false => Ok(Outcome::NotFound),
@@ -104,24 +104,24 @@ impl Legs<'_, '_, '_> {
             return Ok(reached);
         }
         self.mark_reachable(from);
-        poses.extend(rings.others(self.pilot, &|pilot, pose| {
-            self.routes.has_reached(pilot.body, pose)
+        poses.extend(rings.others(self.model, &|model, pose| {
+            self.routes.has_reached(model.body, pose)
         })?);
         let to = self.end_of(poses, target, next)?;
         self.join(from, &to, route, EXPANSIONS / 2)
     }
 
-    /// The nearest poses within `limit` of the target to which the inner disc gets.
+    /// The nearest poses within `limit` of the target to which the inscribed disc gets.
     pub(super) fn nearest(
         &mut self,
         from: &End,
         target: &Target,
         limit: f64,
-    ) -> Result<(Rings, Vec<Pose>), PlanError> {
+    ) -> Result<(RingSearch, Vec<Pose>), PlanError> {
         self.mark_reachable(from);
-        let mut rings = Rings::new(self.pilot, *target, self.pilot.clearance + 1e-6, limit);
-        let poses = rings.nearest(self.pilot, &|pilot, pose| {
-            self.routes.has_reached(pilot.body, pose)
+        let mut rings = RingSearch::new(self.model, *target, self.model.clearance + 1e-6, limit);
+        let poses = rings.nearest(self.model, &|model, pose| {
+            self.routes.has_reached(model.body, pose)
         })?;
         Ok((rings, poses))
     }
@@ -130,7 +130,7 @@ impl Legs<'_, '_, '_> {
         let places = from
             .roots
             .iter()
-            .filter_map(|root| self.routes.place_of(self.pilot.body, root.pose));
+            .filter_map(|root| self.routes.place_of(self.model.body, root.pose));
         let triangles: Vec<_> = places.map(|place| place.triangle).collect();
         self.routes.flood(triangles);
     }
@@ -142,7 +142,7 @@ impl Legs<'_, '_, '_> {
         target: &Target,
         next: Option<&Target>,
     ) -> Result<End, PlanError> {
-        let length = LOOK_AHEAD * self.pilot.steering.size;
+        let length = LOOK_AHEAD * self.model.steering.size;
         let onwards = next.map(|next| {
             Ok((
                 self.routes
@@ -165,12 +165,12 @@ impl Legs<'_, '_, '_> {
             .iter()
             .take(4)
             .filter_map(moved)
-            .flat_map(|moved| moved.berths(self.pilot));
+            .flat_map(|moved| moved.feasible_poses(self.model));
         let turned: Vec<Pose> = turned.collect();
         let roots = poses.into_iter().chain(turned).map(|pose| {
             let going_on = onwards.map_or(0.0, |(aim, next)| match next.yaw {
-                Some(yaw) if aim == next.point => price(self.pilot, [pose, Pose::new(aim, yaw)]),
-                _ => price_to(self.pilot, pose, aim),
+                Some(yaw) if aim == next.point => price(self.model, [pose, Pose::new(aim, yaw)]),
+                _ => price_to(self.model, pose, aim),
             });
             Root::new(pose, OFFSET_COST * offset(&pose) + going_on)
         });
@@ -186,43 +186,43 @@ impl Legs<'_, '_, '_> {
         expansions: usize,
     ) -> Result<Outcome, PlanError> {
         let ends = [from.roots[0].pose, to.roots[0].pose];
-        let passage = match route {
+        let leg_path = match route {
             Route::Cheapest => {
-                if let Some(passage) = direct(self.pilot, from, to) {
-                    return Ok(Outcome::Reached(passage, true));
+                if let Some(leg_path) = direct(self.model, from, to) {
+                    return Ok(Outcome::Reached(leg_path, true));
                 }
                 self.cheapest(from, to, expansions)?
             }
             Route::Wide => {
-                let wide = self.routes.cheapest(self.pilot.body, ends, true)?;
+                let wide = self.routes.cheapest(self.model.body, ends, true)?;
                 self.follow(from, to, wide)?
             }
-            Route::Kept(kept) => match kept.rejoined(self.pilot, from, to) {
-                Some(passage) => Some(passage),
+            Route::Kept(kept) => match kept.rejoined(self.model, from, to) {
+                Some(leg_path) => Some(leg_path),
                 None => self.follow(
                     from,
                     to,
-                    Some(kept.route(self.pilot, ends[0], ends[1].position)),
+                    Some(kept.route(self.model, ends[0], ends[1].position)),
                 )?,
             },
         };
-        Ok(passage.map_or(Outcome::NotFound, |passage| {
-            Outcome::Reached(passage, false)
+        Ok(leg_path.map_or(Outcome::NotFound, |leg_path| {
+            Outcome::Reached(leg_path, false)
         }))
     }
 
-    /// The search's own guide knows only metres, so where zones matter it first follows the disc.
+    /// The search's own heuristic knows only metres, so where zones matter it first follows the disc.
     fn cheapest(
         &mut self,
         from: &End,
         to: &End,
         expansions: usize,
-    ) -> Result<Option<Passage>, PlanError> {
-        if let Some(regions) = self.pilot.regions {
+    ) -> Result<Option<LegPath>, PlanError> {
+        if let Some(regions) = self.model.regions {
             let ends = [from.roots[0].pose, to.roots[0].pose];
             let shortest = self
                 .routes
-                .shortest(ends.map(|end| self.pilot.body.hub_at(end)))?;
+                .shortest(ends.map(|end| self.model.body.centre_at(end)))?;
             let plain = regions.least_weight() * length_of(&shortest);
             let route = match regions.least_weight() == 1.0
                 && regions
@@ -230,10 +230,10 @@ impl Legs<'_, '_, '_> {
                     .is_some_and(|cost| cost <= 1.01 * plain)
             {
                 true => None,
-                false => self.routes.cheapest(self.pilot.body, ends, false)?,
+                false => self.routes.cheapest(self.model.body, ends, false)?,
             };
-            if let Some(passage) = self.follow(from, to, route)? {
-                return Ok(Some(passage));
+            if let Some(leg_path) = self.follow(from, to, route)? {
+                return Ok(Some(leg_path));
             }
         }
         self.search(from, to, None, expansions)
@@ -244,9 +244,9 @@ impl Legs<'_, '_, '_> {
         from: &End,
         to: &End,
         route: Option<Vec<Segment>>,
-    ) -> Result<Option<Passage>, PlanError> {
-        let (step, regions) = (self.pilot.steering.size / 2.0, self.pilot.regions);
-        match route.and_then(|route| Track::new(&route, step, regions)) {
+    ) -> Result<Option<LegPath>, PlanError> {
+        let (step, regions) = (self.model.steering.size / 2.0, self.model.regions);
+        match route.and_then(|route| ReferencePath::new(&route, step, regions)) {
             Some(track) => self.search(from, to, Some(&track), EXPANSIONS_OF_A_TRY),
             None => Ok(None),
         }
@@ -256,13 +256,13 @@ impl Legs<'_, '_, '_> {
         &mut self,
         from: &End,
         to: &End,
-        track: Option<&Track>,
+        track: Option<&ReferencePath>,
         expansions: usize,
-    ) -> Result<Option<Passage>, PlanError> {
+    ) -> Result<Option<LegPath>, PlanError> {
         let found = self
             .search
-            .run(self.pilot, [&from.roots, &to.roots], track, expansions)?;
-        Ok(found.map(|found| Passage {
+            .run(self.model, [&from.roots, &to.roots], track, expansions)?;
+        Ok(found.map(|found| LegPath {
             ends: [from.roots[found.start].pose, to.roots[found.goal].pose],
             motions: found.motions,
         }))
@@ -275,9 +275,9 @@ impl Legs<'_, '_, '_> {
         before: &End,
         [via, target]: [&Target; 2],
         next: Option<&Target>,
-    ) -> Result<Option<[Passage; 2]>, PlanError> {
+    ) -> Result<Option<[LegPath; 2]>, PlanError> {
         let roots = via
-            .berths(self.pilot)
+            .feasible_poses(self.model)
             .into_iter()
             .map(|pose| Root::new(pose, 0.0));
         let from = End::new(roots, true);

@@ -1,7 +1,7 @@
 //! Planning for a vehicle, with the memory that its queries reuse.
 
-use super::routes::Routes;
-use super::trip::Trip;
+use super::disc_routes::DiscRoutes;
+use super::trip::TripPlanner;
 use super::validity;
 use crate::error::PlanError;
 use crate::path::{Footprint, Path, Pose};
@@ -11,17 +11,17 @@ use crate::roadmap::Roadmap;
 use crate::search::deadline::Deadline;
 use crate::search::probe::Probe;
 use crate::search::router::Router;
-use crate::search::vehicle::{Body, LEAST_CLEARANCE, Pilot, PoseSearch, Steering, Sweeper};
+use crate::search::vehicle::{Body, LEAST_CLEARANCE, PoseSearch, Steering, Sweeper, VehicleModel};
 
 #[derive(Debug, Default)]
 pub(in crate::planning) struct VehiclePlanner {
-    outfit: Outfit,
+    body_cache: BodyCache,
     search: PoseSearch,
     reachable: Probe,
 }
 
 impl VehiclePlanner {
-    /// `previous` comes with the gain that ends its route.
+    /// `previous` is the robot's last path, with the `route_switch_gain`.
     pub(in crate::planning) fn plan(
         &mut self,
         roadmap: &Roadmap,
@@ -30,18 +30,18 @@ impl VehiclePlanner {
         query: &Query,
         previous: Option<(&Path, f64)>,
     ) -> Result<Path, PlanError> {
-        let pilot = self.outfit.pilot(roadmap, query, router.deadline);
-        let routes = Routes {
+        let model = self.body_cache.model(roadmap, query, router.deadline);
+        let routes = DiscRoutes {
             roadmap,
             query,
-            router: router.with_clearance(pilot.girth()),
+            router: router.with_clearance(model.disc_radius()),
             disc,
             reachable: &mut self.reachable,
         };
-        let mut trip = Trip {
+        let mut trip = TripPlanner {
             roadmap,
             query,
-            pilot,
+            model,
             routes,
             search: &mut self.search,
         };
@@ -63,8 +63,8 @@ impl VehiclePlanner {
         validity::invalid_poses(
             roadmap,
             &mut self
-                .outfit
-                .pilot(roadmap, query, Deadline::start(None, None)),
+                .body_cache
+                .model(roadmap, query, Deadline::start(None, None)),
             query,
             &poses,
         )
@@ -72,24 +72,24 @@ impl VehiclePlanner {
 }
 
 #[derive(Debug, Default)]
-struct Outfit {
-    /// That of the latest query.
+struct BodyCache {
+    /// The latest query's footprint, and the body that was derived from it.
     body: Option<(Option<Footprint>, Body)>,
     sweeper: Sweeper,
 }
 
-impl Outfit {
-    fn pilot<'a>(
+impl BodyCache {
+    fn model<'a>(
         &'a mut self,
         roadmap: &'a Roadmap,
         query: &Query,
         deadline: Deadline<'a>,
-    ) -> Pilot<'a> {
+    ) -> VehicleModel<'a> {
         let footprint = &query.vehicle.footprint;
         self.body.take_if(|(known, _)| known != footprint);
         let (_, body) =
             (self.body).get_or_insert_with(|| (footprint.clone(), Body::new(footprint.as_ref())));
-        Pilot {
+        VehicleModel {
             mesh: roadmap.mesh(),
             regions: roadmap.regions(),
             body,

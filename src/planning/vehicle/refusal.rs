@@ -1,7 +1,7 @@
 //! Why a vehicle has no path, and what would help.
 
-use super::berths::Target;
 use super::direct::End;
+use super::feasible::Target;
 use super::legs::{Legs, Outcome};
 use super::start::Start;
 use crate::error::{PlanError, PlanErrorKind, Stop};
@@ -53,7 +53,7 @@ impl<'r> Refusals<'_, '_, 'r> {
     }
 
     fn blocked(&mut self, target: &Target) -> PlanError {
-        let pilot = &mut *self.legs.pilot;
+        let model = &mut *self.legs.model;
         if self.query.vehicle.footprint.is_none()
             || self.legs.routes.router.space.place(target.point).is_none()
         {
@@ -61,7 +61,7 @@ impl<'r> Refusals<'_, '_, 'r> {
         }
         let rooms = target
             .poses(48)
-            .map(|pose| pilot.room_at(pose, pilot.clearance));
+            .map(|pose| model.room_at(pose, model.clearance));
         let room = rooms.fold(0.0, f64::max);
         let yaw = if target.yaw.is_some() {
             "at its yaw"
@@ -88,7 +88,7 @@ impl<'r> Refusals<'_, '_, 'r> {
     }
 
     fn cut_off(&mut self, from: &End, [before, target]: [&Target; 2], pose: Pose) -> PlanError {
-        let (body, routes) = (self.legs.pilot.body, &mut *self.legs.routes);
+        let (body, routes) = (self.legs.model.body, &mut *self.legs.routes);
         let first = from.roots[0].pose;
         let start = Target {
             point: first.position,
@@ -108,7 +108,7 @@ impl<'r> Refusals<'_, '_, 'r> {
         };
         let mesh = self.roadmap.mesh();
         let middle = self.roadmap.frame() * nalgebra::center(&mesh.tail(side), &mesh.head(side));
-        let (width, narrowest) = (mesh.edge(side).width, 2.0 * body.inner_radius);
+        let (width, narrowest) = (mesh.edge(side).width, 2.0 * body.inscribed_radius);
         let message = format!(
             "no way to {} {} is wide enough: the widest passes a gap of {width:.4} m at {}, and \
              the footprint needs at least {narrowest:.3} m and a clearance of {} m on either side",
@@ -122,7 +122,7 @@ impl<'r> Refusals<'_, '_, 'r> {
     }
 
     fn not_found(&self, target: &Target) -> PlanError {
-        let (vehicle, steering) = (&self.query.vehicle, self.legs.pilot.steering);
+        let (vehicle, steering) = (&self.query.vehicle, self.legs.model.steering);
         let may_reverse = if vehicle.allow_reversing {
             "the motion_model reeds_shepp"
         } else {
@@ -158,7 +158,7 @@ impl<'r> Refusals<'_, '_, 'r> {
     }
 
     fn how_to_leave(&mut self, target: &Target) -> Option<String> {
-        let (given, size) = (Leeway::of(self.query), self.legs.pilot.steering.size);
+        let (given, size) = (Leeway::of(self.query), self.legs.model.steering.size);
         let more = Leeway {
             distance: given.distance + LOOK_FURTHER * size,
             depth: given.depth + size / 2.0,
@@ -169,7 +169,7 @@ impl<'r> Refusals<'_, '_, 'r> {
                 given.distance
             )
         });
-        let start = Start::find(self.roadmap, self.legs.pilot, *target, more)
+        let start = Start::find(self.roadmap, self.legs.model, *target, more)
             .ok()
             .flatten();
         let remedy = start.and_then(|start| {
@@ -182,7 +182,7 @@ impl<'r> Refusals<'_, '_, 'r> {
             let longer = [1.0, 1.01, 1.03, 1.1, 1.3].map(|factor| factor * shortest + 1e-3);
             let leads_out = |&distance: &f64| {
                 let leeway = Leeway { distance, ..more };
-                let start = Start::find(self.roadmap, self.legs.pilot, *target, leeway);
+                let start = Start::find(self.roadmap, self.legs.model, *target, leeway);
                 matches!(start, Ok(Some(_)))
             };
             let length = longer.into_iter().find(leads_out).unwrap_or(more.distance);
@@ -211,7 +211,7 @@ impl<'r> Refusals<'_, '_, 'r> {
                 target.tolerance
             )
         });
-        let limit = target.tolerance + LOOK_FURTHER / 2.0 * self.legs.pilot.steering.size;
+        let limit = target.tolerance + LOOK_FURTHER / 2.0 * self.legs.model.steering.size;
         let nearest = self
             .legs
             .nearest(from, target, limit)

@@ -1,8 +1,8 @@
 //! Where a vehicle's first leg may begin.
 
-use super::berths::{Rings, Target};
 use super::direct::End;
 use super::escape::{Terms, escapes};
+use super::feasible::{RingSearch, Target};
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::polygon::{contains, sides_meet, sides_of};
@@ -10,7 +10,7 @@ use crate::geometry::pose::Pose;
 use crate::geometry::{Point, Vector, between};
 use crate::planning::ends::escape::{Leeway, START_SHORTFALL};
 use crate::roadmap::Roadmap;
-use crate::search::vehicle::{LEAST_CLEARANCE, Pilot, Root};
+use crate::search::vehicle::{LEAST_CLEARANCE, Root, VehicleModel};
 
 /// A corner swings out in any turn, so an outline that lies along a wall can only leave it by
 /// first coming this much nearer. That is within the millimetre to which poses follow a path.
@@ -34,24 +34,24 @@ impl Start {
     /// `None` if the start is blocked.
     pub(super) fn find(
         roadmap: &Roadmap,
-        pilot: &mut Pilot,
+        model: &mut VehicleModel,
         target: Target,
         leeway: Leeway,
     ) -> Result<Option<Self>, PlanError> {
-        let berths = target.berths(pilot);
-        if !berths.is_empty() {
-            let roots = berths.into_iter().map(|pose| Root::new(pose, 0.0));
+        let feasible_poses = target.feasible_poses(model);
+        if !feasible_poses.is_empty() {
+            let roots = feasible_poses.into_iter().map(|pose| Root::new(pose, 0.0));
             return Ok(Some(Self {
                 end: End::new(roots, target.yaw.is_none()),
                 escapes: Vec::new(),
                 depth: 0.0,
             }));
         }
-        let Some((pose, terms)) = terms_at(roadmap, pilot, target, leeway)? else {
+        let Some((pose, terms)) = terms_at(roadmap, model, target, leeway)? else {
             return Ok(None);
         };
         // Without a yaw of its own, a round vehicle may leave in any direction.
-        let turns = target.yaw.is_none() && pilot.body.reach == 0.0;
+        let turns = target.yaw.is_none() && model.body.reach == 0.0;
         let poses = if turns {
             target.poses(YAWS / 4).collect()
         } else {
@@ -59,9 +59,9 @@ impl Start {
         };
         let mut found = Vec::new();
         for swing in [0.0, SWING] {
-            let floor = lowered(pilot, terms.floor, swing, leeway);
+            let floor = lowered(model, terms.floor, swing, leeway);
             for &pose in &poses {
-                found.extend(escapes(pilot, pose, Terms { floor, ..terms })?);
+                found.extend(escapes(model, pose, Terms { floor, ..terms })?);
             }
             if !found.is_empty() {
                 break;
@@ -70,7 +70,7 @@ impl Start {
         let roots = found.iter().filter_map(|escape| {
             let last = escape.last()?;
             // Twice over, so that it is no short cut.
-            let cost = 2.0 * pilot.total_cost(escape, [0.0; 2])?;
+            let cost = 2.0 * model.total_cost(escape, [0.0; 2])?;
             Some(Root {
                 pose: last.end(),
                 cost,
@@ -100,20 +100,20 @@ impl Start {
 /// leeway allows none.
 pub(super) fn terms_at(
     roadmap: &Roadmap,
-    pilot: &mut Pilot,
+    model: &mut VehicleModel,
     target: Target,
     leeway: Leeway,
 ) -> Result<Option<(Pose, Terms)>, PlanError> {
     let rooms = target
         .poses(YAWS)
-        .map(|pose| (pose, pilot.room_at(pose, pilot.clearance)));
+        .map(|pose| (pose, model.room_at(pose, model.clearance)));
     let Some((pose, room)) = rooms.max_by(|a, b| a.1.total_cmp(&b.1)) else {
         return Ok(None);
     };
     if room >= LEAST_CLEARANCE / 2.0 {
-        let is_a_hair = pilot.clearance - room <= START_SHORTFALL;
+        let is_a_hair = model.clearance - room <= START_SHORTFALL;
         let always = if is_a_hair {
-            SHORTFALL_TRAVEL * pilot.steering.size
+            SHORTFALL_TRAVEL * model.steering.size
         } else {
             0.0
         };
@@ -124,7 +124,7 @@ pub(super) fn terms_at(
         };
         return Ok((terms.longest > 0.0).then_some((pose, terms)));
     }
-    let is_only_simplified = leeway.distance > 0.0 && is_free_of_cells(roadmap, pilot, pose);
+    let is_only_simplified = leeway.distance > 0.0 && is_free_of_cells(roadmap, model, pose);
     let depth = leeway.depth
         + if is_only_simplified {
             roadmap.simplify_cost()
@@ -135,8 +135,8 @@ pub(super) fn terms_at(
         return Ok(None);
     }
     // Rings are coarse, so they look farther than what is then accepted.
-    let mut rings = Rings::new(pilot, target, FREED, 1.5 * (depth + FREED));
-    let freed = rings.nearest(pilot, &|_, _| true)?;
+    let mut rings = RingSearch::new(model, target, FREED, 1.5 * (depth + FREED));
+    let freed = rings.nearest(model, &|_, _| true)?;
     Ok(freed.first().and_then(|freed| {
         let shift = between(target.point, freed.position);
         let terms = Terms {
@@ -149,29 +149,29 @@ pub(super) fn terms_at(
     }))
 }
 
-fn lowered(pilot: &Pilot, floor: f64, swing: f64, leeway: Leeway) -> f64 {
+fn lowered(model: &VehicleModel, floor: f64, swing: f64, leeway: Leeway) -> f64 {
     let least = match leeway.distance > 0.0 || leeway.depth > 0.0 {
         true => floor / 2.0,
-        false => (floor / 2.0).max(pilot.clearance - START_SHORTFALL),
+        false => (floor / 2.0).max(model.clearance - START_SHORTFALL),
     };
     (floor - swing).max(least).min(floor)
 }
 
 /// Whether the outline overlaps nothing of the map as it was before its outlines were simplified.
-fn is_free_of_cells(roadmap: &Roadmap, pilot: &Pilot, pose: Pose) -> bool {
-    let outline: Vec<Point> = pilot
+fn is_free_of_cells(roadmap: &Roadmap, model: &VehicleModel, pose: Pose) -> bool {
+    let outline: Vec<Point> = model
         .body
         .corners
         .iter()
         .map(|&corner| pose.carry(corner))
         .collect();
-    let hub = pilot.body.hub_at(pose);
+    let centre = model.body.centre_at(pose);
     let overlaps = |&wall: &[Point; 2]| {
         contains(&outline, wall[0]) || sides_of(&outline).any(|side| sides_meet(side, wall))
     };
-    roadmap.raw_blocker(hub).is_none()
+    roadmap.raw_blocker(centre).is_none()
         && !roadmap
-            .raw_walls_near(hub, pilot.body.outer_radius)
+            .raw_walls_near(centre, model.body.circumscribed_radius)
             .iter()
             .any(overlaps)
 }

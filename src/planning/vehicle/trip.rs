@@ -1,12 +1,12 @@
 //! A whole query for a vehicle: the escape, the legs, and the choice of route.
 
 use super::assembly::{assemble, weighted_length};
-use super::berths::Target;
-use super::direct::{End, Passage};
-use super::keep::KeptLeg;
+use super::direct::{End, LegPath};
+use super::disc_routes::DiscRoutes;
+use super::feasible::Target;
 use super::legs::{Legs, Outcome, Route};
+use super::previous::PreviousLeg;
 use super::refusal::Refusals;
-use super::routes::Routes;
 use super::start::Start;
 use crate::error::{PlanError, Stop};
 use crate::path::Path;
@@ -14,14 +14,14 @@ use crate::planning::ends::escape::Leeway;
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
 use crate::search::Search;
-use crate::search::vehicle::{Course, Halt, Pilot, PoseSearch, Way};
+use crate::search::vehicle::{Itinerary, MotionPath, PoseSearch, VehicleModel, WaypointPose};
 
 /// One query at work.
-pub(super) struct Trip<'a, 'p, 'r> {
+pub(super) struct TripPlanner<'a, 'p, 'r> {
     pub(super) roadmap: &'a Roadmap,
     pub(super) query: &'a Query,
-    pub(super) pilot: Pilot<'p>,
-    pub(super) routes: Routes<'r>,
+    pub(super) model: VehicleModel<'p>,
+    pub(super) routes: DiscRoutes<'r>,
     pub(super) search: &'a mut PoseSearch,
 }
 
@@ -36,22 +36,24 @@ enum Choice<'a> {
 /// The leg that failed: the index of its target, where it began, and how it ended.
 struct Failure(usize, End, Outcome);
 
-impl<'p, 'r> Trip<'_, 'p, 'r> {
+impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
     pub(super) fn plan(&mut self, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
         let (query, targets) = (self.query, self.targets());
-        self.pilot.deadline.check()?;
+        self.model.deadline.check()?;
         let Some(start) =
-            Start::find(self.roadmap, &mut self.pilot, targets[0], Leeway::of(query))?
+            Start::find(self.roadmap, &mut self.model, targets[0], Leeway::of(query))?
         else {
             return Err(self.refusals().blocked_start(&targets[0]));
         };
-        let fresh = self.course(&start, &targets, Choice::Cheapest)?;
+        let fresh = self.itinerary(&start, &targets, Choice::Cheapest)?;
         let mut kept = None;
         if let Some((previous, _)) = previous.filter(|(previous, _)| previous.drive.is_some()) {
-            kept = self.course(&start, &targets, Choice::Kept(previous))?.ok();
+            kept = self
+                .itinerary(&start, &targets, Choice::Kept(previous))?
+                .ok();
         }
         let gain = previous.map_or(0.0, |(_, gain)| gain);
-        let course = match (fresh, kept) {
+        let itinerary = match (fresh, kept) {
             (Ok(fresh), kept) => {
                 let fresh = self.widened(&start, &targets, fresh)?;
                 kept.filter(|kept| self.is_worth_keeping(kept, &fresh, gain))
@@ -66,14 +68,14 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
                 ));
             }
         };
-        let course = self.shaped(course)?;
-        let escape = start.escape_to(course.halts[0].pose);
+        let itinerary = self.shaped(itinerary)?;
+        let escape = start.escape_to(itinerary.waypoints[0].pose);
         Ok(assemble(
             self.roadmap,
             query,
-            &mut self.pilot,
+            &mut self.model,
             escape,
-            &course,
+            &itinerary,
             &targets,
         ))
     }
@@ -102,7 +104,7 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
 
     fn legs(&mut self) -> Legs<'_, 'p, 'r> {
         Legs {
-            pilot: &mut self.pilot,
+            model: &mut self.model,
             routes: &mut self.routes,
             search: self.search,
         }
@@ -117,30 +119,30 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
     }
 
     /// A leg to each target, pulled tight.
-    fn course(
+    fn itinerary(
         &mut self,
         start: &Start,
         targets: &[Target],
         choice: Choice,
-    ) -> Result<Result<Course, Failure>, PlanError> {
-        let (mut passages, mut is_shortest) = (Vec::<Passage>::new(), false);
-        let end_after = |passages: &[Passage]| {
-            passages
+    ) -> Result<Result<Itinerary, Failure>, PlanError> {
+        let (mut leg_paths, mut is_shortest) = (Vec::<LegPath>::new(), false);
+        let end_after = |leg_paths: &[LegPath]| {
+            leg_paths
                 .last()
                 .map_or_else(|| start.end.clone(), |last| End::at(last.ends[1]))
         };
         for index in 1..targets.len() {
-            self.pilot.deadline.check()?;
+            self.model.deadline.check()?;
             let (from, target, next) = (
-                end_after(&passages),
+                end_after(&leg_paths),
                 &targets[index],
                 targets.get(index + 1),
             );
             let kept = match choice {
-                Choice::Kept(path) => KeptLeg::new(
+                Choice::Kept(path) => PreviousLeg::new(
                     path,
                     self.roadmap.frame(),
-                    &self.pilot,
+                    &self.model,
                     target,
                     targets.len() - index - 1,
                 ),
@@ -155,67 +157,73 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
                 _ => Route::Cheapest,
             };
             match self.legs().reach(&from, target, next, route)? {
-                Outcome::Reached(passage, is_direct) => {
-                    is_shortest =
-                        is_direct && targets.len() == 2 && passage.ends[1].position == target.point;
-                    passages.push(passage);
+                Outcome::Reached(leg_path, is_direct) => {
+                    is_shortest = is_direct
+                        && targets.len() == 2
+                        && leg_path.ends[1].position == target.point;
+                    leg_paths.push(leg_path);
                 }
                 Outcome::NotFound if index > 1 && matches!(choice, Choice::Cheapest) => {
-                    passages.pop();
-                    let (before, stops) = (end_after(&passages), [&targets[index - 1], target]);
+                    leg_paths.pop();
+                    let (before, stops) = (end_after(&leg_paths), [&targets[index - 1], target]);
                     match self.legs().with_other_yaw(&before, stops, next)? {
-                        Some(both) => passages.extend(both),
+                        Some(both) => leg_paths.extend(both),
                         None => return Ok(Err(Failure(index, from, Outcome::NotFound))),
                     }
                 }
                 outcome => return Ok(Err(Failure(index, from, outcome))),
             }
         }
-        let mut course = self.course_of(passages, start, targets);
+        let mut itinerary = self.itinerary_of(leg_paths, start, targets);
         if !is_shortest {
             let keeps_route = !matches!(choice, Choice::Cheapest);
-            course.tighten(
-                &mut self.pilot,
+            itinerary.tighten(
+                &mut self.model,
                 keeps_route,
                 self.query.search == Search::Shortest,
             )?;
         }
-        Ok(Ok(course))
+        Ok(Ok(itinerary))
     }
 
-    fn course_of(&self, passages: Vec<Passage>, start: &Start, targets: &[Target]) -> Course {
-        let first = passages[0].ends[0];
-        let mut halts = vec![Halt {
+    fn itinerary_of(
+        &self,
+        leg_paths: Vec<LegPath>,
+        start: &Start,
+        targets: &[Target],
+    ) -> Itinerary {
+        let first = leg_paths[0].ends[0];
+        let mut waypoints = vec![WaypointPose {
             pose: first,
             has_free_yaw: start.end.is_free,
             target: first.position,
         }];
-        halts.extend(
-            passages
+        waypoints.extend(
+            leg_paths
                 .iter()
                 .zip(&targets[1..])
-                .map(|(passage, target)| Halt {
-                    pose: passage.ends[1],
+                .map(|(leg_path, target)| WaypointPose {
+                    pose: leg_path.ends[1],
                     has_free_yaw: target.yaw.is_none(),
                     target: target.point,
                 }),
         );
-        let ways = passages
-            .into_iter()
-            .map(|passage| Way::new(&self.pilot.steering, passage.ends[0], passage.motions));
-        Course {
-            halts,
-            ways: ways.collect(),
+        let legs = leg_paths.into_iter().map(|leg_path| {
+            MotionPath::new(&self.model.steering, leg_path.ends[0], leg_path.motions)
+        });
+        Itinerary {
+            waypoints,
+            legs: legs.collect(),
         }
     }
 
-    /// The course that `margin_detour` picks, if that is another and short enough.
+    /// The itinerary that `margin_detour` picks, if that is another and short enough.
     fn widened(
         &mut self,
         start: &Start,
         targets: &[Target],
-        cheapest: Course,
-    ) -> Result<Course, PlanError> {
+        cheapest: Itinerary,
+    ) -> Result<Itinerary, PlanError> {
         let query = self.query;
         if query.margin_detour == 0.0
             || query.preferred_clearance <= query.clearance
@@ -224,39 +232,42 @@ impl<'p, 'r> Trip<'_, 'p, 'r> {
             return Ok(cheapest);
         }
         let wide = self
-            .course(start, targets, Choice::Wide)?
+            .itinerary(start, targets, Choice::Wide)?
             .ok()
             .filter(|wide| {
-                let metres = |course: &Course| weighted_length(&self.pilot, course.motions());
+                let metres =
+                    |itinerary: &Itinerary| weighted_length(&self.model, itinerary.motions());
                 metres(wide) <= (1.0 + query.margin_detour) * metres(&cheapest)
-                    && !wide.has_route_of(&cheapest, &self.pilot)
+                    && !wide.has_route_of(&cheapest, &self.model)
             });
         Ok(wide.unwrap_or(cheapest))
     }
 
-    fn meets_narrow_gap(&self, course: &Course) -> bool {
-        let wanted = 2.0 * (self.pilot.body.inner_radius + self.query.preferred_clearance);
-        course.narrowest_gap(&self.pilot) < wanted
+    fn meets_narrow_gap(&self, itinerary: &Itinerary) -> bool {
+        let wanted = 2.0 * (self.model.body.inscribed_radius + self.query.preferred_clearance);
+        itinerary.narrowest_gap(&self.model) < wanted
     }
 
-    fn is_worth_keeping(&self, kept: &Course, fresh: &Course, gain: f64) -> bool {
-        let misses = |(kept, fresh): (&Halt, &Halt)| kept.offset() > 0.0 && fresh.offset() == 0.0;
-        !kept.halts.iter().zip(&fresh.halts).any(misses)
+    fn is_worth_keeping(&self, kept: &Itinerary, fresh: &Itinerary, gain: f64) -> bool {
+        let misses = |(kept, fresh): (&WaypointPose, &WaypointPose)| {
+            kept.offset() > 0.0 && fresh.offset() == 0.0
+        };
+        !kept.waypoints.iter().zip(&fresh.waypoints).any(misses)
             && self.cost(fresh) >= (1.0 - gain) * self.cost(kept)
     }
 
-    fn shaped(&mut self, mut course: Course) -> Result<Course, PlanError> {
-        if self.query.preferred_clearance > self.pilot.clearance {
-            course.shape(&mut self.pilot, self.query.preferred_clearance)?;
+    fn shaped(&mut self, mut itinerary: Itinerary) -> Result<Itinerary, PlanError> {
+        if self.query.preferred_clearance > self.model.clearance {
+            itinerary.shape(&mut self.model, self.query.preferred_clearance)?;
         }
-        Ok(course)
+        Ok(itinerary)
     }
 
-    fn cost(&self, course: &Course) -> f64 {
-        let costs = course
-            .ways
+    fn cost(&self, itinerary: &Itinerary) -> f64 {
+        let costs = itinerary
+            .legs
             .iter()
-            .map(|way| self.pilot.total_cost(way.motions(), [0.0; 2]));
+            .map(|path| self.model.total_cost(path.motions(), [0.0; 2]));
         costs.map(|cost| cost.unwrap_or(f64::INFINITY)).sum()
     }
 }

@@ -1,7 +1,7 @@
 //! Whether an outline still keeps a clearance along some poses.
 
-use super::berths::Target;
 use super::escape::Terms;
+use super::feasible::Target;
 use super::start::terms_at;
 use crate::error::Stop;
 use crate::geometry::pose::{Pose, wrapped};
@@ -9,7 +9,7 @@ use crate::geometry::{Vector, advance, between, cross, direction_at, distance};
 use crate::planning::ends::escape::{Leeway, START_SHORTFALL};
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
-use crate::search::vehicle::{LEAST_CLEARANCE, Pilot};
+use crate::search::vehicle::{LEAST_CLEARANCE, VehicleModel};
 
 /// Poses may be this much nearer to an obstacle than the exact path.
 const SLACK: f64 = START_SHORTFALL;
@@ -19,17 +19,17 @@ const MAX_TURN: f64 = 0.1;
 /// The poses that are too near an obstacle, and the ends of steps that are so only in between.
 pub(super) fn invalid_poses(
     roadmap: &Roadmap,
-    pilot: &mut Pilot,
+    model: &mut VehicleModel,
     query: &Query,
     poses: &[Pose],
 ) -> Vec<usize> {
     let usual = Terms {
         shift: Vector::zeros(),
-        floor: pilot.clearance,
+        floor: model.clearance,
         longest: 0.0,
     };
     let (escape_steps, escaping) =
-        leading_escape(roadmap, pilot, query, poses).unwrap_or((0, usual));
+        leading_escape(roadmap, model, query, poses).unwrap_or((0, usual));
     let terms_of = |index: usize| {
         let terms = if index < escape_steps {
             escaping
@@ -44,14 +44,14 @@ pub(super) fn invalid_poses(
     let is_unfit: Vec<bool> = (poses.iter().enumerate())
         .map(|(index, &pose)| {
             let (terms, floor) = terms_of(index);
-            !(pose.heading.is_finite() && pilot.fits_with(terms.shifted(pose), floor))
+            !(pose.heading.is_finite() && model.fits_with(terms.shifted(pose), floor))
         })
         .collect();
     let mut is_invalid = is_unfit.clone();
     for (step, pair) in poses.windows(2).enumerate() {
         let (terms, floor) = terms_of(step);
         let ends = [pair[0], pair[1]].map(|pose| terms.shifted(pose));
-        if !is_unfit[step] && !is_unfit[step + 1] && !keeps(pilot, ends, floor) {
+        if !is_unfit[step] && !is_unfit[step + 1] && !keeps(model, ends, floor) {
             is_invalid[step..step + 2].fill(true);
         }
     }
@@ -63,13 +63,13 @@ pub(super) fn invalid_poses(
 /// How many steps lead to the first pose that has the clearance, if that comes soon enough.
 fn leading_escape(
     roadmap: &Roadmap,
-    pilot: &mut Pilot,
+    model: &mut VehicleModel,
     query: &Query,
     poses: &[Pose],
 ) -> Option<(usize, Terms)> {
     let first = *poses
         .first()
-        .filter(|first| first.heading.is_finite() && !pilot.fits(**first))?;
+        .filter(|first| first.heading.is_finite() && !model.fits(**first))?;
     let target = Target {
         stop: Stop::Start,
         world: first.position,
@@ -77,14 +77,14 @@ fn leading_escape(
         yaw: Some(first.heading),
         tolerance: 0.0,
     };
-    let (_, terms) = terms_at(roadmap, pilot, target, Leeway::of(query)).ok()??;
+    let (_, terms) = terms_at(roadmap, model, target, Leeway::of(query)).ok()??;
     let mut left = terms.longest + SLACK;
     for (step, pair) in poses.windows(2).enumerate() {
         left -= distance(pair[0].position, pair[1].position);
         if left < 0.0 || !pair[1].heading.is_finite() {
             return None;
         }
-        if pilot.fits(pair[1]) {
+        if model.fits(pair[1]) {
             return Some((step + 1, terms));
         }
     }
@@ -92,7 +92,7 @@ fn leading_escape(
 }
 
 /// A step that a vehicle can drive is an arc. On any other it slides straight while it turns.
-fn keeps(pilot: &mut Pilot, [from, to]: [Pose; 2], floor: f64) -> bool {
+fn keeps(model: &mut VehicleModel, [from, to]: [Pose; 2], floor: f64) -> bool {
     let (chord, turn) = (
         between(from.position, to.position),
         wrapped(to.heading - from.heading),
@@ -100,7 +100,7 @@ fn keeps(pilot: &mut Pilot, [from, to]: [Pose; 2], floor: f64) -> bool {
     let slip = cross(direction_at(from.heading + turn / 2.0), chord).abs();
     let bulge = chord.norm() * turn.abs() / 8.0;
     if turn.abs() <= MAX_TURN && (slip <= SLACK || bulge <= SLACK / 2.0) {
-        return pilot.keeps_between([from, to], floor);
+        return model.keeps_between([from, to], floor);
     }
     let parts = (turn.abs() / MAX_TURN)
         .max((2.0 * bulge / SLACK).sqrt())
@@ -112,5 +112,5 @@ fn keeps(pilot: &mut Pilot, [from, to]: [Pose; 2], floor: f64) -> bool {
             from.heading + share * turn,
         )
     };
-    (0..parts as usize).all(|part| pilot.keeps_between([pose_at(part), pose_at(part + 1)], floor))
+    (0..parts as usize).all(|part| model.keeps_between([pose_at(part), pose_at(part + 1)], floor))
 }

@@ -13,11 +13,11 @@ pub(crate) struct Body {
     pub(crate) corners: Vec<Point>,
     pub(super) sides: Vec<Tangent>,
     pub(super) bounds: [Point; 2],
-    /// The centre of the largest disc inside the outline.
-    pub(crate) hub: Point,
-    pub(crate) inner_radius: f64,
-    /// From the hub to the farthest corner.
-    pub(crate) outer_radius: f64,
+    /// The centre of the inscribed disc, which is the largest disc inside the outline.
+    pub(crate) centre: Point,
+    pub(crate) inscribed_radius: f64,
+    /// From the centre to the farthest corner.
+    pub(crate) circumscribed_radius: f64,
     /// From the origin to the farthest corner.
     pub(crate) reach: f64,
 }
@@ -26,7 +26,7 @@ impl Body {
     pub(crate) fn new(footprint: Option<&Footprint>) -> Self {
         let origin = Point::origin();
         let corners = footprint.map_or(vec![origin], |footprint| footprint.corners().to_vec());
-        let (hub, inner_radius) = footprint.map_or((origin, 0.0), |_| inner_disc(&corners));
+        let (centre, inscribed_radius) = footprint.map_or((origin, 0.0), |_| inner_disc(&corners));
         let farthest_from = |point| {
             let distances = corners.iter().map(|&corner| distance(point, corner));
             distances.fold(0.0, f64::max)
@@ -34,27 +34,27 @@ impl Body {
         Self {
             sides: (sides_of(&corners).map(|[a, b]| Tangent::joining(a, b))).collect(),
             bounds: box_round(corners.iter().copied()),
-            hub,
-            inner_radius,
-            outer_radius: farthest_from(hub),
+            centre,
+            inscribed_radius,
+            circumscribed_radius: farthest_from(centre),
             reach: farthest_from(origin),
             corners,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn hub_at(&self, pose: Pose) -> Point {
+    pub(crate) fn centre_at(&self, pose: Pose) -> Point {
         if self.is_centred() {
             pose.position
         } else {
-            pose.carry(self.hub)
+            pose.carry(self.centre)
         }
     }
 
-    /// Whether the hub stays where it is in a turn on the spot.
+    /// Whether the centre stays where it is in a turn on the spot.
     #[inline(always)]
     pub(crate) fn is_centred(&self) -> bool {
-        self.hub.x == 0.0 && self.hub.y == 0.0
+        self.centre.x == 0.0 && self.centre.y == 0.0
     }
 
     /// No point of the outline goes farther than this.

@@ -14,12 +14,12 @@ type Key = ([i32; 2], u8, u8);
 
 /// The cheapest node in each coarse cell of position and heading.
 #[derive(Debug, Default)]
-pub(super) struct Meeting {
+pub(super) struct MeetingGrid {
     nodes: HashMap<Key, (u32, f32), FixedState>,
     cell: f64,
 }
 
-impl Meeting {
+impl MeetingGrid {
     pub(super) fn begin(&mut self, cell: f64) {
         self.nodes.clear();
         self.cell = cell;

@@ -1,26 +1,34 @@
-//! Ways for a robot with an outline or a turning radius. `docs/vehicles.md` describes the method.
+//! Path search for a robot with a footprint or a turning radius.
+//!
+//! The search is a bidirectional hybrid A* (after Dolgov, Thrun, Montemerlo and Diebel, 2010) with
+//! several resolutions. Its heuristic is the distance that the footprint's inscribed disc must
+//! travel through the mesh. Dubins and Reeds-Shepp curves join the two trees, and `smoothing` then
+//! shortens the result. Every motion is tested by an exact sweep of the footprint.
+//!
+//! Start at `model`, which answers "does this pose fit?" and "what does this motion cost?", and
+//! then read `search` and `tree`. `docs/vehicles.md` describes the method.
 
-mod advice;
 mod body;
-mod field;
-mod gate;
-mod guide;
+mod bottleneck;
+mod bottleneck_expansion;
+mod distance_field;
+mod estimate;
+mod heuristic;
 mod meeting;
+mod model;
 mod node;
-mod pilot;
-mod polish;
+mod reference_path;
 mod search;
+mod smoothing;
 mod steering;
 mod sweep;
-mod threading;
-mod track;
 mod tree;
 
 pub(crate) use body::Body;
+pub(crate) use model::VehicleModel;
 pub(crate) use node::Root;
-pub(crate) use pilot::Pilot;
-pub(crate) use polish::{Course, Halt, OFFSET_COST, Way};
+pub(crate) use reference_path::ReferencePath;
 pub(crate) use search::PoseSearch;
+pub(crate) use smoothing::{Itinerary, MotionPath, OFFSET_COST, WaypointPose};
 pub(crate) use steering::Steering;
 pub(crate) use sweep::{LEAST_CLEARANCE, Sweeper};
-pub(crate) use track::Track;

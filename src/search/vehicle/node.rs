@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use foldhash::fast::FixedState;
 
-use super::pilot::Pilot;
+use super::model::VehicleModel;
 use crate::geometry::pose::Pose;
 use crate::mesh::{EdgeId, NONE};
 
@@ -46,16 +46,16 @@ pub(super) struct Node {
     pub(super) cost: f64,
     pub(super) parent: u32,
     pub(super) key: f32,
-    /// The direction in which the guide points, and the rest of its advice.
+    /// The direction in which the heuristic points, and the rest of its estimate.
     pub(super) bearing: f32,
     pub(super) mark: u32,
     pub(super) sees_root: u32,
-    pub(super) gate: EdgeId,
+    pub(super) bottleneck: EdgeId,
     /// How roomy it is here. Until the node is expanded, at its parent.
     pub(super) doublings: u8,
     /// Whether the motion from the parent is known to be clear.
     pub(super) is_clear: bool,
-    /// Whether it has just passed a gate, which makes it worth more than any other in its cell.
+    /// Whether it has just passed a bottleneck, which makes it worth more than any other in its cell.
     pub(super) is_through: bool,
 }
 
@@ -71,7 +71,7 @@ impl From<&Root> for Node {
             bearing: 0.0,
             mark: 0,
             sees_root: NONE,
-            gate: NONE,
+            bottleneck: NONE,
             doublings: 0,
             is_clear: true,
             is_through: false,
@@ -89,16 +89,16 @@ pub(super) struct Cells {
 }
 
 impl Cells {
-    pub(super) fn begin(&mut self, pilot: &Pilot) {
+    pub(super) fn begin(&mut self, model: &VehicleModel) {
         self.taken.clear();
-        (self.side, self.radius) = (pilot.grain(), pilot.steering.radius);
+        (self.side, self.radius) = (model.grain(), model.steering.radius);
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
         self.taken.capacity() * size_of::<u64>()
     }
 
-    /// More room than this, beside the outer disc's, changes no step.
+    /// More room than this, beside the circumscribed disc's, changes no step.
     pub(super) fn most_room(&self) -> f64 {
         self.side * f64::from(1 << MOST_DOUBLINGS)
     }

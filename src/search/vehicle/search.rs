@@ -2,10 +2,10 @@
 //!
 //! A tight place is left much more easily than it is entered, so each end has its own tree.
 
-use super::meeting::Meeting;
+use super::meeting::MeetingGrid;
+use super::model::VehicleModel;
 use super::node::Root;
-use super::pilot::Pilot;
-use super::track::Track;
+use super::reference_path::ReferencePath;
 use super::tree::Tree;
 use crate::error::PlanError;
 use crate::geometry::Point;
@@ -43,28 +43,33 @@ struct Bridge {
 #[derive(Debug, Default)]
 pub(crate) struct PoseSearch {
     trees: [Tree; 2],
-    meetings: [Meeting; 2],
+    meetings: [MeetingGrid; 2],
     probe: Probe,
 }
 
 impl PoseSearch {
     /// `None` if the trees do not meet within so many expansions. `ends` holds the starts and the
-    /// goals, each with the cheapest first. With a track the search follows that.
+    /// goals, each with the cheapest first. With a reference the search follows that.
     pub(crate) fn run(
         &mut self,
-        pilot: &mut Pilot,
+        model: &mut VehicleModel,
         ends: [&[Root]; 2],
-        track: Option<&Track>,
+        reference: Option<&ReferencePath>,
         expansions: usize,
     ) -> Result<Option<Found>, PlanError> {
         if ends.iter().any(|roots| roots.is_empty()) {
             return Ok(None);
         }
 
-        self.trees[0].begin(pilot, 1.0, ends, track.cloned());
-        self.trees[1].begin(pilot, -1.0, [ends[1], ends[0]], track.map(Track::reversed));
+        self.trees[0].begin(model, 1.0, ends, reference.cloned());
+        self.trees[1].begin(
+            model,
+            -1.0,
+            [ends[1], ends[0]],
+            reference.map(ReferencePath::reversed),
+        );
         for (meeting, roots) in self.meetings.iter_mut().zip(ends) {
-            meeting.begin(pilot.steering.size);
+            meeting.begin(model.steering.size);
             for (id, root) in roots.iter().enumerate() {
                 meeting.note(root.pose, 0, id as u32, root.cost);
             }
@@ -74,23 +79,23 @@ impl PoseSearch {
         let mut count = 0;
         while count < last {
             if count % ROUND == ROUND - 1 {
-                pilot.deadline.check()?;
-                pilot.deadline.check_memory(self.memory_bytes())?;
+                model.deadline.check()?;
+                model.deadline.check_memory(self.memory_bytes())?;
             }
             let side = count % 2;
-            let Some(id) = self.trees[side].grow(pilot, &mut self.probe) else {
+            let Some(id) = self.trees[side].grow(model, &mut self.probe) else {
                 break;
             };
             let limit = best.as_ref().map_or(f64::INFINITY, |best| best.cost);
             let shoots = (count / 2).is_multiple_of(SHOT_INTERVAL);
-            if let Some(bridge) = self.bridge_from(pilot, side, id, shoots, limit) {
+            if let Some(bridge) = self.bridge_from(model, side, id, shoots, limit) {
                 // A little more work often finds a better place to cross.
                 last = last.min(LEAST_EXPANSIONS.max(count + count / 4));
                 best = Some(bridge);
             }
             count += 1;
         }
-        pilot.deadline.check()?;
+        model.deadline.check()?;
         Ok(best.map(|bridge| {
             let (start, mut motions) = self.trees[0].branch(bridge.nodes[0]);
             let (goal, rest) = self.trees[1].branch(bridge.nodes[1]);
@@ -106,14 +111,14 @@ impl PoseSearch {
     fn memory_bytes(&self) -> usize {
         let trees = self.trees.iter().map(Tree::memory_bytes);
         trees
-            .chain(self.meetings.iter().map(Meeting::memory_bytes))
+            .chain(self.meetings.iter().map(MeetingGrid::memory_bytes))
             .sum()
     }
 
     /// Tries the other tree's poses that lie ahead of a node, and perhaps its root.
     fn bridge_from(
         &mut self,
-        pilot: &mut Pilot,
+        model: &mut VehicleModel,
         side: usize,
         id: u32,
         shoots: bool,
@@ -122,7 +127,7 @@ impl PoseSearch {
         let node = self.trees[side].nodes[id as usize];
         self.meetings[side].note(node.pose, node.doublings, id, node.cost);
         let others = &self.meetings[1 - side];
-        let ahead = pilot.steering.senses().iter().filter_map(|gear| {
+        let ahead = model.steering.senses().iter().filter_map(|gear| {
             let reach = gear * self.trees[side].sense * 1.5 * others.cell(node.doublings);
             let position = node.pose.carry(Point::new(reach, 0.0));
             others.near(
@@ -137,7 +142,7 @@ impl PoseSearch {
         let mut best = None;
         for other in ahead.chain(root) {
             let nodes = if side == 0 { [id, other] } else { [other, id] };
-            if let Some(bridge) = self.bridge(pilot, nodes, limit) {
+            if let Some(bridge) = self.bridge(model, nodes, limit) {
                 limit = bridge.cost;
                 best = Some(bridge);
             }
@@ -145,14 +150,14 @@ impl PoseSearch {
         best
     }
 
-    fn bridge(&self, pilot: &mut Pilot, nodes: [u32; 2], limit: f64) -> Option<Bridge> {
+    fn bridge(&self, model: &mut VehicleModel, nodes: [u32; 2], limit: f64) -> Option<Bridge> {
         let [first, second] = [0, 1].map(|side| &self.trees[side].nodes[nodes[side] as usize]);
         let senses = [
             self.trees[0].sense_at(first),
             self.trees[1].sense_at(second),
         ];
         let known = first.cost + second.cost;
-        let (motions, cost) = pilot.link([first.pose, second.pose], senses, limit - known)?;
+        let (motions, cost) = model.link([first.pose, second.pose], senses, limit - known)?;
         Some(Bridge {
             nodes,
             motions,

@@ -14,7 +14,7 @@ const LEAST_RADIUS: f64 = 1e-6;
 /// The least length by which searches scale their steps.
 const LEAST_SIZE: f64 = 0.05;
 
-/// What a way is charged beside its metres, so that it stays plain. All in vehicle sizes.
+/// Penalties that keep a path simple, in vehicle sizes.
 const CHANGE_OF_GEAR: f64 = 0.4;
 const RADIAN_ON_THE_SPOT: f64 = 0.2;
 const RADIAN: f64 = 0.03;
@@ -27,9 +27,9 @@ pub(crate) struct Steering {
     pub(crate) turns_on_the_spot: bool,
     pub(crate) reverses: bool,
     reverse_penalty: f64,
-    /// The length on which it manoeuvres.
+    /// The vehicle's length scale: its reach or its turning radius, whichever is larger.
     pub(crate) size: f64,
-    /// The size again, or 0 to charge for nothing but metres.
+    /// The scale of the penalties: `size`, or 0 to count only metres.
     charge: f64,
 }
 

@@ -145,8 +145,8 @@ struct Nearby {
 
 impl Nearby {
     /// Shows `see` the obstacles within `margin` of a box in the frame of `pose`, as far as free
-    /// space leads there from the hub. It answers with the next margin, or ends the flood. False if
-    /// it did so, or if the hub is not in free space.
+    /// space leads there from the centre. It answers with the next margin, or ends the flood. False if
+    /// it did so, or if the centre is not in free space.
     #[inline(always)]
     fn visit(
         &mut self,
@@ -157,7 +157,7 @@ impl Nearby {
         mut margin: f64,
         mut see: impl FnMut(Obstacle) -> Option<f64>,
     ) -> bool {
-        let first = mesh.locate(body.hub_at(pose));
+        let first = mesh.locate(body.centre_at(pose));
         let Some(first) = first.filter(|&first| mesh.free[first as usize]) else {
             return false;
         };

@@ -6,11 +6,11 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::guide::Guide;
+use super::bottleneck_expansion::BottleneckExpansion;
+use super::heuristic::Heuristic;
+use super::model::VehicleModel;
 use super::node::{Cells, LEVELS, Node, Root};
-use super::pilot::Pilot;
-use super::threading::Threading;
-use super::track::Track;
+use super::reference_path::ReferencePath;
 use crate::geometry::motion::{Motion, sense_of};
 use crate::geometry::pose::wrapped;
 use crate::geometry::steering::Piece;
@@ -28,28 +28,29 @@ pub(super) struct Tree {
     pub(super) nodes: Vec<Node>,
     queues: [Queue; LEVELS],
     cells: Cells,
-    guide: Guide,
-    threading: Threading,
+    heuristic: Heuristic,
+    bottleneck_expansion: BottleneckExpansion,
     turns_taken: u32,
 }
 
 impl Tree {
-    /// Grows from `roots` towards `targets`, along the track if there is one.
+    /// Grows from `roots` towards `targets`, along the reference if there is one.
     pub(super) fn begin(
         &mut self,
-        pilot: &Pilot,
+        model: &VehicleModel,
         sense: f64,
         [roots, targets]: [&[Root]; 2],
-        track: Option<Track>,
+        reference: Option<ReferencePath>,
     ) {
         (self.sense, self.turns_taken) = (sense, 0);
-        self.guide.begin(pilot, sense, [roots, targets], track);
-        self.cells.begin(pilot);
-        self.threading.begin();
+        self.heuristic
+            .begin(model, sense, [roots, targets], reference);
+        self.cells.begin(model);
+        self.bottleneck_expansion.begin();
         self.nodes.clear();
         self.queues.iter_mut().for_each(Queue::clear);
         for mut node in roots.iter().map(Node::from) {
-            if self.guide.advise(pilot, None, &mut node) {
+            if self.heuristic.estimate(model, None, &mut node) {
                 self.queues[0].push(node.key.into(), self.nodes.len() as u32);
             }
             self.nodes.push(node);
@@ -58,11 +59,13 @@ impl Tree {
 
     pub(super) fn memory_bytes(&self) -> usize {
         let with_queue_entry = size_of::<Node>() + size_of::<u64>();
-        self.nodes.len() * with_queue_entry + self.cells.memory_bytes() + self.guide.memory_bytes()
+        self.nodes.len() * with_queue_entry
+            + self.cells.memory_bytes()
+            + self.heuristic.memory_bytes()
     }
 
     /// Expands one node and names it. `None` when there is none left.
-    pub(super) fn grow(&mut self, pilot: &mut Pilot, probe: &mut Probe) -> Option<u32> {
+    pub(super) fn grow(&mut self, model: &mut VehicleModel, probe: &mut Probe) -> Option<u32> {
         // Each level has half the turns of the one before.
         self.turns_taken += 1;
         let due = self.turns_taken.trailing_zeros() as usize % LEVELS;
@@ -75,13 +78,13 @@ impl Tree {
                 if let Some(finer) = self.cells.vacant_level(&node, level + 1) {
                     self.queues[finer].push(key, id);
                 }
-            } else if node.is_clear || pilot.is_clear(&self.motion_to(&node)) {
+            } else if node.is_clear || model.is_clear(&self.motion_to(&node)) {
                 self.cells.take(&node, level);
-                self.expand(pilot, probe, id, level);
-                self.thread_gate(pilot, id);
+                self.expand(model, probe, id, level);
+                self.expand_through_bottleneck(model, id);
                 return Some(id);
             } else {
-                self.offer_half(pilot, &node, level);
+                self.offer_half(model, &node, level);
             }
         }
     }
@@ -122,16 +125,16 @@ impl Tree {
         }
     }
 
-    fn expand(&mut self, pilot: &mut Pilot, probe: &mut Probe, id: u32, level: usize) {
-        let (node, steering, growth) = (self.nodes[id as usize], pilot.steering, self.sense);
+    fn expand(&mut self, model: &mut VehicleModel, probe: &mut Probe, id: u32, level: usize) {
+        let (node, steering, growth) = (self.nodes[id as usize], model.steering, self.sense);
         let (point, outer) = (
-            pilot.body.hub_at(node.pose),
-            pilot.body.outer_radius + pilot.clearance,
+            model.body.centre_at(node.pose),
+            model.body.circumscribed_radius + model.clearance,
         );
         let widest = outer + self.cells.most_room();
-        let triangle = pilot.mesh.locate(point);
+        let triangle = model.mesh.locate(point);
         let wall = triangle
-            .and_then(|triangle| probe.nearest(pilot.mesh, MeshPoint { point, triangle }, widest));
+            .and_then(|triangle| probe.nearest(model.mesh, MeshPoint { point, triangle }, widest));
         let room = wall.map_or(widest, |wall| distance(point, wall)) - outer;
         let doublings = self.cells.doublings_for(room);
         self.nodes[id as usize].doublings = doublings;
@@ -140,7 +143,7 @@ impl Tree {
             self.cells.step(doublings, level),
             self.cells.turn(doublings, level),
         );
-        // Beside an obstacle it pays to drive parallel to it, and elsewhere the way of the guide.
+        // Beside an obstacle it pays to drive parallel to it, and elsewhere the way of the heuristic.
         let wanted = match wall.filter(|_| room < 0.0) {
             Some(wall) => angle_of(between(point, wall)) + FRAC_PI_2,
             None => node.bearing.into(),
@@ -154,8 +157,8 @@ impl Tree {
                 .max(aligning.abs() * steering.radius),
         );
         let mut offer = |travel: f64, turn: f64, sense: f64| {
-            // Where the outer disc has room for the whole step, no outline needs testing.
-            let is_clear = travel + pilot.body.hub.coords.norm() * turn.abs() < room;
+            // Where the circumscribed disc has room for the whole step, no outline needs testing.
+            let is_clear = travel + model.body.centre.coords.norm() * turn.abs() < room;
             let child = self.child(
                 id,
                 Piece {
@@ -163,7 +166,7 @@ impl Tree {
                     turn,
                 },
             );
-            self.offer(pilot, Node { is_clear, ..child }, 0);
+            self.offer(model, Node { is_clear, ..child }, 0);
         };
         for &gear in steering.senses() {
             let sense = gear * growth;
@@ -181,14 +184,14 @@ impl Tree {
     }
 
     /// Steers straight through the narrow gap ahead of a node, if there is one.
-    fn thread_gate(&mut self, pilot: &mut Pilot, id: u32) {
+    fn expand_through_bottleneck(&mut self, model: &mut VehicleModel, id: u32) {
         let mut last = id;
-        for piece in self
-            .threading
-            .pieces_from(pilot, &self.nodes[id as usize], self.sense)
+        for piece in
+            self.bottleneck_expansion
+                .pieces_from(model, &self.nodes[id as usize], self.sense)
         {
             let mut node = self.child(last, piece);
-            if !self.appraise(pilot, &mut node) {
+            if !self.appraise(model, &mut node) {
                 return;
             }
             last = self.nodes.len() as u32;
@@ -203,7 +206,7 @@ impl Tree {
         }
     }
 
-    /// It has its parent's cost and advice until it is appraised.
+    /// It has its parent's cost and estimate until it is appraised.
     fn child(&self, parent: u32, Piece { travel, turn }: Piece) -> Node {
         let before = self.nodes[parent as usize];
         Node {
@@ -218,7 +221,7 @@ impl Tree {
     }
 
     /// Queues a child, whose motion is tried against the obstacles only when its turn comes.
-    fn offer(&mut self, pilot: &Pilot, mut node: Node, level: usize) {
+    fn offer(&mut self, model: &VehicleModel, mut node: Node, level: usize) {
         let before = &self.nodes[node.parent as usize];
         if before.parent != NONE && node.travel == -before.travel && node.turn == -before.turn {
             return;
@@ -226,31 +229,31 @@ impl Tree {
         let Some(level) = self.cells.vacant_level(&node, level) else {
             return;
         };
-        if self.appraise(pilot, &mut node) {
+        if self.appraise(model, &mut node) {
             self.queues[level].push(node.key.into(), self.nodes.len() as u32);
             self.nodes.push(node);
         } else {
-            self.offer_half(pilot, &node, level);
+            self.offer_half(model, &node, level);
         }
     }
 
-    fn offer_half(&mut self, pilot: &Pilot, node: &Node, level: usize) {
+    fn offer_half(&mut self, model: &VehicleModel, node: &Node, level: usize) {
         if level + 1 < LEVELS {
             let half = Piece {
                 travel: node.travel / 2.0,
                 turn: node.turn / 2.0,
             };
-            self.offer(pilot, self.child(node.parent, half), level + 1);
+            self.offer(model, self.child(node.parent, half), level + 1);
         }
     }
 
-    /// Gives a child its cost and its advice. False if it is unlawful, or leads nowhere.
-    fn appraise(&mut self, pilot: &Pilot, node: &mut Node) -> bool {
-        let Some(cost) = pilot.cost(&self.as_driven(node)) else {
+    /// Gives a child its cost and its estimate. False if it is unlawful, or leads nowhere.
+    fn appraise(&mut self, model: &VehicleModel, node: &mut Node) -> bool {
+        let Some(cost) = model.cost(&self.as_driven(node)) else {
             return false;
         };
         let before = &self.nodes[node.parent as usize];
-        node.cost += cost + pilot.steering.gear_charge(before.travel, node.travel);
-        self.guide.advise(pilot, Some(before), node)
+        node.cost += cost + model.steering.gear_charge(before.travel, node.travel);
+        self.heuristic.estimate(model, Some(before), node)
     }
 }

@@ -1,6 +1,6 @@
-//! What the roadmap says of the vehicle's inner disc, which must get through wherever it does.
+//! Roadmap queries for the vehicle's inscribed disc, which fits wherever the vehicle does.
 
-use super::berths::Target;
+use super::feasible::Target;
 use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::pose::Pose;
 use crate::geometry::{Point, side_distance_squared};
@@ -16,18 +16,18 @@ use crate::search::space::MeshPoint;
 use crate::search::vehicle::{Body, Root};
 
 /// Points and segments are in the roadmap's own frame.
-pub(super) struct Routes<'a> {
+pub(super) struct DiscRoutes<'a> {
     pub(super) roadmap: &'a Roadmap,
     pub(super) query: &'a Query,
-    /// For the inner disc with the clearance.
+    /// For the inscribed disc with the clearance.
     pub(super) router: Router<'a>,
     pub(super) disc: &'a mut DiscPlanner,
     pub(super) reachable: &'a mut Probe,
 }
 
-impl Routes<'_> {
+impl DiscRoutes<'_> {
     pub(super) fn place_of(&self, body: &Body, pose: Pose) -> Option<MeshPoint> {
-        self.router.space.place(body.hub_at(pose))
+        self.router.space.place(body.centre_at(pose))
     }
 
     /// Whether the disc gets from one of the starts to one of the goals.
@@ -73,12 +73,12 @@ impl Routes<'_> {
     }
 
     /// Whether the disc is cut off at every yaw that the ends allow, and not only at those that
-    /// were tried. A free yaw puts the hub anywhere on a circle round the origin.
+    /// were tried. A free yaw puts the centre anywhere on a circle round the origin.
     pub(super) fn is_proved_cut_off(&mut self, body: &Body, ends: [&Target; 2]) -> bool {
         let [starts, goals] = ends.map(|end| {
             let (centre, radius) = match end.yaw {
-                Some(yaw) => (body.hub_at(Pose::new(end.point, yaw)), 0.0),
-                None => (end.point, body.hub.coords.norm()),
+                Some(yaw) => (body.centre_at(Pose::new(end.point, yaw)), 0.0),
+                None => (end.point, body.centre.coords.norm()),
             };
             self.triangles_near(centre, radius)
         });
@@ -88,7 +88,7 @@ impl Routes<'_> {
             .any(|goal| self.reachable.has_reached(goal))
     }
 
-    /// The free triangles that meet a disc, and that the inner disc could leave.
+    /// The free triangles that meet a disc, and that the inscribed disc could leave.
     fn triangles_near(&mut self, centre: Point, radius: f64) -> Vec<TriangleId> {
         let space = self.router.space;
         let mut triangles = Vec::new();
@@ -109,12 +109,12 @@ impl Routes<'_> {
         is_wide: bool,
     ) -> Result<Option<Vec<Segment>>, PlanError> {
         let clearance = self.router.space.clearance() - 2e-9;
-        let [start, goal] = ends.map(|end| self.roadmap.frame() * body.hub_at(end));
+        let [start, goal] = ends.map(|end| self.roadmap.frame() * body.centre_at(end));
         let mut query = Query::new(start, goal)
             .clearance(clearance)
             .vehicle(Vehicle::default());
         if is_wide {
-            query.preferred_clearance = body.inner_radius + self.query.preferred_clearance;
+            query.preferred_clearance = body.inscribed_radius + self.query.preferred_clearance;
             query.margin_detour = self.query.margin_detour;
         }
         match (self.disc).plan(

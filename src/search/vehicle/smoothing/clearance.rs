@@ -1,13 +1,13 @@
 //! Moving a way off the obstacles: first its pinches, each as far as it can go, and then the rest.
 
-use super::judge::channel_of;
-use super::passes::Polisher;
-use super::way::Way;
+use super::motion_path::MotionPath;
+use super::objective::channel_of;
+use super::passes::Smoother;
 use crate::error::PlanError;
 use crate::geometry::distance_squared;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
-use crate::search::vehicle::gate::{pose_in, run_through, settled};
+use crate::search::vehicle::bottleneck::{pose_in, run_through, settled};
 
 /// How many places in one vehicle size are looked at for pinches.
 const SAMPLES: f64 = 4.0;
@@ -23,48 +23,53 @@ const MOST_APART: f64 = 5.0;
 const SPARE_ROOM: f64 = 0.02;
 const LEAST_GAIN: f64 = 0.015;
 
-impl Polisher<'_, '_> {
-    pub(super) fn shape(&mut self, way: &mut Way) -> Result<(), PlanError> {
-        let size = self.pilot.steering.size;
-        let wanted = (self.judge.preferred - self.pilot.clearance).min(4.0 * size);
-        if wanted <= 0.0 || way.motions().is_empty() {
+impl Smoother<'_, '_> {
+    pub(super) fn shape(&mut self, path: &mut MotionPath) -> Result<(), PlanError> {
+        let size = self.model.steering.size;
+        let wanted = (self.objective.preferred - self.model.clearance).min(4.0 * size);
+        if wanted <= 0.0 || path.motions().is_empty() {
             return Ok(());
         }
-        self.centre_in_gaps(way)?;
+        self.centre_in_gaps(path)?;
         for (round, step) in STEPS.map(|share| share * wanted).into_iter().enumerate() {
-            let pinches = self.pinches(way);
+            let pinches = self.pinches(path);
             if pinches.is_empty() && round > 1 {
                 break;
             }
-            self.ease(way, pinches)?;
+            self.ease(path, pinches)?;
             let spacing = size.max(2.0 * (step * size).sqrt());
-            self.nudge(way, spread(&way.bends(), spacing, MOST_APART * size), step)?;
-            self.drop_bends(way)?;
+            self.nudge(
+                path,
+                spread(&path.bends(), spacing, MOST_APART * size),
+                step,
+            )?;
+            self.drop_bends(path)?;
         }
         Ok(())
     }
 
     /// Evenly spaced places on the way, with their poses.
-    fn samples(&self, way: &Way) -> Vec<(f64, Pose)> {
-        let count = (SAMPLES * way.measure() / self.pilot.steering.size)
+    fn samples(&self, path: &MotionPath) -> Vec<(f64, Pose)> {
+        let count = (SAMPLES * path.measure() / self.model.steering.size)
             .ceil()
             .clamp(2.0, MOST_SAMPLES);
-        let places = (0..=count as usize).map(|index| way.measure() * index as f64 / count);
-        places.map(|place| (place, way.pose_at(place))).collect()
+        let places = (0..=count as usize).map(|index| path.measure() * index as f64 / count);
+        places.map(|place| (place, path.pose_at(place))).collect()
     }
 
     /// Leads the way squarely through the gaps in which the preferred clearance cannot be kept.
-    fn centre_in_gaps(&mut self, way: &mut Way) -> Result<(), PlanError> {
-        let (mesh, body, size) = (self.pilot.mesh, self.pilot.body, self.pilot.steering.size);
-        let wanted = 2.0 * (body.inner_radius + self.judge.preferred);
-        let mut sides = channel_of(self.pilot, way.motions()).unwrap_or_default();
+    fn centre_in_gaps(&mut self, path: &mut MotionPath) -> Result<(), PlanError> {
+        let (mesh, body, size) = (self.model.mesh, self.model.body, self.model.steering.size);
+        let wanted = 2.0 * (body.inscribed_radius + self.objective.preferred);
+        let mut sides = channel_of(self.model, path.motions()).unwrap_or_default();
         sides.retain(|&side| {
-            mesh.edge(side).width < wanted.min(2.0 * (body.outer_radius + self.pilot.girth()))
+            mesh.edge(side).width
+                < wanted.min(2.0 * (body.circumscribed_radius + self.model.disc_radius()))
         });
         sides.sort_by(|&a, &b| mesh.edge(a).width.total_cmp(&mesh.edge(b).width));
         let mut done = Vec::new();
         for side in sides {
-            self.pilot.deadline.check()?;
+            self.model.deadline.check()?;
             let middle = nalgebra::center(&mesh.tail(side), &mesh.head(side));
             if done
                 .iter()
@@ -73,12 +78,12 @@ impl Polisher<'_, '_> {
                 continue;
             }
             done.push(middle);
-            let place = way.nearest(|pose| distance_squared(body.hub_at(pose), middle));
-            let sense = way.sense_at(place);
+            let place = path.nearest(|pose| distance_squared(body.centre_at(pose), middle));
+            let sense = path.sense_at(place);
             if sense != 0.0 {
-                let pose = pose_in(self.pilot, side, sense, self.judge.preferred);
-                let runs = [1.0, 0.5, 0.0].map(|share| run_through(self.pilot, pose, sense, share));
-                self.lead_onto(way, place, &runs);
+                let pose = pose_in(self.model, side, sense, self.objective.preferred);
+                let runs = [1.0, 0.5, 0.0].map(|share| run_through(self.model, pose, sense, share));
+                self.lead_onto(path, place, &runs);
             }
         }
         Ok(())
@@ -86,11 +91,11 @@ impl Polisher<'_, '_> {
 
     /// The places, in order, that are short of the preferred clearance and have the least room
     /// within a vehicle's size; with that room.
-    fn pinches(&mut self, way: &Way) -> Vec<(f64, f64)> {
-        let (samples, preferred) = (self.samples(way), self.judge.preferred);
+    fn pinches(&mut self, path: &MotionPath) -> Vec<(f64, f64)> {
+        let (samples, preferred) = (self.samples(path), self.objective.preferred);
         let rooms: Vec<f64> = samples
             .iter()
-            .map(|&(_, pose)| self.pilot.room_at(pose, preferred))
+            .map(|&(_, pose)| self.model.room_at(pose, preferred))
             .collect();
         let reach = SAMPLES as usize;
         let is_pinch = |&index: &usize| {
@@ -109,41 +114,49 @@ impl Polisher<'_, '_> {
     }
 
     /// Leads the way through the roomiest pose beside each pinch.
-    fn ease(&mut self, way: &mut Way, pinches: Vec<(f64, f64)>) -> Result<(), PlanError> {
-        let size = self.pilot.steering.size;
-        let wanted = self.judge.preferred + SPARE_ROOM * size;
+    fn ease(&mut self, path: &mut MotionPath, pinches: Vec<(f64, f64)>) -> Result<(), PlanError> {
+        let size = self.model.steering.size;
+        let wanted = self.objective.preferred + SPARE_ROOM * size;
         for (place, before) in pinches.into_iter().rev() {
-            self.pilot.deadline.check()?;
-            let (pose, room) = settled(self.pilot, way.pose_at(place), wanted);
+            self.model.deadline.check()?;
+            let (pose, room) = settled(self.model, path.pose_at(place), wanted);
             if room > before + LEAST_GAIN * size {
-                let sense = way.sense_at(place);
-                let runs = [0.0, 0.5].map(|share| run_through(self.pilot, pose, sense, share));
-                self.lead_onto(way, place, &runs[..1 + usize::from(sense != 0.0)]);
+                let sense = path.sense_at(place);
+                let runs = [0.0, 0.5].map(|share| run_through(self.model, pose, sense, share));
+                self.lead_onto(path, place, &runs[..1 + usize::from(sense != 0.0)]);
             }
         }
         Ok(())
     }
 
     /// Replaces the way round a place with one of the runs and curves to it, if that is better.
-    fn lead_onto(&mut self, way: &mut Way, place: f64, runs: &[Motion]) {
+    fn lead_onto(&mut self, path: &mut MotionPath, place: f64, runs: &[Motion]) {
         for sizes in WINDOWS {
-            let reach = sizes * self.pilot.steering.size + runs[0].travel.abs() / 2.0;
-            let span = [(place - reach).max(0.0), (place + reach).min(way.measure())];
-            let part = way.part(span);
-            let standing = self.judge.standing(self.pilot, &part.motions, part.around);
-            let [before, after] = standing.senses();
+            let reach = sizes * self.model.steering.size + runs[0].travel.abs() / 2.0;
+            let span = [
+                (place - reach).max(0.0),
+                (place + reach).min(path.measure()),
+            ];
+            let part = path.part(span);
+            let incumbent = self
+                .objective
+                .incumbent(self.model, &part.motions, part.around);
+            let [before, after] = incumbent.senses();
             for run in runs {
                 let [onto] = self
-                    .pilot
+                    .model
                     .curves([part.ends[0], run.from], [before, run.sense()]);
                 let [off] = self
-                    .pilot
+                    .model
                     .curves([run.end(), part.ends[1]], [run.sense(), after]);
                 let mut motions = onto.motions();
                 motions.extend((run.travel != 0.0).then_some(*run));
                 motions.extend(off.motions());
-                if self.judge.prefers(self.pilot, &motions, &standing, 0.0) {
-                    return way.replace(span, motions);
+                if self
+                    .objective
+                    .prefers(self.model, &motions, &incumbent, 0.0)
+                {
+                    return path.replace(span, motions);
                 }
             }
         }

@@ -1,6 +1,6 @@
-//! A guide that leads along one given route: the cheapest among zones, a wider one, or a kept one.
+//! A heuristic that leads along one given route: the cheapest among zones, a wider one, or a kept one.
 
-use super::advice::{Advice, aim_along};
+use super::estimate::{Estimate, aim_along};
 use crate::geometry::{Point, advance, between, distance, left_of, nearest_on_segment};
 use crate::path::{Segment, length_of};
 use crate::search::weighted::Regions;
@@ -10,12 +10,12 @@ const WINDOW: usize = 8;
 
 /// A polyline of short steps, with the cost up to each point.
 #[derive(Clone, Debug)]
-pub(crate) struct Track {
+pub(crate) struct ReferencePath {
     points: Vec<Point>,
     costs: Vec<f64>,
 }
 
-impl Track {
+impl ReferencePath {
     /// `None` for a route of no length. Steps are at most `step` long, unless that makes too many.
     pub(crate) fn new(route: &[Segment], step: f64, regions: Option<&Regions>) -> Option<Self> {
         const MOST_STEPS: f64 = 1e5;
@@ -49,7 +49,7 @@ impl Track {
     }
 
     /// For a point near the step `mark`. It aims `look_ahead` along the track.
-    pub(super) fn advise(&self, mark: u32, point: Point, look_ahead: f64) -> Advice {
+    pub(super) fn estimate(&self, mark: u32, point: Point, look_ahead: f64) -> Estimate {
         let last = self.points.len() - 1;
         let foot_on =
             |step: usize| nearest_on_segment(point, self.points[step], self.points[step + 1]);
@@ -66,12 +66,12 @@ impl Track {
         } else {
             1.0
         };
-        Advice {
+        Estimate {
             rest: self.costs[last] - self.costs[step + 1] + weight * (distance(foot, end) + aside),
             aim: aim_along(foot, self.points[step + 1..].iter().copied(), look_ahead),
             weight,
             sees_root: (step + WINDOW >= last).then_some(0),
-            gate: None,
+            bottleneck: None,
             mark: step as u32,
         }
     }

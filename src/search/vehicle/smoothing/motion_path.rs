@@ -11,9 +11,10 @@ const SNAP: f64 = 1e-4;
 /// The most places that are compared in a first look along the whole way.
 const MOST_LOOKS: f64 = 1e5;
 
-/// A place on it is given by its measure: the metres so far, with a `lever` for each radian.
+/// A sequence of motions. A place on it is given by its measure: the metres so far, plus `lever`
+/// metres for each radian, so that turns on the spot have a length too.
 #[derive(Clone, Debug)]
-pub(crate) struct Way {
+pub(crate) struct MotionPath {
     start: Pose,
     motions: Vec<Motion>,
     /// The measure at each joint, from 0.
@@ -29,20 +30,20 @@ pub(super) struct Part {
     pub(super) around: [Option<Motion>; 2],
 }
 
-impl Way {
+impl MotionPath {
     pub(crate) fn new(
         steering: &Steering,
         start: Pose,
         motions: impl IntoIterator<Item = Motion>,
     ) -> Self {
-        let mut way = Self {
+        let mut path = Self {
             start,
             motions: Vec::new(),
             joints: vec![0.0],
             lever: steering.size / 4.0,
         };
-        way.extend(motions);
-        way
+        path.extend(motions);
+        path
     }
 
     pub(crate) fn motions(&self) -> &[Motion] {

@@ -7,7 +7,7 @@ use nalgebra::Isometry2;
 use crate::error::{PlanError, Stop};
 use crate::geometry::pose::{Pose, wrapped};
 use crate::geometry::{Point, advance, angle_of, between, direction_at, distance};
-use crate::search::vehicle::Pilot;
+use crate::search::vehicle::VehicleModel;
 
 /// How many yaws stand for a free one; more are tried only while few of them fit.
 const YAWS: [usize; 3] = [24, 192, 1536];
@@ -56,11 +56,11 @@ impl Target {
     }
 
     /// The poses on the point that keep the clearance.
-    pub(super) fn berths(&self, pilot: &mut Pilot) -> Vec<Pose> {
+    pub(super) fn feasible_poses(&self, model: &mut VehicleModel) -> Vec<Pose> {
         let mut poses = Vec::new();
         for count in YAWS {
-            poses = self.poses(count).filter(|&pose| pilot.fits(pose)).collect();
-            if self.yaw.is_some() || poses.len() >= FEW_YAWS || pilot.body.reach == 0.0 {
+            poses = self.poses(count).filter(|&pose| model.fits(pose)).collect();
+            if self.yaw.is_some() || poses.len() >= FEW_YAWS || model.body.reach == 0.0 {
                 break;
             }
         }
@@ -69,7 +69,7 @@ impl Target {
 }
 
 /// Looks round a target, ring by ring, for poses that keep a clearance.
-pub(super) struct Rings {
+pub(super) struct RingSearch {
     target: Target,
     clearance: f64,
     limit: f64,
@@ -78,10 +78,10 @@ pub(super) struct Rings {
     spacing: f64,
 }
 
-impl Rings {
+impl RingSearch {
     /// `limit` is the greatest distance from the target.
-    pub(super) fn new(pilot: &Pilot, target: Target, clearance: f64, limit: f64) -> Self {
-        let spacing = RING_SPACING * pilot.grain();
+    pub(super) fn new(model: &VehicleModel, target: Target, clearance: f64, limit: f64) -> Self {
+        let spacing = RING_SPACING * model.grain();
         Self {
             target,
             clearance,
@@ -95,18 +95,18 @@ impl Rings {
     /// one that is about as near.
     pub(super) fn nearest(
         &mut self,
-        pilot: &mut Pilot,
-        admits: &impl Fn(&Pilot, Pose) -> bool,
+        model: &mut VehicleModel,
+        admits: &impl Fn(&VehicleModel, Pose) -> bool,
     ) -> Result<Vec<Pose>, PlanError> {
         let mut poses = Vec::new();
-        while poses.is_empty() && self.add_ring(pilot, admits, &mut poses, 0.0)? {}
+        while poses.is_empty() && self.add_ring(model, admits, &mut poses, 0.0)? {}
         // One from the middle of each run along the ring.
         let step = 1.5 * self.step();
         let runs = poses.chunk_by(|a, b| distance(a.position, b.position) < step);
         let middles: Vec<Pose> = runs.map(|run| run[run.len() / 2]).collect();
         let mut poses: Vec<Pose> = middles
             .into_iter()
-            .map(|pose| self.drawn_in(pilot, admits, pose))
+            .map(|pose| self.drawn_in(model, admits, pose))
             .collect();
         let offset = |pose: &Pose| distance(pose.position, self.target.point);
         poses.sort_by(|a, b| offset(a).total_cmp(&offset(b)));
@@ -116,13 +116,13 @@ impl Rings {
     /// Poses on the rings that are left, nearest first. The farther out, the sparser.
     pub(super) fn others(
         &mut self,
-        pilot: &mut Pilot,
-        admits: &impl Fn(&Pilot, Pose) -> bool,
+        model: &mut VehicleModel,
+        admits: &impl Fn(&VehicleModel, Pose) -> bool,
     ) -> Result<Vec<Pose>, PlanError> {
         let (mut poses, first) = (Vec::new(), self.radius);
         loop {
             let apart = 2.0 * self.spacing + (self.radius - first) / 2.0;
-            if poses.len() >= MOST_NEARBY || !self.add_ring(pilot, admits, &mut poses, apart)? {
+            if poses.len() >= MOST_NEARBY || !self.add_ring(model, admits, &mut poses, apart)? {
                 return Ok(poses);
             }
         }
@@ -135,15 +135,15 @@ impl Rings {
     /// Adds the next ring's poses that are this far from all others. False when there is no ring.
     fn add_ring(
         &mut self,
-        pilot: &mut Pilot,
-        admits: &impl Fn(&Pilot, Pose) -> bool,
+        model: &mut VehicleModel,
+        admits: &impl Fn(&VehicleModel, Pose) -> bool,
         poses: &mut Vec<Pose>,
         apart: f64,
     ) -> Result<bool, PlanError> {
         if self.radius >= self.limit {
             return Ok(false);
         }
-        pilot.deadline.check()?;
+        model.deadline.check()?;
         self.radius = (self.radius + self.step()).min(self.limit);
         let count = (TAU * self.radius / self.step()).ceil().max(8.0) as usize;
         for index in 0..count {
@@ -161,7 +161,7 @@ impl Rings {
                 .poses(YAWS_NEARBY);
                 poses
                     .extend(tried.find(|&pose| {
-                        admits(pilot, pose) && pilot.fits_with(pose, self.clearance)
+                        admits(model, pose) && model.fits_with(pose, self.clearance)
                     }));
             }
         }
@@ -171,8 +171,8 @@ impl Rings {
     /// Slides the pose along the obstacles until it gets no nearer.
     fn drawn_in(
         &self,
-        pilot: &mut Pilot,
-        admits: &impl Fn(&Pilot, Pose) -> bool,
+        model: &mut VehicleModel,
+        admits: &impl Fn(&VehicleModel, Pose) -> bool,
         mut pose: Pose,
     ) -> Pose {
         let (target, mut step) = (self.target.point, self.step());
@@ -184,7 +184,7 @@ impl Rings {
             let turn = if self.target.yaw.is_some() {
                 0.0
             } else {
-                2.0 * step / pilot.steering.size
+                2.0 * step / model.steering.size
             };
             let slides = [0.0, 0.8, -0.8, 1.3, -1.3, 1.5, -1.5].map(|slant| (slant, 0.0));
             let turns = [turn, -turn]
@@ -197,8 +197,8 @@ impl Rings {
             });
             let is_better = |pose: &Pose| {
                 distance(pose.position, target) < offset
-                    && admits(pilot, *pose)
-                    && pilot.fits_with(*pose, self.clearance)
+                    && admits(model, *pose)
+                    && model.fits_with(*pose, self.clearance)
             };
             match moved.find(is_better) {
                 Some(nearer) => pose = nearer,

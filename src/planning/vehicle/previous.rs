@@ -2,28 +2,28 @@
 
 use nalgebra::Isometry2;
 
-use super::berths::Target;
-use super::direct::{End, Passage};
+use super::direct::{End, LegPath};
+use super::feasible::Target;
 use crate::geometry::pose::{Pose, wrapped};
 use crate::geometry::{Point, distance};
 use crate::path::{Path, Segment};
-use crate::search::vehicle::{Pilot, Way};
+use crate::search::vehicle::{MotionPath, VehicleModel};
 
 /// How many of its sizes along the way a vehicle may join it, or leave it before its end.
 const JOINS: [f64; 6] = [0.0, 0.5, 1.0, 2.0, 4.0, 8.0];
 
 /// One leg of a previous path, in the roadmap's own frame.
-pub(super) struct KeptLeg {
-    way: Way,
+pub(super) struct PreviousLeg {
+    path: MotionPath,
     pub(super) end: Pose,
 }
 
-impl KeptLeg {
+impl PreviousLeg {
     /// The previous leg to the same target, which has `legs_left` legs after it.
     pub(super) fn new(
         previous: &Path,
         frame: &Isometry2<f64>,
-        pilot: &Pilot,
+        model: &VehicleModel,
         target: &Target,
         legs_left: usize,
     ) -> Option<Self> {
@@ -36,25 +36,30 @@ impl KeptLeg {
             .collect();
         let (start, end) = (motions.first()?.from, motions.last()?.end());
         Some(Self {
-            way: Way::new(&pilot.steering, start, motions),
+            path: MotionPath::new(&model.steering, start, motions),
             end,
         })
     }
 
     /// The same motions, from where the vehicle can steer onto them, if it can still drive them.
-    pub(super) fn rejoined(&self, pilot: &mut Pilot, from: &End, to: &End) -> Option<Passage> {
+    pub(super) fn rejoined(
+        &self,
+        model: &mut VehicleModel,
+        from: &End,
+        to: &End,
+    ) -> Option<LegPath> {
         let nearest_to = |end: &End, pose: Pose| {
             let roots = end.roots.iter().map(|root| root.pose);
-            roots.min_by(|&a, &b| apart(pilot, a, pose).total_cmp(&apart(pilot, b, pose)))
+            roots.min_by(|&a, &b| apart(model, a, pose).total_cmp(&apart(model, b, pose)))
         };
-        let nearest = self.nearest(pilot, from.roots[0].pose, from.is_free);
+        let nearest = self.nearest(model, from.roots[0].pose, from.is_free);
         let (start, goal) = (
-            nearest_to(from, self.way.pose_at(nearest))?,
+            nearest_to(from, self.path.pose_at(nearest))?,
             nearest_to(to, self.end)?,
         );
-        let (size, whole) = (pilot.steering.size, self.way.measure());
-        let join = |pilot: &mut Pilot, ends: [Pose; 2], skipped: f64| {
-            pilot
+        let (size, whole) = (model.steering.size, self.path.measure());
+        let join = |model: &mut VehicleModel, ends: [Pose; 2], skipped: f64| {
+            model
                 .link(
                     ends,
                     [0.0; 2],
@@ -66,32 +71,32 @@ impl KeptLeg {
             let begin = (nearest + sizes * size).min(whole);
             Some((
                 begin,
-                join(pilot, [start, self.way.pose_at(begin)], begin - nearest)?,
+                join(model, [start, self.path.pose_at(begin)], begin - nearest)?,
             ))
         })?;
         let (end, last) = JOINS.into_iter().find_map(|sizes| {
             let end = (whole - sizes * size).max(begin);
             Some((
                 end,
-                join(pilot, [self.way.pose_at(end), goal], whole - end)?,
+                join(model, [self.path.pose_at(end), goal], whole - end)?,
             ))
         })?;
-        let middle = self.way.between([begin, end]);
-        let steering = pilot.steering;
+        let middle = self.path.between([begin, end]);
+        let steering = model.steering;
         let holds = middle.iter().all(|motion| {
-            steering.allows(motion) && pilot.is_clear(motion) && pilot.cost(motion).is_some()
+            steering.allows(motion) && model.is_clear(motion) && model.cost(motion).is_some()
         });
-        holds.then(|| Passage {
+        holds.then(|| LegPath {
             ends: [start, goal],
             motions: first.into_iter().chain(middle).chain(last).collect(),
         })
     }
 
     /// The origin's route from a pose onto the leg, along it, and on to a point.
-    pub(super) fn route(&self, pilot: &Pilot, from: Pose, to: Point) -> Vec<Segment> {
-        let nearest = self.nearest(pilot, from, true);
-        let rest = self.way.between([nearest, self.way.measure()]);
-        let onto = Segment::line(from.position, self.way.pose_at(nearest).position);
+    pub(super) fn route(&self, model: &VehicleModel, from: Pose, to: Point) -> Vec<Segment> {
+        let nearest = self.nearest(model, from, true);
+        let rest = self.path.between([nearest, self.path.measure()]);
+        let onto = Segment::line(from.position, self.path.pose_at(nearest).position);
         let along = rest.iter().filter_map(Segment::track_of);
         onto.into_iter()
             .chain(along)
@@ -100,15 +105,15 @@ impl KeptLeg {
     }
 
     /// The place on the way that is most like the pose.
-    fn nearest(&self, pilot: &Pilot, pose: Pose, has_any_yaw: bool) -> f64 {
-        self.way.nearest(|other| match has_any_yaw {
+    fn nearest(&self, model: &VehicleModel, pose: Pose, has_any_yaw: bool) -> f64 {
+        self.path.nearest(|other| match has_any_yaw {
             true => distance(other.position, pose.position),
-            false => apart(pilot, other, pose),
+            false => apart(model, other, pose),
         })
     }
 }
 
-fn apart(pilot: &Pilot, a: Pose, b: Pose) -> f64 {
-    let turn = wrapped(a.heading - b.heading) * pilot.steering.size / 2.0;
+fn apart(model: &VehicleModel, a: Pose, b: Pose) -> f64 {
+    let turn = wrapped(a.heading - b.heading) * model.steering.size / 2.0;
     distance(a.position, b.position).hypot(turn)
 }

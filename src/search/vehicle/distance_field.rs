@@ -1,17 +1,17 @@
-//! The rest of the way for the inner disc's centre, from anywhere to some sources.
+//! The rest of the way for the inscribed disc's centre, from anywhere to some sources.
 //!
 //! An A* spreads from the sources through the sides that the disc passes, and only as far as it is
 //! asked. Each side keeps the funnel of the first corridor that reaches it, so the distance of any
 //! point behind it is a short climb through the tree of the corners that the funnels share.
 
-use super::advice::{Advice, aim_along};
-use super::pilot::Pilot;
+use super::estimate::{Estimate, aim_along};
+use super::model::VehicleModel;
 use crate::geometry::{Point, advance, between, cross, distance, dot, left_of};
 use crate::mesh::{EdgeId, Mesh, NONE, TriangleId, next, previous, sides};
 use crate::search::marks::Marks;
 use crate::search::queue::Queue;
 
-/// Mouths between two looks at the clock and the memory.
+/// Portals between two looks at the clock and the memory.
 const ROUND: usize = 4_096;
 
 /// A source, or a vertex at which ways bend. Parents come before their children.
@@ -25,50 +25,50 @@ struct Corner {
 /// A corridor's end: the half-edge by which it enters a triangle, and the corners at its tail,
 /// which is on the left, and at its head.
 #[derive(Clone, Copy, Debug)]
-struct Mouth {
+struct Portal {
     entry: EdgeId,
     corners: [u32; 2],
     /// The narrowest side of the latest narrow place in the corridor.
-    gate: EdgeId,
+    bottleneck: EdgeId,
 }
 
-/// How a point is best reached so far: from which corner, and through which gate.
+/// How a point is best reached so far: from which corner, and through which bottleneck.
 struct Reached {
     corner: u32,
     cost: f64,
-    gate: EdgeId,
+    bottleneck: EdgeId,
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Field {
+pub(super) struct DistanceField {
     /// The sources come first, in the order that they were given.
     corners: Vec<Corner>,
-    mouths: Vec<Mouth>,
-    /// By half-edge, the first mouth that got there.
+    portals: Vec<Portal>,
+    /// By half-edge, the first portal that got there.
     entered: Marks,
     /// By triangle, the cheapest source in it.
     sources: Marks,
     queue: Queue,
     min_gap: f64,
-    /// A side that is narrower than this is a gate.
-    gate_width: f64,
+    /// A side that is narrower than this is a bottleneck.
+    bottleneck_width: f64,
     spreads: usize,
     /// Where most questions will be asked on the way to.
     target: Point,
 }
 
-impl Field {
+impl DistanceField {
     /// Each source has a cost to begin with. The cheapest come first.
     pub(super) fn begin(
         &mut self,
-        pilot: &Pilot,
+        model: &VehicleModel,
         sources: impl Iterator<Item = (Point, f64)>,
         target: Point,
     ) {
-        let mesh = pilot.mesh;
-        self.min_gap = 2.0 * (pilot.body.inner_radius + pilot.safe_distance());
-        (self.gate_width, self.target) = (self.min_gap + pilot.grain() / 2.0, target);
-        self.mouths.clear();
+        let mesh = model.mesh;
+        self.min_gap = 2.0 * (model.body.inscribed_radius + model.safe_distance());
+        (self.bottleneck_width, self.target) = (self.min_gap + model.grain() / 2.0, target);
+        self.portals.clear();
         self.queue.clear();
         self.entered.reset(mesh.edges.len());
         self.sources.reset(mesh.free.len());
@@ -91,19 +91,19 @@ impl Field {
     }
 
     pub(super) fn memory_bytes(&self) -> usize {
-        size_of_val(&self.corners[..]) + size_of_val(&self.mouths[..])
+        size_of_val(&self.corners[..]) + size_of_val(&self.portals[..])
     }
 
-    /// For a point that is reached in a straight line from one that got the advice `before`. It
+    /// For a point that is reached in a straight line from one that got the estimate `before`. It
     /// aims `look_ahead` along the way. `None` if the disc does not get there, or no farther.
-    pub(super) fn advise(
+    pub(super) fn estimate(
         &mut self,
-        pilot: &Pilot,
+        model: &VehicleModel,
         before: Option<(Point, u32)>,
         point: Point,
         look_ahead: f64,
-    ) -> Option<Advice> {
-        let mesh = pilot.mesh;
+    ) -> Option<Estimate> {
+        let mesh = model.mesh;
         let triangle = match before {
             Some((from, triangle)) => self.walk(mesh, triangle, [from, point])?,
             None => mesh.locate(point)?,
@@ -117,10 +117,10 @@ impl Field {
             self.spreads += 1;
             // The search finds the cause when it next looks for itself.
             let is_over = || {
-                pilot
+                model
                     .deadline
                     .check()
-                    .and(pilot.deadline.check_memory(self.memory_bytes()))
+                    .and(model.deadline.check_memory(self.memory_bytes()))
                     .is_err()
             };
             if self.spreads.is_multiple_of(ROUND) && is_over() {
@@ -130,12 +130,12 @@ impl Field {
         let first = self.corners.get(best.corner as usize)?;
         let bends =
             std::iter::successors(Some(first), |bend| self.corners.get(bend.parent as usize));
-        Some(Advice {
+        Some(Estimate {
             rest: best.cost,
             aim: aim_along(point, bends.map(|bend| bend.point), look_ahead),
             weight: 1.0,
             sees_root: (first.parent == NONE).then_some(best.corner),
-            gate: (best.gate != NONE).then_some(best.gate),
+            bottleneck: (best.bottleneck != NONE).then_some(best.bottleneck),
             mark: triangle,
         })
     }
@@ -184,49 +184,53 @@ impl Field {
         let mut best = Reached {
             corner: NONE,
             cost: f64::INFINITY,
-            gate: NONE,
+            bottleneck: NONE,
         };
-        let mut offer = |corner: u32, gate: EdgeId| {
+        let mut offer = |corner: u32, bottleneck: EdgeId| {
             let cost = self.cost_from(corner, point);
             if cost < best.cost {
-                best = Reached { corner, cost, gate };
+                best = Reached {
+                    corner,
+                    cost,
+                    bottleneck,
+                };
             }
         };
         if let Some(source) = self.sources.get(triangle) {
             offer(source, NONE);
         }
-        for mouth in sides(triangle)
+        for portal in sides(triangle)
             .into_iter()
             .filter_map(|entry| self.entered.get(entry))
         {
-            let mouth = &self.mouths[mouth as usize];
-            offer(self.last_bend(mouth.corners, point), mouth.gate);
+            let portal = &self.portals[portal as usize];
+            offer(self.last_bend(portal.corners, point), portal.bottleneck);
         }
         best
     }
 
-    /// Goes on through the best mouth, and tells which triangle that newly entered.
+    /// Goes on through the best portal, and tells which triangle that newly entered.
     fn spread(&mut self, mesh: &Mesh) -> Option<TriangleId> {
         let (_, index) = self.queue.pop()?;
-        let Mouth {
+        let Portal {
             entry,
             corners,
-            gate,
-        } = self.mouths[index as usize];
+            bottleneck,
+        } = self.portals[index as usize];
         if self.entered.get(entry).is_some() {
             return None;
         }
         self.entered.set(entry, index);
         let apex = mesh.tail(previous(entry));
         let apex = self.add_corner(apex, self.last_bend(corners, apex));
-        self.leave(mesh, previous(entry), [corners[0], apex], gate);
-        self.leave(mesh, next(entry), [apex, corners[1]], gate);
+        self.leave(mesh, previous(entry), [corners[0], apex], bottleneck);
+        self.leave(mesh, next(entry), [apex, corners[1]], bottleneck);
         Some(entry / 3)
     }
 
     /// Queues the way out through a side, under the least cost that it can have at the target.
     #[inline(always)]
-    fn leave(&mut self, mesh: &Mesh, side: EdgeId, corners: [u32; 2], mut gate: EdgeId) {
+    fn leave(&mut self, mesh: &Mesh, side: EdgeId, corners: [u32; 2], mut bottleneck: EdgeId) {
         let (entry, width) = (mesh.twin(side), mesh.edge(side).width);
         if width < self.min_gap || self.entered.get(entry).is_some() {
             return;
@@ -236,21 +240,21 @@ impl Field {
         let behind = dot(onwards, between(left, self.target)).min(0.0);
         let target = advance(self.target, onwards, -2.0 * behind / (width * width));
         let key = self.cost_from(self.last_bend(corners, target), target);
-        self.queue.push(key, self.mouths.len() as u32);
-        let is_new_place = || distance(left, mesh.tail(gate)) > 2.0 * self.gate_width;
-        if width < self.gate_width
-            && (gate == NONE || width <= mesh.edge(gate).width + 1e-9 || is_new_place())
+        self.queue.push(key, self.portals.len() as u32);
+        let is_new_place = || distance(left, mesh.tail(bottleneck)) > 2.0 * self.bottleneck_width;
+        if width < self.bottleneck_width
+            && (bottleneck == NONE || width <= mesh.edge(bottleneck).width + 1e-9 || is_new_place())
         {
-            gate = entry;
+            bottleneck = entry;
         }
-        self.mouths.push(Mouth {
+        self.portals.push(Portal {
             entry,
             corners,
-            gate,
+            bottleneck,
         });
     }
 
-    /// The last corner on the way through a funnel to a point beyond its mouth.
+    /// The last corner on the way through a funnel to a point beyond its portal.
     #[inline(always)]
     fn last_bend(&self, mut ends: [u32; 2], point: Point) -> u32 {
         while ends[0] != ends[1] {

@@ -1,11 +1,11 @@
-//! What a guide tells of the rest of the way.
+//! The heuristic's estimate of the remaining path.
 
 use crate::geometry::{Point, advance, between, distance};
 use crate::mesh::EdgeId;
 
-/// Holds for the vehicle's hub.
+/// Measured at the centre of the vehicle's inscribed disc.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Advice {
+pub(super) struct Estimate {
     /// The cost of the rest of the way.
     pub(super) rest: f64,
     /// A point some way along it.
@@ -15,8 +15,8 @@ pub(super) struct Advice {
     /// The other tree's root, if the way there is straight.
     pub(super) sees_root: Option<u32>,
     /// The next side on the way that leaves the vehicle little room, as a half-edge on this side.
-    pub(super) gate: Option<EdgeId>,
-    /// Where the guide looks first for a point nearby.
+    pub(super) bottleneck: Option<EdgeId>,
+    /// Where the heuristic looks first for a point nearby.
     pub(super) mark: u32,
 }
 

@@ -17,7 +17,7 @@ const ROUNDING: f64 = 1e-9;
 const CURVES_TRIED: usize = 3;
 
 /// Poses and motions are in the roadmap's own frame.
-pub(crate) struct Pilot<'a> {
+pub(crate) struct VehicleModel<'a> {
     pub(crate) mesh: &'a Mesh,
     pub(crate) regions: Option<&'a Regions>,
     pub(crate) body: &'a Body,
@@ -33,7 +33,7 @@ pub(crate) struct Pilot<'a> {
 pub(crate) struct Curve {
     from: Pose,
     word: Word,
-    /// It costs no less, whatever the zones.
+    /// A lower bound of its cost among zones.
     pub(crate) price: f64,
 }
 
@@ -43,21 +43,21 @@ impl Curve {
     }
 }
 
-impl Pilot<'_> {
+impl VehicleModel<'_> {
     /// A measured distance of this much or more keeps the clearance.
     #[inline(always)]
     pub(crate) fn safe_distance(&self) -> f64 {
         self.clearance - ROUNDING
     }
 
-    /// The radius of the inner disc with its clearance, which must fit wherever the vehicle does.
-    pub(crate) fn girth(&self) -> f64 {
-        self.body.inner_radius + self.clearance
+    /// The radius of the inscribed disc with its clearance, which must fit wherever the vehicle does.
+    pub(crate) fn disc_radius(&self) -> f64 {
+        self.body.inscribed_radius + self.clearance
     }
 
-    /// The distance within which positions differ little for the vehicle.
+    /// The search's spatial resolution, which follows the vehicle's size.
     pub(crate) fn grain(&self) -> f64 {
-        self.girth().max(self.steering.size / 4.0)
+        self.disc_radius().max(self.steering.size / 4.0)
     }
 
     pub(crate) fn fits(&mut self, pose: Pose) -> bool {

@@ -1,9 +1,9 @@
-//! Whether some motions are better than those that they would replace.
+//! The objective function: whether new motions are better than those that they would replace.
 
 use crate::geometry::Point;
 use crate::geometry::motion::Motion;
 use crate::search::channel::Channel;
-use crate::search::vehicle::pilot::Pilot;
+use crate::search::vehicle::model::VehicleModel;
 
 /// What a vehicle's size of way costs for each metre that it is short of the preferred clearance.
 /// It is more than the π that cutting the sharpest corner gains.
@@ -13,17 +13,17 @@ const LEAST_GAIN: f64 = 2e-4;
 /// The most stretches in which one part's shortfall is measured.
 const MOST_STRETCHES: f64 = 256.0;
 
-/// What counts beside the cost.
+/// The terms and constraints beside the path's cost.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Judge {
+pub(super) struct Objective {
     /// Counts only if it is above the clearance.
     pub(super) preferred: f64,
     /// Whether every obstacle must be passed on the same side as before.
     pub(super) keeps_route: bool,
 }
 
-/// The motions that stand, and what a replacement must beat.
-pub(super) struct Standing<'a> {
+/// The current motions, and the score that a replacement must beat.
+pub(super) struct Incumbent<'a> {
     motions: &'a [Motion],
     around: [Option<Motion>; 2],
     pub(super) score: f64,
@@ -31,70 +31,70 @@ pub(super) struct Standing<'a> {
     stretches: usize,
 }
 
-impl Standing<'_> {
+impl Incumbent<'_> {
     pub(super) fn senses(&self) -> [f64; 2] {
         senses_of(self.around)
     }
 }
 
-impl Judge {
-    pub(super) fn standing<'a>(
+impl Objective {
+    pub(super) fn incumbent<'a>(
         &self,
-        pilot: &mut Pilot,
+        model: &mut VehicleModel,
         motions: &'a [Motion],
         around: [Option<Motion>; 2],
-    ) -> Standing<'a> {
-        let mut standing = Standing {
+    ) -> Incumbent<'a> {
+        let mut incumbent = Incumbent {
             motions,
             around,
             // Rounding may have put a part that runs along a one-way zone's border against it.
-            score: plain_score(pilot, motions, around).unwrap_or(0.0)
-                - LEAST_GAIN * pilot.steering.size,
-            room: pilot.safe_distance(),
+            score: plain_score(model, motions, around).unwrap_or(0.0)
+                - LEAST_GAIN * model.steering.size,
+            room: model.safe_distance(),
             stretches: 0,
         };
-        if self.preferred > pilot.clearance {
+        if self.preferred > model.clearance {
             let sweep: f64 = motions
                 .iter()
-                .map(|motion| pilot.body.sweep_of(motion))
+                .map(|motion| model.body.sweep_of(motion))
                 .sum();
-            standing.stretches = (sweep / pilot.steering.size)
+            incumbent.stretches = (sweep / model.steering.size)
                 .clamp(1.0, MOST_STRETCHES)
                 .ceil() as usize;
             let (cost, room) =
-                self.shortfall(pilot, motions, standing.stretches, f64::INFINITY, 0.0);
-            standing.score += cost;
-            standing.room = standing.room.max(room - 1e-9);
+                self.shortfall(model, motions, incumbent.stretches, f64::INFINITY, 0.0);
+            incumbent.score += cost;
+            incumbent.room = incumbent.room.max(room - 1e-9);
         }
-        standing
+        incumbent
     }
 
-    /// Whether the motions are safe and score under the standing ones' plus `allowance`.
+    /// Whether the motions are safe and score under the incumbent ones' plus `allowance`.
     pub(super) fn prefers(
         &self,
-        pilot: &mut Pilot,
+        model: &mut VehicleModel,
         motions: &[Motion],
-        standing: &Standing,
+        incumbent: &Incumbent,
         allowance: f64,
     ) -> bool {
-        let Some(score) = plain_score(pilot, motions, standing.around) else {
+        let Some(score) = plain_score(model, motions, incumbent.around) else {
             return false;
         };
-        let left = standing.score + allowance - score;
+        let left = incumbent.score + allowance - score;
         let is_better = left > 0.0
-            && if standing.stretches == 0 {
-                motions.iter().all(|motion| pilot.is_clear(motion))
+            && if incumbent.stretches == 0 {
+                motions.iter().all(|motion| model.is_clear(motion))
             } else {
                 // More room is worth a wider bend, but no manoeuvre.
-                is_as_plain(motions, standing) && {
+                is_as_plain(motions, incumbent) && {
                     let (cost, room) =
-                        self.shortfall(pilot, motions, standing.stretches, left, standing.room);
-                    cost < left && room >= standing.room
+                        self.shortfall(model, motions, incumbent.stretches, left, incumbent.room);
+                    cost < left && room >= incumbent.room
                 }
             };
         is_better
             && (!self.keeps_route
-                || channel_of(pilot, motions) == channel_of(pilot, standing.motions))
+                || channel_of(model, motions) == channel_of(model, incumbent.motions))
     }
 
     /// What being short of the preferred clearance costs, and the closest approach. The way is
@@ -102,13 +102,13 @@ impl Judge {
     /// a cost of `limit`, or nearer than `floor`.
     fn shortfall(
         &self,
-        pilot: &mut Pilot,
+        model: &mut VehicleModel,
         motions: &[Motion],
         stretches: usize,
         limit: f64,
         floor: f64,
     ) -> (f64, f64) {
-        let (body, size) = (pilot.body, pilot.steering.size);
+        let (body, size) = (model.body, model.steering.size);
         let stretch = motions
             .iter()
             .map(|motion| body.sweep_of(motion))
@@ -128,7 +128,7 @@ impl Judge {
                 } else {
                     done + left / sweep
                 };
-                room = pilot.room_along(&motion.part(done, end), room);
+                room = model.room_along(&motion.part(done, end), room);
                 least = least.min(room);
                 left -= sweep * (end - done);
                 done = end;
@@ -155,38 +155,48 @@ fn in_context<'a>(
 }
 
 /// The cost, and a little for each joint.
-fn plain_score(pilot: &Pilot, motions: &[Motion], around: [Option<Motion>; 2]) -> Option<f64> {
+fn plain_score(
+    model: &VehicleModel,
+    motions: &[Motion],
+    around: [Option<Motion>; 2],
+) -> Option<f64> {
     let joints = in_context(motions, &around).filter(|(a, b)| !a.is_continued_by(b));
-    let cost = pilot.total_cost(motions, senses_of(around))?;
-    Some(cost + joints.count() as f64 * pilot.steering.motion_charge())
+    let cost = model.total_cost(motions, senses_of(around))?;
+    Some(cost + joints.count() as f64 * model.steering.motion_charge())
 }
 
 /// Whether the motions change gear no more often, and make no loop.
-fn is_as_plain(motions: &[Motion], standing: &Standing) -> bool {
+fn is_as_plain(motions: &[Motion], incumbent: &Incumbent) -> bool {
     let changes = |motions| {
-        let joints = in_context(motions, &standing.around);
+        let joints = in_context(motions, &incumbent.around);
         joints.filter(|(a, b)| a.sense() != b.sense()).count()
     };
     let reverses = |motions: &[Motion]| motions.iter().any(|motion| motion.travel < 0.0);
     let turning = |motions: &[Motion]| motions.iter().map(|motion| motion.turn.abs()).sum::<f64>();
-    changes(motions) <= changes(standing.motions)
-        && reverses(motions) <= reverses(standing.motions)
-        && turning(motions) < turning(standing.motions) + std::f64::consts::PI
+    changes(motions) <= changes(incumbent.motions)
+        && reverses(motions) <= reverses(incumbent.motions)
+        && turning(motions) < turning(incumbent.motions) + std::f64::consts::PI
 }
 
-/// The sides that the hub crosses, but for those that it crosses straight back.
-pub(super) fn channel_of(pilot: &Pilot, motions: &[Motion]) -> Option<Vec<u32>> {
-    let hubs = motions.iter().flat_map(|motion| {
-        // Chords that leave the hub's arcs by less than the inner disc's radius meet no obstacle.
-        let bulge = pilot.body.sweep_of(motion) * motion.turn.abs() / 8.0;
-        let steps = (2.0 * bulge / pilot.girth()).sqrt().ceil().clamp(1.0, 1e3);
-        (0..=steps as usize).map(move |step| pilot.body.hub_at(motion.pose_at(step as f64 / steps)))
+/// The sides that the centre crosses, but for those that it crosses straight back.
+pub(super) fn channel_of(model: &VehicleModel, motions: &[Motion]) -> Option<Vec<u32>> {
+    let centres = motions.iter().flat_map(|motion| {
+        // Chords that leave the centre's arcs by less than the inscribed disc's radius meet no obstacle.
+        let bulge = model.body.sweep_of(motion) * motion.turn.abs() / 8.0;
+        let steps = (2.0 * bulge / model.disc_radius())
+            .sqrt()
+            .ceil()
+            .clamp(1.0, 1e3);
+        (0..=steps as usize)
+            .map(move |step| model.body.centre_at(motion.pose_at(step as f64 / steps)))
     });
-    let hubs: Vec<Point> = hubs.collect();
-    let Some(&first) = hubs.first() else {
+    let centres: Vec<Point> = centres.collect();
+    let Some(&first) = centres.first() else {
         return Some(Vec::new());
     };
-    let mut channel = Channel::new(first, pilot.mesh.locate(first)?);
-    let is_open = hubs[1..].iter().all(|&hub| channel.extend(pilot.mesh, hub));
+    let mut channel = Channel::new(first, model.mesh.locate(first)?);
+    let is_open = centres[1..]
+        .iter()
+        .all(|&centre| channel.extend(model.mesh, centre));
     is_open.then_some(channel.crossed)
 }
