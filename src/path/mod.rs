@@ -14,12 +14,9 @@ pub(crate) use sample::polyline_of;
 pub use segment::Segment;
 pub use vehicle::{MotionModel, Vehicle};
 
+use crate::geometry::Point;
 pub use crate::geometry::motion::{Gear, Motion};
 pub use crate::geometry::pose::Pose;
-use crate::geometry::{Point, distance};
-
-/// A target that moved less than this, as one that is transformed anew may, is the same target.
-const SAME_TARGET: f64 = 0.05;
 
 /// A way from a start to a goal, made of straight lines and circular arcs.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,13 +85,6 @@ impl Path {
     /// is the track of its origin. `None` for a round robot that turns on the spot.
     pub fn motions(&self) -> Option<&[Motion]> {
         self.drive.as_ref().map(|drive| &drive.motions[..])
-    }
-
-    /// The index of the leg to the same target that has `legs_left` legs after it. Via points drop
-    /// off the front as the robot passes them, so legs pair up from the goal.
-    pub(crate) fn leg_to(&self, target: Point, legs_left: usize) -> Option<usize> {
-        let index = self.legs.len().checked_sub(legs_left + 1)?;
-        (distance(self.legs[index].target, target) <= SAME_TARGET).then_some(index)
     }
 
     pub(crate) fn standing_at(point: Point) -> Self {

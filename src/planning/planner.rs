@@ -63,7 +63,13 @@ impl Planner {
                 "route_switch_gain must be from 0 to 1, not {gain}"
             )));
         }
-        self.answer(query, (gain > 0.0).then_some((previous, gain)))
+        self.answer(
+            query,
+            (gain > 0.0).then_some(Previous {
+                path: previous,
+                gain,
+            }),
+        )
     }
 
     /// The indices at which a polyline no longer keeps the clearance; none if it is valid. It may be
@@ -108,19 +114,14 @@ impl Planner {
         (self.disc).invalid_points(&self.roadmap, router, points, leeway)
     }
 
-    fn answer(&mut self, query: &Query, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
+    fn answer(&mut self, query: &Query, previous: Option<Previous>) -> Result<Path, PlanError> {
         query.validate()?;
         let roadmap = &self.roadmap;
         let context = roadmap.context();
         let deadline = query.deadline();
         let router = Router::new(context, query.clearance, deadline, &mut self.scratch);
         match query.vehicle.is_disc() {
-            true => self.disc.plan(
-                roadmap,
-                router,
-                query,
-                previous.map(|(path, gain)| Previous { path, gain }),
-            ),
+            true => self.disc.plan(roadmap, router, query, previous),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),
         }
     }

@@ -179,3 +179,36 @@ fn a_search_ends_when_it_is_out_of_time_or_cancelled() {
         PlanErrorKind::NotFound
     );
 }
+
+#[test]
+fn a_query_that_runs_out_of_time_gives_the_safe_path_that_it_has() {
+    let (scene, robot) = (room_with_door(0.9), Robot::car());
+    let ends = [pose(2.0, 2.0, 0.0), pose(8.0, 3.0, 0.0)];
+    let query = robot
+        .query(ends[0], ends[1])
+        .preferred_clearance(0.4)
+        .margin_detour(0.2);
+    let mut planner = Planner::new(&scene.roadmap());
+    // The clock is made to run out at a given look at it.
+    let mut stalled_at = |stall: usize| {
+        let (limit, looks) = (Duration::from_millis(400), Arc::new(AtomicUsize::new(0)));
+        let counter = looks.clone();
+        let query = query
+            .clone()
+            .time_limit(limit)
+            .cancel_check(Arc::new(move || {
+                if counter.fetch_add(1, Ordering::Relaxed) == stall {
+                    std::thread::sleep(limit);
+                }
+                false
+            }));
+        (planner.plan(&query), looks.load(Ordering::Relaxed))
+    };
+    let (_, looks) = stalled_at(usize::MAX);
+    for stall in [looks / 4, looks / 2, looks - 1] {
+        let path = stalled_at(stall).0.unwrap();
+        crate::judge::assert_joins(&scene, &robot, &path, ends);
+        assert!(path.notice().unwrap().contains("max_planning_time"));
+    }
+    assert_eq!(planner.plan(&query).unwrap().notice(), None);
+}

@@ -2,6 +2,7 @@
 
 mod closed_loop;
 mod ends;
+mod escapes;
 mod fleet;
 mod input;
 mod judge;

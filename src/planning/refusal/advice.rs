@@ -1,7 +1,7 @@
 //! The option that would have helped, and the value that it needed. Each is found by trying.
 
 use super::remedy;
-pub(in crate::planning) use super::remedy::{joined, rounded_up};
+use super::remedy::rounded_up;
 use crate::error::PlanError;
 use crate::geometry::{Point, distance};
 use crate::path::length_of;

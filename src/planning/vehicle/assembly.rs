@@ -1,10 +1,10 @@
 //! A vehicle's path in the world's frame, with what is reported of it.
 
-use super::feasible::Target;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
 use crate::path::{Drive, Leg, Path, Segment};
 use crate::planning::query::Query;
+use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
 use crate::search::vehicle::{Itinerary, VehicleModel};
 
@@ -15,7 +15,7 @@ pub(super) fn assemble(
     model: &mut VehicleModel,
     escape: &[Motion],
     itinerary: &Itinerary,
-    targets: &[Target],
+    targets: &[Waypoint],
 ) -> Path {
     let frame = roadmap.frame();
     let first = escape
@@ -23,10 +23,10 @@ pub(super) fn assemble(
         .map_or(itinerary.waypoints[0].pose, |motion| motion.from);
     let mut path = Path::standing_at(query.start);
     let (mut motions, mut legs) = (Vec::new(), Vec::new());
-    for (index, path) in itinerary.legs.iter().enumerate() {
+    for (index, leg) in itinerary.legs.iter().enumerate() {
         let (waypoint, target) = (itinerary.waypoints[index + 1], &targets[index + 1]);
         let (motions_before, segments_before) = (motions.len(), path.segments.len());
-        let local = escape.iter().filter(|_| index == 0).chain(path.motions());
+        let local = escape.iter().filter(|_| index == 0).chain(leg.motions());
         motions.extend(local.map(|motion| motion.transformed(frame)));
         path.segments.extend(
             motions[motions_before..]
@@ -44,11 +44,7 @@ pub(super) fn assemble(
             target: target.world,
             end: path.end,
             segments: segments_before..path.segments.len(),
-            route: path
-                .motions()
-                .iter()
-                .filter_map(Segment::track_of)
-                .collect(),
+            route: leg.motions().iter().filter_map(Segment::track_of).collect(),
         });
     }
     // The query's own yaws, which rounding has not touched.

@@ -1,6 +1,5 @@
 //! Roadmap queries for the vehicle's inscribed disc, which fits wherever the vehicle does.
 
-use super::feasible::Target;
 use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::pose::Pose;
 use crate::geometry::{Point, side_distance_squared};
@@ -8,6 +7,7 @@ use crate::mesh::{TriangleId, sides};
 use crate::path::{Segment, Vehicle};
 use crate::planning::disc::DiscPlanner;
 use crate::planning::query::Query;
+use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
 use crate::search::Search;
 use crate::search::probe::Probe;
@@ -74,7 +74,7 @@ impl DiscRoutes<'_> {
 
     /// Whether the disc is cut off at every yaw that the ends allow, and not only at those that
     /// were tried. A free yaw puts the centre anywhere on a circle round the origin.
-    pub(super) fn is_proved_cut_off(&mut self, body: &Body, ends: [&Target; 2]) -> bool {
+    pub(super) fn is_proved_cut_off(&mut self, body: &Body, ends: [&Waypoint; 2]) -> bool {
         let [starts, goals] = ends.map(|end| {
             let (centre, radius) = match end.yaw {
                 Some(yaw) => (body.centre_at(Pose::new(end.point, yaw)), 0.0),

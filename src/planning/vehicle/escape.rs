@@ -1,42 +1,34 @@
-//! Leading a vehicle that is too near an obstacle out to where it keeps the clearance.
+//! Leading a vehicle out of a place where it is too near an obstacle, or too near to turn.
 //!
-//! It steers to one side as hard as it can without coming nearer, and then drives straight on. Each
-//! gear and side gives one way out, and the search picks among them.
+//! It steers to one side as hard as its limits allow, and then drives straight on. Each gear and
+//! side gives one way out, and the search picks among them.
 
 use std::f64::consts::PI;
 
+use super::escape_limits::EscapeLimits;
+use super::overlap::last_that_holds;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
-use crate::geometry::{Vector, advance};
-use crate::search::vehicle::VehicleModel;
+use crate::search::vehicle::{VehicleModel, steps_of};
 
 /// Steps into which the allowed distance is cut, unless they would be very short or long.
 const STEPS: f64 = 24.0;
 const MOST_STEPS: usize = 200;
-/// Halvings in the search for the hardest turn, and for the place where the clearance is regained.
-const HALVINGS: usize = 14;
 const TURN_ON_THE_SPOT: f64 = PI / 12.0;
 
-/// What an escape must keep to.
+/// What an escape must do.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Terms {
-    /// For an outline that overlaps an obstacle, the least move that frees it. Obstacles are
-    /// measured from the outline moved so, which therefore never gets in deeper, nor through.
-    pub(super) shift: Vector,
-    /// The least distance from the obstacles.
-    pub(super) floor: f64,
+pub(super) struct Terms<'a> {
+    /// The limits, with the swing by which they are lowered. `None` to keep the clearance.
+    pub(super) limits: Option<(&'a EscapeLimits, f64)>,
+    /// The distance from all obstacles at which it ends.
+    pub(super) room: f64,
     /// How far the origin may go.
     pub(super) longest: f64,
 }
 
-impl Terms {
-    pub(super) fn shifted(&self, pose: Pose) -> Pose {
-        Pose::new(advance(pose.position, self.shift, 1.0), pose.heading)
-    }
-}
-
-/// Ways out, each of which ends where the vehicle first keeps the clearance.
+/// Ways out, each of which ends where the vehicle first has the room.
 pub(super) fn escapes(
     model: &mut VehicleModel,
     start: Pose,
@@ -62,7 +54,7 @@ pub(super) fn escapes(
 struct Escape<'a, 'p> {
     model: &'a mut VehicleModel<'p>,
     start: Pose,
-    terms: Terms,
+    terms: Terms<'a>,
     step: f64,
 }
 
@@ -138,31 +130,34 @@ impl Escape<'_, '_> {
             return Some(arc(1.0));
         }
         let share = last_that_holds(|share| self.allows(&arc(share)));
-        (share > 0.0 || self.allows(&arc(0.0))).then(|| arc(share))
+        if share > 0.0 || self.allows(&arc(0.0)) {
+            return Some(arc(share));
+        }
+        // It cannot drive at all, but a part of a turn on the spot may open the way.
+        let share = last_that_holds(|share| self.allows(&spin.part(0.0, share)));
+        (steering.turns_on_the_spot && share > 0.05).then(|| spin.part(0.0, share / 2.0))
     }
 
-    /// The motion, cut short if the vehicle keeps the clearance at its end.
+    /// The motion, cut short if the vehicle has the room at its end.
     fn until_out(&mut self, motion: Motion) -> (Motion, bool) {
-        if !self.model.fits(motion.end()) {
+        let room = self.terms.room;
+        if !self.model.fits_with(motion.end(), room) {
             return (motion, false);
         }
         let spare = last_that_holds(|spare| {
             self.model
-                .fits_with(motion.pose_at(1.0 - spare), self.model.clearance + 1e-6)
+                .fits_with(motion.pose_at(1.0 - spare), room + 1e-6)
         });
         (motion.part(0.0, 1.0 - spare), true)
     }
 
     fn allows(&mut self, motion: &Motion) -> bool {
-        let shifted = Motion::new(self.terms.shifted(motion.from), motion.travel, motion.turn);
-        self.model.keeps(&shifted, self.terms.floor) && self.model.cost(motion).is_some()
+        let is_safe = match self.terms.limits {
+            Some((limits, swing)) => {
+                steps_of(motion).all(|poses| limits.allow(self.model, poses, [swing, 0.0]))
+            }
+            None => self.model.is_clear(motion),
+        };
+        is_safe && self.model.cost(motion).is_some()
     }
-}
-
-/// A share from 0 to 1 for which the test held, found by halving; or 0.
-fn last_that_holds(mut holds: impl FnMut(f64) -> bool) -> f64 {
-    (1..=HALVINGS).fold(0.0, |share, halving| {
-        let more = share + 0.5_f64.powi(halving as i32);
-        if holds(more) { more } else { share }
-    })
 }

@@ -2,11 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use nalgebra::Isometry2;
-
-use crate::error::{PlanError, Stop};
+use crate::error::PlanError;
 use crate::geometry::pose::{Pose, wrapped};
-use crate::geometry::{Point, advance, angle_of, between, direction_at, distance};
+use crate::geometry::{advance, angle_of, between, direction_at, distance};
+use crate::planning::waypoint::Waypoint;
 use crate::search::vehicle::VehicleModel;
 
 /// How many yaws stand for a free one; more are tried only while few of them fit.
@@ -21,32 +20,7 @@ const PRECISION: f64 = 5e-5;
 /// Poses near a stop that are kept.
 const MOST_NEARBY: usize = 200;
 
-/// One of a query's points, in the roadmap's own frame.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Target {
-    pub(super) stop: Stop,
-    pub(super) world: Point,
-    pub(super) point: Point,
-    pub(super) yaw: Option<f64>,
-    pub(super) tolerance: f64,
-}
-
-impl Target {
-    pub(super) fn new(
-        stop: Stop,
-        frame: &Isometry2<f64>,
-        (world, yaw): (Point, Option<f64>),
-        tolerance: f64,
-    ) -> Self {
-        Self {
-            stop,
-            world,
-            point: frame.inverse_transform_point(&world),
-            yaw: yaw.map(|yaw| wrapped(wrapped(yaw) - frame.rotation.angle())),
-            tolerance,
-        }
-    }
-
+impl Waypoint {
     /// Its own pose, or so many for a free yaw.
     pub(super) fn poses(&self, count: usize) -> impl Iterator<Item = Pose> + use<> {
         let (point, yaw) = (self.point, self.yaw);
@@ -70,7 +44,7 @@ impl Target {
 
 /// Looks round a target, ring by ring, for poses that keep a clearance.
 pub(super) struct RingSearch {
-    target: Target,
+    target: Waypoint,
     clearance: f64,
     limit: f64,
     radius: f64,
@@ -80,7 +54,7 @@ pub(super) struct RingSearch {
 
 impl RingSearch {
     /// `limit` is the greatest distance from the target.
-    pub(super) fn new(model: &VehicleModel, target: Target, clearance: f64, limit: f64) -> Self {
+    pub(super) fn new(model: &VehicleModel, target: Waypoint, clearance: f64, limit: f64) -> Self {
         let spacing = RING_SPACING * model.grain();
         Self {
             target,
@@ -154,7 +128,7 @@ impl RingSearch {
                 .iter()
                 .all(|pose| distance(pose.position, point) >= apart)
             {
-                let mut tried = Target {
+                let mut tried = Waypoint {
                     point,
                     ..self.target
                 }

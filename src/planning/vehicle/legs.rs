@@ -2,12 +2,13 @@
 
 use super::direct::{End, LegPath, direct, price, price_to};
 use super::disc_routes::DiscRoutes;
-use super::feasible::{RingSearch, Target};
+use super::feasible::RingSearch;
 use super::previous::PreviousLeg;
 use crate::error::PlanError;
 use crate::geometry::distance;
 use crate::geometry::pose::Pose;
 use crate::path::{Segment, length_of};
+use crate::planning::waypoint::Waypoint;
 use crate::search::vehicle::{OFFSET_COST, PoseSearch, ReferencePath, Root, VehicleModel};
 
 /// Expansions after which a search gives up: about half a second.
@@ -49,8 +50,8 @@ impl Legs<'_, '_, '_> {
     pub(super) fn reach(
         &mut self,
         from: &End,
-        target: &Target,
-        next: Option<&Target>,
+        target: &Waypoint,
+        next: Option<&Waypoint>,
         route: Route,
     ) -> Result<Outcome, PlanError> {
         let feasible_poses = target.feasible_poses(self.model);
@@ -76,8 +77,8 @@ impl Legs<'_, '_, '_> {
     fn reach_near(
         &mut self,
         from: &End,
-        target: &Target,
-        next: Option<&Target>,
+        target: &Waypoint,
+        next: Option<&Waypoint>,
         route: Route,
     ) -> Result<Outcome, PlanError> {
         if let Route::Kept(kept) = route {
@@ -115,7 +116,7 @@ impl Legs<'_, '_, '_> {
     pub(super) fn nearest(
         &mut self,
         from: &End,
-        target: &Target,
+        target: &Waypoint,
         limit: f64,
     ) -> Result<(RingSearch, Vec<Pose>), PlanError> {
         self.mark_reachable(from);
@@ -139,8 +140,8 @@ impl Legs<'_, '_, '_> {
     pub(super) fn end_of(
         &mut self,
         poses: Vec<Pose>,
-        target: &Target,
-        next: Option<&Target>,
+        target: &Waypoint,
+        next: Option<&Waypoint>,
     ) -> Result<End, PlanError> {
         let length = LOOK_AHEAD * self.model.steering.size;
         let onwards = next.map(|next| {
@@ -156,7 +157,7 @@ impl Legs<'_, '_, '_> {
             target.yaw.is_none() && next.is_none() && poses.iter().all(|pose| offset(pose) == 0.0);
         // A stop that was moved has as free a yaw as before.
         let moved = |pose: &Pose| {
-            (target.yaw.is_none() && offset(pose) > 0.0).then_some(Target {
+            (target.yaw.is_none() && offset(pose) > 0.0).then_some(Waypoint {
                 point: pose.position,
                 ..*target
             })
@@ -273,8 +274,8 @@ impl Legs<'_, '_, '_> {
     pub(super) fn with_other_yaw(
         &mut self,
         before: &End,
-        [via, target]: [&Target; 2],
-        next: Option<&Target>,
+        [via, target]: [&Waypoint; 2],
+        next: Option<&Waypoint>,
     ) -> Result<Option<[LegPath; 2]>, PlanError> {
         let roots = via
             .feasible_poses(self.model)

@@ -6,6 +6,7 @@ use super::validity;
 use crate::error::PlanError;
 use crate::path::{Footprint, Path, Pose};
 use crate::planning::disc::DiscPlanner;
+use crate::planning::previous::Previous;
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
 use crate::search::deadline::Deadline;
@@ -21,14 +22,13 @@ pub(in crate::planning) struct VehiclePlanner {
 }
 
 impl VehiclePlanner {
-    /// `previous` is the robot's last path, with the `route_switch_gain`.
     pub(in crate::planning) fn plan(
         &mut self,
         roadmap: &Roadmap,
         mut router: Router,
         disc: &mut DiscPlanner,
         query: &Query,
-        previous: Option<(&Path, f64)>,
+        previous: Option<Previous>,
     ) -> Result<Path, PlanError> {
         let model = self.body_cache.model(roadmap, query, router.deadline);
         let routes = DiscRoutes {
@@ -44,6 +44,7 @@ impl VehiclePlanner {
             model,
             routes,
             search: &mut self.search,
+            notice: None,
         };
         trip.plan(previous)
     }

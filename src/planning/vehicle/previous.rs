@@ -3,10 +3,11 @@
 use nalgebra::Isometry2;
 
 use super::direct::{End, LegPath};
-use super::feasible::Target;
 use crate::geometry::pose::{Pose, wrapped};
 use crate::geometry::{Point, distance};
-use crate::path::{Path, Segment};
+use crate::path::Segment;
+use crate::planning::previous::Previous;
+use crate::planning::waypoint::Waypoint;
 use crate::search::vehicle::{MotionPath, VehicleModel};
 
 /// How many of its sizes along the way a vehicle may join it, or leave it before its end.
@@ -21,14 +22,14 @@ pub(super) struct PreviousLeg {
 impl PreviousLeg {
     /// The previous leg to the same target, which has `legs_left` legs after it.
     pub(super) fn new(
-        previous: &Path,
+        previous: Previous,
         frame: &Isometry2<f64>,
         model: &VehicleModel,
-        target: &Target,
+        target: &Waypoint,
         legs_left: usize,
     ) -> Option<Self> {
-        let index = previous.leg_to(target.world, legs_left)?;
-        let drive = previous.drive.as_ref()?;
+        let index = previous.leg_to(target, legs_left)?;
+        let drive = previous.path.drive.as_ref()?;
         let to_local = frame.inverse();
         let motions = drive.motions[drive.legs[index].clone()].iter();
         let motions: Vec<_> = motions

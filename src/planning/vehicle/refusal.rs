@@ -1,17 +1,18 @@
 //! Why a vehicle has no path, and what would help.
 
 use super::direct::End;
-use super::feasible::Target;
+use super::escape_limits::Trapped;
 use super::legs::{Legs, Outcome};
-use super::start::Start;
+use super::start::{Start, limits_at};
 use crate::error::{PlanError, PlanErrorKind, Stop};
 use crate::geometry::distance;
 use crate::geometry::pose::Pose;
 use crate::planning::ends::escape::Leeway;
 use crate::planning::query::Query;
 use crate::planning::refusal::Refuser;
-use crate::planning::refusal::advice::{joined, rounded_up};
 use crate::planning::refusal::cause::shown;
+use crate::planning::refusal::remedy;
+use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
 use crate::search::widest::Widest;
 
@@ -25,15 +26,19 @@ pub(super) struct Refusals<'a, 'p, 'r> {
 }
 
 impl<'r> Refusals<'_, '_, 'r> {
-    pub(super) fn blocked_start(&mut self, start: &Target) -> PlanError {
-        self.blocked(start).advised(self.how_to_leave(start))
+    pub(super) fn blocked_start(&mut self, start: &Waypoint, cause: Trapped) -> PlanError {
+        let advice = match cause {
+            Trapped::TooFar => self.how_to_leave(start),
+            Trapped::InThinWall => Some(remedy::for_thin_wall(self.query.escape_depth)),
+        };
+        self.blocked(start).advised(advice)
     }
 
     /// For a leg between two stops.
     pub(super) fn failed_leg(
         &mut self,
         from: &End,
-        [before, target]: [&Target; 2],
+        [before, target]: [&Waypoint; 2],
         outcome: Outcome,
     ) -> PlanError {
         let error = match outcome {
@@ -52,7 +57,7 @@ impl<'r> Refusals<'_, '_, 'r> {
         }
     }
 
-    fn blocked(&mut self, target: &Target) -> PlanError {
+    fn blocked(&mut self, target: &Waypoint) -> PlanError {
         let model = &mut *self.legs.model;
         if self.query.vehicle.footprint.is_none()
             || self.legs.routes.router.space.place(target.point).is_none()
@@ -75,22 +80,18 @@ impl<'r> Refusals<'_, '_, 'r> {
             ),
             false => "overlaps an obstacle".into(),
         };
-        let kind = match target.stop {
-            Stop::Start => PlanErrorKind::StartBlocked,
-            _ => PlanErrorKind::GoalBlocked,
-        };
         let message = format!(
             "at {} {}, {yaw}, the footprint {cause}",
             target.stop,
             shown(target.world)
         );
-        PlanError::new(kind, message).at(target.stop)
+        PlanError::new(target.stop.blocked_kind(), message).at(target.stop)
     }
 
-    fn cut_off(&mut self, from: &End, [before, target]: [&Target; 2], pose: Pose) -> PlanError {
+    fn cut_off(&mut self, from: &End, [before, target]: [&Waypoint; 2], pose: Pose) -> PlanError {
         let (body, routes) = (self.legs.model.body, &mut *self.legs.routes);
         let first = from.roots[0].pose;
-        let start = Target {
+        let start = Waypoint {
             point: first.position,
             yaw: before.yaw.map(|_| first.heading),
             ..*before
@@ -121,7 +122,7 @@ impl<'r> Refusals<'_, '_, 'r> {
         error.limited_by(((width - narrowest) / 2.0).max(0.0), middle)
     }
 
-    fn not_found(&self, target: &Target) -> PlanError {
+    fn not_found(&self, target: &Waypoint) -> PlanError {
         let (vehicle, steering) = (&self.query.vehicle, self.legs.model.steering);
         let may_reverse = if vehicle.allow_reversing {
             "the motion_model reeds_shepp"
@@ -157,70 +158,49 @@ impl<'r> Refusals<'_, '_, 'r> {
         PlanError::new(PlanErrorKind::NotFound, message).at(target.stop)
     }
 
-    fn how_to_leave(&mut self, target: &Target) -> Option<String> {
+    fn how_to_leave(&mut self, target: &Waypoint) -> Option<String> {
         let (given, size) = (Leeway::of(self.query), self.legs.model.steering.size);
-        let more = Leeway {
-            distance: given.distance + LOOK_FURTHER * size,
-            depth: given.depth + size / 2.0,
-        };
-        let tried = (given.distance > 0.0).then(|| {
-            format!(
-                "no way out regains the clearance within the escape_distance of {} m",
-                given.distance
-            )
-        });
-        let start = Start::find(self.roadmap, self.legs.model, *target, more)
-            .ok()
-            .flatten();
-        let remedy = start.and_then(|start| {
-            let lengths = start.end.roots.iter().map(|root| {
-                let escape = start.escape_to(root.pose);
-                escape.iter().map(|motion| motion.travel.abs()).sum::<f64>()
-            });
-            let shortest = lengths.fold(f64::INFINITY, f64::min);
-            // Its steps depend on the distance allowed, so the value is tried before it is advised.
-            let longer = [1.0, 1.01, 1.03, 1.1, 1.3].map(|factor| factor * shortest + 1e-3);
-            let leads_out = |&distance: &f64| {
-                let leeway = Leeway { distance, ..more };
-                let start = Start::find(self.roadmap, self.legs.model, *target, leeway);
-                matches!(start, Ok(Some(_)))
-            };
-            let length = longer.into_iter().find(leads_out).unwrap_or(more.distance);
-            let needs = [
-                ("escape_depth", start.depth, given.depth),
-                ("escape_distance", length, given.distance),
-            ];
-            let missing: Vec<String> = (needs.into_iter())
-                .filter(|&(_, needed, given)| needed > given)
-                .map(|(option, needed, _)| format!("{option} {}", rounded_up(needed)))
-                .collect();
-            (!missing.is_empty()).then(|| format!("{} would lead it out", missing.join(" with ")))
-        });
-        joined(tried, remedy)
+        remedy::for_start(given, true, self.leeway_to_leave(target, given, size))
     }
 
-    fn how_to_reach(&mut self, from: &End, target: &Target) -> Option<String> {
-        let option = if target.stop == Stop::Goal {
-            "tolerance"
-        } else {
-            "via_tolerance"
-        };
-        let tried = (target.tolerance > 0.0).then(|| {
-            format!(
-                "it fits nowhere within the {option} of {} m that it can reach",
-                target.tolerance
-            )
+    /// About the least leeway with which the start has an escape. It is tried before it is advised.
+    fn leeway_to_leave(&mut self, target: &Waypoint, given: Leeway, size: f64) -> Option<Leeway> {
+        let (roadmap, model) = (self.roadmap, &mut *self.legs.model);
+        // The least depth comes first, since a greater one may reach a wall's other side.
+        let limits = [0.0, 1.0 / 32.0, 1.0 / 8.0, 0.5]
+            .into_iter()
+            .find_map(|sizes| {
+                let leeway = Leeway {
+                    distance: size,
+                    depth: given.depth + sizes * size,
+                };
+                limits_at(roadmap, model, *target, leeway, None).ok()
+            })?;
+        let distances = [limits.shortfall + 1e-3, size, LOOK_FURTHER * size];
+        let mut leeways = distances.into_iter().map(|distance| Leeway {
+            distance: distance.max(given.distance),
+            depth: if limits.depth > 0.0 {
+                given.depth.max(limits.depth + 1e-3)
+            } else {
+                given.depth
+            },
         });
+        leeways.find(|&leeway| {
+            matches!(
+                Start::find(roadmap, model, *target, leeway, None),
+                Ok(Ok(_))
+            )
+        })
+    }
+
+    fn how_to_reach(&mut self, from: &End, target: &Waypoint) -> Option<String> {
         let limit = target.tolerance + LOOK_FURTHER / 2.0 * self.legs.model.steering.size;
         let nearest = self
             .legs
             .nearest(from, target, limit)
             .ok()
             .and_then(|(_, poses)| poses.first().copied());
-        let remedy = nearest.map(|pose| {
-            let needed = rounded_up(distance(pose.position, target.point));
-            format!("it would fit with a {option} of {needed} or more")
-        });
-        joined(tried, remedy)
+        let needed = nearest.map(|pose| distance(pose.position, target.point));
+        remedy::for_stop(target.stop, target.tolerance, needed)
     }
 }

@@ -1,177 +1,193 @@
-//! Where a vehicle's first leg may begin.
+//! The poses from which a vehicle's first leg may begin, and the escapes that lead to them.
 
-use super::direct::End;
+use super::direct::{End, LegPath};
 use super::escape::{Terms, escapes};
-use super::feasible::{RingSearch, Target};
+use super::escape_limits::{EscapeLimits, RUN, SWING, Trapped};
 use crate::error::PlanError;
+use crate::geometry::Point;
 use crate::geometry::motion::Motion;
-use crate::geometry::polygon::{contains, sides_meet, sides_of};
 use crate::geometry::pose::Pose;
-use crate::geometry::{Point, Vector, between};
-use crate::planning::ends::escape::{Leeway, START_SHORTFALL};
+use crate::planning::ends::escape::Leeway;
+use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
-use crate::search::vehicle::{LEAST_CLEARANCE, Root, VehicleModel};
+use crate::search::vehicle::{Root, VehicleModel};
 
-/// A corner swings out in any turn, so an outline that lies along a wall can only leave it by
-/// first coming this much nearer. That is within the millimetre to which poses follow a path.
-const SWING: f64 = 8e-4;
-/// The room that an overlapping outline is given when it is moved free.
-const FREED: f64 = 2.0 * SWING;
-/// How many of its sizes a vehicle that is a hair short of the clearance may always travel.
-const SHORTFALL_TRAVEL: f64 = 4.0;
 /// Yaws among which a blocked start with a free one takes the roomiest.
 const YAWS: usize = 48;
+/// The search cannot steer a vehicle that has no room for a turn of this many radians.
+const SLIGHT_TURN: f64 = 0.04;
+/// The room beyond the clearance, in vehicle sizes, to which such a vehicle is led first.
+const TURNING_ROOM: f64 = 0.05;
 
 pub(super) struct Start {
     pub(super) end: End,
-    /// Each leads to one of the roots. There are none for a start that keeps the clearance.
-    escapes: Vec<Vec<Motion>>,
-    /// How deep the outline is in an obstacle.
-    pub(super) depth: f64,
+    /// Each leads to one of the roots. A root that is the start itself has none.
+    departures: Vec<Departure>,
+}
+
+/// Motions from the start to a pose from which the search can go on.
+struct Departure {
+    motions: Vec<Motion>,
+    /// How many of them are the escape. The rest keep the clearance.
+    escaping: usize,
+}
+
+impl Departure {
+    fn new(model: &mut VehicleModel, motions: Vec<Motion>) -> Self {
+        let is_short = |motion: &Motion| !model.fits(motion.from) || !model.is_clear(motion);
+        let escaping = motions
+            .iter()
+            .rposition(is_short)
+            .map_or(0, |last| last + 1);
+        Self { motions, escaping }
+    }
+
+    fn escape(&self) -> &[Motion] {
+        &self.motions[..self.escaping]
+    }
+
+    fn root(&self, model: &VehicleModel) -> Option<Root> {
+        let last = self.motions.last()?;
+        // The escape counts twice, so that it is no short cut.
+        let cost = model.total_cost(&self.motions, [0.0; 2])?
+            + model.total_cost(self.escape(), [0.0; 2])?;
+        Some(Root {
+            pose: last.end(),
+            cost,
+            sense: last.sense(),
+        })
+    }
 }
 
 impl Start {
-    /// `None` if the start is blocked.
+    /// `side` is a point on the side of a thin wall that the robot is known to be on.
     pub(super) fn find(
         roadmap: &Roadmap,
         model: &mut VehicleModel,
-        target: Target,
+        target: Waypoint,
         leeway: Leeway,
-    ) -> Result<Option<Self>, PlanError> {
-        let feasible_poses = target.feasible_poses(model);
-        if !feasible_poses.is_empty() {
-            let roots = feasible_poses.into_iter().map(|pose| Root::new(pose, 0.0));
-            return Ok(Some(Self {
-                end: End::new(roots, target.yaw.is_none()),
-                escapes: Vec::new(),
-                depth: 0.0,
-            }));
-        }
-        let Some((pose, terms)) = terms_at(roadmap, model, target, leeway)? else {
-            return Ok(None);
+        side: Option<Point>,
+    ) -> Result<Result<Self, Trapped>, PlanError> {
+        let feasible = target.feasible_poses(model);
+        let found = match feasible[..] {
+            [] => match limits_at(roadmap, model, target, leeway, side) {
+                Ok(limits) => escapes_within(model, target, &limits)?,
+                Err(trapped) => return Ok(Err(trapped)),
+            },
+            [pose] if !can_turn(model, pose) => pulling_away(roadmap, model, pose, leeway)?,
+            _ => Vec::new(),
         };
-        // Without a yaw of its own, a round vehicle may leave in any direction.
-        let turns = target.yaw.is_none() && model.body.reach == 0.0;
-        let poses = if turns {
-            target.poses(YAWS / 4).collect()
-        } else {
-            vec![pose]
-        };
-        let mut found = Vec::new();
-        for swing in [0.0, SWING] {
-            let floor = lowered(model, terms.floor, swing, leeway);
-            for &pose in &poses {
-                found.extend(escapes(model, pose, Terms { floor, ..terms })?);
-            }
-            if !found.is_empty() {
-                break;
-            }
-        }
-        let roots = found.iter().filter_map(|escape| {
-            let last = escape.last()?;
-            // Twice over, so that it is no short cut.
-            let cost = 2.0 * model.total_cost(escape, [0.0; 2])?;
-            Some(Root {
-                pose: last.end(),
-                cost,
-                sense: last.sense(),
-            })
-        });
-        let end = End::new(roots, false);
-        Ok((!end.roots.is_empty()).then_some(Self {
-            end,
-            escapes: found,
-            depth: (terms.shift.norm() - FREED).max(0.0),
-        }))
+        let departures: Vec<Departure> = (found.into_iter())
+            .map(|motions| Departure::new(model, motions))
+            .collect();
+        let is_free = target.yaw.is_none() && departures.is_empty();
+        let roots = (feasible.into_iter().map(|pose| Root::new(pose, 0.0))).chain(
+            departures
+                .iter()
+                .filter_map(|departure| departure.root(model)),
+        );
+        let end = End::new(roots, is_free);
+        Ok(match end.roots.is_empty() {
+            true => Err(Trapped::TooFar),
+            false => Ok(Self { end, departures }),
+        })
     }
 
-    /// The motions that lead to one of the roots.
-    pub(super) fn escape_to(&self, root: Pose) -> &[Motion] {
-        let leads_there =
-            |escape: &&Vec<Motion>| escape.last().is_some_and(|last| last.end() == root);
-        self.escapes
-            .iter()
-            .find(leads_there)
-            .map_or(&[], |escape| escape)
+    /// Extends the first leg back from its root to the end of the escape, and returns the escape.
+    pub(super) fn lead_into(&self, leg: &mut LegPath) -> Vec<Motion> {
+        let leads_there = |departure: &&Departure| {
+            (departure.motions.last()).is_some_and(|last| last.end() == leg.ends[0])
+        };
+        let Some(departure) = self.departures.iter().find(leads_there) else {
+            return Vec::new();
+        };
+        if let clear @ [first, ..] = &departure.motions[departure.escaping..] {
+            leg.ends[0] = first.from;
+            leg.motions.splice(0..0, clear.iter().copied());
+        }
+        departure.escape().to_vec()
     }
 }
 
-/// The pose of a start that lacks the clearance, and what its escape must keep to. `None` if the
-/// leeway allows none.
-pub(super) fn terms_at(
+/// The limits for a start that lacks the clearance. A free yaw becomes the best one.
+pub(super) fn limits_at(
     roadmap: &Roadmap,
     model: &mut VehicleModel,
-    target: Target,
+    target: Waypoint,
     leeway: Leeway,
-) -> Result<Option<(Pose, Terms)>, PlanError> {
-    let rooms = target
-        .poses(YAWS)
-        .map(|pose| (pose, model.room_at(pose, model.clearance)));
-    let Some((pose, room)) = rooms.max_by(|a, b| a.1.total_cmp(&b.1)) else {
-        return Ok(None);
-    };
-    if room >= LEAST_CLEARANCE / 2.0 {
-        let is_a_hair = model.clearance - room <= START_SHORTFALL;
-        let always = if is_a_hair {
-            SHORTFALL_TRAVEL * model.steering.size
-        } else {
-            0.0
-        };
-        let terms = Terms {
-            shift: Vector::zeros(),
-            floor: room - 1e-9,
-            longest: leeway.distance.max(always),
-        };
-        return Ok((terms.longest > 0.0).then_some((pose, terms)));
+    side: Option<Point>,
+) -> Result<EscapeLimits, Trapped> {
+    let rooms = (target.poses(YAWS)).map(|pose| (pose, model.room_at(pose, model.clearance)));
+    let (pose, room) = (rooms.max_by(|a, b| a.1.total_cmp(&b.1))).ok_or(Trapped::TooFar)?;
+    let is_round = model.body.reach == 0.0;
+    let mut limits_of = |pose| EscapeLimits::new(roadmap, model, pose, leeway, side);
+    if room > 1e-6 || is_round {
+        return limits_of(pose);
     }
-    let is_only_simplified = leeway.distance > 0.0 && is_free_of_cells(roadmap, model, pose);
-    let depth = leeway.depth
-        + if is_only_simplified {
-            roadmap.simplify_cost()
-        } else {
-            0.0
-        };
-    if depth == 0.0 {
-        return Ok(None);
-    }
-    // Rings are coarse, so they look farther than what is then accepted.
-    let mut rings = RingSearch::new(model, target, FREED, 1.5 * (depth + FREED));
-    let freed = rings.nearest(model, &|_, _| true)?;
-    Ok(freed.first().and_then(|freed| {
-        let shift = between(target.point, freed.position);
-        let terms = Terms {
-            shift,
-            floor: FREED - 1e-9,
-            longest: leeway.distance + shift.norm(),
-        };
-        let is_shallow = shift.norm() <= depth + 1.5 * FREED;
-        is_shallow.then_some((Pose::new(target.point, freed.heading), terms))
-    }))
+    let depth = |limits: &Result<EscapeLimits, _>| limits.as_ref().map_or(f64::MAX, |of| of.depth);
+    let shallowest =
+        (target.poses(YAWS / 4).map(limits_of)).min_by(|a, b| depth(a).total_cmp(&depth(b)));
+    shallowest.unwrap_or(Err(Trapped::TooFar))
 }
 
-fn lowered(model: &VehicleModel, floor: f64, swing: f64, leeway: Leeway) -> f64 {
-    let least = match leeway.distance > 0.0 || leeway.depth > 0.0 {
-        true => floor / 2.0,
-        false => (floor / 2.0).max(model.clearance - START_SHORTFALL),
+/// The escapes that need the fewest concessions: first the swing, then the longer run.
+fn escapes_within(
+    model: &mut VehicleModel,
+    target: Waypoint,
+    limits: &EscapeLimits,
+) -> Result<Vec<Vec<Motion>>, PlanError> {
+    // Without a yaw of its own, a round vehicle may leave in any direction.
+    let poses = match target.yaw.is_none() && model.body.reach == 0.0 {
+        true => target.poses(YAWS / 4).collect(),
+        false => vec![limits.start],
     };
-    (floor - swing).max(least).min(floor)
+    let [short, long] = limits.lengths;
+    let mut found = Vec::new();
+    for (longest, swing) in [(short, 0.0), (short, SWING), (long, 0.0), (long, SWING)] {
+        let terms = Terms {
+            limits: Some((limits, swing)),
+            room: model.safe_distance(),
+            longest,
+        };
+        for &pose in &poses {
+            found.extend(escapes(model, pose, terms)?);
+        }
+        if !found.is_empty() {
+            break;
+        }
+    }
+    Ok(found)
 }
 
-/// Whether the outline overlaps nothing of the map as it was before its outlines were simplified.
-fn is_free_of_cells(roadmap: &Roadmap, model: &VehicleModel, pose: Pose) -> bool {
-    let outline: Vec<Point> = model
-        .body
-        .corners
-        .iter()
-        .map(|&corner| pose.carry(corner))
-        .collect();
-    let centre = model.body.centre_at(pose);
-    let overlaps = |&wall: &[Point; 2]| {
-        contains(&outline, wall[0]) || sides_of(&outline).any(|side| sides_meet(side, wall))
+fn can_turn(model: &mut VehicleModel, pose: Pose) -> bool {
+    let travel = SLIGHT_TURN * model.steering.radius;
+    let arcs = [SLIGHT_TURN, -SLIGHT_TURN].map(|turn| Motion::new(pose, travel, turn));
+    arcs.iter().any(|arc| model.is_clear(arc))
+}
+
+/// Gentle arcs away from a wall that a start keeps the clearance from, but with no room to turn.
+fn pulling_away(
+    roadmap: &Roadmap,
+    model: &mut VehicleModel,
+    pose: Pose,
+    leeway: Leeway,
+) -> Result<Vec<Vec<Motion>>, PlanError> {
+    let terms = Terms {
+        limits: None,
+        room: model.clearance + TURNING_ROOM * model.steering.size,
+        longest: RUN * model.steering.size,
     };
-    roadmap.raw_blocker(centre).is_none()
-        && !roadmap
-            .raw_walls_near(centre, model.body.circumscribed_radius)
-            .iter()
-            .any(overlaps)
+    if model.fits_with(pose, terms.room) {
+        return Ok(Vec::new());
+    }
+    let found = escapes(model, pose, terms)?;
+    if !found.is_empty() || leeway.distance == 0.0 || model.fits_with(pose, model.clearance + SWING)
+    {
+        return Ok(found);
+    }
+    let Ok(limits) = EscapeLimits::new(roadmap, model, pose, leeway, None) else {
+        return Ok(found);
+    };
+    let limits = Some((&limits, SWING));
+    escapes(model, pose, Terms { limits, ..terms })
 }

@@ -3,15 +3,18 @@
 use super::assembly::{assemble, weighted_length};
 use super::direct::{End, LegPath};
 use super::disc_routes::DiscRoutes;
-use super::feasible::Target;
+use super::escape_limits::Trapped;
 use super::legs::{Legs, Outcome, Route};
 use super::previous::PreviousLeg;
 use super::refusal::Refusals;
 use super::start::Start;
-use crate::error::{PlanError, Stop};
-use crate::path::Path;
+use crate::error::{PlanError, PlanErrorKind};
+use crate::geometry::motion::Motion;
+use crate::path::{Notice, Path};
 use crate::planning::ends::escape::Leeway;
+use crate::planning::previous::Previous;
 use crate::planning::query::Query;
+use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
 use crate::search::Search;
 use crate::search::vehicle::{Itinerary, MotionPath, PoseSearch, VehicleModel, WaypointPose};
@@ -23,6 +26,8 @@ pub(super) struct TripPlanner<'a, 'p, 'r> {
     pub(super) model: VehicleModel<'p>,
     pub(super) routes: DiscRoutes<'r>,
     pub(super) search: &'a mut PoseSearch,
+    /// The first step that the deadline cut short.
+    pub(super) notice: Option<Notice>,
 }
 
 /// Which routes the legs take.
@@ -30,76 +35,104 @@ pub(super) struct TripPlanner<'a, 'p, 'r> {
 enum Choice<'a> {
     Cheapest,
     Wide,
-    Kept(&'a Path),
+    Kept(Previous<'a>),
 }
 
 /// The leg that failed: the index of its target, where it began, and how it ended.
 struct Failure(usize, End, Outcome);
 
+/// A way through all waypoints.
+struct Candidate {
+    escape: Vec<Motion>,
+    itinerary: Itinerary,
+}
+
 impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
-    pub(super) fn plan(&mut self, previous: Option<(&Path, f64)>) -> Result<Path, PlanError> {
-        let (query, targets) = (self.query, self.targets());
+    pub(super) fn plan(&mut self, previous: Option<Previous>) -> Result<Path, PlanError> {
+        let (query, targets) = (self.query, self.query.waypoints(self.roadmap.frame()));
         self.model.deadline.check()?;
-        let Some(start) =
-            Start::find(self.roadmap, &mut self.model, targets[0], Leeway::of(query))?
-        else {
-            return Err(self.refusals().blocked_start(&targets[0]));
-        };
-        let fresh = self.itinerary(&start, &targets, Choice::Cheapest)?;
-        let mut kept = None;
-        if let Some((previous, _)) = previous.filter(|(previous, _)| previous.drive.is_some()) {
-            kept = self
-                .itinerary(&start, &targets, Choice::Kept(previous))?
-                .ok();
+        let start = self.start(&targets[0], previous)?;
+        let previous = previous.filter(|previous| previous.path.drive.is_some());
+        let Candidate {
+            escape,
+            mut itinerary,
+        } = self.choose(&start, &targets, previous)?;
+        if query.preferred_clearance > self.model.clearance {
+            let shaped = itinerary.shape(&mut self.model, query.preferred_clearance);
+            self.if_in_time(shaped, Notice::Unshaped)?;
         }
-        let gain = previous.map_or(0.0, |(_, gain)| gain);
-        let itinerary = match (fresh, kept) {
-            (Ok(fresh), kept) => {
-                let fresh = self.widened(&start, &targets, fresh)?;
-                kept.filter(|kept| self.is_worth_keeping(kept, &fresh, gain))
-                    .unwrap_or(fresh)
-            }
-            (Err(_), Some(kept)) => kept,
-            (Err(Failure(index, from, outcome)), None) => {
-                return Err(self.refusals().failed_leg(
-                    &from,
-                    [&targets[index - 1], &targets[index]],
-                    outcome,
-                ));
-            }
-        };
-        let itinerary = self.shaped(itinerary)?;
-        let escape = start.escape_to(itinerary.waypoints[0].pose);
-        Ok(assemble(
+        let path = assemble(
             self.roadmap,
             query,
             &mut self.model,
-            escape,
+            &escape,
             &itinerary,
             &targets,
-        ))
+        );
+        Ok(Path {
+            notice: self.notice,
+            ..path
+        })
     }
 
-    fn targets(&self) -> Vec<Target> {
-        let (query, frame) = (self.query, self.roadmap.frame());
-        let via = (query.via.iter().enumerate()).map(|(index, &point)| {
-            Target::new(Stop::Via(index), frame, (point, None), query.via_tolerance)
-        });
-        [Target::new(
-            Stop::Start,
-            frame,
-            (query.start, query.start_yaw),
-            0.0,
-        )]
-        .into_iter()
-        .chain(via)
-        .chain([Target::new(
-            Stop::Goal,
-            frame,
-            (query.goal, query.goal_yaw),
-            query.tolerance,
-        )])
-        .collect()
+    fn start(&mut self, target: &Waypoint, previous: Option<Previous>) -> Result<Start, PlanError> {
+        let (roadmap, leeway) = (self.roadmap, Leeway::of(self.query));
+        let mut start = Start::find(roadmap, &mut self.model, *target, leeway, None)?;
+        if let (Err(Trapped::InThinWall), Some(previous)) = (&start, previous) {
+            let side = previous.last_seen(roadmap, target, self.model.disc_radius());
+            start = Start::find(roadmap, &mut self.model, *target, leeway, side)?;
+        }
+        start.map_err(|cause| self.refusals().blocked_start(target, cause))
+    }
+
+    /// The previous route unless a fresh one beats it. The previous one is tried first, since it is
+    /// quick to check, and can stand in if the search runs out of time.
+    fn choose(
+        &mut self,
+        start: &Start,
+        targets: &[Waypoint],
+        previous: Option<Previous>,
+    ) -> Result<Candidate, PlanError> {
+        let mut kept = None;
+        if let Some(previous) = previous {
+            let candidate = self.candidate(start, targets, Choice::Kept(previous))?;
+            kept = candidate.ok().map(|candidate| (candidate, previous));
+        }
+        match (self.candidate(start, targets, Choice::Cheapest), kept) {
+            (Ok(Ok(fresh)), kept) => {
+                let wide = self.wider_than(&fresh.itinerary, start, targets);
+                let wide = self.if_in_time(wide, Notice::RouteUnrefined)?;
+                let fresh = wide.flatten().unwrap_or(fresh);
+                let kept = kept.filter(|(kept, previous)| {
+                    self.is_worth_keeping(&kept.itinerary, &fresh.itinerary, previous)
+                });
+                Ok(kept.map_or(fresh, |(kept, _)| kept))
+            }
+            (failed, Some((kept, _))) => {
+                self.if_in_time(failed, Notice::Hurried)?;
+                Ok(kept)
+            }
+            (Ok(Err(Failure(index, from, outcome))), None) => {
+                let stops = [&targets[index - 1], &targets[index]];
+                Err(self.refusals().failed_leg(&from, stops, outcome))
+            }
+            (Err(error), None) => Err(error),
+        }
+    }
+
+    /// The result of a step that only improves a safe path, or `None` if time ran out.
+    fn if_in_time<T>(
+        &mut self,
+        result: Result<T, PlanError>,
+        notice: Notice,
+    ) -> Result<Option<T>, PlanError> {
+        match result {
+            Err(error) if error.kind() == PlanErrorKind::Timeout => {
+                self.notice.get_or_insert(notice);
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
     }
 
     fn legs(&mut self) -> Legs<'_, 'p, 'r> {
@@ -119,12 +152,12 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
     }
 
     /// A leg to each target, pulled tight.
-    fn itinerary(
+    fn candidate(
         &mut self,
         start: &Start,
-        targets: &[Target],
+        targets: &[Waypoint],
         choice: Choice,
-    ) -> Result<Result<Itinerary, Failure>, PlanError> {
+    ) -> Result<Result<Candidate, Failure>, PlanError> {
         let (mut leg_paths, mut is_shortest) = (Vec::<LegPath>::new(), false);
         let end_after = |leg_paths: &[LegPath]| {
             leg_paths
@@ -174,23 +207,24 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
                 outcome => return Ok(Err(Failure(index, from, outcome))),
             }
         }
+        let root = leg_paths[0].ends[0];
+        let escape = start.lead_into(&mut leg_paths[0]);
+        is_shortest &= leg_paths[0].ends[0] == root;
         let mut itinerary = self.itinerary_of(leg_paths, start, targets);
         if !is_shortest {
             let keeps_route = !matches!(choice, Choice::Cheapest);
-            itinerary.tighten(
-                &mut self.model,
-                keeps_route,
-                self.query.search == Search::Shortest,
-            )?;
+            let is_thorough = self.query.search == Search::Shortest;
+            let tightened = itinerary.tighten(&mut self.model, keeps_route, is_thorough);
+            self.if_in_time(tightened, Notice::Hurried)?;
         }
-        Ok(Ok(itinerary))
+        Ok(Ok(Candidate { escape, itinerary }))
     }
 
     fn itinerary_of(
         &self,
         leg_paths: Vec<LegPath>,
         start: &Start,
-        targets: &[Target],
+        targets: &[Waypoint],
     ) -> Itinerary {
         let first = leg_paths[0].ends[0];
         let mut waypoints = vec![WaypointPose {
@@ -217,30 +251,26 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
         }
     }
 
-    /// The itinerary that `margin_detour` picks, if that is another and short enough.
-    fn widened(
+    /// The route that `margin_detour` picks, if that is another and short enough.
+    fn wider_than(
         &mut self,
+        cheapest: &Itinerary,
         start: &Start,
-        targets: &[Target],
-        cheapest: Itinerary,
-    ) -> Result<Itinerary, PlanError> {
+        targets: &[Waypoint],
+    ) -> Result<Option<Candidate>, PlanError> {
         let query = self.query;
         if query.margin_detour == 0.0
             || query.preferred_clearance <= query.clearance
-            || !self.meets_narrow_gap(&cheapest)
+            || !self.meets_narrow_gap(cheapest)
         {
-            return Ok(cheapest);
+            return Ok(None);
         }
-        let wide = self
-            .itinerary(start, targets, Choice::Wide)?
-            .ok()
-            .filter(|wide| {
-                let metres =
-                    |itinerary: &Itinerary| weighted_length(&self.model, itinerary.motions());
-                metres(wide) <= (1.0 + query.margin_detour) * metres(&cheapest)
-                    && !wide.has_route_of(&cheapest, &self.model)
-            });
-        Ok(wide.unwrap_or(cheapest))
+        let wide = self.candidate(start, targets, Choice::Wide)?.ok();
+        let metres = |itinerary: &Itinerary| weighted_length(&self.model, itinerary.motions());
+        Ok(wide.filter(|wide| {
+            metres(&wide.itinerary) <= (1.0 + query.margin_detour) * metres(cheapest)
+                && !wide.itinerary.has_route_of(cheapest, &self.model)
+        }))
     }
 
     fn meets_narrow_gap(&self, itinerary: &Itinerary) -> bool {
@@ -248,19 +278,12 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
         itinerary.narrowest_gap(&self.model) < wanted
     }
 
-    fn is_worth_keeping(&self, kept: &Itinerary, fresh: &Itinerary, gain: f64) -> bool {
+    fn is_worth_keeping(&self, kept: &Itinerary, fresh: &Itinerary, previous: &Previous) -> bool {
         let misses = |(kept, fresh): (&WaypointPose, &WaypointPose)| {
             kept.offset() > 0.0 && fresh.offset() == 0.0
         };
         !kept.waypoints.iter().zip(&fresh.waypoints).any(misses)
-            && self.cost(fresh) >= (1.0 - gain) * self.cost(kept)
-    }
-
-    fn shaped(&mut self, mut itinerary: Itinerary) -> Result<Itinerary, PlanError> {
-        if self.query.preferred_clearance > self.model.clearance {
-            itinerary.shape(&mut self.model, self.query.preferred_clearance)?;
-        }
-        Ok(itinerary)
+            && !previous.is_beaten(self.cost(kept), self.cost(fresh))
     }
 
     fn cost(&self, itinerary: &Itinerary) -> f64 {

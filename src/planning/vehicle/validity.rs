@@ -1,11 +1,8 @@
 //! Whether an outline still keeps a clearance along some poses.
 
-use super::escape::Terms;
-use super::feasible::Target;
-use super::start::terms_at;
-use crate::error::Stop;
+use super::escape_limits::EscapeLimits;
 use crate::geometry::pose::{Pose, wrapped};
-use crate::geometry::{Vector, advance, between, cross, direction_at, distance};
+use crate::geometry::{advance, between, cross, direction_at, distance};
 use crate::planning::ends::escape::{Leeway, START_SHORTFALL};
 use crate::planning::query::Query;
 use crate::roadmap::Roadmap;
@@ -23,35 +20,26 @@ pub(super) fn invalid_poses(
     query: &Query,
     poses: &[Pose],
 ) -> Vec<usize> {
-    let usual = Terms {
-        shift: Vector::zeros(),
-        floor: model.clearance,
-        longest: 0.0,
+    let escape = leading_escape(roadmap, model, query, poses);
+    let limits_at = |index: usize| {
+        let escape = escape.as_ref().filter(|(steps, _)| index < *steps);
+        escape.map(|(_, limits)| limits)
     };
-    let (escape_steps, escaping) =
-        leading_escape(roadmap, model, query, poses).unwrap_or((0, usual));
-    let terms_of = |index: usize| {
-        let terms = if index < escape_steps {
-            escaping
-        } else {
-            usual
-        };
-        (
-            terms,
-            (terms.floor - SLACK).max(terms.floor.min(LEAST_CLEARANCE) / 4.0),
-        )
-    };
+    let least = (model.clearance - SLACK).max(LEAST_CLEARANCE / 4.0);
+    // An escape's poses are judged by the steps between them.
     let is_unfit: Vec<bool> = (poses.iter().enumerate())
         .map(|(index, &pose)| {
-            let (terms, floor) = terms_of(index);
-            !(pose.heading.is_finite() && model.fits_with(terms.shifted(pose), floor))
+            limits_at(index).is_none()
+                && !(pose.heading.is_finite() && model.fits_with(pose, least))
         })
         .collect();
     let mut is_invalid = is_unfit.clone();
     for (step, pair) in poses.windows(2).enumerate() {
-        let (terms, floor) = terms_of(step);
-        let ends = [pair[0], pair[1]].map(|pose| terms.shifted(pose));
-        if !is_unfit[step] && !is_unfit[step + 1] && !keeps(model, ends, floor) {
+        let keeps = |poses| match limits_at(step) {
+            Some(limits) => limits.allow(model, poses, [SLACK; 2]),
+            None => model.keeps_between(poses, least),
+        };
+        if !is_unfit[step] && !is_unfit[step + 1] && !sweeps_of(pair[0], pair[1]).all(keeps) {
             is_invalid[step..step + 2].fill(true);
         }
     }
@@ -66,51 +54,38 @@ fn leading_escape(
     model: &mut VehicleModel,
     query: &Query,
     poses: &[Pose],
-) -> Option<(usize, Terms)> {
-    let first = *poses
-        .first()
-        .filter(|first| first.heading.is_finite() && !model.fits(**first))?;
-    let target = Target {
-        stop: Stop::Start,
-        world: first.position,
-        point: first.position,
-        yaw: Some(first.heading),
-        tolerance: 0.0,
-    };
-    let (_, terms) = terms_at(roadmap, model, target, Leeway::of(query)).ok()??;
-    let mut left = terms.longest + SLACK;
-    for (step, pair) in poses.windows(2).enumerate() {
-        left -= distance(pair[0].position, pair[1].position);
-        if left < 0.0 || !pair[1].heading.is_finite() {
-            return None;
-        }
-        if model.fits(pair[1]) {
-            return Some((step + 1, terms));
-        }
-    }
-    None
+) -> Option<(usize, EscapeLimits)> {
+    let is_finite = |pose: &&Pose| (pose.heading + pose.position.x + pose.position.y).is_finite();
+    let steps = (poses.iter().take_while(is_finite))
+        .position(|&pose| model.fits(pose))
+        .filter(|&steps| steps > 0)?;
+    let (leeway, side) = (Leeway::of(query), poses[steps].position);
+    let limits = EscapeLimits::new(roadmap, model, poses[0], leeway, Some(side)).ok()?;
+    let length: f64 = (poses[..=steps].windows(2))
+        .map(|pair| distance(pair[0].position, pair[1].position))
+        .sum();
+    (length <= limits.lengths[1] + SLACK).then_some((steps, limits))
 }
 
-/// A step that a vehicle can drive is an arc. On any other it slides straight while it turns.
-fn keeps(model: &mut VehicleModel, [from, to]: [Pose; 2], floor: f64) -> bool {
+/// The steady movements that make up a step. One that a vehicle can drive is a single arc. On any
+/// other it slides straight while it turns.
+fn sweeps_of(from: Pose, to: Pose) -> impl Iterator<Item = [Pose; 2]> {
     let (chord, turn) = (
         between(from.position, to.position),
         wrapped(to.heading - from.heading),
     );
     let slip = cross(direction_at(from.heading + turn / 2.0), chord).abs();
     let bulge = chord.norm() * turn.abs() / 8.0;
-    if turn.abs() <= MAX_TURN && (slip <= SLACK || bulge <= SLACK / 2.0) {
-        return model.keeps_between([from, to], floor);
-    }
-    let parts = (turn.abs() / MAX_TURN)
-        .max((2.0 * bulge / SLACK).sqrt())
-        .ceil();
-    let pose_at = |part: usize| {
+    let parts = match turn.abs() <= MAX_TURN && (slip <= SLACK || bulge <= SLACK / 2.0) {
+        true => 1.0,
+        false => ((turn.abs() / MAX_TURN).max((2.0 * bulge / SLACK).sqrt())).ceil(),
+    };
+    let pose_at = move |part: usize| {
         let share = part as f64 / parts;
         Pose::new(
             advance(from.position, chord, share),
             from.heading + share * turn,
         )
     };
-    (0..parts as usize).all(|part| model.keeps_between([pose_at(part), pose_at(part + 1)], floor))
+    (0..parts as usize).map(move |part| [pose_at(part), pose_at(part + 1)])
 }

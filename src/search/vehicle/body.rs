@@ -51,6 +51,11 @@ impl Body {
         }
     }
 
+    /// The corners of the outline at a pose.
+    pub(crate) fn outline_at(&self, pose: Pose) -> Vec<Point> {
+        (self.corners.iter().map(|&corner| pose.carry(corner))).collect()
+    }
+
     /// Whether the centre stays where it is in a turn on the spot.
     #[inline(always)]
     pub(crate) fn is_centred(&self) -> bool {

@@ -31,4 +31,4 @@ pub(crate) use reference_path::ReferencePath;
 pub(crate) use search::PoseSearch;
 pub(crate) use smoothing::{Itinerary, MotionPath, OFFSET_COST, WaypointPose};
 pub(crate) use steering::Steering;
-pub(crate) use sweep::{LEAST_CLEARANCE, Sweeper};
+pub(crate) use sweep::{LEAST_CLEARANCE, Sweeper, steps_of};

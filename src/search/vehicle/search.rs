@@ -7,7 +7,7 @@ use super::model::VehicleModel;
 use super::node::Root;
 use super::reference_path::ReferencePath;
 use super::tree::Tree;
-use crate::error::PlanError;
+use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::Point;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
@@ -79,7 +79,10 @@ impl PoseSearch {
         let mut count = 0;
         while count < last {
             if count % ROUND == ROUND - 1 {
-                model.deadline.check()?;
+                match model.deadline.check() {
+                    Err(error) if error.kind() == PlanErrorKind::Timeout && best.is_some() => break,
+                    outcome => outcome?,
+                }
                 model.deadline.check_memory(self.memory_bytes())?;
             }
             let side = count % 2;
@@ -95,7 +98,10 @@ impl PoseSearch {
             }
             count += 1;
         }
-        model.deadline.check()?;
+        if best.is_none() {
+            // The heuristic also ends the search when time is up, by giving no more estimates.
+            model.deadline.check()?;
+        }
         Ok(best.map(|bridge| {
             let (start, mut motions) = self.trees[0].branch(bridge.nodes[0]);
             let (goal, rest) = self.trees[1].branch(bridge.nodes[1]);

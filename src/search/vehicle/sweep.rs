@@ -68,15 +68,11 @@ impl Sweeper {
         motion: &Motion,
         mut interest: Interest,
     ) -> f64 {
-        let parts = (motion.turn.abs() / MAX_TURN) as usize + 1;
-        let mut from = motion.from;
-        for part in 1..=parts {
-            let to = motion.pose_at(part as f64 / parts as f64);
-            interest.most = self.between(mesh, body, [from, to], interest);
+        for poses in steps_of(motion) {
+            interest.most = self.between(mesh, body, poses, interest);
             if interest.most < interest.least {
                 break;
             }
-            from = to;
         }
         interest.most
     }
@@ -86,46 +82,112 @@ impl Sweeper {
         &mut self,
         mesh: &Mesh,
         body: &Body,
-        [from, to]: [Pose; 2],
+        poses: [Pose; 2],
         interest: Interest,
     ) -> f64 {
-        let shift = frame_of(from).coordinates(to.position).coords;
-        let movement = Movement::new(shift, wrapped(to.heading - from.heading));
-        let inverse = movement.inverse();
-        let traces = &mut self.traces;
-        traces.clear();
-        traces.extend(body.corners.iter().map(|&corner| movement.trace(corner)));
-        let bulge = traces.iter().fold(0.0, |most, trace| trace.bulge.max(most));
-        let [low, high] = box_round(traces.iter().map(|trace| trace.to).chain(body.bounds));
-        let swept = [low - Vector::repeat(bulge), high + Vector::repeat(bulge)];
-
+        let sweep = Sweep::new(body, poses, &mut self.traces);
         let mut apart = interest.most;
-        let is_free = self
-            .nearby
-            .visit(mesh, body, from, swept, apart, |obstacle| {
-                match obstacle {
-                    Obstacle::Vertex(point) => {
-                        let trace = inverse.trace(point);
-                        if meets_box([trace.from, trace.to], body.bounds, apart + trace.bulge) {
-                            for side in &body.sides {
-                                apart = inverse.gap(&trace, side, apart);
-                            }
-                        }
-                    }
-                    Obstacle::Wall([a, b]) => {
-                        let wall = Tangent::joining(a, b);
-                        for trace in traces.iter() {
-                            apart = movement.gap(trace, &wall, apart);
-                        }
-                    }
-                }
-                (apart >= interest.least).then_some(apart)
-            });
+        let see = |obstacle| {
+            apart = sweep.gap(obstacle, apart);
+            (apart >= interest.least).then_some(apart)
+        };
+        let is_free = (self.nearby).visit(mesh, body, poses[0], sweep.bounds, interest.most, see);
         if is_free || apart < interest.least {
             apart
         } else {
             0.0
         }
+    }
+
+    /// Whether the steady movement between two poses keeps a given distance from each of some
+    /// edges, which need not be in any mesh.
+    pub(crate) fn keeps_off(
+        &mut self,
+        body: &Body,
+        poses: [Pose; 2],
+        mut edges: impl Iterator<Item = ([Point; 2], f64)>,
+    ) -> bool {
+        let (sweep, frame) = (
+            Sweep::new(body, poses, &mut self.traces),
+            frame_of(poses[0]),
+        );
+        edges.all(|(edge, least)| {
+            let [a, b] = edge.map(|end| frame.coordinates(end));
+            let parts = [
+                Obstacle::Vertex(a),
+                Obstacle::Vertex(b),
+                Obstacle::Wall([a, b]),
+            ];
+            let parts = &parts[..if a == b { 1 } else { 3 }];
+            !meets_box([a, b], sweep.bounds, least)
+                || parts.iter().all(|&part| sweep.gap(part, least) >= least)
+        })
+    }
+}
+
+/// The motion as steps that each turn little enough for one sweep.
+#[inline(always)]
+pub(crate) fn steps_of(motion: &Motion) -> impl Iterator<Item = [Pose; 2]> {
+    let (count, mut from) = ((motion.turn.abs() / MAX_TURN) as usize + 1, motion.from);
+    (1..=count).map(move |step| {
+        let to = motion.pose_at(step as f64 / count as f64);
+        [std::mem::replace(&mut from, to), to]
+    })
+}
+
+/// One steady movement of the outline, in the vehicle's frame at its start.
+struct Sweep<'a> {
+    body: &'a Body,
+    movement: Movement,
+    inverse: Movement,
+    /// The path of each corner.
+    traces: &'a [Trace],
+    /// A box round all that the outline covers.
+    bounds: [Point; 2],
+}
+
+impl<'a> Sweep<'a> {
+    #[inline(always)]
+    fn new(body: &'a Body, [from, to]: [Pose; 2], traces: &'a mut Vec<Trace>) -> Self {
+        let shift = frame_of(from).coordinates(to.position).coords;
+        let movement = Movement::new(shift, wrapped(to.heading - from.heading));
+        traces.clear();
+        traces.extend(body.corners.iter().map(|&corner| movement.trace(corner)));
+        let bulge = traces.iter().fold(0.0, |most, trace| trace.bulge.max(most));
+        let [low, high] = box_round(traces.iter().map(|trace| trace.to).chain(body.bounds));
+        Self {
+            body,
+            movement,
+            inverse: movement.inverse(),
+            traces,
+            bounds: [low - Vector::repeat(bulge), high + Vector::repeat(bulge)],
+        }
+    }
+
+    /// The closest approach to an obstacle, or `bound` if that is less.
+    #[inline(always)]
+    fn gap(&self, obstacle: Obstacle, mut bound: f64) -> f64 {
+        match obstacle {
+            Obstacle::Vertex(point) => {
+                let trace = self.inverse.trace(point);
+                if meets_box(
+                    [trace.from, trace.to],
+                    self.body.bounds,
+                    bound + trace.bulge,
+                ) {
+                    for side in &self.body.sides {
+                        bound = self.inverse.gap(&trace, side, bound);
+                    }
+                }
+            }
+            Obstacle::Wall([a, b]) => {
+                let wall = Tangent::joining(a, b);
+                for trace in self.traces {
+                    bound = self.movement.gap(trace, &wall, bound);
+                }
+            }
+        }
+        bound
     }
 }
 
