@@ -33,6 +33,7 @@ pub struct Query {
     pub(crate) margin_detour: f64,
     pub(crate) tolerance: f64,
     pub(crate) via_tolerance: f64,
+    pub(crate) yaw_tolerance: f64,
     pub(crate) escape_distance: f64,
     pub(crate) escape_depth: f64,
     pub(crate) time_limit: Option<Duration>,
@@ -56,6 +57,7 @@ impl Query {
             margin_detour: 0.0,
             tolerance: 0.0,
             via_tolerance: 0.0,
+            yaw_tolerance: 0.0,
             escape_distance: 0.0,
             escape_depth: 0.0,
             time_limit: None,
@@ -132,6 +134,15 @@ impl Query {
         }
     }
 
+    /// The same as [`tolerance`](Self::tolerance), in radians, for the yaws of a
+    /// [`vehicle`](Self::vehicle).
+    pub fn yaw_tolerance(self, yaw_tolerance: f64) -> Self {
+        Self {
+            yaw_tolerance,
+            ..self
+        }
+    }
+
     /// How far a start that is too near an obstacle may travel to regain the clearance.
     pub fn escape_distance(self, escape_distance: f64) -> Self {
         Self {
@@ -202,6 +213,12 @@ impl Query {
             return Err(PlanError::invalid(format!(
                 "margin_detour must be from 0 to {MAX_COORDINATE}, not {}",
                 self.margin_detour
+            )));
+        }
+        if !(0.0..=std::f64::consts::PI).contains(&self.yaw_tolerance) {
+            return Err(PlanError::invalid(format!(
+                "yaw_tolerance must be from 0 to π radians, not {}",
+                self.yaw_tolerance
             )));
         }
         if self.via.len() > MAX_VIA_POINTS {

@@ -173,14 +173,6 @@ impl Roadmap {
         self.terrain.blocker(self.frame() * local)
     }
 
-    /// As [`Terrain::edges_near`], in the meshes' frame.
-    pub(crate) fn raw_walls_near(&self, local: Point, radius: f64) -> Vec<[Point; 2]> {
-        let edges = self.terrain.edges_near(self.frame() * local, radius);
-        edges
-            .map(|ends| ends.map(|end| self.frame().inverse_transform_point(&end)))
-            .collect()
-    }
-
     /// How far, in metres, the walls may stand off what they were made from.
     pub(crate) fn simplify_cost(&self) -> f64 {
         self.terrain.simplify_cost

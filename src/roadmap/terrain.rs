@@ -93,6 +93,7 @@ impl Terrain {
 
     /// Every source's edges within `radius`, and a few more. A post is an edge of no length. The
     /// edge of one source may lie inside another.
+    #[cfg(test)]
     pub(crate) fn edges_near(&self, point: Point, radius: f64) -> impl Iterator<Item = [Point; 2]> {
         self.solids()
             .flat_map(move |solid| solid.edges_near(point, radius))

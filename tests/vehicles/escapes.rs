@@ -166,8 +166,9 @@ fn a_rectangle_of_any_length_sets_off_from_any_distance_to_a_wall() {
             let corners = poses.iter().flat_map(|&at| robot.outline_at(at));
             let lowest = corners.fold(f64::MAX, |lowest, corner| corner.y.min(lowest));
             assert!(
-                lowest >= gap.min(0.05) - 1e-3 && path.length() < 22.0,
-                "{half} {gap}"
+                lowest >= gap.min(0.05) - 1e-3 && path.length() < 23.0,
+                "{half} {gap}: {lowest}, {}",
+                path.length()
             );
             assert!(gap < 0.051 || path.escape_length() == 0.0, "{half} {gap}");
             assert_eq!(

@@ -3,6 +3,7 @@
 mod closed_loop;
 mod ends;
 mod escapes;
+mod finishing;
 mod fleet;
 mod input;
 mod judge;

@@ -47,9 +47,12 @@ pub(super) fn assemble(
             route: leg.motions().iter().filter_map(Segment::track_of).collect(),
         });
     }
-    // The query's own yaws, which rounding has not touched.
-    let yaw =
-        |given: Option<f64>, local: Pose| given.map_or(local.transformed(frame).heading, wrapped);
+    // A yaw that was met is the query's own, which rounding has not touched.
+    let yaw = |given: Option<f64>, local: Pose| {
+        let heading = local.transformed(frame).heading;
+        let is_met = |given: &f64| wrapped(given - heading).abs() < 1e-6;
+        given.map(wrapped).filter(is_met).unwrap_or(heading)
+    };
     path.drive = Some(Box::new(Drive {
         footprint: query.vehicle.footprint.clone(),
         start: Pose::new(query.start, yaw(query.start_yaw, first)),
@@ -82,20 +85,6 @@ pub(super) fn assemble(
     path.escape_length = escape
         .iter()
         .fold(0.0, |length, motion| length + motion.travel.abs());
-    path.cost = (roadmap.has_costs()).then(|| weighted_length(model, motions()));
+    path.cost = (roadmap.has_costs()).then(|| model.weighted_length(motions()));
     path
-}
-
-/// Length times weight, in whichever gear.
-pub(super) fn weighted_length<'a>(
-    model: &VehicleModel,
-    motions: impl Iterator<Item = &'a Motion>,
-) -> f64 {
-    let tracks = motions.filter_map(Segment::track_of);
-    let weighted = |track: Segment| {
-        model
-            .regions
-            .map_or(track.length(), |regions| regions.weighted_length(&track))
-    };
-    tracks.map(weighted).fold(0.0, |total, cost| total + cost)
 }

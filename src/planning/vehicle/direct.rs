@@ -37,6 +37,18 @@ impl End {
 pub(super) struct LegPath {
     pub(super) ends: [Pose; 2],
     pub(super) motions: Vec<Motion>,
+    /// Whether it ends beside its waypoint, to spare a manoeuvre.
+    pub(super) is_spared: bool,
+}
+
+impl LegPath {
+    pub(super) fn new(ends: [Pose; 2], motions: Vec<Motion>) -> Self {
+        Self {
+            ends,
+            motions,
+            is_spared: false,
+        }
+    }
 }
 
 /// The cheapest curve between the ends, if it is clear. Both have a root.
@@ -53,7 +65,7 @@ pub(super) fn direct(model: &mut VehicleModel, from: &End, to: &End) -> Option<L
         .then(|| model.link(ends, [sense, 0.0], limit));
     model.steering = steering;
     let motions = link??.0.into_vec();
-    Some(LegPath { ends, motions })
+    Some(LegPath::new(ends, motions))
 }
 
 /// What the cheapest curve from a pose to a point costs, with any yaw there.

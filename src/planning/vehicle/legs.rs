@@ -4,9 +4,10 @@ use super::direct::{End, LegPath, direct, price, price_to};
 use super::disc_routes::DiscRoutes;
 use super::feasible::RingSearch;
 use super::previous::PreviousLeg;
+use super::sparing::Sparing;
 use crate::error::PlanError;
 use crate::geometry::distance;
-use crate::geometry::pose::Pose;
+use crate::geometry::pose::{Pose, wrapped};
 use crate::path::{Segment, length_of};
 use crate::planning::waypoint::Waypoint;
 use crate::search::vehicle::{OFFSET_COST, PoseSearch, ReferencePath, Root, VehicleModel};
@@ -46,8 +47,32 @@ pub(super) struct Legs<'a, 'p, 'r> {
 }
 
 impl Legs<'_, '_, '_> {
+    /// A leg to the first of the waypoints, or to a pose within its tolerances if that spares a
+    /// manoeuvre.
+    pub(super) fn reach_or_spare(
+        &mut self,
+        from: &End,
+        waypoints: &[Waypoint],
+        route: Route,
+    ) -> Result<Outcome, PlanError> {
+        let (target, next) = (&waypoints[0], waypoints.get(1));
+        let sparing = Sparing::new(self.model, self.routes.query, waypoints);
+        let Some((sparing, (spared, to_beat))) =
+            sparing.and_then(|sparing| Some((sparing, sparing.best(self.model, from)?)))
+        else {
+            return self.reach(from, target, next, route);
+        };
+        if sparing.least_exact_score(self.model, from) <= to_beat
+            && let Outcome::Reached(exact, is_direct) = self.reach(from, target, next, route)?
+            && sparing.score(self.model, from, &exact) <= to_beat
+        {
+            return Ok(Outcome::Reached(exact, is_direct));
+        }
+        Ok(Outcome::Reached(spared, true))
+    }
+
     /// `next` is the stop after the target.
-    pub(super) fn reach(
+    fn reach(
         &mut self,
         from: &End,
         target: &Waypoint,
@@ -63,13 +88,53 @@ impl Legs<'_, '_, '_> {
             }
             Some(_) => self.join(from, &to, route, EXPANSIONS)?,
         };
-        if matches!(outcome, Outcome::Reached(..)) || target.tolerance == 0.0 {
+        if matches!(outcome, Outcome::Reached(..)) {
             return Ok(outcome);
         }
-        Ok(match self.reach_near(from, target, next, route)? {
+        let outcome = match self.reach_near(from, target, next, route)? {
+            reached @ Outcome::Reached(..) => return Ok(reached),
             Outcome::Blocked => outcome,
             near => near,
+        };
+        Ok(match self.reach_turned(from, target, next, route)? {
+            reached @ Outcome::Reached(..) => reached,
+            _ => outcome,
         })
+    }
+
+    /// For a waypoint that cannot be reached at its yaw: the yaws within `yaw_tolerance`.
+    fn reach_turned(
+        &mut self,
+        from: &End,
+        target: &Waypoint,
+        next: Option<&Waypoint>,
+        route: Route,
+    ) -> Result<Outcome, PlanError> {
+        let most = self.routes.query.yaw_tolerance;
+        let Some(yaw) = target.yaw.filter(|_| most > 0.0) else {
+            return Ok(Outcome::Blocked);
+        };
+        let mut roots = Vec::new();
+        for turn in [0.25, -0.25, 0.5, -0.5, 1.0, -1.0].map(|share| share * most) {
+            let turned = Waypoint {
+                yaw: Some(wrapped(yaw + turn)),
+                ..*target
+            };
+            let mut poses = turned.feasible_poses(self.model);
+            if poses.is_empty() {
+                poses = self.nearest(from, &turned, target.tolerance)?.1;
+            }
+            let penalty = OFFSET_COST * self.model.steering.size * turn.abs() / 2.0;
+            let end = self.end_of(poses, &turned, next)?;
+            roots.extend(
+                (end.roots.into_iter()).map(|root| Root::new(root.pose, root.cost + penalty)),
+            );
+        }
+        let to = End::new(roots, false);
+        match self.routes.connect(self.model.body, &from.roots, &to.roots) {
+            true => self.join(from, &to, route, EXPANSIONS_OF_A_TRY),
+            false => Ok(Outcome::Blocked),
+        }
     }
 
     /// The poses nearest to the target first. They touch the clearance, where a vehicle may be unable
@@ -81,6 +146,9 @@ impl Legs<'_, '_, '_> {
         next: Option<&Waypoint>,
         route: Route,
     ) -> Result<Outcome, PlanError> {
+        if target.tolerance == 0.0 {
+            return Ok(Outcome::Blocked);
+        }
         if let Route::Kept(kept) = route {
             let pose = Pose::new(kept.end.position, target.yaw.unwrap_or(kept.end.heading));
             return match distance(pose.position, target.point) <= target.tolerance
@@ -263,9 +331,9 @@ impl Legs<'_, '_, '_> {
         let found = self
             .search
             .run(self.model, [&from.roots, &to.roots], track, expansions)?;
-        Ok(found.map(|found| LegPath {
-            ends: [from.roots[found.start].pose, to.roots[found.goal].pose],
-            motions: found.motions,
+        Ok(found.map(|found| {
+            let ends = [from.roots[found.start].pose, to.roots[found.goal].pose];
+            LegPath::new(ends, found.motions)
         }))
     }
 

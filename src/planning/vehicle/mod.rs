@@ -17,6 +17,7 @@ mod overlap;
 mod planner;
 mod previous;
 mod refusal;
+mod sparing;
 mod start;
 mod trip;
 mod validity;

@@ -87,9 +87,11 @@ impl PreviousLeg {
         let holds = middle.iter().all(|motion| {
             steering.allows(motion) && model.is_clear(motion) && model.cost(motion).is_some()
         });
-        holds.then(|| LegPath {
-            ends: [start, goal],
-            motions: first.into_iter().chain(middle).chain(last).collect(),
+        holds.then(|| {
+            LegPath::new(
+                [start, goal],
+                first.into_iter().chain(middle).chain(last).collect(),
+            )
         })
     }
 

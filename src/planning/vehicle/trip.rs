@@ -1,6 +1,6 @@
 //! A whole query for a vehicle: the escape, the legs, and the choice of route.
 
-use super::assembly::{assemble, weighted_length};
+use super::assembly::assemble;
 use super::direct::{End, LegPath};
 use super::disc_routes::DiscRoutes;
 use super::escape_limits::Trapped;
@@ -18,6 +18,9 @@ use crate::planning::waypoint::Waypoint;
 use crate::roadmap::Roadmap;
 use crate::search::Search;
 use crate::search::vehicle::{Itinerary, MotionPath, PoseSearch, VehicleModel, WaypointPose};
+
+/// Near the goal a share of the rest is nothing, so a fresh route must also gain this many sizes.
+const STEADINESS: f64 = 0.25;
 
 /// One query at work.
 pub(super) struct TripPlanner<'a, 'p, 'r> {
@@ -189,11 +192,13 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
                 }
                 _ => Route::Cheapest,
             };
-            match self.legs().reach(&from, target, next, route)? {
+            match self
+                .legs()
+                .reach_or_spare(&from, &targets[index..], route)?
+            {
                 Outcome::Reached(leg_path, is_direct) => {
-                    is_shortest = is_direct
-                        && targets.len() == 2
-                        && leg_path.ends[1].position == target.point;
+                    let is_final = leg_path.is_spared || leg_path.ends[1].position == target.point;
+                    is_shortest = is_direct && targets.len() == 2 && is_final;
                     leg_paths.push(leg_path);
                 }
                 Outcome::NotFound if index > 1 && matches!(choice, Choice::Cheapest) => {
@@ -231,6 +236,7 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
             pose: first,
             has_free_yaw: start.end.is_free,
             target: first.position,
+            is_spared: false,
         }];
         waypoints.extend(
             leg_paths
@@ -240,6 +246,7 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
                     pose: leg_path.ends[1],
                     has_free_yaw: target.yaw.is_none(),
                     target: target.point,
+                    is_spared: leg_path.is_spared,
                 }),
         );
         let legs = leg_paths.into_iter().map(|leg_path| {
@@ -266,7 +273,7 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
             return Ok(None);
         }
         let wide = self.candidate(start, targets, Choice::Wide)?.ok();
-        let metres = |itinerary: &Itinerary| weighted_length(&self.model, itinerary.motions());
+        let metres = |itinerary: &Itinerary| self.model.weighted_length(itinerary.motions());
         Ok(wide.filter(|wide| {
             metres(&wide.itinerary) <= (1.0 + query.margin_detour) * metres(cheapest)
                 && !wide.itinerary.has_route_of(cheapest, &self.model)
@@ -283,7 +290,10 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
             kept.offset() > 0.0 && fresh.offset() == 0.0
         };
         !kept.waypoints.iter().zip(&fresh.waypoints).any(misses)
-            && !previous.is_beaten(self.cost(kept), self.cost(fresh))
+            && !previous.is_beaten(
+                self.cost(kept) - STEADINESS * self.model.steering.size,
+                self.cost(fresh),
+            )
     }
 
     fn cost(&self, itinerary: &Itinerary) -> f64 {

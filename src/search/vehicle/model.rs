@@ -131,6 +131,15 @@ impl VehicleModel<'_> {
         Some(total + self.steering.gear_charge(before, after))
     }
 
+    /// Length times weight, in whichever gear.
+    pub(crate) fn weighted_length<'m>(&self, motions: impl Iterator<Item = &'m Motion>) -> f64 {
+        let weighted = |track: Segment| {
+            (self.regions).map_or(track.length(), |regions| regions.weighted_length(&track))
+        };
+        let tracks = motions.filter_map(Segment::track_of);
+        tracks.map(weighted).fold(0.0, |total, cost| total + cost)
+    }
+
     /// The cheapest curves between two poses, in order. `senses` are those of the motions before
     /// and after.
     #[inline]

@@ -25,6 +25,8 @@ pub(crate) struct WaypointPose {
     pub(crate) has_free_yaw: bool,
     /// Where it should be, which is elsewhere if a tolerance has moved it.
     pub(crate) target: Point,
+    /// Whether it was moved to spare a manoeuvre, and so is not to be drawn back to the target.
+    pub(crate) is_spared: bool,
 }
 
 impl WaypointPose {
@@ -246,6 +248,9 @@ fn other_poses(
         waypoint.offset(),
         angle_of(between(position, waypoint.target)),
     );
+    if waypoint.is_spared {
+        return poses;
+    }
     for slant in [0.0, 0.8, -0.8, 1.35, -1.35] {
         let nearer = match step >= offset {
             true => waypoint.target,
