@@ -8,6 +8,10 @@
     preferred_clearance: 0.5
     # A path may be this much longer to avoid gaps in which preferred_clearance cannot be kept.
     margin_detour: 0.2
+    # Bends are this wide wherever there is room.
+    preferred_turning_radius: 1.0
+    # A robot that one-way zones shut in may go this far against them.
+    wrong_way_distance: 1.5
     # A goal beside a table moves up to this far, to the nearest point the robot can reach.
     tolerance: 0.3
     # The same for via points.

@@ -1,6 +1,7 @@
 //! Why there is no path.
 
 use crate::geometry::Point;
+use crate::geometry::pose::Pose;
 
 /// The cause of a [`PlanError`]. A via point at fault counts as a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +71,7 @@ pub struct PlanError {
     failed_via: Option<usize>,
     max_clearance: f64,
     bottleneck: Option<Point>,
+    partial_path: Vec<Pose>,
 }
 
 impl PlanError {
@@ -94,6 +96,18 @@ impl PlanError {
         self.bottleneck
     }
 
+    /// The way to the last via point that was reached, as poses up to 5 cm apart. Empty if none was.
+    pub fn partial_path(&self) -> &[Pose] {
+        &self.partial_path
+    }
+
+    pub(crate) fn after(self, partial_path: Vec<Pose>) -> Self {
+        Self {
+            partial_path,
+            ..self
+        }
+    }
+
     pub(crate) fn new(kind: PlanErrorKind, message: impl Into<String>) -> Self {
         Self {
             kind,
@@ -101,6 +115,7 @@ impl PlanError {
             failed_via: None,
             max_clearance: 0.0,
             bottleneck: None,
+            partial_path: Vec::new(),
         }
     }
 

@@ -56,7 +56,7 @@ pub use geometry::Point;
 pub use map::zones::{Zone, Zones};
 pub use map::{Grid, LoadOptions, Map, MapError, MapErrorKind, MapOptions, Obstacle, PolygonMap};
 pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicle};
-pub use planning::{Planner, Query};
+pub use planning::{KeepSide, Planner, Query};
 #[doc(hidden)]
 pub use render::markers;
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats, TangentGraph};

@@ -34,6 +34,8 @@ pub(crate) const MAX_JOBS: i64 = 1_024;
 
 /// Via points in a query.
 pub(crate) const MAX_VIA_POINTS: usize = 1_000;
+/// A robot's limits on speed and acceleration, in metres, radians and seconds.
+pub(crate) const MOTION_LIMITS: std::ops::RangeInclusive<f64> = 1e-3..=1e3;
 /// Poses in a reply.
 pub(crate) const MAX_POSES: usize = 1_000_000;
 /// Obstacle layers at one time.

@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use serde::Serialize;
 
+use super::motion_json::MotionJson;
 use super::spelling::with_flags;
 use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::Point;
@@ -46,6 +47,11 @@ struct Found<'a> {
     points: Vec<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     poses: Option<&'a [[f64; 3]]>,
+    motions: Vec<MotionJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    duration: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speeds: Option<Vec<f64>>,
 }
 
 #[derive(Default, Serialize)]
@@ -53,6 +59,8 @@ struct Refused {
     message: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     failed_via: Option<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    partial_points: Vec<[f64; 2]>,
     #[serde(flatten)]
     gap: Option<Gap>,
 }
@@ -84,6 +92,7 @@ impl Answer {
     pub(super) fn json(&self) -> String {
         match &self.result {
             Ok(path) => {
+                let points = path.points();
                 let found = Found {
                     message: path.notice().map(with_flags),
                     length: path.length(),
@@ -91,7 +100,10 @@ impl Answer {
                     min_clearance: path.min_clearance(),
                     escape_length: path.escape_length(),
                     goal_offset: path.goal_offset(),
-                    points: path.points().into_iter().map(Point::into).collect(),
+                    motions: path.drive_motions().iter().map(MotionJson::from).collect(),
+                    duration: path.duration(),
+                    speeds: path.speeds_at(&points),
+                    points: points.into_iter().map(Point::into).collect(),
                     poses: self.poses.as_deref(),
                 };
                 json_line("ok", self.planning_us, Some(self.clearance), found)
@@ -100,6 +112,9 @@ impl Answer {
                 let refused = Refused {
                     message: message(error),
                     failed_via: error.failed_via(),
+                    partial_points: (error.partial_path().iter())
+                        .map(|pose| pose.position.into())
+                        .collect(),
                     gap: (error.kind() == PlanErrorKind::NoPath).then(|| Gap {
                         max_clearance: error.max_clearance(),
                         bottleneck: error.bottleneck().map(Point::into),
@@ -125,6 +140,9 @@ impl Answer {
         row("length", format!("{:.3} m", path.length()));
         if let Some(cost) = path.cost() {
             row("cost", format!("{cost:.3}"));
+        }
+        if let Some(duration) = path.duration() {
+            row("duration", format!("{duration:.2} s"));
         }
         if let Some(motions) = path.motions() {
             row("in reverse", format!("{:.3} m", length_in_reverse(motions)));

@@ -9,6 +9,7 @@ mod failure;
 mod flags;
 mod info;
 mod input;
+mod motion_json;
 mod output;
 mod params_file;
 mod picture;

@@ -37,6 +37,15 @@ impl Motion {
         }
     }
 
+    /// The change of heading for each metre forwards: positive with the steering to the left. It is
+    /// 0 for a turn on the spot.
+    pub fn curvature(&self) -> f64 {
+        match self.travel {
+            0.0 => 0.0,
+            travel => self.turn / travel,
+        }
+    }
+
     /// The pose a `fraction` (0 to 1) of the way along. Its heading is from -π to π.
     #[inline]
     pub fn pose_at(&self, fraction: f64) -> Pose {
@@ -82,6 +91,19 @@ impl Motion {
         self.sense() == next.sense()
             && sense_of(self.turn) == sense_of(next.turn)
             && (first - second).abs() <= 1e-11 * first.abs()
+    }
+
+    /// The same motions, with each that continues the one before made a part of it.
+    pub(crate) fn merged(mut motions: Vec<Self>) -> Vec<Self> {
+        motions.dedup_by(|next, last| {
+            let is_one = last.is_continued_by(next);
+            if is_one {
+                last.travel += next.travel;
+                last.turn += next.turn;
+            }
+            is_one
+        });
+        motions
     }
 
     pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {

@@ -64,6 +64,17 @@ pub(crate) fn contains(corners: &[Point], point: Point) -> bool {
     sides_of(corners).filter(passes_to_the_right).count() % 2 == 1
 }
 
+/// Whether the ring fills the point, by the non-zero rule.
+pub(crate) fn winds_round(ring: &[Point], point: Point) -> bool {
+    let crossed = sides_of(ring).filter(|&[a, b]| {
+        (a.y <= point.y) != (b.y <= point.y) && (orientation(a, b, point) > 0.0) == (a.y < b.y)
+    });
+    crossed
+        .map(|[a, b]| if a.y < b.y { 1 } else { -1 })
+        .sum::<i32>()
+        != 0
+}
+
 /// The distance to the outline, negative outside.
 fn depth(corners: &[Point], point: Point) -> f64 {
     let squared = sides_of(corners)

@@ -1,10 +1,13 @@
 //! Paths of lines and arcs: their length, and their sampling into points and poses.
 
+pub(crate) mod biarc;
+pub(crate) mod cut;
 mod drive;
 mod footprint;
 mod notice;
 mod sample;
 mod segment;
+mod timing;
 mod vehicle;
 
 pub(crate) use drive::Drive;
@@ -12,6 +15,7 @@ pub use footprint::Footprint;
 pub(crate) use notice::Notice;
 pub(crate) use sample::polyline_of;
 pub use segment::Segment;
+pub(crate) use timing::{SpeedLimits, Stretch, Timing};
 pub use vehicle::{MotionModel, Vehicle};
 
 use crate::geometry::Point;
@@ -30,6 +34,7 @@ pub struct Path {
     pub(crate) goal_offset: f64,
     pub(crate) cost: Option<f64>,
     pub(crate) notice: Option<Notice>,
+    pub(crate) timing: Option<Box<Timing>>,
     /// Only for a vehicle.
     pub(crate) drive: Option<Box<Drive>>,
 }
@@ -87,6 +92,25 @@ impl Path {
         self.drive.as_ref().map(|drive| &drive.motions[..])
     }
 
+    /// The motions of any robot. A round one faces the way it goes, and turns on the spot at corners.
+    pub fn drive_motions(&self) -> Vec<Motion> {
+        (self.motions()).map_or_else(
+            || Motion::merged(Segment::motions_of(&self.segments)),
+            <[_]>::to_vec,
+        )
+    }
+
+    /// The seconds from rest to rest. `None` without a [`max_speed`](crate::Query::max_speed).
+    pub fn duration(&self) -> Option<f64> {
+        self.timing.as_ref().map(|timing| timing.duration)
+    }
+
+    /// The speed in m/s, in whichever gear, at each of this path's [`points`](Self::points) or at the
+    /// positions of its [`poses`](Self::poses). `None` without a [`max_speed`](crate::Query::max_speed).
+    pub fn speeds_at(&self, points: &[Point]) -> Option<Vec<f64>> {
+        self.timing.as_ref().map(|timing| timing.speeds_at(points))
+    }
+
     pub(crate) fn standing_at(point: Point) -> Self {
         Self {
             start: point,
@@ -98,6 +122,7 @@ impl Path {
             goal_offset: 0.0,
             cost: None,
             notice: None,
+            timing: None,
             drive: None,
         }
     }

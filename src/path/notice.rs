@@ -8,6 +8,8 @@ pub(crate) enum Notice {
     RouteUnrefined,
     /// It keeps the clearance, but not the preferred one.
     Unshaped,
+    /// Its bends were not widened, nor was it moved into its lane.
+    Unsmoothed,
 }
 
 impl Notice {
@@ -24,6 +26,9 @@ impl Notice {
             Self::Unshaped => {
                 "max_planning_time ran short: this path keeps the clearance, but may keep less \
                  than the preferred_clearance"
+            }
+            Self::Unsmoothed => {
+                "max_planning_time ran short: this path may have tight bends, and may not keep to its lane"
             }
         }
     }

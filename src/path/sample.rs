@@ -20,11 +20,13 @@ const SIDE_STEP: f64 = 1.001e-3;
 const ALIGNED: f64 = 0.95;
 
 impl Path {
-    /// A polyline from the start to the goal that follows the path to within a millimetre.
+    /// A polyline from the start to the goal that follows the path to within a millimetre. A timed
+    /// path has a point wherever its acceleration changes.
     pub fn points(&self) -> Vec<Point> {
         let mut points = vec![self.start];
+        let timed = self.timing.as_ref().map(|timing| &timing.segments);
         points.extend(
-            samples(&self.segments, f64::INFINITY)
+            samples(timed.unwrap_or(&self.segments), f64::INFINITY)
                 .skip(1)
                 .map(|pose| pose.position),
         );

@@ -5,7 +5,9 @@ use std::f64::consts::FRAC_PI_2;
 use nalgebra::Isometry2;
 
 use crate::geometry::arc::Arc;
+use crate::geometry::curve::Curve;
 use crate::geometry::motion::Motion;
+use crate::geometry::pose::{Pose, wrapped};
 use crate::geometry::tangent::Pivot;
 use crate::geometry::{
     Point, advance, angle_of, between, direction_at, distance, orientation, side_distance_squared,
@@ -13,6 +15,8 @@ use crate::geometry::{
 
 /// Metres or radians.
 const NEGLIGIBLE: f64 = 1e-11;
+/// A joint that turns by more than this angle is a corner.
+const CORNER: f64 = 1e-5;
 
 /// A piece of a [`Path`](crate::Path).
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,6 +124,37 @@ impl Segment {
             start_angle: motion.from.heading - FRAC_PI_2.copysign(offset),
             sweep: motion.turn,
         })
+    }
+
+    pub(crate) fn tracks_of(motions: &[Motion]) -> Vec<Self> {
+        motions.iter().filter_map(Self::track_of).collect()
+    }
+
+    /// How a robot that faces the way it goes drives the segments. It turns on the spot at corners.
+    pub(crate) fn motions_of(segments: &[Self]) -> Vec<Motion> {
+        let mut motions = Vec::<Motion>::with_capacity(segments.len());
+        for segment in segments {
+            let from = Pose::new(segment.point_at(0.0), segment.heading_at(0.0));
+            let arrival = motions.last().map_or(from, Motion::end);
+            let corner = wrapped(from.heading - arrival.heading);
+            if corner.abs() > CORNER {
+                motions.push(Motion::new(arrival, 0.0, corner));
+            }
+            let turn = match *segment {
+                Self::Line { .. } => 0.0,
+                Self::Arc { sweep, .. } => sweep,
+            };
+            motions.push(Motion::new(from, segment.length(), turn));
+        }
+        motions
+    }
+
+    /// The endless line or the whole circle.
+    pub(crate) fn curve(&self) -> Curve {
+        match *self {
+            Self::Line { from, to } => Curve::line(from, to),
+            Self::Arc { centre, radius, .. } => Curve::Circle(centre, radius),
+        }
     }
 
     pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {

@@ -6,6 +6,7 @@ use super::ends::start::Start;
 use super::ends::tolerance::Mover;
 use super::finder::Finder;
 use super::keep::Kept;
+use super::one_way::OneWay;
 use super::query::Query;
 use super::refusal::{Adviser, Refuser, remedy};
 use super::way::{Departure, Way};
@@ -46,6 +47,7 @@ impl<'r> LegFinder<'_, 'r> {
         }
 
         let mut ways: Vec<Way> = Vec::with_capacity(targets.len());
+        let mut wrong_way = self.query.driving.wrong_way_distance;
         for (index, (target, &place)) in targets.iter().zip(&places).enumerate() {
             self.router.deadline.check()?;
             let onwards = ways.last().map(|way| [Departure::from(way.to)]);
@@ -59,6 +61,9 @@ impl<'r> LegFinder<'_, 'r> {
                 way = self.way_to(&start.departures, place)?;
             }
             let departures = onwards.as_ref().map_or(&start.departures[..], |at| at);
+            if let Some(to) = place {
+                way = self.among_directions(way, departures, (target, to), &mut wrong_way)?;
+            }
             if way.is_none() && target.tolerance > 0.0 {
                 let legs_left = targets.len() - index - 1;
                 way = self.way_near(departures, target, kept.map(|kept| (kept, legs_left)))?;
@@ -95,6 +100,45 @@ impl<'r> LegFinder<'_, 'r> {
         to: Option<MeshPoint>,
     ) -> Result<Option<Way>, PlanError> {
         to.map_or(Ok(None), |to| Way::find(self.router, self.finder, from, to))
+    }
+
+    /// The `lawful` way, unless one-way zones make it a lap or leave none, and an option helps.
+    /// `wrong_way` is what the legs before have left of the `wrong_way_distance`.
+    fn among_directions(
+        &mut self,
+        lawful: Option<Way>,
+        departures: &[Departure],
+        (target, to): (&Waypoint, MeshPoint),
+        wrong_way: &mut f64,
+    ) -> Result<Option<Way>, PlanError> {
+        let has_directions = self
+            .roadmap
+            .zones()
+            .iter()
+            .any(|zone| zone.direction.is_some());
+        let Some(regions) = self.roadmap.regions().filter(|_| has_directions) else {
+            return Ok(lawful);
+        };
+        let mut one_way = OneWay {
+            router: self.router,
+            finder: self.finder,
+            regions,
+            from: lawful.as_ref().map_or(&departures[0], |way| &way.from),
+            to,
+        };
+        if target.tolerance > 0.0
+            && let Some(way) = one_way.short_of(target, lawful.as_ref())?
+        {
+            return Ok(Some(way));
+        }
+        if lawful.is_none()
+            && *wrong_way > 0.0
+            && let Some((way, length)) = one_way.against(*wrong_way)?
+        {
+            *wrong_way -= length;
+            return Ok(Some(way));
+        }
+        Ok(lawful)
     }
 
     /// `kept` comes with the number of legs after this one.

@@ -2,8 +2,10 @@
 
 use super::disc::DiscPlanner;
 use super::ends::escape::Leeway;
+use super::partial::with_partial_path;
 use super::previous::Previous;
 use super::query::Query;
+use super::timing::timing;
 use super::vehicle::VehiclePlanner;
 use crate::error::PlanError;
 use crate::geometry::Point;
@@ -116,10 +118,32 @@ impl Planner {
 
     fn answer(&mut self, query: &Query, previous: Option<Previous>) -> Result<Path, PlanError> {
         query.validate()?;
-        let roadmap = &self.roadmap;
-        let context = roadmap.context();
         let deadline = query.deadline();
-        let router = Router::new(context, query.clearance, deadline, &mut self.scratch);
+        let mut path = self.route(query, previous, deadline).map_err(|refusal| {
+            with_partial_path(refusal, query, |shorter| {
+                self.route(shorter, None, deadline)
+            })
+        })?;
+        let limits = query.driving.limits;
+        if limits.speed > 0.0 {
+            path.timing = Some(Box::new(timing(&path, limits, self.roadmap.zones())));
+        }
+        Ok(path)
+    }
+
+    fn route(
+        &mut self,
+        query: &Query,
+        previous: Option<Previous>,
+        deadline: Deadline,
+    ) -> Result<Path, PlanError> {
+        let roadmap = &self.roadmap;
+        let router = Router::new(
+            roadmap.context(),
+            query.clearance,
+            deadline,
+            &mut self.scratch,
+        );
         match query.vehicle.is_disc() {
             true => self.disc.plan(roadmap, router, query, previous),
             false => (self.vehicle).plan(roadmap, router, &mut self.disc, query, previous),

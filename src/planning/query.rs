@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use super::driving::Driving;
+use super::lanes::KeepSide;
 use crate::error::{PlanError, Stop};
 use crate::geometry::Point;
 use crate::limits::{MAX_COORDINATE, MAX_VIA_POINTS};
@@ -36,6 +38,7 @@ pub struct Query {
     pub(crate) yaw_tolerance: f64,
     pub(crate) escape_distance: f64,
     pub(crate) escape_depth: f64,
+    pub(crate) driving: Driving,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) cancel_flag: Option<Arc<AtomicBool>>,
     pub(crate) cancel_check: Option<CancelCheck>,
@@ -60,6 +63,7 @@ impl Query {
             yaw_tolerance: 0.0,
             escape_distance: 0.0,
             escape_depth: 0.0,
+            driving: Driving::default(),
             time_limit: None,
             cancel_flag: None,
             cancel_check: None,
@@ -160,6 +164,48 @@ impl Query {
         }
     }
 
+    /// Bends are this wide wherever there is room, and otherwise as wide as fits.
+    pub fn preferred_turning_radius(mut self, radius: f64) -> Self {
+        self.driving.preferred_turning_radius = radius;
+        self
+    }
+
+    /// Keeps to one half of each passage that has room for two such robots.
+    pub fn keep_side(mut self, side: KeepSide) -> Self {
+        self.driving.keep_side = side;
+        self
+    }
+
+    /// How far in all the robot may go against one-way zones, where no lawful way is found.
+    pub fn wrong_way_distance(mut self, distance: f64) -> Self {
+        self.driving.wrong_way_distance = distance;
+        self
+    }
+
+    /// In m/s. Above 0, the path has a [`duration`](crate::Path::duration) and speeds.
+    pub fn max_speed(mut self, speed: f64) -> Self {
+        self.driving.limits.speed = speed;
+        self
+    }
+
+    /// For speeding up and braking, in m/s².
+    pub fn max_acceleration(mut self, acceleration: f64) -> Self {
+        self.driving.limits.acceleration = acceleration;
+        self
+    }
+
+    /// In bends, in m/s².
+    pub fn max_lateral_acceleration(mut self, acceleration: f64) -> Self {
+        self.driving.limits.lateral_acceleration = acceleration;
+        self
+    }
+
+    /// In bends and on the spot, in rad/s.
+    pub fn max_angular_speed(mut self, speed: f64) -> Self {
+        self.driving.limits.angular_speed = speed;
+        self
+    }
+
     /// Answers within this time: with the best safe path that there was time for, which then has a
     /// [`notice`](crate::Path::notice), or else with
     /// [`PlanErrorKind::Timeout`](crate::PlanErrorKind::Timeout).
@@ -227,6 +273,7 @@ impl Query {
                 self.via.len()
             )));
         }
+        self.driving.validate()?;
         self.vehicle.validate()?;
         for (stop, yaw) in [(Stop::Start, self.start_yaw), (Stop::Goal, self.goal_yaw)] {
             if yaw.is_some_and(|yaw| !yaw.is_finite()) {

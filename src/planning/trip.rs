@@ -1,9 +1,10 @@
-//! A whole query for a disc: its legs are found, led round narrow gaps, kept, shaped and joined.
+//! A whole query for a disc: its legs are found, led round narrow gaps, kept, shaped and smoothed.
 //!
 //! Each step gets a share of the time that is left. One that runs out is made more quickly or left
 //! out, so that the robot gets the best safe path that there was time for.
 
-use super::ends::blend::blend;
+use super::assembly::{assemble, smooth, tracks};
+use super::bends::DiscRoom;
 use super::ends::tolerance::Mover;
 use super::finder::Finder;
 use super::keep::{Kept, Margin};
@@ -12,8 +13,7 @@ use super::margin::{Detour, avoid_gaps, fit_shapes};
 use super::query::Query;
 use super::shape::{Shape, Shaper};
 use crate::error::{PlanError, PlanErrorKind};
-use crate::geometry::distance;
-use crate::path::{Leg, Notice, Path, Segment, length_of};
+use crate::path::{Notice, Path};
 use crate::roadmap::Roadmap;
 use crate::search::marks::Marks;
 use crate::search::router::Router;
@@ -38,8 +38,13 @@ impl<'a> Trip<'a> {
         let (mut legs, mut notice) = self.legs(kept.as_ref())?;
         let preferred = self.query.preferred_clearance;
         let has_margin = preferred > self.query.clearance;
+        // A way against a direction has no cost for a detour to be compared with.
+        let is_lawful = legs
+            .ways
+            .iter()
+            .all(|way| way.cost(self.finder).is_finite());
         let choice = self.in_time(HALF, |trip| {
-            match has_margin && trip.query.margin_detour > 0.0 {
+            match has_margin && is_lawful && trip.query.margin_detour > 0.0 {
                 true => trip.detour(&mut kept, &mut legs),
                 false => trip.keep(&mut kept, &mut legs, |_| None).map(|()| None),
             }
@@ -54,11 +59,20 @@ impl<'a> Trip<'a> {
             })?;
             notice = shapes.as_ref().map_or(Some(Notice::Unshaped), |_| notice);
         }
-        // What is left takes little time, and the path is not given up for it.
-        self.router.deadline = self.router.deadline.lifted();
+        // Joining an escape takes little time, and the path is not given up for it.
+        let mut router = self.router.with_clearance(self.query.clearance);
+        router.deadline = router.deadline.lifted();
+        let mut tracks = tracks(&mut router, self.finder, &legs, shapes)?;
+        let smoothed = self.in_time(MOST, |trip| {
+            let mut room = DiscRoom {
+                router: &mut trip.router,
+                finder: trip.finder,
+            };
+            smooth(trip.roadmap, trip.query, &mut room, &mut tracks)
+        })?;
         Ok(Path {
-            notice,
-            ..self.join(legs, shapes)?
+            notice: notice.or(smoothed.is_none().then_some(Notice::Unsmoothed)),
+            ..assemble(self.roadmap, self.query, legs, &tracks)
         })
     }
 
@@ -153,50 +167,5 @@ impl<'a> Trip<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Without shapes the ways are driven as they are.
-    fn join(&mut self, legs: Legs, shapes: Option<Vec<Shape>>) -> Result<Path, PlanError> {
-        let (frame, start) = (self.roadmap.frame(), &legs.start);
-        let mut path = Path::standing_at(self.query.start);
-        let mut least = start.short_clearance().unwrap_or(f64::INFINITY);
-        let mut lead = start.lead();
-        for (index, (target, way)) in legs.targets.iter().zip(legs.ways).enumerate() {
-            let shape = shapes.as_ref().map(|shapes| &shapes[index]);
-            least = match shape {
-                Some(shape) => least.min(shape.clearance),
-                None => way.closest_approach(&mut self.router, least),
-            };
-            let onwards = shape.map_or(&way.segments, |shape| &shape.segments);
-            let parts = [&way.from.escape[..], onwards];
-            let blended = match start.terms() {
-                Some(terms) => blend(&mut self.router, self.finder, parts, terms)?,
-                None => None,
-            };
-            let [escape, onwards] = blended.as_ref().map_or(parts, |[a, b]| [a, b]);
-
-            path.escape_length += length_of(lead.as_slice()) + length_of(escape);
-            path.goal_offset = distance(target.point, way.to.point);
-            path.end = match path.goal_offset > 0.0 {
-                true => frame * way.to.point,
-                false => target.world,
-            };
-            let begins = path.segments.len();
-            for part in [lead.take().as_slice(), escape, onwards] {
-                Segment::extend_transformed(&mut path.segments, part, frame);
-            }
-            path.legs.push(Leg {
-                target: target.world,
-                end: path.end,
-                segments: begins..path.segments.len(),
-                route: way.segments,
-            });
-        }
-        // The search's disc is half a nanometre small, which is no shortfall to report.
-        path.min_clearance = match start.short_clearance() {
-            Some(_) => least,
-            None => least.max(self.query.clearance),
-        };
-        Ok(path)
     }
 }

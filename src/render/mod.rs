@@ -13,6 +13,7 @@ mod png;
 mod route_layers;
 mod scene;
 mod shapes;
+mod speed_layer;
 mod survey;
 mod svg;
 mod ticks;

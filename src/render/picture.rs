@@ -57,6 +57,7 @@ impl Picture<'_> {
             !unknown.is_some_and(|grid| cell_layers::borders_unknown(grid, wall))
         });
         gap_layers::closed_gaps(page, &view, roadmap, self.radius);
+        zone_layers::captions(page, &view, roadmap);
         let map_entries = drawing.legend.len();
         route_layers::routes(&mut drawing, &view, &self.routes);
         // The routes are drawn last but read first.

@@ -4,6 +4,7 @@ use super::Route;
 use super::drawing::{Color, Drawing, Style};
 use super::gap_layers::CLOSED;
 use super::shapes::outline;
+use super::speed_layer;
 use super::view::View;
 use crate::geometry::Point;
 use crate::geometry::motion::Gear;
@@ -72,8 +73,21 @@ fn in_full(drawing: &mut Drawing, view: &View, path: &Path, clearance: f64, colo
     if let Some(cost) = path.cost() {
         label += &format!(", cost {cost:.2}");
     }
+    if let Some(duration) = path.duration() {
+        label += &format!(", {duration:.1} s");
+    }
     drawing.add_labelled("path", Style::Line(color, WIDTH), vec![line], label);
-    reversals(drawing, view, path, WIDTH);
+    speed_layer::draw(drawing, view, path, WIDTH);
+    reversals(
+        drawing,
+        view,
+        path,
+        if path.duration().is_some() {
+            1.0
+        } else {
+            WIDTH
+        },
+    );
 }
 
 fn reversals(drawing: &mut Drawing, view: &View, path: &Path, width: f32) {

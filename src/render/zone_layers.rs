@@ -3,8 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::drawing::{Color, Drawing, Style};
+use super::font;
 use super::shapes::outline;
 use super::view::View;
+use crate::geometry::polygon::inner_disc;
 use crate::geometry::{Point, between, left_of};
 use crate::roadmap::Roadmap;
 
@@ -12,6 +14,8 @@ pub(super) const KEEPOUT: Color = Color::new(0xf3a6ae);
 const DEAR: Color = Color::new(0xf59e0b);
 const CHEAP: Color = Color::new(0x22c55e);
 const ONE_WAY: Color = Color::new(0x0e7490);
+const SLOW: Color = Color::new(0xdc2626);
+const CAPTION: Color = Color::new(0x334155);
 /// Up to this many weights have a line each in the legend.
 const FEW: usize = 6;
 const ARROW_SPACING_PIXELS: f64 = 55.0;
@@ -67,6 +71,28 @@ pub(super) fn directions(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) 
         lines.collect(),
         "one way",
     );
+}
+
+/// Each zone's name and speed limit, in the middle of what is shown of it.
+pub(super) fn captions(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) {
+    const SIZE: f32 = 13.0;
+    for zone in roadmap.zones().iter() {
+        let shown = view.clipped(&zone.polygon);
+        let limit = zone.max_speed.map(|speed| format!("{speed} m/s"));
+        let words = Vec::from_iter(zone.name.iter().chain(&limit).map(String::as_str));
+        if words.is_empty() || shown.len() < 3 {
+            continue;
+        }
+        if limit.is_some() {
+            let border = vec![view.ring(&shown)];
+            drawing.add_labelled("slow", Style::Line(SLOW, 1.2), border, "speed limit");
+        }
+        // The search for the middle of a ring with many corners takes too long.
+        let sparse = Vec::from_iter(shown.iter().copied().step_by(shown.len().div_ceil(64)));
+        let (caption, [x, y]) = (words.join(", "), view.pixel(inner_disc(&sparse).0));
+        let at = [x - font::room(&caption, SIZE) / 2.0, y + SIZE / 3.0];
+        drawing.text(&caption, at, SIZE, CAPTION);
+    }
 }
 
 /// An arrow's shaft and its two barbs.

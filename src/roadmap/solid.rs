@@ -2,6 +2,7 @@
 
 use nalgebra::Isometry2;
 
+use crate::geometry::polygon::winds_round;
 use crate::geometry::{Point, TOUCHING, distance, orientation, side_distance_squared};
 use crate::map::Obstacle;
 use crate::mesh::{Mesh, Neighbourhood};
@@ -109,15 +110,4 @@ pub(super) fn touches(shape: &Obstacle, point: Point) -> bool {
 /// Whether the point is on the ring, or inside it.
 pub(super) fn fills(ring: &[Point], point: Point) -> bool {
     winds_round(ring, point) || ring_edges(ring).any(|edge| is_near(point, edge, TOUCHING))
-}
-
-/// By the non-zero rule.
-fn winds_round(ring: &[Point], point: Point) -> bool {
-    let crossed = ring_edges(ring).filter(|&[a, b]| {
-        (a.y <= point.y) != (b.y <= point.y) && (orientation(a, b, point) > 0.0) == (a.y < b.y)
-    });
-    crossed
-        .map(|[a, b]| if a.y < b.y { 1 } else { -1 })
-        .sum::<i32>()
-        != 0
 }

@@ -1,6 +1,7 @@
 //! The planner's answers, judged by brute force.
 
 mod advice;
+mod bends;
 mod clutter;
 mod deadlines;
 mod escapes;

@@ -4,6 +4,7 @@ mod cells;
 mod edits;
 mod file;
 mod known_costs;
+mod lanes;
 mod least_cost;
 mod options;
 mod oracle;

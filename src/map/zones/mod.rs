@@ -6,11 +6,15 @@ use std::sync::Arc;
 use super::error::{MapError, validate_point};
 use super::polygons::Obstacle;
 use crate::geometry::Point;
+use crate::geometry::polygon::winds_round;
+use crate::limits::MOTION_LIMITS;
 
 /// Zones in one set.
 pub(crate) const MAX_ZONES: usize = 10_000;
 /// Corners of all their polygons together.
 pub(crate) const MAX_ZONE_CORNERS: usize = 100_000;
+/// Characters in a name.
+const MAX_NAME: usize = 200;
 const WEIGHTS: RangeInclusive<f64> = 0.01..=1000.0;
 
 /// A part of the map with a traffic rule. Weights and directions apply to the robot's origin.
@@ -26,6 +30,10 @@ pub struct Zone {
     pub direction: Option<f64>,
     /// Makes it an obstacle, from which the clearance is kept.
     pub keepout: bool,
+    /// What pictures and refusals call it.
+    pub name: Option<String>,
+    /// A limit on the speeds of timed paths, in m/s. Where zones overlap, the lowest holds.
+    pub max_speed: Option<f64>,
 }
 
 impl Zone {
@@ -36,6 +44,8 @@ impl Zone {
             weight: 1.0,
             direction: None,
             keepout: false,
+            name: None,
+            max_speed: None,
         }
     }
 
@@ -56,6 +66,29 @@ impl Zone {
         Self { keepout, ..self }
     }
 
+    /// Names the zone, in up to 200 characters.
+    pub fn name(self, name: impl Into<String>) -> Self {
+        let name = Some(name.into());
+        Self { name, ..self }
+    }
+
+    /// Limits the speed here.
+    pub fn max_speed(self, speed: f64) -> Self {
+        let max_speed = Some(speed);
+        Self { max_speed, ..self }
+    }
+
+    /// Whether it sets the weight and the direction. One that only limits the speed leaves those of
+    /// the zones under it.
+    pub(crate) fn has_traffic_rule(&self) -> bool {
+        let is_plain = self.weight == 1.0 && self.direction.is_none();
+        !(self.keepout || (is_plain && self.max_speed.is_some()))
+    }
+
+    pub(crate) fn contains(&self, point: Point) -> bool {
+        winds_round(&self.polygon, point)
+    }
+
     fn validate(&self) -> Result<(), MapError> {
         if self.polygon.len() < 3 {
             let count = self.polygon.len();
@@ -68,6 +101,8 @@ impl Zone {
                 "the direction must be finite, not {heading}"
             )));
         }
+        (self.name.as_deref().map(check_name).transpose()).map_err(MapError::new)?;
+        (self.max_speed.map(check_speed).transpose()).map_err(MapError::new)?;
         check_weight(self.weight).map_err(MapError::new)?;
         self.polygon.iter().copied().try_for_each(validate_point)
     }
@@ -124,6 +159,22 @@ pub(crate) fn check_weight(weight: f64) -> Result<f64, String> {
     let (least, most) = WEIGHTS.into_inner();
     (WEIGHTS.contains(&weight).then_some(weight))
         .ok_or_else(|| format!("the weight must be from {least} to {most}, not {weight}"))
+}
+
+pub(crate) fn check_speed(speed: f64) -> Result<f64, String> {
+    let (least, most) = MOTION_LIMITS.into_inner();
+    (MOTION_LIMITS.contains(&speed).then_some(speed))
+        .ok_or_else(|| format!("the max_speed must be from {least} to {most} m/s, not {speed}"))
+}
+
+/// Line breaks and other control characters become spaces, since a name stands within a line.
+pub(crate) fn check_name(name: &str) -> Result<String, String> {
+    match name.chars().count() {
+        ..=MAX_NAME => Ok(name.replace(char::is_control, " ")),
+        count => Err(format!(
+            "the name has {count} characters, but the limit is {MAX_NAME}"
+        )),
+    }
 }
 
 pub(crate) fn check_size(zones: usize, corners: usize) -> Result<(), String> {

@@ -9,6 +9,7 @@ mod plugin;
 mod query;
 mod settings;
 mod spec;
+mod speed;
 mod table;
 #[cfg(test)]
 mod tests;

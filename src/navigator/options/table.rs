@@ -10,7 +10,7 @@ use super::value::Value;
 use super::vehicle::{self, VehicleOptions};
 use super::world::{self, WorldOptions};
 use super::zones::{self, ZoneOptions};
-use super::{map, query};
+use super::{map, query, speed};
 use crate::{MapOptions, Point, Query};
 
 /// A value for every option.
@@ -40,6 +40,7 @@ static TABLE: LazyLock<Vec<(&'static Spec, Store)>> = LazyLock::new(|| {
         })
     }
     group(query::OPTIONS, |all| &mut all.query)
+        .chain(group(speed::OPTIONS, |all| &mut all.query.driving))
         .chain(group(driving::OPTIONS, |all| &mut all.driving))
         .chain(group(vehicle::OPTIONS, |all| &mut all.vehicle))
         .chain(group(map::OPTIONS, |all| &mut all.map))

@@ -6,16 +6,13 @@
 use super::floors::Floors;
 use super::regain::first_room;
 use crate::error::PlanError;
-use crate::geometry::{
-    Point, Vector, advance, angle_of, between, cross, direction_at, distance, dot, left_of,
-};
+use crate::geometry::{Vector, direction_at};
+use crate::path::biarc::{STRAIGHT, angle, arc_to, biarc, reversed};
+use crate::path::cut::split;
 use crate::path::{Segment, length_of};
-use crate::planning::cut::split;
 use crate::planning::finder::Finder;
 use crate::search::router::Router;
 
-/// A turn of less than this many radians is no corner.
-const STRAIGHT: f64 = 1e-6;
 /// However little is missing, a slanting escape takes this many metres, so that poses show no jog.
 const LEAST_SLANT: f64 = 0.1;
 /// The shares of the escape that are given up for a rounded corner, in the order tried.
@@ -51,7 +48,10 @@ pub(in crate::planning) fn blend(
         if is_lawful && finder.cost(&curve).is_none() {
             return Ok(None);
         }
-        checked(router, kept, &curve, rest, terms)
+        // Only the escape itself may go against a direction.
+        let parts = checked(router, kept, &curve, rest, terms)?;
+        let was_lawful = finder.cost(onwards).is_some();
+        Ok::<_, PlanError>(parts.filter(|[_, after]| !was_lawful || finder.cost(after).is_some()))
     };
 
     let slant = (2.0 * length).max(LEAST_SLANT).min(terms.longest - length);
@@ -112,57 +112,4 @@ fn checked(
 
 fn heading(segment: &Segment, fraction: f64) -> Vector {
     direction_at(segment.heading_at(fraction))
-}
-
-fn angle(from: Vector, to: Vector) -> f64 {
-    cross(from, to).atan2(dot(from, to))
-}
-
-/// The arc, or the line, that leaves `from` along the unit vector and ends at `to`.
-fn arc_to(from: Point, heading: Vector, to: Point) -> Option<Segment> {
-    let half = angle(heading, between(from, to));
-    if half.abs() < STRAIGHT {
-        return Segment::line(from, to);
-    }
-    let offset = distance(from, to) / (2.0 * half.sin());
-    let centre = advance(from, left_of(heading), offset);
-    Some(Segment::Arc {
-        centre,
-        radius: offset.abs(),
-        start_angle: angle_of(between(centre, from)),
-        sweep: 2.0 * half,
-    })
-}
-
-fn reversed(segment: Segment) -> Segment {
-    match segment {
-        Segment::Line { from, to } => Segment::Line { from: to, to: from },
-        Segment::Arc {
-            centre,
-            radius,
-            start_angle,
-            sweep,
-        } => Segment::Arc {
-            centre,
-            radius,
-            start_angle: start_angle + sweep,
-            sweep: -sweep,
-        },
-    }
-}
-
-/// Two arcs with equally long tangents that join two points with their unit headings.
-fn biarc((a, at_a): (Point, Vector), (b, at_b): (Point, Vector)) -> Vec<Segment> {
-    let (span, spread) = (between(a, b), 2.0 * (1.0 - dot(at_a, at_b)));
-    let (along, squared) = (dot(span, at_a + at_b), dot(span, span));
-    let tangent = squared / (along + (along * along + spread * squared).sqrt());
-    if !tangent.is_finite() {
-        return Vec::new();
-    }
-    let joint = nalgebra::center(&advance(a, at_a, tangent), &advance(b, at_b, -tangent));
-    let halves = [
-        arc_to(a, at_a, joint),
-        arc_to(b, -at_b, joint).map(reversed),
-    ];
-    halves.into_iter().flatten().collect()
 }

@@ -4,7 +4,7 @@ use crate::error::PlanError;
 use crate::geometry::curve::Curve;
 use crate::geometry::{TOUCHING, distance};
 use crate::path::Segment;
-use crate::planning::cut::fraction_at;
+use crate::path::cut::fraction_at;
 use crate::search::router::Router;
 
 /// The length up to the first point at which the disc fits with a micrometre to spare.
@@ -15,10 +15,7 @@ pub(super) fn first_room(router: &mut Router, way: &[Segment]) -> Result<Option<
     let (space, mut passed) = (router.space, 0.0);
     let roomy = space.clearance() + TOUCHING;
     for segment in way {
-        let curve = match *segment {
-            Segment::Line { from, to } => Curve::line(from, to),
-            Segment::Arc { centre, radius, .. } => Curve::Circle(centre, radius),
-        };
+        let curve = segment.curve();
         let mut fraction = 0.0;
         while fraction <= 1.0 {
             router.deadline.check()?;

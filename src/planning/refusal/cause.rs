@@ -60,7 +60,14 @@ impl Refuser<'_, '_> {
                 format!(
                     "is {:.4} m from {} at {}, and the clearance is {} m",
                     distance(world, obstacle),
-                    named(&blocker),
+                    self.named_at(
+                        &blocker,
+                        advance(
+                            obstacle,
+                            between(world, obstacle).normalize(),
+                            LOOK_BEHIND[0]
+                        )
+                    ),
                     shown(obstacle),
                     self.query.clearance,
                 )
@@ -74,7 +81,7 @@ impl Refuser<'_, '_> {
                 blocker = self.roadmap.blocker_at(world);
                 match &blocker {
                     Blocker::OutsideMap => "is outside the map".into(),
-                    blocker => format!("lies in {}", named(blocker)),
+                    blocker => format!("lies in {}", self.named_at(blocker, world)),
                 }
             }
         };
@@ -132,6 +139,16 @@ impl Refuser<'_, '_> {
             &[frame * mesh.tail(side), frame * mesh.head(side)],
         ))
         .limited_by(width / 2.0, middle)
+    }
+
+    /// As [`named`], with the name of a keepout zone that holds this point of the world.
+    fn named_at(&self, blocker: &Blocker, inside: Point) -> String {
+        let zones = self.roadmap.zones().iter();
+        let mut keepouts = zones.filter(|zone| zone.keepout && zone.contains(inside));
+        match keepouts.find_map(|zone| zone.name.as_ref()) {
+            Some(name) if *blocker == Blocker::Keepout => format!("the keepout zone '{name}'"),
+            _ => named(blocker),
+        }
     }
 
     /// Whether either end, looking at the other, first sees unknown space.

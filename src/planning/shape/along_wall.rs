@@ -1,8 +1,8 @@
 //! Via points in a row along a wall, between which the path must not swing out.
 
 use crate::geometry::distance;
+use crate::path::cut::point_along;
 use crate::path::length_of;
-use crate::planning::cut::point_along;
 use crate::planning::way::Way;
 use crate::search::router::Router;
 

@@ -29,6 +29,8 @@ pub(super) struct LeastCost<'a> {
     /// The ends and the disc's radius of the latest leg that only directions barred, until one
     /// succeeds.
     barred: Option<([MeshPoint; 2], f64)>,
+    /// The shortest way of the first such leg.
+    barred_way: Vec<Segment>,
 }
 
 impl<'a> LeastCost<'a> {
@@ -43,11 +45,16 @@ impl<'a> LeastCost<'a> {
             search,
             haste: Haste::None,
             barred: None,
+            barred_way: Vec::new(),
         }
     }
 
     pub(super) fn is_turned_back(&self) -> bool {
         self.barred.is_some()
+    }
+
+    pub(super) fn barred_way(&self) -> &[Segment] {
+        &self.barred_way
     }
 
     /// Whether a way between these would make one of the leg that was barred. A tolerance tries
@@ -79,9 +86,14 @@ impl Finder for LeastCost<'_> {
             return Ok(None);
         };
         let way = match self.haste == Haste::Lawful && self.cost(&shortest).is_some() {
-            true => Some(shortest),
-            false => (self.memory).route(router, self.regions, [from, to], shortest, weighted)?,
+            true => Some(shortest.clone()),
+            false => {
+                (self.memory).route(router, self.regions, [from, to], shortest.clone(), weighted)?
+            }
         };
+        if way.is_none() && self.barred_way.is_empty() {
+            self.barred_way = shortest;
+        }
         // A failure among chosen gaps says nothing of the whole map.
         if way.is_some() || router.passes.is_none() {
             self.barred = way.is_none().then_some(([from, to], router.space.radius));

@@ -17,7 +17,10 @@ pub(super) fn regions(
     zones: &Zones,
     cost_layers: &[&CostLayer],
 ) -> Result<Option<Regions>, MapError> {
-    let zones: Vec<&Zone> = zones.iter().filter(|zone| !zone.keepout).collect();
+    let zones: Vec<&Zone> = zones
+        .iter()
+        .filter(|zone| zone.has_traffic_rule())
+        .collect();
     let mut shapes = Shapes::new(site.window());
     let local = |point: &Point| site.frame.inverse_transform_point(point);
     for zone in &zones {

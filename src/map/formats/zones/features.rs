@@ -42,5 +42,8 @@ fn rules(feature: &Feature) -> Result<Zone, String> {
     if has_rule || zone.keepout || feature.areas.is_empty() {
         return Ok(zone);
     }
-    Err("it has no rule; give it the property `keepout`, `weight` or `direction`".into())
+    Err(
+        "it has no rule; give it the property `keepout`, `weight`, `direction` or `max_speed`"
+            .into(),
+    )
 }

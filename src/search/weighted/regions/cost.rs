@@ -23,7 +23,7 @@ const HAIR: f64 = 1.37e-7;
 const EXCUSED: f64 = 2e-5;
 
 /// Where each part of a line ends, as a fraction of it, and its rule.
-type Stretches = SmallVec<[(f64, Rule); 6]>;
+pub(super) type Stretches = SmallVec<[(f64, Rule); 6]>;
 
 impl Regions {
     /// Length times weight. `None` if it goes against a direction.
@@ -90,7 +90,7 @@ impl Regions {
         bill
     }
 
-    fn stretches(&self, from: Point, to: Point) -> Stretches {
+    pub(super) fn stretches(&self, from: Point, to: Point) -> Stretches {
         let (mesh, mut stretches) = (&self.mesh, Stretches::new());
         let Some(mut triangle) = mesh.locate(from) else {
             stretches.push((1.0, Rule::PLAIN));

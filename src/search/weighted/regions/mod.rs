@@ -2,6 +2,7 @@
 //! the cost of lines and arcs in it.
 
 mod cost;
+mod lanes;
 mod partition;
 mod rule;
 

@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use super::segment::Segment;
 use crate::geometry::{Point, angle_of, between, dot};
-use crate::path::Segment;
 
 /// The part between two fractions of the way along. `None` if nothing is left.
-pub(super) fn part(segment: &Segment, from: f64, to: f64) -> Option<Segment> {
+pub(crate) fn part(segment: &Segment, from: f64, to: f64) -> Option<Segment> {
     match *segment {
         Segment::Line { .. } => Segment::line(segment.point_at(from), segment.point_at(to)),
         Segment::Arc {
@@ -24,7 +24,7 @@ pub(super) fn part(segment: &Segment, from: f64, to: f64) -> Option<Segment> {
 }
 
 /// What comes before the point that is `length` along the segments, and what after.
-pub(super) fn split(segments: &[Segment], mut length: f64) -> [Vec<Segment>; 2] {
+pub(crate) fn split(segments: &[Segment], mut length: f64) -> [Vec<Segment>; 2] {
     let (mut before, mut after) = (Vec::new(), Vec::new());
     for segment in segments {
         let fraction = (length / segment.length()).clamp(0.0, 1.0);
@@ -36,7 +36,7 @@ pub(super) fn split(segments: &[Segment], mut length: f64) -> [Vec<Segment>; 2] 
 }
 
 /// How far along the segment a point of its line or circle is. Outside 0 to 1 if it is not on it.
-pub(super) fn fraction_at(segment: &Segment, point: Point) -> f64 {
+pub(crate) fn fraction_at(segment: &Segment, point: Point) -> f64 {
     match *segment {
         Segment::Line { from, to } => {
             let along = between(from, to);
@@ -55,7 +55,7 @@ pub(super) fn fraction_at(segment: &Segment, point: Point) -> f64 {
 }
 
 /// The point that is `length` along the segments, or their end. `None` without segments.
-pub(super) fn point_along(segments: &[Segment], mut length: f64) -> Option<Point> {
+pub(crate) fn point_along(segments: &[Segment], mut length: f64) -> Option<Point> {
     for segment in segments {
         if length < segment.length() {
             return Some(segment.point_at(length / segment.length()));
