@@ -1,5 +1,14 @@
 //! The largest input that is accepted. Each is far above real use; `docs/limits.md` lists them.
 
+use std::ops::RangeInclusive;
+
+// The ranges that both the library and the table of options check.
+pub(crate) const DISTANCES: RangeInclusive<f64> = 0.0..=MAX_COORDINATE;
+pub(crate) const WEIGHTS: RangeInclusive<f64> = 1.0..=MAX_WEIGHT;
+pub(crate) const SIMPLIFY_CELLS: RangeInclusive<f64> = 0.0..=MAX_SIMPLIFY;
+pub(crate) const MEGABYTES: RangeInclusive<f64> = 0.0..=MAX_MEGABYTES;
+pub(crate) const THRESHOLDS: RangeInclusive<i64> = 1..=100;
+
 /// Cells in a grid.
 pub(crate) const MAX_GRID_CELLS: usize = 625_000_000;
 /// Cells along one side of a grid.

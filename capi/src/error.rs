@@ -33,43 +33,28 @@ pub enum CdtStatus {
     InternalError = 11,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Error {
-    pub(crate) status: CdtStatus,
-    pub(crate) message: String,
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
+
+pub(crate) fn invalid(cause: impl ToString) -> Failure {
+    Failure::invalid(cause.to_string())
 }
 
-pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
-
-impl Error {
-    pub(crate) fn new(status: CdtStatus, cause: impl ToString) -> Self {
-        let message = cause.to_string();
-        Self { status, message }
-    }
-
-    pub(crate) fn invalid(cause: impl ToString) -> Self {
-        Self::new(CdtStatus::InvalidArgument, cause)
-    }
-
-    pub(crate) fn internal(cause: impl std::fmt::Display) -> Self {
-        Self::new(CdtStatus::InternalError, format!("internal error: {cause}"))
-    }
+pub(crate) fn internal(cause: impl std::fmt::Display) -> Failure {
+    Failure::new(Fault::Internal, format!("internal error: {cause}"))
 }
 
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        let status = match failure.fault_for_nav2() {
-            Fault::Plan(PlanErrorKind::NoPath) => CdtStatus::NoPath,
-            Fault::Plan(PlanErrorKind::StartBlocked) => CdtStatus::StartBlocked,
-            Fault::Plan(PlanErrorKind::GoalBlocked) => CdtStatus::GoalBlocked,
-            Fault::Plan(PlanErrorKind::StartOutsideMap) => CdtStatus::StartOutsideMap,
-            Fault::Plan(PlanErrorKind::GoalOutsideMap) => CdtStatus::GoalOutsideMap,
-            Fault::Plan(PlanErrorKind::InvalidRequest) => CdtStatus::InvalidArgument,
-            Fault::Plan(PlanErrorKind::Timeout) => CdtStatus::Timeout,
-            Fault::Plan(PlanErrorKind::NotFound) => CdtStatus::NotFound,
-            Fault::Plan(PlanErrorKind::Cancelled) => CdtStatus::Cancelled,
-            _ => CdtStatus::InternalError,
-        };
-        Self::new(status, failure.message)
+pub(crate) fn status_of(failure: &Failure) -> CdtStatus {
+    match failure.fault_for_nav2() {
+        Fault::Plan(PlanErrorKind::NoPath) => CdtStatus::NoPath,
+        Fault::Plan(PlanErrorKind::StartBlocked) => CdtStatus::StartBlocked,
+        Fault::Plan(PlanErrorKind::GoalBlocked) => CdtStatus::GoalBlocked,
+        Fault::Plan(PlanErrorKind::StartOutsideMap) => CdtStatus::StartOutsideMap,
+        Fault::Plan(PlanErrorKind::GoalOutsideMap) => CdtStatus::GoalOutsideMap,
+        Fault::Plan(PlanErrorKind::InvalidRequest) => CdtStatus::InvalidArgument,
+        Fault::Plan(PlanErrorKind::Timeout) => CdtStatus::Timeout,
+        Fault::Plan(PlanErrorKind::NotFound) => CdtStatus::NotFound,
+        Fault::Plan(PlanErrorKind::Cancelled) => CdtStatus::Cancelled,
+        Fault::NoMap => CdtStatus::NoMap,
+        _ => CdtStatus::InternalError,
     }
 }

@@ -1,16 +1,12 @@
 //! The C interface to `cdt_planner`, which the Nav2 plugin is built on.
 //!
-//! `exports` holds the C functions and all unsafe code. The other modules are safe Rust.
+//! `exports` holds the C functions and all unsafe code. All policy is in the core's `Session`.
 
 #![deny(unsafe_code)]
 
-mod body;
-mod display;
 mod error;
 #[allow(unsafe_code)]
 pub mod exports;
-mod live_map;
 mod navigator;
-mod setup;
 
 pub use error::CdtStatus;

@@ -65,6 +65,8 @@ class Navigator {
 
   void remove_mask() { require(cdt_set_mask(handle_.get(), nullptr, nullptr, 0)); }
 
+  void prepare() { require(cdt_prepare(handle_.get())); }
+
   Owned<CdtPath> plan(CdtPose start, const std::vector<CdtPoint>& via, CdtPose goal,
                       std::function<bool()> is_cancelled = {}) {
     CdtRequest request{start, goal, via.data(), via.size(), nullptr, &is_cancelled};

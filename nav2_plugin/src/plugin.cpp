@@ -24,8 +24,11 @@ class CdtPlanner : public GlobalPlanner {
   }
 
   void activate() override {
-    timer_ = node_.lock()->create_wall_timer(std::chrono::milliseconds(200),
-                                             [session = session_] { session->show(); });
+    session_->prepare();
+    timer_ = node_.lock()->create_wall_timer(std::chrono::milliseconds(200), [session = session_] {
+      session->prepare();
+      session->show();
+    });
   }
 
   void deactivate() override { timer_ = nullptr; }

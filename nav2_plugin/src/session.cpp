@@ -98,6 +98,18 @@ void Session::apply(const std::vector<rclcpp::Parameter>& changes) {
   }
 }
 
+void Session::prepare() {
+  const std::unique_lock turn(turn_, std::try_to_lock);
+  if (!turn || is_prepared_ || !costmap_->isCurrent()) return;
+  try {
+    follow_costmap();
+    navigator_.prepare();
+    is_prepared_ = true;
+  } catch (const std::exception& refusal) {
+    RCLCPP_DEBUG(logger_, "The roadmap cannot be built yet: %s", refusal.what());
+  }
+}
+
 void Session::show() {
   // The server's other callbacks must not wait for a request.
   const std::unique_lock turn(turn_, std::try_to_lock);

@@ -27,6 +27,9 @@ class Session {
   rcl_interfaces::msg::SetParametersResult check(const std::vector<rclcpp::Parameter>& changes);
   void apply(const std::vector<rclcpp::Parameter>& changes);
 
+  // Begins the first build, once the costmap has its map. Call it until then.
+  void prepare();
+
   // Publishes the markers while someone listens.
   void show();
 
@@ -49,6 +52,7 @@ class Session {
   std::mutex turn_;
   Navigator navigator_;
   Mask mask_;
+  bool is_prepared_ = false;
 };
 
 }  // namespace cdt_planner

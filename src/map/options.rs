@@ -1,7 +1,7 @@
 //! How a grid becomes obstacles.
 
 use super::MapError;
-use crate::limits::{MAX_COORDINATE, MAX_MEGABYTES, MAX_SIMPLIFY, MAX_WEIGHT};
+use crate::limits::{DISTANCES, MEGABYTES, SIMPLIFY_CELLS, THRESHOLDS, WEIGHTS};
 
 /// How a grid becomes obstacles.
 ///
@@ -26,6 +26,11 @@ pub struct MapOptions {
     /// A keepout mask's cell of value *v* that does not block has the weight
     /// 1 + (`mask_weight` − 1) × *v* / 100: 1 to 1000.
     pub mask_weight: f64,
+    /// Only a mask's cells of 100 block, whatever `occupied_threshold` is.
+    pub graded_mask: bool,
+    /// A costmap's cell of cost *c*, 1 to 252, has the weight 1 + (`cost_weight` − 1) × *c* / 252,
+    /// unless inflation explains its cost: 1 to 1000. A grid's values 1 to 98 stand for those costs.
+    pub cost_weight: f64,
     /// Megabytes that building a roadmap may take; a map that needs more is refused. 0 means what
     /// the system still allows this process.
     pub max_memory: f64,
@@ -40,6 +45,8 @@ impl Default for MapOptions {
             unknown_speck_area: 0.0,
             unknown_weight: 1.0,
             mask_weight: 1.0,
+            graded_mask: false,
+            cost_weight: 1.0,
             max_memory: 0.0,
         }
     }
@@ -47,25 +54,27 @@ impl Default for MapOptions {
 
 impl MapOptions {
     pub(crate) fn validate(&self) -> Result<(), MapError> {
-        if !(1..=100).contains(&self.occupied_threshold) {
+        if !THRESHOLDS.contains(&self.occupied_threshold.into()) {
             return Err(MapError::new(format!(
                 "occupied_threshold must be from 1 to 100, not {}",
                 self.occupied_threshold
             )));
         }
-        for (name, value, [least, most], unit) in [
-            ("simplify", self.simplify, [0.0, MAX_SIMPLIFY], " cells"),
+        for (name, value, range, unit) in [
+            ("simplify", self.simplify, SIMPLIFY_CELLS, " cells"),
             (
                 "unknown_speck_area",
                 self.unknown_speck_area,
-                [0.0, MAX_COORDINATE],
+                DISTANCES,
                 " square metres",
             ),
-            ("unknown_weight", self.unknown_weight, [1.0, MAX_WEIGHT], ""),
-            ("mask_weight", self.mask_weight, [1.0, MAX_WEIGHT], ""),
-            ("max_memory", self.max_memory, [0.0, MAX_MEGABYTES], " MB"),
+            ("unknown_weight", self.unknown_weight, WEIGHTS, ""),
+            ("mask_weight", self.mask_weight, WEIGHTS, ""),
+            ("cost_weight", self.cost_weight, WEIGHTS, ""),
+            ("max_memory", self.max_memory, MEGABYTES, " MB"),
         ] {
-            if !(least..=most).contains(&value) {
+            if !range.contains(&value) {
+                let (least, most) = range.into_inner();
                 return Err(MapError::new(format!(
                     "{name} must be from {least} to {most}{unit}, not {value:?}"
                 )));
@@ -74,12 +83,22 @@ impl MapOptions {
         Ok(())
     }
 
+    /// A mask's cells of this value or more block.
+    pub(crate) fn mask_threshold(&self) -> u8 {
+        if self.graded_mask {
+            100
+        } else {
+            self.occupied_threshold
+        }
+    }
+
     /// Whether both make the same obstacles of any grid.
     pub(crate) fn gives_the_outlines_of(&self, other: &Self) -> bool {
         let rule = |of: &Self| {
             (
                 of.allow_unknown,
                 of.occupied_threshold,
+                of.mask_threshold(),
                 of.simplify,
                 of.unknown_speck_area,
             )

@@ -1,4 +1,4 @@
-//! What a live map needs from the program round it: time, frames and an ear.
+//! What a live map needs from the program round it: time, transforms and a log.
 
 use std::time::Duration;
 
@@ -32,6 +32,35 @@ pub enum Fit {
     NearOrLater,
 }
 
+/// What a live map is fed by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Input {
+    MapFile,
+    Grid,
+    Polygons,
+    Patches,
+    Mask,
+    Layers,
+    Scan,
+    ZonesFile,
+}
+
+impl Input {
+    /// The topic or the option that users know it by.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::MapFile => "map_file",
+            Self::Grid => "map",
+            Self::Polygons => "polygon_map",
+            Self::Patches => "map_updates",
+            Self::Mask => "keepout_filter_mask",
+            Self::Layers => "obstacles",
+            Self::Scan => "scan",
+            Self::ZonesFile => "zones_file",
+        }
+    }
+}
+
 pub trait Host: Send + Sync {
     /// The time that stamps are in, or zero while it is unknown.
     fn now(&self) -> Duration;
@@ -43,7 +72,7 @@ pub trait Host: Send + Sync {
     fn transform(&self, from: &Header, to: &str, fit: Fit) -> Result<Isometry3<f64>, String>;
 
     /// An input was not used.
-    fn refused(&self, input: &'static str, reason: &str);
+    fn refused(&self, input: Input, reason: &str);
 
     /// Inputs have been applied, or requests may get other answers for another reason.
     fn map_changed(&self) {}

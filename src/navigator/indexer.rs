@@ -1,109 +1,129 @@
-//! Builds the index that speeds up queries, while they and further edits go on without it.
+//! Builds the index that speeds up queries on another thread, and only where that pays.
+//!
+//! Freeing a cell outdates an index, so under a laser most would never be used. This is the ski
+//! rental problem: an index is built once queries without one have taken as long as the last build.
+//! After an index that did not earn its cost, they must take twice as long again.
 
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use super::threads::{contain, lock, spawn_thread};
 use crate::roadmap::Roadmap;
 
-/// Rest this many times the work, since a laser outdates each index as soon as it is there.
-const REST: u32 = 10;
+/// At worst, indexing takes this small a share of the queries' time.
+const MAX_BACKOFF: u32 = 32;
 
 /// Dropping it waits for its thread, whose code a plugin's host may then unload.
-pub struct Indexer {
-    queue: Arc<Queue>,
-    thread: Option<JoinHandle<()>>,
+pub(super) struct Indexer {
+    account: Arc<Mutex<Account>>,
+    worker: Option<(Sender<Roadmap>, JoinHandle<()>)>,
 }
 
+/// Times since the last index was ordered.
 #[derive(Default)]
-struct Queue {
-    orders: Mutex<Orders>,
-    arrival: Condvar,
+struct Account {
+    /// What that index took to build. `None` while it is being built.
+    cost: Option<Duration>,
+    /// Zero before the first index.
+    backoff: u32,
+    with_index: Duration,
+    without_index: Duration,
 }
 
-#[derive(Default)]
-struct Orders {
-    next: Option<Roadmap>,
-    stop: bool,
-}
-
-fn is_idle(orders: &mut Orders) -> bool {
-    orders.next.is_none() && !orders.stop
+impl Account {
+    /// Returns whether an index is due, and then begins to count for that one.
+    fn order(&mut self) -> bool {
+        let backoff = match self.cost {
+            _ if self.backoff == 0 => 1,
+            None => return false,
+            Some(cost) if self.with_index >= cost => 1,
+            Some(_) => (2 * self.backoff).min(MAX_BACKOFF),
+        };
+        let is_due = self.without_index >= self.cost.unwrap_or_default() * backoff;
+        if is_due {
+            *self = Self {
+                backoff,
+                ..Self::default()
+            };
+        }
+        is_due
+    }
 }
 
 impl Indexer {
-    pub fn start() -> std::io::Result<Self> {
-        let queue = Arc::<Queue>::default();
-        let work = queue.clone();
-        let thread = Some(spawn_thread("indexer", move || work.run())?);
-        Ok(Self { queue, thread })
+    pub(super) fn start() -> std::io::Result<Self> {
+        let (account, (orders, roadmaps)) = (Arc::<Mutex<Account>>::default(), mpsc::channel());
+        let shared = account.clone();
+        let thread = spawn_thread("indexer", move || {
+            for roadmap in roadmaps {
+                let started = Instant::now();
+                if let Err(panic) = contain(|| Roadmap::build_index(&roadmap)) {
+                    tracing::error!(
+                        "Internal error while indexing; queries go on without the index: {panic}"
+                    );
+                }
+                lock(&shared).cost = Some(started.elapsed());
+            }
+        })?;
+        Ok(Self {
+            account,
+            worker: Some((orders, thread)),
+        })
     }
 
-    /// Asks for this roadmap to be indexed, instead of any that still waits.
-    pub fn submit(&self, roadmap: &Roadmap) {
-        lock(&self.queue.orders).next = Some(roadmap.clone());
-        self.queue.arrival.notify_one();
+    /// The very first roadmap is indexed before any query asks for it.
+    pub(super) fn note_roadmap(&self, roadmap: &Roadmap) {
+        self.note_query(roadmap, Duration::ZERO);
+    }
+
+    pub(super) fn note_query(&self, roadmap: &Roadmap, time: Duration) {
+        let mut account = lock(&self.account);
+        if roadmap.context().index.is_some() {
+            account.with_index += time;
+            return;
+        }
+        account.without_index += time;
+        if let Some((orders, _)) = self.worker.as_ref().filter(|_| account.order()) {
+            drop(orders.send(roadmap.clone()));
+        }
     }
 }
 
 impl Drop for Indexer {
     fn drop(&mut self) {
-        lock(&self.queue.orders).stop = true;
-        self.queue.arrival.notify_one();
-        let _ = self.thread.take().map(JoinHandle::join);
-    }
-}
-
-impl Queue {
-    fn run(&self) {
-        while let Some(roadmap) = self.next() {
-            let rest = time_of(|| roadmap.build_index()) * REST;
-            drop(roadmap);
-            let orders = lock(&self.orders);
-            drop((self.arrival).wait_timeout_while(orders, rest, |orders| !orders.stop));
+        if let Some((orders, thread)) = self.worker.take() {
+            drop(orders);
+            drop(thread.join());
         }
     }
-
-    fn next(&self) -> Option<Roadmap> {
-        let waited = self.arrival.wait_while(lock(&self.orders), is_idle);
-        let mut orders = waited.unwrap_or_else(PoisonError::into_inner);
-        orders.next.take().filter(|_| !orders.stop)
-    }
-}
-
-fn time_of(work: impl FnOnce()) -> Duration {
-    let started = Instant::now();
-    if let Err(panic) = contain(work) {
-        tracing::error!("Internal error while indexing; queries go on without the index: {panic}");
-    }
-    started.elapsed()
 }
 
 #[cfg(test)]
 mod tests {
-    use std::thread::sleep;
-
     use super::*;
-    use crate::map::{Grid, Map, MapOptions};
-    use crate::roadmap::RoadmapEditor;
 
-    #[test]
-    fn each_state_of_a_changing_map_gets_its_index() {
-        let indexer = Indexer::start().unwrap();
-        let mut editor = RoadmapEditor::new(MapOptions::default());
-        let grid = Grid::new(40, 40, 0.1, [0.0; 3], vec![0; 1600]).unwrap();
-        editor.set_map(Map::Grid(grid)).unwrap();
-
-        for step in 1..10 {
-            editor.patch_grid(4 * step, 20, 1, 1, &[100]).unwrap();
-            let roadmap = editor.commit().unwrap();
-            indexer.submit(&roadmap);
-            let submitted = Instant::now();
-            while !roadmap.has_index() {
-                assert!(submitted.elapsed() < Duration::from_secs(60));
-                sleep(Duration::from_millis(1));
+    /// How many indexes of 10 ms are built for 10,000 queries of 1 ms, if each serves so many.
+    fn indexes_built(served: u32) -> u32 {
+        let (mut account, mut left, mut built) = (Account::default(), 0, 0);
+        for _ in 0..10_000 {
+            if left > 0 {
+                left -= 1;
+                account.with_index += Duration::from_millis(1);
+                continue;
+            }
+            account.without_index += Duration::from_millis(1);
+            if account.order() {
+                (account.cost, left, built) = (Some(Duration::from_millis(10)), served, built + 1);
             }
         }
+        built
+    }
+
+    #[test]
+    fn indexes_that_are_never_used_become_rare_and_useful_ones_do_not() {
+        assert!(indexes_built(0) < 40);
+        assert!(indexes_built(90) >= 100);
     }
 }

@@ -25,15 +25,7 @@ pub struct ZonesFile {
 
 impl ZonesFile {
     /// Reads the file for the first time.
-    pub fn open(path: impl AsRef<Path>) -> Result<(Self, Zones), MapError> {
-        Self::open_with(path, LoadOptions::default())
-    }
-
-    /// The same, with the datum for a file in degrees.
-    pub fn open_with(
-        path: impl AsRef<Path>,
-        options: LoadOptions,
-    ) -> Result<(Self, Zones), MapError> {
+    pub fn open(path: impl AsRef<Path>, options: LoadOptions) -> Result<(Self, Zones), MapError> {
         let zones = Zones::load_with(&path, &options)?;
         let file = Self {
             path: path.as_ref().to_owned(),

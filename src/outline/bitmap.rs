@@ -20,7 +20,7 @@ impl CellRule {
 
     pub(crate) fn for_mask(options: &MapOptions) -> Self {
         Self {
-            threshold: options.occupied_threshold,
+            threshold: options.mask_threshold(),
             unknown_blocks: false,
         }
     }

@@ -17,6 +17,7 @@ impl Roadmap {
             map,
             options,
             mask: None,
+            painted_costs: None,
             zones: &Zones::default(),
             layers: &Layers::new(),
             changed: Default::default(),

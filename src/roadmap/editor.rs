@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::snapshot::Roadmap;
 use super::sources::Sources;
 use super::tiers::Tiers;
+use super::zones::Inflation;
 use crate::map::zones::Zones;
 use crate::map::{Grid, Map, MapError, MapErrorKind, MapOptions, Obstacle};
 
@@ -51,11 +52,12 @@ impl RoadmapEditor {
     /// cells that differ.
     pub fn set_map(&mut self, map: Map) -> Result<(), MapError> {
         self.sources.map.set(map);
-        Ok(())
+        self.set_painted_costs(None)
     }
 
     /// Replaces the map by a Nav2 costmap, laid out as for [`Grid::new`]. Lethal cells (254) are
-    /// occupied, those without information (255) are unknown, and all others are free.
+    /// occupied, those without information (255) are unknown, and all others are free. If
+    /// [`cost_weight`](MapOptions::cost_weight) is above 1 by now, costs beyond inflation are weights.
     ///
     /// It reads `costs` once, and keeps only what differs from the current grid. Fails as
     /// [`Grid::new`] does.
@@ -69,7 +71,17 @@ impl RoadmapEditor {
     ) -> Result<(), MapError> {
         self.sources
             .map
-            .set_costs((width, height, resolution, origin), costs)
+            .set_costs((width, height, resolution, origin), costs)?;
+        let is_weighed = self.sources.options.value.cost_weight != 1.0;
+        let painted = is_weighed.then(|| Inflation::of_costs(costs, width).painted(costs, width));
+        let grid = |cells| Grid::new(width, height, resolution, origin, cells);
+        self.set_painted_costs(painted.flatten().map(grid).transpose()?)
+    }
+
+    /// Replaces the grid's costs beyond inflation, in hundredths of the highest.
+    pub(crate) fn set_painted_costs(&mut self, costs: Option<Grid>) -> Result<(), MapError> {
+        self.sources.painted_costs.set(costs);
+        Ok(())
     }
 
     /// Overwrites `width` by `height` cells of the latest grid, from column `x` and row `y` on.

@@ -31,3 +31,4 @@ pub use snapshot::Roadmap;
 pub use stats::RoadmapStats;
 pub use tangent_graph::TangentGraph;
 pub(crate) use terrain::Blocker;
+pub(crate) use zones::Inflation;

@@ -37,6 +37,7 @@ impl<T: PartialEq> Pending<T> {
 pub(super) struct Sources {
     pub(super) options: Pending<MapOptions>,
     pub(super) keepout: Pending<Option<Grid>>,
+    pub(super) painted_costs: Pending<Option<Grid>>,
     pub(super) zones: Pending<Zones>,
     pub(super) map: MapSource,
     layers: Layers,
@@ -60,6 +61,7 @@ impl Sources {
         self.map.has_changed()
             || self.options.has_changed()
             || self.keepout.has_changed()
+            || self.painted_costs.has_changed()
             || self.zones.has_changed()
     }
 
@@ -78,6 +80,7 @@ impl Sources {
         let changed = Changed {
             everything: self.map.is_replaced() || (has_cells && has_new_rule),
             mask: self.keepout.has_changed(),
+            painted_costs: self.painted_costs.has_changed(),
             zones: self.zones.has_changed(),
             spans: self.map.patched_spans(),
         };
@@ -85,6 +88,7 @@ impl Sources {
             map,
             options,
             mask,
+            painted_costs: self.painted_costs.value.as_ref(),
             zones: &self.zones.value,
             layers: &self.layers,
             changed,
@@ -126,6 +130,7 @@ impl Sources {
     pub(super) fn accept(&mut self) {
         (self.options.committed, self.keepout.committed) = (None, None);
         self.zones.committed = None;
+        self.painted_costs.committed = None;
         self.map.accept();
         if std::mem::take(&mut self.have_layers_changed) {
             self.committed_layers.clone_from(&self.layers);
@@ -136,6 +141,7 @@ impl Sources {
     pub(super) fn revert(&mut self) {
         self.options.revert();
         self.keepout.revert();
+        self.painted_costs.revert();
         self.zones.revert();
         self.map.revert();
         self.layers.clone_from(&self.committed_layers);

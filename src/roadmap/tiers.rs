@@ -21,6 +21,7 @@ pub(super) struct Inputs<'a> {
     pub(super) map: &'a Map,
     pub(super) options: &'a MapOptions,
     pub(super) mask: Option<&'a Grid>,
+    pub(super) painted_costs: Option<&'a Grid>,
     pub(super) zones: &'a Zones,
     pub(super) layers: &'a Layers,
     pub(super) changed: Changed,
@@ -32,6 +33,7 @@ pub(super) struct Changed {
     /// Nothing can be kept.
     pub(super) everything: bool,
     pub(super) mask: bool,
+    pub(super) painted_costs: bool,
     pub(super) zones: bool,
     /// Of the grid, rising.
     pub(super) spans: Vec<Span>,
@@ -100,7 +102,13 @@ impl Tiers {
                 zones: inputs.zones,
                 options: inputs.options,
                 cells: map.cells().map(Arc::as_ref),
-                has_grid_changed: !inputs.changed.spans.is_empty(),
+                grid: match inputs.map {
+                    Map::Grid(grid) => Some(grid),
+                    Map::Polygons(_) => None,
+                },
+                changed_spans: &inputs.changed.spans,
+                painted_costs: inputs.painted_costs,
+                have_painted_costs_changed: inputs.changed.painted_costs,
                 mask: inputs.mask.zip(keepout.map(|keepout| &*keepout.cells)),
                 has_mask_changed: inputs.changed.mask,
             },

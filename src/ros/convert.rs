@@ -95,6 +95,11 @@ pub(super) fn yaw(rotation: &UnitQuaternion<f64>) -> f64 {
     forwards.y.atan2(forwards.x)
 }
 
+/// The sender's 0.05, not the 0.050000000745 that its 32 bits widen to.
+pub(super) fn widened(number: f32) -> f64 {
+    number.to_string().parse().unwrap_or(f64::NAN)
+}
+
 pub(super) fn grid(message: nav::OccupancyGrid) -> Result<Grid, String> {
     let nav::MapMetaData {
         resolution,
@@ -106,12 +111,10 @@ pub(super) fn grid(message: nav::OccupancyGrid) -> Result<Grid, String> {
     let corner = finite_position(&origin.position)?;
     let turn = rotation(&origin.orientation)?.unwrap_or_default();
     let origin = flat_pose(&Isometry3::from_parts(corner.into(), turn))?;
-    // The publisher's 0.05, not the 0.050000000745 that its 32 bits widen to.
-    let resolution = resolution.to_string().parse().unwrap_or(f64::NAN);
     Grid::new(
         width as usize,
         height as usize,
-        resolution,
+        widened(resolution),
         origin,
         message.data,
     )

@@ -74,7 +74,7 @@ fn get_plan_request(request: GetPlan::Request) -> Request {
         start: Start::At(request.start),
         goal: request.goal,
         // Zero is all that a client can send which never set the field.
-        tolerance: given(request.tolerance.into()).filter(|tolerance| *tolerance != 0.0),
+        tolerance: given(convert::widened(request.tolerance)).filter(|tolerance| *tolerance != 0.0),
         ..Request::default()
     }
 }

@@ -11,7 +11,7 @@ use super::health::Health;
 use super::progress::Progress;
 use super::tf::{Frames, TfError, When};
 use crate::navigator::options::Settings;
-use crate::navigator::{Fit, Header, Host, Navigator, Snapshot};
+use crate::navigator::{Fit, Header, Host, Input, Navigator, Snapshot};
 
 /// The navigator, and through `Deref` the [`Senses`].
 pub(super) struct Shared {
@@ -116,8 +116,8 @@ impl Host for Senses {
         (self.lookup(from, to, fit)).map_err(|error| error.to_string())
     }
 
-    fn refused(&self, input: &'static str, reason: &str) {
-        self.health.refuse(input, reason);
+    fn refused(&self, input: Input, reason: &str) {
+        self.health.refuse(input.name(), reason);
     }
 
     fn map_changed(&self) {

@@ -5,6 +5,7 @@ mod files;
 mod layers;
 mod orders;
 mod patches;
-mod pilot;
+mod pool;
 mod reference;
 mod rig;
+mod session;

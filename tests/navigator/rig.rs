@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use cdt_planner::navigator::options::{Front, Settings, Value};
 use cdt_planner::navigator::{
-    Failure, Fault, Fit, GridPatch, Header, Host, Layer, Navigator, Route, Source, Trip,
+    Failure, Fault, Fit, GridPatch, Header, Host, Input, Layer, Navigator, Route, Source, Trip,
 };
 use cdt_planner::{Grid, Map, Obstacle, PlanErrorKind, Point};
 use nalgebra::{Isometry3, Vector3};
@@ -51,8 +51,8 @@ impl Host for TestHost {
         found.map(|(.., pose)| *pose).ok_or_else(missing)
     }
 
-    fn refused(&self, input: &'static str, reason: &str) {
-        (self.refusals.lock().unwrap()).push(format!("{input}: {reason}"));
+    fn refused(&self, input: Input, reason: &str) {
+        (self.refusals.lock().unwrap()).push(format!("{}: {reason}", input.name()));
     }
 }
 
@@ -95,7 +95,7 @@ impl Rig {
             .unwrap()
             .rule
             .read(typed);
-        self.navigator.set(&[(name, Some(value))])
+        Ok(self.navigator.set(&[(name, Some(value))])?)
     }
 
     pub fn advance(&self, time: f64) {

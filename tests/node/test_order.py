@@ -65,7 +65,7 @@ def test_a_boundary_without_area_replaces_no_map(empty_room):
 
 
 def test_a_yaw_of_the_origin_is_warned_of(start):
-    start().use_map(grid(floor(), origin=(0, 0, 0.1))).expect_output("yaw of 0.100", "AMCL")
+    start().use_map(grid(floor(), origin=(0, 0, 0.1))).expect_output("yaw of 0.1000", "AMCL")
 
 
 def test_a_layer_waits_for_the_transform_of_its_stamp(ros, start):

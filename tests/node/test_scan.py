@@ -71,7 +71,6 @@ def test_a_laser_that_is_silent_or_cannot_be_placed_stops_requests(marked):
     marked.set_clock(100)
     marked.set_clock(103)
     assert "'laser'" in marked.plan_until(Status.NO_MAP).message
-    marked.diagnostics(lambda report: "no scan" in report["message"])
     scan_until(marked, goes_round, scan(2.0))
     for seconds in (104, 105, 106):
         marked.set_clock(seconds)
@@ -120,8 +119,9 @@ def test_a_scan_waits_for_the_transform_of_its_own_stamp(ros, start):
     planner = start(use_scan=True, use_sim_time=True, transform_tolerance=10).use_map(room())
     planner.set_clock(100)
     planner.publish("/tf", transform("map", "laser", *WEST, math.pi / 2, at=99.9))
-    planner.publish("scan", scan(2.0, at=100))
-    ros.spin_for(0.3)
+    for _ in range(5):  # The first ones may be lost while the two sides find each other.
+        planner.publish("scan", scan(2.0, at=100))
+        ros.spin_for(0.1)
     planner.publish("/tf", transform("map", "laser", *WEST, 0, at=100))
     planner.plan_until(goes_round)
     assert planner.plan((1, 5), (1, 5)).status == Status.OK

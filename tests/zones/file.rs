@@ -95,7 +95,7 @@ fn the_limits_hold_for_files_and_programs() {
 fn each_change_of_the_file_is_reported_once() {
     let weighted = |weight: u8| write("live", &format!("zones:\n{TRIANGLE}    weight: {weight}\n"));
     let weight_of = |zones: Zones| zones.iter().next().unwrap().weight;
-    let (mut file, zones) = ZonesFile::open(weighted(2)).unwrap();
+    let (mut file, zones) = ZonesFile::open(weighted(2), Default::default()).unwrap();
     assert_eq!(weight_of(zones), 2.0);
     assert!(file.poll().is_none());
 

@@ -183,12 +183,12 @@ enum CdtStatus cdt_navigator_new(struct CdtNavigator **navigator);
 // Frees a navigator that no other thread is using, once its own threads have ended. Null is fine.
 void cdt_navigator_free(struct CdtNavigator *navigator);
 
-// The oldest warning that has not been taken, such as a bad edit of the zones file, or null. The
+// The oldest warning that has not been taken, such as that time ran short for a path, or null. The
 // text lasts until this thread calls this function again.
 const char *cdt_take_warning(struct CdtNavigator *navigator);
 
-// Makes these Nav2 costs the map: 254 blocks, 255 is unknown, and all else is free. It only
-// compares them with the last, or copies them if the layout is new, so call it before every
+// Makes these Nav2 costs the map: 254 blocks, 255 is unknown, and what lower costs add to the
+// inflation weighs by `cost_weight`. It only compares and copies them, so call it before every
 // request, under whatever lock guards the array. `count` is width times height.
 enum CdtStatus cdt_set_costmap(struct CdtNavigator *navigator,
                                const struct CdtLayout *layout,
@@ -198,8 +198,8 @@ enum CdtStatus cdt_set_costmap(struct CdtNavigator *navigator,
 // Makes a map file the map.
 enum CdtStatus cdt_load_map(struct CdtNavigator *navigator, const char *path);
 
-// Replaces the keepout mask, whose cells are 0 to 100, or negative where they say nothing. A null
-// layout removes it.
+// Replaces the keepout mask. Its cells block at 100, weigh by `mask_weight` from 1 to 99, and say
+// nothing where they are negative. A null layout removes it.
 enum CdtStatus cdt_set_mask(struct CdtNavigator *navigator,
                             const struct CdtLayout *layout,
                             const int8_t *cells,
@@ -213,6 +213,9 @@ enum CdtStatus cdt_set_footprint(struct CdtNavigator *navigator,
 
 // Gives the radius of the costmap's inflation, to which `preferred_clearance` rises by default.
 enum CdtStatus cdt_set_inflation_radius(struct CdtNavigator *navigator, double metres);
+
+// Begins to build the roadmap on another thread, so that the first request need not wait for it.
+enum CdtStatus cdt_prepare(struct CdtNavigator *navigator);
 
 // What to send now to this many viewers: the whole drawing when there is a new one, and otherwise
 // what has changed, with slow repeats. Call it a few times a second. It does not wait for a
@@ -230,12 +233,12 @@ size_t cdt_option_count(void);
 // Describes the option at an index under `cdt_option_count()`.
 enum CdtStatus cdt_option_at(size_t index, struct CdtOption *option);
 
-// Sets all of these options, or none.
+// Sets all of these options, or none. It returns once the roadmap follows them.
 enum CdtStatus cdt_set_options(struct CdtNavigator *navigator,
                                const struct CdtSetting *settings,
                                size_t count);
 
-// Answers as `cdt_set_options` would, and changes nothing.
+// Checks the options as `cdt_set_options` does, but builds nothing and changes nothing.
 enum CdtStatus cdt_check_options(const struct CdtNavigator *navigator,
                                  const struct CdtSetting *settings,
                                  size_t count);

@@ -1,11 +1,11 @@
-//! Checks on what comes in from C, and a wall against panics on the way out.
+//! Checks on what comes in from C, and keeps panics from reaching it.
 
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 
 use cdt_planner::navigator::threads::contain;
 
-use crate::error::{CdtStatus, Error, Result};
+use crate::error::{CdtStatus, Result, internal, invalid, status_of};
 
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
@@ -13,12 +13,12 @@ thread_local! {
 
 /// Runs the body of a C function.
 pub(super) fn guard(work: impl FnOnce() -> Result<()>) -> CdtStatus {
-    let Err(error) = contain(work).unwrap_or_else(|panic| Err(Error::internal(panic))) else {
+    let Err(error) = contain(work).unwrap_or_else(|panic| Err(internal(panic))) else {
         return CdtStatus::Ok;
     };
     // A thread that is ending has no place for the words.
     _ = LAST_ERROR.try_with(|last| last.replace(c_string(&error.message)));
-    error.status
+    status_of(&error)
 }
 
 pub(super) fn last_error() -> *const c_char {
@@ -32,10 +32,10 @@ pub(super) fn c_string(text: &str) -> CString {
 
 fn check<T>(pointer: *const T, name: &str) -> Result<()> {
     if pointer.is_null() {
-        return Err(Error::invalid(format!("{name} is null")));
+        return Err(invalid(format!("{name} is null")));
     }
     if !pointer.is_aligned() {
-        return Err(Error::invalid(format!("{name} is not aligned")));
+        return Err(invalid(format!("{name} is not aligned")));
     }
     Ok(())
 }
@@ -53,7 +53,7 @@ pub(super) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> 
     check(first, name)?;
     let bytes = std::alloc::Layout::array::<T>(count).ok();
     if bytes.is_none_or(|bytes| first.addr().checked_add(bytes.size()).is_none()) {
-        return Err(Error::invalid(format!("{name} cannot have {count} items")));
+        return Err(invalid(format!("{name} cannot have {count} items")));
     }
     Ok(unsafe { std::slice::from_raw_parts(first, count) })
 }
@@ -61,7 +61,7 @@ pub(super) unsafe fn array<'a, T>(first: *const T, count: usize, name: &str) -> 
 pub(super) unsafe fn text<'a>(first: *const c_char, name: &str) -> Result<&'a str> {
     check(first, name)?;
     let text = unsafe { CStr::from_ptr(first) }.to_str();
-    text.map_err(|_| Error::invalid(format!("{name} is not UTF-8")))
+    text.map_err(|_| invalid(format!("{name} is not UTF-8")))
 }
 
 pub(super) unsafe fn fill<T>(place: *mut T, value: T, name: &str) -> Result<()> {

@@ -40,7 +40,7 @@ pub unsafe extern "C" fn cdt_navigator_free(navigator: *mut CdtNavigator) {
     unsafe { take_back::<_, ()>(navigator) }
 }
 
-/// The oldest warning that has not been taken, such as a bad edit of the zones file, or null. The
+/// The oldest warning that has not been taken, such as that time ran short for a path, or null. The
 /// text lasts until this thread calls this function again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cdt_take_warning(navigator: *mut CdtNavigator) -> *const c_char {
@@ -49,7 +49,8 @@ pub unsafe extern "C" fn cdt_take_warning(navigator: *mut CdtNavigator) -> *cons
     }
     let mut text = std::ptr::null();
     guard(|| {
-        if let Some(warning) = unsafe { with(navigator, |navigator| Ok(navigator.take_warning())) }?
+        if let Some(warning) =
+            unsafe { with(navigator, |navigator| Ok(navigator.session.take_warning())) }?
         {
             TAKEN.set(c_string(&warning));
             text = TAKEN.with_borrow(|taken| taken.as_ptr());

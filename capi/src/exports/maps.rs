@@ -2,13 +2,13 @@
 
 use std::ffi::c_char;
 
-use cdt_planner::Point;
+use cdt_planner::navigator::session::Layout;
+use cdt_planner::{Map, Point};
 
 use super::boundary::{array, borrow, guard, text};
 use super::handle::{CdtNavigator, with};
 use super::plain::{CdtPoint, CdtPose};
-use crate::error::{CdtStatus, Error, Result};
-use crate::live_map::Layout;
+use crate::error::{CdtStatus, Result, invalid};
 
 /// Where a grid's cells lie. They run row by row from the bottom.
 #[derive(Debug)]
@@ -37,12 +37,18 @@ unsafe fn grid<'a, T>(
         resolution: given.resolution,
         origin: [given.origin.x, given.origin.y, given.origin.yaw],
     };
-    layout.check_count(count)?;
+    let Layout { width, height, .. } = layout;
+    // Before any cell is touched.
+    if width.checked_mul(height) != Some(count) {
+        return Err(invalid(format!(
+            "a grid of {width} x {height} does not have {count} cells"
+        )));
+    }
     Ok((layout, unsafe { array(cells, count, name) }?))
 }
 
-/// Makes these Nav2 costs the map: 254 blocks, 255 is unknown, and all else is free. It only
-/// compares them with the last, or copies them if the layout is new, so call it before every
+/// Makes these Nav2 costs the map: 254 blocks, 255 is unknown, and what lower costs add to the
+/// inflation weighs by `cost_weight`. It only compares and copies them, so call it before every
 /// request, under whatever lock guards the array. `count` is width times height.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cdt_set_costmap(
@@ -53,7 +59,9 @@ pub unsafe extern "C" fn cdt_set_costmap(
 ) -> CdtStatus {
     guard(|| unsafe {
         let (layout, costs) = grid(layout, costs, count, "costs")?;
-        with(navigator, |navigator| navigator.set_costmap(layout, costs))
+        with(navigator, |navigator| {
+            navigator.session.set_costmap(layout, costs)
+        })
     })
 }
 
@@ -65,12 +73,15 @@ pub unsafe extern "C" fn cdt_load_map(
 ) -> CdtStatus {
     guard(|| unsafe {
         let path = text(path, "path")?;
-        with(navigator, |navigator| navigator.load_map(path))
+        with(navigator, |navigator| {
+            navigator.session.set_map(Map::load(path).map_err(invalid)?);
+            Ok(())
+        })
     })
 }
 
-/// Replaces the keepout mask, whose cells are 0 to 100, or negative where they say nothing. A null
-/// layout removes it.
+/// Replaces the keepout mask. Its cells block at 100, weigh by `mask_weight` from 1 to 99, and say
+/// nothing where they are negative. A null layout removes it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cdt_set_mask(
     navigator: *mut CdtNavigator,
@@ -83,10 +94,10 @@ pub unsafe extern "C" fn cdt_set_mask(
             None
         } else {
             let (layout, cells) = grid(layout, cells, count, "cells")?;
-            Some(layout.grid(cells.to_vec()).map_err(Error::invalid)?)
+            Some(layout.grid(cells.to_vec()).map_err(invalid)?)
         };
         with(navigator, |navigator| {
-            navigator.set_mask(mask);
+            navigator.session.set_mask(mask);
             Ok(())
         })
     })
@@ -103,7 +114,9 @@ pub unsafe extern "C" fn cdt_set_footprint(
     guard(|| unsafe {
         let corners = array(corners, count, "corners")?;
         let corners: Vec<Point> = corners.iter().map(Point::from).collect();
-        with(navigator, |navigator| navigator.set_footprint(&corners))
+        with(navigator, |navigator| {
+            navigator.session.set_footprint(&corners)
+        })
     })
 }
 
@@ -115,7 +128,13 @@ pub unsafe extern "C" fn cdt_set_inflation_radius(
 ) -> CdtStatus {
     guard(|| unsafe {
         with(navigator, |navigator| {
-            navigator.set_inflation_radius(metres)
+            navigator.session.set_inflation_radius(metres)
         })
     })
+}
+
+/// Begins to build the roadmap on another thread, so that the first request need not wait for it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_prepare(navigator: *mut CdtNavigator) -> CdtStatus {
+    guard(|| unsafe { with(navigator, |navigator| navigator.session.prepare()) })
 }

@@ -3,13 +3,13 @@
 use std::ffi::{CString, c_char};
 use std::sync::LazyLock;
 
-use cdt_planner::navigator::options::Rule;
+use cdt_planner::navigator::options::{Front, Rule, Spec};
+use cdt_planner::navigator::session::offered_options;
 use cdt_planner::navigator::threads::contain;
 
 use super::boundary::{array, c_string, fill, guard, text};
 use super::handle::{CdtNavigator, with};
-use crate::error::{CdtStatus, Error, Result};
-use crate::setup::{OFFERS, Offer};
+use crate::error::{CdtStatus, Result, invalid};
 
 /// The type of an option's values.
 #[derive(Clone, Copy, Debug)]
@@ -52,11 +52,15 @@ pub struct CdtSetting {
     pub value: *const c_char,
 }
 
-static TEXTS: LazyLock<Vec<[CString; 4]>> = LazyLock::new(|| {
-    let texts = |Offer { spec, default }: &Offer| {
-        [spec.name, spec.meaning, &spec.rule.constraint(), default].map(c_string)
+static OFFERS: LazyLock<Vec<(Spec, [CString; 4])>> = LazyLock::new(|| {
+    let with_texts = |spec: Spec| {
+        let default = spec.robot_default(Front::Plugin);
+        (
+            spec,
+            [spec.name, spec.meaning, &spec.rule.constraint(), default].map(c_string),
+        )
     };
-    OFFERS.iter().map(texts).collect()
+    offered_options().map(with_texts).collect()
 });
 
 /// How many options there are.
@@ -70,15 +74,14 @@ pub extern "C" fn cdt_option_count() -> usize {
 pub unsafe extern "C" fn cdt_option_at(index: usize, option: *mut CdtOption) -> CdtStatus {
     guard(|| {
         let offer = OFFERS.get(index);
-        let offer = offer.ok_or_else(|| Error::invalid(format!("there is no option {index}")))?;
-        let (kind, min, max) = match offer.spec.rule {
+        let (spec, texts) = offer.ok_or_else(|| invalid(format!("there is no option {index}")))?;
+        let (kind, min, max) = match spec.rule {
             Rule::Flag => (CdtKind::Flag, 0.0, 0.0),
             Rule::Integer { min, max } => (CdtKind::Integer, min as f64, max as f64),
             Rule::Real { min, max } => (CdtKind::Real, min, max),
             Rule::Choice(_) | Rule::Text { .. } => (CdtKind::Text, 0.0, 0.0),
         };
-        let [name, meaning, constraint, default_value] =
-            TEXTS[index].each_ref().map(|text| text.as_ptr());
+        let [name, meaning, constraint, default_value] = texts.each_ref().map(|text| text.as_ptr());
         let described = CdtOption {
             name,
             meaning,
@@ -92,7 +95,7 @@ pub unsafe extern "C" fn cdt_option_at(index: usize, option: *mut CdtOption) -> 
     })
 }
 
-/// Sets all of these options, or none.
+/// Sets all of these options, or none. It returns once the roadmap follows them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cdt_set_options(
     navigator: *mut CdtNavigator,
@@ -102,13 +105,12 @@ pub unsafe extern "C" fn cdt_set_options(
     guard(|| unsafe {
         let settings = pairs(settings, count)?;
         with(navigator, |navigator| {
-            navigator.adopt(navigator.check(&settings)?);
-            Ok(())
+            navigator.session.set_options(&settings).map_err(invalid)
         })
     })
 }
 
-/// Answers as `cdt_set_options` would, and changes nothing.
+/// Checks the options as `cdt_set_options` does, but builds nothing and changes nothing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cdt_check_options(
     navigator: *const CdtNavigator,
@@ -117,7 +119,9 @@ pub unsafe extern "C" fn cdt_check_options(
 ) -> CdtStatus {
     guard(|| unsafe {
         let settings = pairs(settings, count)?;
-        with(navigator, |navigator| navigator.check(&settings).map(drop))
+        with(navigator, |navigator| {
+            navigator.session.check_options(&settings).map_err(invalid)
+        })
     })
 }
 

@@ -58,12 +58,14 @@ inline void an_edited_roadmap_answers_as_a_new_one() {
   History history(1);
   cdt_planner::Navigator edited;
   edited.set(exact);
+  edited.set({{"cost_weight", "1"}});
   int planned = 0;
   for (int step = 0; step < 150; ++step) {
     const Costmap costmap = history.next();
     const CdtPose start = history.place(costmap, 0.2), goal = history.place(costmap, 0.2);
     cdt_planner::Navigator fresh;
     fresh.set(exact);
+    fresh.set({{"cost_weight", "1"}});
     const auto length = [&](cdt_planner::Navigator& navigator) {
       double found = -1;
       costmap.give(navigator);

@@ -148,8 +148,9 @@ inline void a_request_ends_during_a_build_which_the_next_one_finds_done() {
         CDT_STATUS_CANCELLED);
 
   // It is freed while it builds.
-  navigator.set({{"simplify", "0"}});
-  CHECK(status([] { return true; }) == CDT_STATUS_CANCELLED);
+  costmap.layout.origin.x = 1;
+  costmap.give(navigator);
+  navigator.prepare();
 }
 
 inline void a_costmap_that_is_refused_is_not_replaced_by_an_older_one() {

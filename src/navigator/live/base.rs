@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::patches::Patch;
 use crate::map::Map;
-use crate::navigator::host::Header;
+use crate::navigator::host::{Header, Input};
 
 /// Where a base map came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +15,16 @@ pub enum Source {
 }
 
 impl Source {
-    /// The name that users know the input by.
-    pub fn name(self) -> &'static str {
+    pub fn input(self) -> Input {
         match self {
-            Self::File => "map_file",
-            Self::Grid => "map",
-            Self::Polygons => "polygon_map",
+            Self::File => Input::MapFile,
+            Self::Grid => Input::Grid,
+            Self::Polygons => Input::Polygons,
         }
+    }
+
+    pub fn name(self) -> &'static str {
+        self.input().name()
     }
 }
 
@@ -78,16 +81,8 @@ impl About {
         }
     }
 
-    /// Warns once for each new yaw of a grid from a topic. A file's reader warns for itself.
-    pub(super) fn warn_of_yaw(&self, before: Option<&Self>) {
-        let yaw_of = |about: &Self| Some(about.layout.as_ref()?.origin[2]);
-        let is_new = yaw_of(self) != before.and_then(yaw_of) && self.source == Source::Grid;
-        if let Some(yaw) = yaw_of(self).filter(|yaw| is_new && yaw.abs() > 1e-6) {
-            tracing::warn!(
-                "The map's origin has a yaw of {yaw:.3} rad. The planner applies it, but AMCL and \
-                 Nav2's costmaps ignore it, and would put the robot elsewhere on the map"
-            );
-        }
+    pub(super) fn yaw(&self) -> Option<f64> {
+        Some(self.layout.as_ref()?.origin[2])
     }
 
     /// Whether both are grids, with their cells in the same places.

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::base::{About, BaseMap, Source};
+use super::editor::GuardedEditor;
 use super::mask::MaskFollower;
 use super::patches::Patch;
 use super::pending::{Changes, Patched};
 use super::placement::{Edit, Placement};
 use super::state::MapState;
-use super::workshop::Workshop;
 use super::zoning::{self, Zoning};
 use crate::navigator::failure::{Failure, Fault};
-use crate::navigator::host::{Header, Host};
+use crate::navigator::host::{Header, Host, Input};
 use crate::navigator::options::{Options, expand_home};
 use crate::navigator::threads::attempt;
 use crate::roadmap::Roadmap;
@@ -30,7 +30,7 @@ pub(super) struct Reload {
 
 pub(super) struct Builder {
     host: Arc<dyn Host>,
-    workshop: Workshop,
+    editor: GuardedEditor,
     /// The base map that has been committed.
     base: Option<About>,
     /// When it, or a patch to it, last arrived.
@@ -55,14 +55,14 @@ impl Builder {
     pub(super) fn new(options: &Options, host: Arc<dyn Host>) -> Self {
         Self {
             host,
-            workshop: Workshop::new(options.map),
+            editor: GuardedEditor::new(options.map),
             base: None,
             heard: Duration::ZERO,
             failure: None,
             frame: None,
             layers: Placement::default(),
             mask: MaskFollower::default(),
-            zoning: Zoning::unread(&options.zones.file),
+            zoning: Zoning::unread(options),
         }
     }
 
@@ -72,14 +72,18 @@ impl Builder {
 
     /// The roadmap of the last commit, and its frame.
     pub(super) fn built(&self) -> Option<(&Roadmap, &str)> {
-        self.workshop.roadmap().zip(self.frame.as_deref())
+        self.editor.roadmap().zip(self.frame.as_deref())
     }
 
     /// Each kind of change is committed by itself, so that a refusal names its input and takes no
     /// other with it. Returns whether the newest base map, if one came, could be built.
     pub(super) fn apply(&mut self, changes: Changes, options: &Options) -> bool {
         let is_built = self.build_newest(changes.bases, changes.patched);
-        self.zoning.follow(&mut self.workshop, &*self.host);
+        if let Some(costs) = changes.painted_costs {
+            let outcome = self.editor.commit(|editor| editor.set_painted_costs(costs));
+            outcome.unwrap_or_else(|cause| self.host.refused(Input::Grid, &cause));
+        }
+        self.zoning.follow(&mut self.editor, &*self.host);
         self.layers.receive(changes.layers, &*self.host);
         if let Some(mask) = changes.mask {
             self.mask.receive(mask);
@@ -96,7 +100,7 @@ impl Builder {
             self.layers.lift();
         }
         self.mask.follow(&frame, &*self.host, &mut |mask| {
-            self.workshop.commit(|editor| editor.set_keepout(mask))
+            self.editor.commit(|editor| editor.set_keepout(mask))
         });
         let edits = self.layers.take_edits(&frame, &*self.host);
         self.edit(edits);
@@ -114,7 +118,7 @@ impl Builder {
             self.patch(patched);
             return true;
         };
-        self.host.refused(about.source.name(), &reason);
+        self.host.refused(about.source.input(), &reason);
         self.failure = Some(format!("{}: {reason}", about.source.name()));
         self.build_newest(bases, for_old);
         if self.base().is_some_and(|base| base.has_cells_of(&about)) {
@@ -124,7 +128,7 @@ impl Builder {
     }
 
     fn replace_base(&mut self, BaseMap { map, about }: BaseMap) -> Result<(), String> {
-        self.workshop.commit_map(map)?;
+        self.editor.commit_map(map)?;
         self.heard = about.arrival;
         self.base = Some(about);
         Ok(())
@@ -134,7 +138,7 @@ impl Builder {
         let mut patches = patches.into_patches().peekable();
         let outcome = match patches.peek() {
             None => Ok(()),
-            Some(_) => self.workshop.commit(|editor| {
+            Some(_) => self.editor.commit(|editor| {
                 patches.try_for_each(|Patch { x, y, width, cells }| {
                     editor.patch_grid(x, y, width, cells.len() / width, &cells)
                 })
@@ -142,22 +146,22 @@ impl Builder {
         };
         match outcome {
             Ok(()) => self.heard = self.heard.max(heard),
-            Err(reason) => self.host.refused("map_updates", &reason),
+            Err(reason) => self.host.refused(Input::Patches, &reason),
         }
     }
 
     /// Commits all together, or if that fails one by one, to learn which to refuse.
     fn edit(&mut self, edits: Vec<Edit>) {
-        let workshop = &mut self.workshop;
+        let editor = &mut self.editor;
         let together = edits.is_empty()
-            || (workshop.commit(|editor| edits.iter().try_for_each(|edit| edit.apply(editor))))
+            || (editor.commit(|editor| edits.iter().try_for_each(|edit| edit.apply(editor))))
                 .is_ok();
         if !together {
             // Each failed commit drops one change at fault; none may be left to fail the others.
-            let _ = edits.iter().find(|_| workshop.commit(|_| Ok(())).is_ok());
+            let _ = edits.iter().find(|_| editor.commit(|_| Ok(())).is_ok());
         }
         for edit in edits {
-            if !together && let Err(cause) = workshop.commit(|editor| edit.apply(editor)) {
+            if !together && let Err(cause) = editor.commit(|editor| edit.apply(editor)) {
                 self.layers.refuse(edit, cause, &*self.host);
             } else {
                 self.layers.record(edit);
@@ -174,17 +178,16 @@ impl Builder {
     ) -> Result<(), String> {
         let file = reload.map.then(|| read_map_file(new, &*self.host));
         let file = file.transpose()?;
-        let old_zones = self.workshop.roadmap().map(|built| built.zones().clone());
-        let zoning = (reload.zones).then(|| Zoning::open(&new.zones.file, &mut self.workshop));
+        let old_zones = self.editor.roadmap().map(|built| built.zones().clone());
+        let zoning = (reload.zones).then(|| Zoning::open(new, &mut self.editor));
         let zoning = zoning.transpose()?;
-        self.workshop
-            .prepare(|editor| editor.set_options(new.map))?;
+        self.editor.prepare(|editor| editor.set_options(new.map))?;
         let outcome = match file {
             Some(base) => self.replace_base(base),
-            None => self.workshop.commit(|_| Ok(())),
+            None => self.editor.commit(|_| Ok(())),
         };
         if outcome.is_err() {
-            self.workshop.commit(|editor| {
+            self.editor.commit(|editor| {
                 editor.set_options(old.map)?;
                 editor.set_zones(old_zones.unwrap_or_default())
             })?;
@@ -192,6 +195,11 @@ impl Builder {
             self.zoning = zoning;
         }
         outcome
+    }
+
+    /// Makes the next `apply` look at the zones file.
+    pub(super) fn doubt_zones(&mut self) {
+        self.zoning.looked = None;
     }
 
     /// How long nothing needs doing unless an input arrives.

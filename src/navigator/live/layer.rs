@@ -7,7 +7,7 @@ use nalgebra::Point3;
 
 use crate::map::Obstacle;
 use crate::navigator::failure::Fault;
-use crate::navigator::host::{Fit, Header, Host};
+use crate::navigator::host::{Fit, Header, Host, Input};
 
 #[derive(Clone, Debug, Default)]
 pub struct Layer {
@@ -49,8 +49,8 @@ impl Name {
 
     pub(super) fn refuse(&self, cause: &str, host: &dyn Host) {
         let input = match self {
-            Self::Reported(_) => "obstacles",
-            Self::Scanned(_) => "scan",
+            Self::Reported(_) => Input::Layers,
+            Self::Scanned(_) => Input::Scan,
         };
         host.refused(input, &format!("{self}: {cause}"));
     }

@@ -11,7 +11,7 @@ use super::mask::Mask;
 use super::state::{MapState, Snapshot};
 use crate::map::{Grid, Map, Obstacle};
 use crate::navigator::failure::Failure;
-use crate::navigator::host::{Header, Host};
+use crate::navigator::host::{Header, Host, Input};
 use crate::navigator::options::{Scope, Settings};
 use crate::navigator::threads::{contain, lock};
 
@@ -25,7 +25,7 @@ pub struct LiveMap {
     settings: Mutex<Arc<Settings>>,
     inbox: Inbox,
     builder: Mutex<Builder>,
-    /// Held by whoever is next at the builder, whom a busy `follow` would else keep waiting.
+    /// Makes the builder's lock fair: a busy `follow` would otherwise starve other threads.
     turn: Mutex<()>,
     state: Mutex<MapState>,
     on_snapshot: Listener,
@@ -115,21 +115,26 @@ impl LiveMap {
             Ok(())
         });
         if let Err(reason) = outcome {
-            self.host.refused(source.name(), &reason);
+            self.host.refused(source.input(), &reason);
         }
     }
 
     /// Reports a map that could not even be read.
     pub fn refuse_map(&self, source: Source, reason: &str) {
-        self.host.refused(source.name(), reason);
+        self.host.refused(source.input(), reason);
         lock(&self.state).failure = Some(format!("{}: {reason}", source.name()));
         self.host.map_changed();
     }
 
     pub fn patch(&self, patch: GridPatch) {
         if let Err(reason) = (self.inbox).update(|pending| pending.patch(patch, &*self.host)) {
-            self.host.refused("map_updates", &reason);
+            self.host.refused(Input::Patches, &reason);
         }
+    }
+
+    /// Replaces what a costmap's layers and filters add to the grid's weights.
+    pub(crate) fn set_painted_costs(&self, costs: Option<Grid>) {
+        (self.inbox).update(|pending| pending.changes.painted_costs = Some(costs));
     }
 
     /// An empty `frame` is the map's.
@@ -141,7 +146,7 @@ impl LiveMap {
 
     /// Reports a malformed mask. Requests fail until the next one.
     pub fn refuse_mask(&self, cause: String) {
-        self.host.refused("keepout_filter_mask", &cause);
+        self.host.refused(Input::Mask, &cause);
         (self.inbox).update(|pending| pending.changes.mask = Some(Err(cause)));
     }
 
@@ -201,16 +206,18 @@ impl LiveMap {
         lock(&self.builder)
     }
 
-    /// Applies all that has arrived, on this thread.
+    /// Applies all that has arrived, and any change of the zones file, on this thread.
     pub fn refresh(&self) {
-        self.apply(&mut self.builder(), Instant::now(), false);
+        let builder = &mut self.builder();
+        builder.doubt_zones();
+        self.apply(builder, Instant::now(), false);
     }
 
     /// Applies inputs as they arrive, for ever.
     pub fn follow(&self) -> ! {
         loop {
-            if let Err(panic) = contain(|| self.refresh()) {
-                (self.host).refused("map", &format!("internal error: {panic}"));
+            if let Err(panic) = contain(|| self.apply(&mut self.builder(), Instant::now(), false)) {
+                (self.host).refused(Input::Grid, &format!("internal error: {panic}"));
             }
             let patience = self.builder().patience();
             let is_waiting = !self.inbox.peek().arrivals.is_empty();
@@ -229,7 +236,7 @@ impl LiveMap {
         let reload = Reload {
             map: !new.node.map_file.is_empty()
                 && (is_named("map_file") || (new.differs(&old, Scope::File) && !is_topics)),
-            zones: is_named("zones_file"),
+            zones: is_named("zones_file") || (is_named("datum") && !new.zones.file.is_empty()),
         };
         if !(reload.map || reload.zones || new.differs(&old, Scope::Map)) {
             *lock(&self.settings) = Arc::new(new);

@@ -6,7 +6,7 @@ use nalgebra::{Isometry3, Vector3};
 
 use crate::map::Grid;
 use crate::navigator::failure::{Failure, Fault};
-use crate::navigator::host::{Fit, Header, Host};
+use crate::navigator::host::{Fit, Header, Host, Input};
 
 /// The sine of the largest roll or pitch of a grid.
 const MAX_TILT: f64 = 0.01;
@@ -121,7 +121,7 @@ impl MaskFollower {
         let grid = new.as_ref().map(|(mask, origin)| mask.at(*origin));
         match grid.transpose().and_then(commit) {
             Ok(()) => self.placed = new,
-            Err(cause) => host.refused("keepout_filter_mask", self.refusal.insert(cause)),
+            Err(cause) => host.refused(Input::Mask, self.refusal.insert(cause)),
         }
         Ok(())
     }

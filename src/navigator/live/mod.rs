@@ -6,6 +6,7 @@ mod arrivals;
 mod base;
 mod builder;
 mod copies;
+mod editor;
 mod history;
 mod inbox;
 mod layer;
@@ -15,7 +16,6 @@ mod patches;
 mod pending;
 mod placement;
 mod state;
-mod workshop;
 mod zoning;
 
 pub use base::{GridPatch, Source};

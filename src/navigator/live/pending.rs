@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::arrivals::{Arrivals, Target};
-use super::base::{About, BaseMap, GridPatch};
+use super::base::{About, BaseMap, GridPatch, Source};
 use super::history::History;
 use super::layer::{Name, Received, Unusable, Update};
 use super::mask::NextMask;
 use super::patches::Patches;
 use crate::limits::MAX_LAYERS;
+use crate::map::{Grid, Map};
 use crate::navigator::host::{Host, credible};
 use crate::navigator::options::NodeOptions;
 
@@ -32,6 +33,8 @@ pub(super) struct Changes {
     pub(super) bases: Vec<(BaseMap, Patched)>,
     pub(super) layers: BTreeMap<Name, Update>,
     pub(super) mask: Option<NextMask>,
+    /// For the newest base map.
+    pub(super) painted_costs: Option<Option<Grid>>,
 }
 
 #[derive(Default)]
@@ -53,7 +56,13 @@ impl Pending {
         for patch in self.history.admit_map(&base.about, self.newest.as_ref())? {
             patched.patches.push(patch);
         }
-        base.about.warn_of_yaw(self.newest.as_ref());
+        // A file's reader warns for itself.
+        if let (Map::Grid(grid), Source::Grid) = (&base.map, base.about.source)
+            && base.about.yaw() != self.newest.as_ref().and_then(About::yaw)
+            && let Some(remark) = grid.remark_on_yaw()
+        {
+            tracing::warn!("In the new map, {remark}");
+        }
         self.newest = Some(base.about.clone());
         if self.changes.bases.len() == MAX_BASES {
             self.changes.bases.remove(0);

@@ -2,6 +2,7 @@
 //! the plugin's parameters and profiles are made from these declarations.
 
 mod driving;
+mod error;
 mod map;
 mod node;
 pub(crate) mod parameter_file;
@@ -18,6 +19,7 @@ mod vehicle;
 mod world;
 mod zones;
 
+pub use error::OptionError;
 pub use node::{NodeOptions, expand_home, frame_name};
 pub use settings::Settings;
 pub use spec::{Declared, Front, Scope, Spec};

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::error::OptionError;
 use super::spec::{Front, Scope, Spec};
 use super::table::{Options, specs};
 use super::value::Value;
@@ -68,15 +69,17 @@ impl Settings {
     }
 
     /// Sets one value, or says why not and changes nothing. The first value of a profile creates it.
-    pub fn set(&mut self, name: &str, value: &Value) -> Result<(), String> {
+    pub fn set(&mut self, name: &str, value: &Value) -> Result<(), OptionError> {
         let spec = self.known(name)?;
-        let named = |refusal| format!("{name} {refusal}");
+        let named = |refusal| OptionError::Invalid(format!("{name} {refusal}"));
         let stored = match in_profile(name) {
             None => self.options.store(name, value).map_err(named)?,
             Some((profile, _)) => {
                 let stored = (self.options.clone().store(spec.name, value)).map_err(named)?;
                 if !self.profiles.contains(profile) && self.profiles.len() >= MAX_PROFILES {
-                    return Err(format!("the limit of {MAX_PROFILES} profiles is reached"));
+                    return Err(OptionError::Invalid(format!(
+                        "the limit of {MAX_PROFILES} profiles is reached"
+                    )));
                 }
                 self.profiles.insert(profile.to_owned());
                 stored
@@ -87,10 +90,11 @@ impl Settings {
     }
 
     /// Takes a value out of a profile, which ends with its last one.
-    pub fn unset(&mut self, name: &str) -> Result<(), String> {
+    pub fn unset(&mut self, name: &str) -> Result<(), OptionError> {
         let constraint = self.known(name)?.rule.constraint();
-        let (profile, _) =
-            in_profile(name).ok_or_else(|| format!("{name} must be {constraint}, not unset"))?;
+        let (profile, _) = in_profile(name).ok_or_else(|| {
+            OptionError::Invalid(format!("{name} must be {constraint}, not unset"))
+        })?;
         self.values.remove(name);
         if self.overrides(profile).next().is_none() {
             self.profiles.remove(profile);
@@ -109,14 +113,14 @@ impl Settings {
     }
 
     /// Checks the rules that join several options, here and in each profile.
-    pub fn validate(&self) -> Result<(), String> {
-        self.options.validate()?;
+    pub fn validate(&self) -> Result<(), OptionError> {
+        self.options.validate().map_err(OptionError::Invalid)?;
         self.profiles.iter().try_for_each(|name| {
             let outcome = self
                 .profile(name)
                 .as_ref()
                 .map_or(Ok(()), Options::validate);
-            outcome.map_err(|cause| format!("the profile '{name}': {cause}"))
+            outcome.map_err(|cause| OptionError::Invalid(format!("the profile '{name}': {cause}")))
         })
     }
 
@@ -126,10 +130,14 @@ impl Settings {
         within.any(|spec| self.values.get(spec.name) != other.values.get(spec.name))
     }
 
-    fn known(&self, name: &str) -> Result<&'static Spec, String> {
-        self.spec(name).ok_or_else(|| match in_profile(name) {
-            Some(_) => format!("there is no parameter '{name}': a profile takes a query's options"),
-            None => format!("there is no parameter '{name}'"),
+    fn known(&self, name: &str) -> Result<&'static Spec, OptionError> {
+        self.spec(name).ok_or_else(|| {
+            OptionError::Unknown(match in_profile(name) {
+                Some(_) => {
+                    format!("there is no parameter '{name}': a profile takes a query's options")
+                }
+                None => format!("there is no parameter '{name}'"),
+            })
         })
     }
 

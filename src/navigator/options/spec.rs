@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::value::{Rule, Value};
-use crate::limits::MAX_COORDINATE;
+use crate::limits::DISTANCES;
 
 /// A program through which users set options.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,7 +120,7 @@ impl<T> Declared<T> {
 
     /// Metres, 0 or more.
     pub const fn length(name: &'static str, default: &'static str, store: fn(&mut T, f64)) -> Self {
-        Self::real(name, default, 0.0..=MAX_COORDINATE, store).unit("METRES")
+        Self::real(name, default, DISTANCES, store).unit("METRES")
     }
 
     /// `names` are in lower case, and `store` gets one of them.

@@ -39,7 +39,7 @@ fn a_bad_value_is_refused_with_its_range_and_changes_nothing() {
         ("profiles.a.tolerance", Value::Flag(true), "a number"),
         ("colour", Value::Flag(true), "no parameter"),
     ] {
-        let refusal = settings.set(name, &value).unwrap_err();
+        let refusal = settings.set(name, &value).unwrap_err().to_string();
         assert!(
             refusal.contains(name) && refusal.contains(reason),
             "{refusal}"

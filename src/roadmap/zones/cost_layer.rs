@@ -7,7 +7,7 @@ use nalgebra::Isometry2;
 use super::bands::{Bands, Palette, Span};
 use super::borders;
 use crate::geometry::Point;
-use crate::map::{Grid, MapOptions};
+use crate::map::Grid;
 use crate::outline::Cells;
 
 /// Borders with this many corners or fewer stay as they are.
@@ -38,12 +38,14 @@ impl CostLayer {
         Self::of(old, cells, &[1.0, weight], spans)
     }
 
+    /// A grey of 100 has `top_weight`. Those from `threshold` on block, and have none.
     pub(super) fn of_greys(
         old: Option<&Arc<Self>>,
         (mask, cells): (&Grid, &Cells),
-        options: &MapOptions,
+        top_weight: f64,
+        threshold: u8,
     ) -> Arc<Self> {
-        let palette = Palette::of_greys(mask, options.mask_weight, options.occupied_threshold);
+        let palette = Palette::of_greys(mask, top_weight, threshold);
         Self::of(old, cells, &palette.weights, |y| palette.spans(mask, y))
     }
 

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use super::cost_layer::CostLayer;
+use super::inflation::Inflation;
 use super::overlay;
 use crate::map::zones::Zones;
 use crate::map::{Grid, MapError, MapOptions};
 use crate::mesh::Site;
-use crate::outline::Cells;
+use crate::outline::{Cells, Span};
 use crate::search::weighted::Regions;
 
 #[derive(Debug)]
@@ -16,8 +17,8 @@ pub(in crate::roadmap) struct CostRegions {
     pub(in crate::roadmap) regions: Option<Regions>,
     site: Site,
     options: MapOptions,
-    /// Of unknown cells, and of the mask's greys.
-    cost_layers: [Option<Arc<CostLayer>>; 2],
+    /// Of unknown cells, of the mask's greys, and of painted costs.
+    cost_layers: [Option<Arc<CostLayer>>; 3],
 }
 
 /// What weights and directions come from.
@@ -27,7 +28,12 @@ pub(in crate::roadmap) struct Sources<'a> {
     pub(in crate::roadmap) zones: &'a Zones,
     pub(in crate::roadmap) options: &'a MapOptions,
     pub(in crate::roadmap) cells: Option<&'a Cells>,
-    pub(in crate::roadmap) has_grid_changed: bool,
+    pub(in crate::roadmap) grid: Option<&'a Grid>,
+    /// Of the grid.
+    pub(in crate::roadmap) changed_spans: &'a [Span],
+    /// Without these, the grid's own greys are its costs.
+    pub(in crate::roadmap) painted_costs: Option<&'a Grid>,
+    pub(in crate::roadmap) have_painted_costs_changed: bool,
     pub(in crate::roadmap) mask: Option<(&'a Grid, &'a Cells)>,
     pub(in crate::roadmap) has_mask_changed: bool,
 }
@@ -50,15 +56,22 @@ impl CostRegions {
             .filter(|_| options.allow_unknown && options.unknown_weight != 1.0)
             .map(|cells| {
                 let read = || CostLayer::of_unknown(kept(0), cells, options.unknown_weight);
-                unchanged(0, sources.has_grid_changed).unwrap_or_else(read)
+                unchanged(0, !sources.changed_spans.is_empty()).unwrap_or_else(read)
             });
         let greys = (sources.mask.filter(|_| options.mask_weight != 1.0)).map(|mask| {
-            let read = || CostLayer::of_greys(kept(1), mask, options);
+            let read = || {
+                CostLayer::of_greys(kept(1), mask, options.mask_weight, options.mask_threshold())
+            };
             unchanged(1, sources.has_mask_changed).unwrap_or_else(read)
         });
-        let cost_layers = [unknown, greys];
+        let has_same_costs = has_same_options && !sources.have_painted_costs_changed;
+        let cost_layers = [
+            unknown,
+            greys,
+            painted_layer(kept(2), has_same_costs, sources),
+        ];
 
-        let identities = |of: &[Option<Arc<CostLayer>>; 2]| {
+        let identities = |of: &[Option<Arc<CostLayer>>; 3]| {
             (of.each_ref()).map(|cost_layer| cost_layer.as_ref().map(Arc::as_ptr))
         };
         if let Some(old) = previous
@@ -95,6 +108,39 @@ impl CostRegions {
     }
 }
 
+/// `is_current` if at most the grid has changed since the `old` layer, or since there was none.
+fn painted_layer(
+    old: Option<&Arc<CostLayer>>,
+    is_current: bool,
+    sources: Sources,
+) -> Option<Arc<CostLayer>> {
+    let weight = Some(sources.options.cost_weight).filter(|weight| *weight != 1.0)?;
+    let (grid, cells, spans) = (sources.grid?, sources.cells?, sources.changed_spans);
+    if is_current && (sources.painted_costs.is_some() || spans.is_empty()) {
+        return old.cloned();
+    }
+    let layer = |costs: &Grid| Some(CostLayer::of_greys(old, (costs, cells), weight, 101));
+    if let Some(costs) = sources.painted_costs {
+        return layer(costs);
+    }
+    let has_greys = |y: usize| {
+        let row = &grid.cells[y * grid.width..][..grid.width];
+        row.iter()
+            .fold(false, |any, cell| any | (1..100).contains(cell))
+    };
+    let is_graded = match is_current && old.is_none() {
+        true => spans.iter().any(|span| has_greys(span.y)),
+        false => (0..grid.height).any(has_greys),
+    };
+    let painted = is_graded.then(|| Inflation::painted_in_occupancies(&grid.cells, grid.width));
+    layer(&Grid {
+        cells: painted??,
+        ..*grid
+    })
+}
+
 fn has_weights(options: &MapOptions) -> bool {
-    (options.allow_unknown && options.unknown_weight != 1.0) || options.mask_weight != 1.0
+    (options.allow_unknown && options.unknown_weight != 1.0)
+        || options.mask_weight != 1.0
+        || options.cost_weight != 1.0
 }

@@ -13,7 +13,7 @@ use super::places::{Ends, Locator, pin};
 use super::request::{Answer, Request};
 use crate::limits::MAX_QUEUED_REQUESTS;
 use crate::navigator::options::{Options, Settings};
-use crate::navigator::{Failure, Fault, Pilot, Route, Snapshot};
+use crate::navigator::{Failure, Fault, PlannerPool, Route, Snapshot};
 use crate::ros::convert;
 use crate::ros::shared::Shared;
 
@@ -154,10 +154,10 @@ impl Planning {
         }
 
         let options = progress.options.clone();
-        let plan = move |pilot: &Pilot, snapshot: &Snapshot| {
+        let plan = move |planners: &PlannerPool, snapshot: &Snapshot| {
             let started = Instant::now();
             let roadmap = snapshot.roadmap_with(&obstacles, &ignored);
-            let route = roadmap.and_then(|roadmap| pilot.plan(&roadmap, &options, &trip));
+            let route = roadmap.and_then(|roadmap| planners.plan(&roadmap, &options, &trip));
             (route, Some(snapshot.revision), started.elapsed())
         };
         let route;
@@ -188,12 +188,12 @@ impl Planning {
         frame: &str,
         ignored: &[String],
         deadline: Instant,
-        work: impl FnOnce(&Pilot, &Snapshot) -> T + Send + 'static,
+        work: impl FnOnce(&PlannerPool, &Snapshot) -> T + Send + 'static,
     ) -> Result<T, Failure> {
         let thread = timeout_at(deadline.into(), self.threads.clone().acquire_owned()).await;
         let thread = thread.map_err(|_| Failure::timeout("the requests ahead in the queue"))?;
-        let (pilot, snapshot) = (
-            self.shared.navigator.pilot.clone(),
+        let (planners, snapshot) = (
+            self.shared.navigator.planners.clone(),
             self.inputs.usable(ignored)?,
         );
         if snapshot.frame != frame {
@@ -202,7 +202,7 @@ impl Planning {
         }
         let finished = tokio::task::spawn_blocking(move || {
             let _thread = thread;
-            work(&pilot, &snapshot)
+            work(&planners, &snapshot)
         });
         (finished.await).map_err(|error| Failure::new(Fault::Internal, error.to_string()))
     }

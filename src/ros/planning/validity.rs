@@ -7,7 +7,7 @@ use r2r::nav_msgs::msg::Path;
 use super::dispatcher::Planning;
 use super::places::Locator;
 use crate::limits::MAX_POSES;
-use crate::navigator::{Failure, Pilot, Snapshot};
+use crate::navigator::{Failure, PlannerPool, Snapshot};
 use crate::ros::convert;
 use crate::{Point, Pose};
 
@@ -38,8 +38,8 @@ pub(crate) async fn invalid_poses(planning: &Planning, path: Path) -> Result<Vec
         });
     }
     let robot = (locator.robot().ok()).map(|pose| Point::from(pose.translation.vector.xy()));
-    let check = move |pilot: &Pilot, snapshot: &Snapshot| {
-        pilot.invalid_poses(&snapshot.roadmap, &settings, &poses, robot)
+    let check = move |planners: &PlannerPool, snapshot: &Snapshot| {
+        planners.invalid_poses(&snapshot.roadmap, &settings, &poses, robot)
     };
     planning.on_thread(&frame, &[], deadline, check).await?
 }

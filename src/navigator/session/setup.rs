@@ -1,30 +1,18 @@
 //! The options, and how the robot's shape fills in those that are left to it.
 
-use std::sync::LazyLock;
-
-use cdt_planner::navigator::options::{Front, Options, Rule, Settings, Spec, Value, specs};
-
-use crate::body::Body;
-use crate::error::{Error, Result};
+use super::body::Body;
+use crate::navigator::failure::Failure;
+use crate::navigator::options::{Front, OptionError, Options, Rule, Settings, Spec, Value, specs};
 
 /// Poses follow a path to within a millimetre, and a start may be short by another.
 const POSE_SLACK: f64 = 0.002;
 /// The room that is preferred beside a robot of any size: what a path follower cuts off a corner.
 const ROOM: f64 = 0.35;
 
-/// An option as this interface offers it.
-pub(crate) struct Offer {
-    pub(crate) spec: Spec,
-    pub(crate) default: String,
+/// A session's options. Their defaults are the [robot's](Spec::robot_default) in the plugin.
+pub fn offered_options() -> impl Iterator<Item = Spec> {
+    specs(Front::Plugin).copied().map(widened)
 }
-
-pub(crate) static OFFERS: LazyLock<Vec<Offer>> = LazyLock::new(|| {
-    let offer = |spec: &Spec| Offer {
-        spec: widened(*spec),
-        default: spec.robot_default(Front::Plugin).to_owned(),
-    };
-    specs(Front::Plugin).map(offer).collect()
-});
 
 /// With the values that leave an option to the robot's shape.
 fn widened(mut spec: Spec) -> Spec {
@@ -49,8 +37,8 @@ fn widened(mut spec: Spec) -> Spec {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Setup {
-    pub(crate) options: Settings,
+pub(super) struct Setup {
+    pub(super) options: Settings,
     /// `None` follows the body.
     clearance: Option<f64>,
     preferred_clearance: Option<f64>,
@@ -65,33 +53,37 @@ enum Outline {
 }
 
 impl Setup {
-    pub(crate) fn new() -> Result<Self> {
+    pub(super) fn new(default: fn(&Spec) -> &'static str) -> Self {
         let blank = Self {
             options: Settings::new(Front::Plugin),
             clearance: None,
             preferred_clearance: None,
             outline: Outline::OfTheBody,
         };
-        blank.with((OFFERS.iter()).map(|offer| (offer.spec.name, offer.default.as_str())))
+        let defaults = specs(Front::Plugin).map(|spec| (spec.name, default(spec)));
+        blank
+            .with(defaults)
+            .expect("the defaults are within their ranges")
     }
 
     /// A copy with these options set, each from what a user would type.
-    pub(crate) fn with<'a>(
+    pub(super) fn with<'a>(
         &self,
         settings: impl IntoIterator<Item = (&'a str, &'a str)>,
-    ) -> Result<Self> {
+    ) -> Result<Self, OptionError> {
         let mut changed = self.clone();
         for (name, typed) in settings {
-            changed.set(name, typed).map_err(Error::invalid)?;
+            changed.set(name, typed)?;
         }
-        changed.options.validate().map_err(Error::invalid)?;
+        changed.options.validate()?;
         Ok(changed)
     }
 
-    fn set(&mut self, name: &str, typed: &str) -> Result<(), String> {
-        let offer = OFFERS.iter().find(|offer| offer.spec.name == name);
-        let offer = offer.ok_or_else(|| format!("there is no option '{name}'"))?;
-        let value = offer.spec.rule.read(typed);
+    fn set(&mut self, name: &str, typed: &str) -> Result<(), OptionError> {
+        let spec = specs(Front::Plugin).find(|spec| spec.name == name);
+        let spec =
+            spec.ok_or_else(|| OptionError::Unknown(format!("there is no option '{name}'")))?;
+        let value = spec.rule.read(typed);
         let distance = match name {
             "clearance" => Some(&mut self.clearance),
             "preferred_clearance" => Some(&mut self.preferred_clearance),
@@ -114,15 +106,15 @@ impl Setup {
     }
 
     /// The options of a request for this body, on cells of this size with this inflation radius.
-    pub(crate) fn options_for(
+    pub(super) fn options_for(
         &self,
         body: Option<&Body>,
         cell: f64,
         inflation_radius: f64,
-    ) -> Result<Options> {
+    ) -> Result<Options, Failure> {
         let mut options = Options::clone(&self.options);
         let margin = options.plugin.margin;
-        let mut set = |name, value| options.set(name, &value).map_err(Error::invalid);
+        let mut set = |name, value| options.set(name, &value).map_err(Failure::invalid);
         let has_outline = match (self.outline, body) {
             (Outline::OfTheBody, Some(Body::Outline(footprint))) => {
                 set("footprint", Value::Text(footprint.to_string()))?;
@@ -135,8 +127,10 @@ impl Setup {
             true => Some(margin.max(cell / 2.0 + POSE_SLACK)),
             false => body.map(|body| body.radius() + margin.max(POSE_SLACK)),
         };
+        // A footprint has been through 32 bits, which would show as 0.24999999977 in messages.
+        let fitting = fitting.map(|metres| (metres * 1e6).round() / 1e6);
         let clearance = self.clearance.or(fitting).ok_or_else(|| {
-            Error::invalid("the robot's size is unknown: set clearance or a footprint")
+            Failure::invalid("the robot's size is unknown: set clearance or a footprint")
         })?;
         // Inflation is measured to the robot's origin, and an outline's clearance to its edge.
         let roomy = match has_outline {

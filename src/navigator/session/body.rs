@@ -2,9 +2,10 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
-use cdt_planner::{Footprint, Point};
-
-use crate::error::{Error, Result};
+use crate::error::PlanError;
+use crate::geometry::polygon::sides_of;
+use crate::geometry::{Point, side_distance_squared};
+use crate::path::Footprint;
 
 /// Nav2 hands out a `robot_radius` as a polygon with this many corners.
 const CIRCLE_CORNERS: usize = 16;
@@ -12,22 +13,22 @@ const CIRCLE_CORNERS: usize = 16;
 const ROUNDING: f64 = 1e-5;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Body {
+pub(super) enum Body {
     Round { radius: f64 },
     Outline(Footprint),
 }
 
 impl Body {
-    pub(crate) fn new(corners: &[Point]) -> Result<Self> {
+    pub(super) fn new(corners: &[Point]) -> Result<Self, PlanError> {
         if let Some(radius) = padded_radius(corners) {
             return Ok(Self::Round { radius });
         }
-        let footprint = Footprint::new(corners.iter().copied()).map_err(Error::invalid)?;
+        let footprint = Footprint::new(corners.iter().copied())?;
         Ok(Self::Outline(footprint))
     }
 
     /// Of the disc about the robot's origin that holds it.
-    pub(crate) fn radius(&self) -> f64 {
+    pub(super) fn radius(&self) -> f64 {
         match self {
             Self::Round { radius } => *radius,
             Self::Outline(footprint) => (footprint.corners().iter())
@@ -37,18 +38,13 @@ impl Body {
     }
 
     /// From the robot's origin to the nearest point of its edge.
-    pub(crate) fn inscribed_radius(&self) -> f64 {
+    pub(super) fn inscribed_radius(&self) -> f64 {
         let Self::Outline(footprint) = self else {
             return self.radius();
         };
-        let corners = footprint.corners();
-        let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-        let nearest = sides.map(|(from, to)| {
-            let along = to - from;
-            let share = (-from.coords.dot(&along) / along.norm_squared()).clamp(0.0, 1.0);
-            (from.coords + along * share).norm()
-        });
-        nearest.fold(f64::INFINITY, f64::min)
+        let sides = sides_of(footprint.corners());
+        let squares = sides.map(|[from, to]| side_distance_squared(Point::origin(), from, to));
+        squares.fold(f64::INFINITY, f64::min).sqrt()
     }
 }
 

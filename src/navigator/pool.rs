@@ -1,9 +1,11 @@
-//! Answers a robot that asks again and again: steadily, in time, and with poses to drive.
+//! Lends planners to requests, remembers each client's route, and turns paths into poses.
 
 use std::sync::{Arc, Mutex};
+use std::time::Instant;
 
 use super::ahead::ahead_of;
 use super::failure::{Failure, Fault};
+use super::indexer::Indexer;
 use super::options::Options;
 use super::routes::Routes;
 use super::threads::{contain, lock};
@@ -19,13 +21,22 @@ const ALREADY_THERE: f64 = 0.05;
 
 /// Threads may share one, and plan side by side.
 #[derive(Default)]
-pub struct Pilot {
+pub struct PlannerPool {
     /// A stack, so that a lone client keeps using one planner and its working memory.
     idle: Mutex<Vec<Planner>>,
     routes: Mutex<Routes>,
+    indexer: Option<Indexer>,
 }
 
-impl Pilot {
+impl PlannerPool {
+    /// A pool that has its roadmaps indexed where that pays. Fails if no thread can be started.
+    pub fn with_indexer() -> std::io::Result<Self> {
+        Ok(Self {
+            indexer: Some(Indexer::start()?),
+            ..Self::default()
+        })
+    }
+
     pub fn plan(
         &self,
         roadmap: &Roadmap,
@@ -34,7 +45,8 @@ impl Pilot {
     ) -> Result<Route, Failure> {
         let query = query_for(trip, options);
         let gain = options.driving.route_switch_gain;
-        let previous = (gain > 0.0).then(|| lock(&self.routes).recall(trip));
+        let previous = (gain > 0.0).then(|| self.previous(trip));
+        let started = Instant::now();
         let route = self.with_planner(roadmap, |planner| {
             let path = match previous.flatten() {
                 Some(previous) => planner.replan(&query, &previous, gain)?,
@@ -46,11 +58,23 @@ impl Pilot {
                 path: Arc::new(path),
             })
         })?;
+        if let Some(indexer) = &self.indexer {
+            indexer.note_query(roadmap, started.elapsed());
+        }
         let route = route.map_err(|error| failure_of(error, &query))?;
         if gain > 0.0 && !trip.is_preview {
-            lock(&self.routes).remember(trip, route.path.clone());
+            self.remember(trip, &route);
         }
         Ok(route)
+    }
+
+    /// The last path of this client to this goal.
+    pub(super) fn previous(&self, trip: &Trip) -> Option<Arc<Path>> {
+        lock(&self.routes).recall(trip)
+    }
+
+    pub(super) fn remember(&self, trip: &Trip, route: &Route) {
+        lock(&self.routes).remember(trip, route.path.clone());
     }
 
     /// The indices at which a path no longer keeps the clearance. What is behind a `robot` spoils
@@ -75,6 +99,9 @@ impl Pilot {
     pub fn move_to(&self, roadmap: &Roadmap) {
         for planner in lock(&self.idle).iter_mut() {
             planner.set_roadmap(roadmap);
+        }
+        if let Some(indexer) = &self.indexer {
+            indexer.note_roadmap(roadmap);
         }
     }
 
@@ -147,9 +174,9 @@ mod tests {
     fn panics_fail_their_own_queries_and_no_other() {
         let map = Map::load(concat!(env!("CARGO_MANIFEST_DIR"), "/maps/demo.yaml")).unwrap();
         let roadmap = Roadmap::build(&map, &MapOptions::default()).unwrap();
-        let pilot = Pilot::default();
+        let planners = PlannerPool::default();
         for _ in 0..20 {
-            let failure = pilot
+            let failure = planners
                 .with_planner::<()>(&roadmap, |_| panic!("on purpose"))
                 .unwrap_err();
             assert_eq!(
@@ -158,6 +185,6 @@ mod tests {
             );
         }
         let trip = Trip::new(Point::new(1.5, 2.0), Point::new(10.5, 2.0));
-        assert!(pilot.plan(&roadmap, &Options::default(), &trip).is_ok());
+        assert!(planners.plan(&roadmap, &Options::default(), &trip).is_ok());
     }
 }

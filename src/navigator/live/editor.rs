@@ -4,12 +4,12 @@ use crate::map::{Map, MapError, MapOptions};
 use crate::navigator::threads::attempt;
 use crate::roadmap::{Roadmap, RoadmapEditor};
 
-pub(super) struct Workshop {
+pub(super) struct GuardedEditor {
     editor: RoadmapEditor,
     roadmap: Option<Roadmap>,
 }
 
-impl Workshop {
+impl GuardedEditor {
     pub(super) fn new(options: MapOptions) -> Self {
         Self {
             editor: RoadmapEditor::new(options),

@@ -109,7 +109,7 @@ fn invalid(rig: &Rig, poses: &[Pose], robot: Option<[f64; 2]>) -> Vec<usize> {
     let (snapshot, settings) = (navigator.map.usable(&[]).unwrap(), navigator.settings());
     let robot = robot.map(Point::from);
     (navigator
-        .pilot
+        .planners
         .invalid_poses(&snapshot.roadmap, &settings, poses, robot))
     .unwrap()
 }
