@@ -30,6 +30,7 @@
 
 #[doc(hidden)]
 pub mod cli;
+mod coverage;
 mod error;
 mod geometry;
 #[cfg(feature = "internals")]
@@ -51,6 +52,7 @@ mod roadmap;
 pub mod ros;
 mod search;
 
+pub use coverage::{Coverage, CoverageQuery};
 pub use error::{PlanError, PlanErrorKind};
 pub use geometry::Point;
 pub use map::zones::{Zone, Zones};

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod builds;
+mod coverage;
 mod edits;
 mod grid_peer;
 mod grid_queries;
@@ -52,6 +53,7 @@ const SECTIONS: &[Section] = &[
     ("replan", "400 cells change, then the same goal again", OnEachMap(replanning::blocked)),
     ("crowd", "one goal, the robot driving among passers-by", OnEachMap(replanning::crowded)),
     ("moving", "queries among 20 moving obstacles", OnEachMap(edits::moving)),
+    ("coverage", "a floor and a field, and ten times their areas", OnScenes(coverage::measure)),
     ("refusals", "no_path on ever larger maps, also after a change", OnScenes(refusals::measure)),
     ("hard", "posts, fences, rough walls and fine curves", OnScenes(hard_scenes::measure)),
     ("weights", "ever more zones; ragged and shaded cells", OnScenes(zones::growth)),

@@ -1,7 +1,7 @@
 //! A query's result, as JSON and as text.
 
 use std::fmt::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
@@ -35,7 +35,9 @@ struct Json<Details> {
 }
 
 #[derive(Serialize)]
-struct Found<'a> {
+struct Found<'a, More> {
+    #[serde(flatten)]
+    more: More,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<String>,
     length: f64,
@@ -75,7 +77,11 @@ impl Answer {
     pub(super) fn new(planner: &mut Planner, query: &Query) -> Self {
         let started = Instant::now();
         let result = planner.plan(query);
-        let planning_us = started.elapsed().as_nanos() as f64 / 1e3;
+        Self::of(result, query, started.elapsed())
+    }
+
+    pub(super) fn of(result: Result<Path, PlanError>, query: &Query, time: Duration) -> Self {
+        let planning_us = time.as_nanos() as f64 / 1e3;
         let (result, poses) = match result.and_then(|path| Ok((poses(&path)?, path))) {
             Ok((poses, path)) => (Ok(path), poses),
             Err(error) => (Err(error), None),
@@ -90,9 +96,14 @@ impl Answer {
 
     /// One line.
     pub(super) fn json(&self) -> String {
+        self.json_with(None, ())
+    }
+
+    /// A path gets more keys, and perhaps other points than its own.
+    pub(super) fn json_with(&self, points: Option<&[Point]>, more: impl Serialize) -> String {
         match &self.result {
             Ok(path) => {
-                let points = path.points();
+                let points = points.map_or_else(|| path.points(), Vec::from);
                 let found = Found {
                     message: path.notice().map(with_flags),
                     length: path.length(),
@@ -104,6 +115,7 @@ impl Answer {
                     duration: path.duration(),
                     speeds: path.speeds_at(&points),
                     points: points.into_iter().map(Point::into).collect(),
+                    more,
                     poses: self.poses.as_deref(),
                 };
                 json_line("ok", self.planning_us, Some(self.clearance), found)

@@ -29,6 +29,12 @@ Examples:
 
 Exit code: 0 done, 1 the single query has no path, 2 bad usage or file.";
 
+const COVER_EXAMPLES: &str = "\
+Examples:
+  cdt-planner cover maps/demo.yaml --start 1.5,2 --clearance 0.2 --tool-width 0.4 --picture cover.png
+
+Exit code: 0 done, 1 there is no path, 2 bad usage or file.";
+
 const INFO_EXAMPLES: &str = "\
 Examples:
   cdt-planner info maps/demo.yaml --json
@@ -57,6 +63,9 @@ pub(super) enum Command {
     /// Plan one path, or one for each row of a CSV file
     #[command(after_help = PLAN_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
     Plan(PlanArguments),
+    /// Plan one path that passes a tool over all the floor that the robot can reach
+    #[command(after_help = COVER_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
+    Cover(CoverArguments),
     /// Describe a map: its size, a free point, and the gaps that are too narrow for the clearance
     #[command(after_help = INFO_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
     Info(CommonArguments),
@@ -97,6 +106,30 @@ pub(super) struct PlanArguments {
 }
 
 #[derive(Args)]
+pub(super) struct CoverArguments {
+    /// Where the path begins; a vehicle keeps the yaw, in radians
+    #[arg(long, value_name = "X,Y[,YAW]", value_parser = end, allow_hyphen_values = true)]
+    pub(super) start: Typed,
+    /// The width of the tool, which is centred on the robot's origin
+    #[arg(long, value_name = "METRES", value_parser = number)]
+    pub(super) tool_width: f64,
+    /// The share of that width by which neighbouring passes overlap
+    #[arg(long, value_name = "SHARE", value_parser = number, default_value = "0.05")]
+    pub(super) overlap: f64,
+    /// The direction of all strips [default: the best for each part of the floor]
+    #[arg(long, value_name = "RADIANS", value_parser = number)]
+    pub(super) angle: Option<f64>,
+    /// Work only in these polygons: WKT, GeoJSON or a polygon map
+    #[arg(long, value_name = "FILE")]
+    pub(super) area: Option<PathBuf>,
+    /// A track that is already covered, with the columns x and y; repeat it for several
+    #[arg(long, value_name = "TRACK.csv")]
+    pub(super) done: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) common: CommonArguments,
+}
+
+#[derive(Args)]
 pub(super) struct CommonArguments {
     /// Print JSON instead of text
     #[arg(long)]
@@ -130,6 +163,10 @@ pub(super) struct InputArguments {
     /// A ROS map whose occupied cells are forbidden
     #[arg(long, value_name = "MAP", help_heading = "Map options")]
     pub(super) keepout: Option<PathBuf>,
+}
+
+fn number(value: &str) -> Result<f64, &'static str> {
+    text::number(value).ok_or("expected a number")
 }
 
 fn resolution(value: &str) -> Result<f64, String> {

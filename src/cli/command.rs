@@ -11,7 +11,7 @@ use super::flags::with_switches_joined;
 use super::output::print;
 use super::progress::Progress;
 use super::spelling::with_flags;
-use super::{convert, info, plan};
+use super::{convert, cover, info, plan};
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
@@ -19,6 +19,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse_from(with_switches_joined(std::env::args_os()));
     let outcome = match arguments.command {
         Command::Plan(arguments) => plan::run(&arguments, &progress),
+        Command::Cover(arguments) => cover::run(&arguments, &progress),
         Command::Info(arguments) => info::run(&arguments, &progress),
         Command::Convert(arguments) => convert::run(&arguments, &progress),
         Command::Completions { shell } => completions(shell),

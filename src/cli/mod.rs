@@ -5,6 +5,7 @@ mod arguments;
 mod batch;
 mod command;
 mod convert;
+mod cover;
 mod failure;
 mod flags;
 mod info;

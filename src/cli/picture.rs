@@ -6,6 +6,7 @@ use super::failure::Failure;
 use super::input::Input;
 use super::output::Destination;
 use super::progress::Progress;
+use crate::coverage::Coverage;
 use crate::map::{Files, Grid, MapOptions};
 use crate::planning::Query;
 use crate::render::{Format, Picture, Route, narrowest_radius};
@@ -19,6 +20,8 @@ pub(super) struct Order {
     mask: Option<Grid>,
     options: MapOptions,
     robot: Query,
+    /// Drawn beside the routes.
+    pub(super) coverage: Option<Coverage>,
 }
 
 impl Order {
@@ -38,6 +41,7 @@ impl Order {
             mask: input.mask.clone(),
             options: input.options,
             robot: arguments.input.flags.pattern(),
+            coverage: None,
         }))
     }
 
@@ -63,6 +67,7 @@ impl Order {
                 .unwrap_or(narrowest_radius(&self.robot)),
             refusals: refusals.map(message).collect(),
             routes,
+            coverage: self.coverage.as_ref(),
         };
         let bytes = Format::of(self.destination.file())
             .and_then(|format| picture.encode(format))

@@ -7,13 +7,12 @@ use std::process::ExitCode;
 use super::answer::Answer;
 use super::arguments::{CommonArguments, PlanArguments};
 use super::batch;
-use super::failure::{BAD_INPUT, Failure, NO_PATH};
+use super::failure::{Failure, exit_code};
 use super::input::Input;
 use super::output::print;
 use super::picture::Order;
 use super::position::check_metres;
 use super::progress::Progress;
-use crate::error::PlanErrorKind;
 use crate::map::Files;
 use crate::map::formats::query_file::{self, Trip};
 use crate::planning::{Planner, Query};
@@ -40,7 +39,7 @@ pub(super) fn run(arguments: &PlanArguments, progress: &Progress) -> Result<Exit
     }
 }
 
-fn prepare(
+pub(super) fn prepare(
     arguments: &CommonArguments,
     mut files: Files,
     progress: &Progress,
@@ -67,15 +66,11 @@ fn one(
     progress.suspend(|| print(output.as_bytes()))?;
 
     let result = answer.result;
-    let code = match &result {
-        Ok(_) => 0,
-        Err(error) if error.kind() == PlanErrorKind::InvalidRequest => BAD_INPUT,
-        Err(_) => NO_PATH,
-    };
+    let code = exit_code(&result);
     if let Some(picture) = picture {
         picture.draw(&roadmap, vec![Route { query, result }], progress)?;
     }
-    Ok(ExitCode::from(code))
+    Ok(code)
 }
 
 fn many(file: &Path, arguments: &PlanArguments, progress: &Progress) -> Result<ExitCode, Failure> {

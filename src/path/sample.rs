@@ -61,7 +61,11 @@ impl Path {
         Ok(poses)
     }
 
-    fn check_sampling(&self, spacing: f64, goal_heading: Option<f64>) -> Result<(), PlanError> {
+    pub(crate) fn check_sampling(
+        &self,
+        spacing: f64,
+        goal_heading: Option<f64>,
+    ) -> Result<(), PlanError> {
         if !(spacing.is_finite() && spacing > 0.0) {
             return Err(PlanError::invalid(format!(
                 "pose_spacing must be over 0, not {spacing}"

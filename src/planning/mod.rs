@@ -33,3 +33,4 @@ pub(crate) use driving::Driving;
 pub use lanes::KeepSide;
 pub use planner::Planner;
 pub use query::Query;
+pub(crate) use timing::timing;

@@ -8,7 +8,7 @@ use crate::outline::enclose;
 use crate::path::cut::{fraction_at, part};
 use crate::path::{Path, Segment, SpeedLimits, Stretch, Timing};
 
-pub(super) fn timing(path: &Path, limits: SpeedLimits, zones: &Zones) -> Timing {
+pub(crate) fn timing(path: &Path, limits: SpeedLimits, zones: &Zones) -> Timing {
     let slow = Vec::from_iter(zones.iter().filter_map(|zone| {
         let bounds = enclose(zone.polygon.iter().copied())?;
         Some((zone, zone.max_speed?, bounds))

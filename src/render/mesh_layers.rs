@@ -49,7 +49,9 @@ pub(super) fn walls(
     drawing.add("walls", Style::Line(WALL, width), walls);
     let posts = vec![view.visible_dots(roadmap.posts())];
     drawing.add_labelled("posts", Style::Dots(WALL, 2.0 * width), posts, "post");
+}
 
+pub(super) fn steiner_points(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) {
     if !view.is_dense {
         let points = view.visible_dots(roadmap.steiner_points());
         let style = Style::Dots(STEINER_POINT, if points.len() > 200 { 1.4 } else { 3.2 });

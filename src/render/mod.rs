@@ -1,6 +1,7 @@
 //! Pictures of a roadmap and of paths on it, as SVG or PNG, and what other displays share of them.
 
 mod cell_layers;
+mod coverage_layers;
 mod drawing;
 mod font;
 mod frame;

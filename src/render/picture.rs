@@ -5,7 +5,8 @@ use std::io;
 use super::drawing::Drawing;
 use super::view::View;
 use super::{
-    Picture, cell_layers, frame, gap_layers, mesh_layers, png, route_layers, svg, zone_layers,
+    Picture, cell_layers, coverage_layers, frame, gap_layers, mesh_layers, png, route_layers, svg,
+    zone_layers,
 };
 
 pub(crate) enum Format {
@@ -33,7 +34,7 @@ impl Picture<'_> {
     }
 
     fn draw(&self) -> Drawing {
-        let view = View::choose(self.roadmap, &self.routes);
+        let view = View::choose(self);
         let mut drawing = Drawing::default();
         let (roadmap, page) = (self.roadmap, &mut drawing);
         mesh_layers::obstacles(page, &view);
@@ -51,15 +52,23 @@ impl Picture<'_> {
         }
         route_layers::corridors(page, &view, roadmap, &self.routes);
         zone_layers::weights(page, &view, roadmap);
-        mesh_layers::mesh(page, &view, roadmap);
+        if self.coverage.is_none() {
+            mesh_layers::mesh(page, &view, roadmap);
+        }
         zone_layers::directions(page, &view, roadmap);
         mesh_layers::walls(page, &view, roadmap, |wall| {
             !unknown.is_some_and(|grid| cell_layers::borders_unknown(grid, wall))
         });
+        if self.coverage.is_none() {
+            mesh_layers::steiner_points(page, &view, roadmap);
+        }
         gap_layers::closed_gaps(page, &view, roadmap, self.radius);
         zone_layers::captions(page, &view, roadmap);
         let map_entries = drawing.legend.len();
         route_layers::routes(&mut drawing, &view, &self.routes);
+        if let Some(coverage) = self.coverage {
+            coverage_layers::coverage(&mut drawing, &view, coverage);
+        }
         // The routes are drawn last but read first.
         drawing.legend.rotate_left(map_entries);
         frame::surround(&mut drawing, &view, self);

@@ -21,7 +21,7 @@ const COLORS: [Color; 3] = [
 ];
 const REVERSE: Color = Color::new(0xdb2777);
 const CORRIDOR: Color = Color::new(0xfdf3cf);
-const START: Color = Color::new(0x16a34a);
+pub(super) const START: Color = Color::new(0x16a34a);
 const VIA: Color = Color::new(0x0891b2);
 const GOAL: Color = Color::new(0x0f172a);
 
@@ -90,7 +90,7 @@ fn in_full(drawing: &mut Drawing, view: &View, path: &Path, clearance: f64, colo
     );
 }
 
-fn reversals(drawing: &mut Drawing, view: &View, path: &Path, width: f32) {
+pub(super) fn reversals(drawing: &mut Drawing, view: &View, path: &Path, width: f32) {
     let tracks = path.drive.iter().flat_map(|drive| drive.tracks());
     let backwards = tracks.filter(|(gear, _)| *gear == Gear::Reverse);
     let lines = backwards.map(|(_, track)| view.pixels(&track)).collect();

@@ -1,5 +1,6 @@
 //! What a picture shows.
 
+use crate::coverage::Coverage;
 use crate::error::PlanError;
 use crate::geometry::polygon::inner_disc;
 use crate::map::{Grid, MapOptions};
@@ -20,6 +21,7 @@ pub(crate) struct Picture<'a> {
     /// The gaps that are too narrow for a disc of this radius are marked.
     pub(crate) radius: f64,
     pub(crate) routes: Vec<Route>,
+    pub(crate) coverage: Option<&'a Coverage>,
     /// Why routes have no path.
     pub(crate) refusals: Vec<String>,
 }

@@ -1,11 +1,10 @@
 //! Which part of the world is shown, and where on the page.
 
-use super::Route;
 use super::drawing::Pixel;
 use super::ticks::{Ticks, label_room};
+use super::{Picture, Route};
 use crate::geometry::Point;
 use crate::outline::clip_ring;
-use crate::roadmap::Roadmap;
 
 pub(super) const PAGE_WIDTH: f32 = 1200.0;
 pub(super) const MARGIN: f32 = 24.0;
@@ -27,11 +26,19 @@ pub(super) struct View {
 impl View {
     /// All free space, which leaves out a scan's unknown margins. On a dense map, only the
     /// surroundings of the routes.
-    pub(super) fn choose(roadmap: &Roadmap, routes: &[Route]) -> Self {
+    pub(super) fn choose(
+        Picture {
+            roadmap,
+            routes,
+            coverage,
+            ..
+        }: &Picture,
+    ) -> Self {
         let free = Extent::of(roadmap.free_triangles().flatten());
         let free = free.unwrap_or(Extent(roadmap.bounds()));
         let near_map = Extent(roadmap.bounds()).grown(free.size());
         let mut places: Vec<Point> = routes.iter().flat_map(places).collect();
+        places.extend(coverage.iter().flat_map(|coverage| coverage.points()));
         places.retain(|&place| near_map.contains(place));
 
         let is_large = roadmap.free_triangles().nth(DENSE_TRIANGLES).is_some();

@@ -8,6 +8,7 @@ mod base;
 mod build;
 mod drawing;
 mod editor;
+mod free_space;
 mod index_cache;
 mod map_source;
 mod obstacles;

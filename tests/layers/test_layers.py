@@ -18,6 +18,7 @@ LAYERS = [
     {"search"},
     {"roadmap"},
     {"planning"},
+    {"coverage"},
     {"navigator"},
     {"render"},
     {"cli", "ros", "internals"},

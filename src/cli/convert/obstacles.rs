@@ -1,6 +1,5 @@
 //! Free space as a polygon map has it: one boundary, and obstacles that have no holes.
 
-use super::areas::{free_areas, thin_walls};
 use crate::geometry::Point;
 use crate::map::{Area, Obstacle};
 use crate::mesh::{EdgeId, Kind, Mesh, NONE, TriangleId, next, previous, sides};
@@ -8,12 +7,12 @@ use crate::outline::{enclose, grow};
 use crate::roadmap::Roadmap;
 
 pub(super) fn boundary_and_obstacles(roadmap: &Roadmap) -> (Vec<Point>, Vec<Obstacle>) {
-    let (boundary, polygons) = match <[Area; 1]>::try_from(free_areas(roadmap)) {
+    let (boundary, polygons) = match <[Area; 1]>::try_from(roadmap.free_areas()) {
         Ok([area]) => (area.outer, area.holes),
         Err(_) => (box_round_free_space(roadmap), blocked_parts(roadmap)),
     };
     let mut obstacles: Vec<Obstacle> = polygons.into_iter().map(Obstacle::Polygon).collect();
-    obstacles.extend(thin_walls(roadmap).map(|ends| Obstacle::Wall(ends.into())));
+    obstacles.extend(roadmap.thin_walls().map(|ends| Obstacle::Wall(ends.into())));
     obstacles.push(Obstacle::Points(roadmap.posts().collect()));
     (boundary, obstacles)
 }

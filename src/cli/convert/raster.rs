@@ -2,7 +2,6 @@
 
 use nalgebra::Isometry2;
 
-use super::areas::{free_areas, thin_walls};
 use crate::geometry::{Point, Vector, between, left_of};
 use crate::map::formats::write::uniform_grid;
 use crate::map::{Grid, MapError};
@@ -31,7 +30,7 @@ pub(super) fn rasterise(roadmap: &Roadmap, resolution: f64, rim: Rim) -> Result<
     let origin = Point::new(grid.origin[0], grid.origin[1]);
     let in_cells = |point: Point| Point::from((point - origin) / resolution);
 
-    let areas = free_areas(roadmap);
+    let areas = roadmap.free_areas();
     let rings = areas
         .iter()
         .flat_map(|area| area.holes.iter().chain([&area.outer]));
@@ -49,7 +48,10 @@ pub(super) fn rasterise(roadmap: &Roadmap, resolution: f64, rim: Rim) -> Result<
             [a + 2.0 * step + inwards, b - 2.0 * step + inwards],
         );
     }
-    for line in thin_walls(roadmap).chain(roadmap.posts().map(|post| [post; 2])) {
+    for line in roadmap
+        .thin_walls()
+        .chain(roadmap.posts().map(|post| [post; 2]))
+    {
         block_line(&mut grid, line.map(in_cells));
     }
     if let Rim::Cells {

@@ -13,6 +13,7 @@ pub(crate) mod query_file;
 mod ros_map;
 pub(crate) mod table;
 pub(crate) mod text;
+pub(crate) mod track;
 mod wkt;
 mod world;
 pub(crate) mod write;

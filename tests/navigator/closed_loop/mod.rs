@@ -1,6 +1,7 @@
 //! A simulated robot drives the navigator's answers, with the shipped settings. Its position is
 //! noisy, its follower cuts corners, and obstacles come and go.
 
+mod coverage;
 mod crates;
 mod drive;
 mod robot;
