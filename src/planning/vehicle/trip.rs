@@ -61,8 +61,15 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
             mut itinerary,
         } = self.choose(&start, &targets, previous)?;
         if query.preferred_clearance > self.model.clearance {
-            let shaped = itinerary.shape(&mut self.model, query.preferred_clearance);
+            let shaped = itinerary.shape(
+                &mut self.model,
+                self.routes.reachable,
+                query.preferred_clearance,
+            );
             self.if_in_time(shaped, Notice::Unshaped)?;
+        }
+        if query.yaw_tolerance > 0.0 {
+            itinerary.keep_steering_reserve(&mut self.model, query.preferred_clearance);
         }
         let path = assemble(
             self.roadmap,

@@ -100,6 +100,16 @@ impl VehicleModel<'_> {
         (self.sweeper).moving(self.mesh, self.body, motion, up_to(most))
     }
 
+    /// The distance that a replacement for some motions must keep: their closest approach, up to
+    /// `preferred`, and at least the clearance.
+    pub(super) fn least_room(&mut self, motions: &[Motion], preferred: f64) -> f64 {
+        let most = preferred.max(self.clearance);
+        let room = motions
+            .iter()
+            .fold(most, |room, motion| self.room_along(motion, room));
+        room.max(self.clearance) - ROUNDING
+    }
+
     /// Its metres by their weight and gear, and its turning. `None` against a zone's direction.
     #[inline]
     pub(crate) fn cost(&self, motion: &Motion) -> Option<f64> {

@@ -3,14 +3,17 @@
 use std::f64::consts::TAU;
 
 use super::clearance::spread;
+use super::elastic_band::Relaxer;
 use super::motion_path::MotionPath;
 use super::objective::{Objective, channel_of};
 use super::passes::Smoother;
+use super::steering_reserve::widen_last_bends;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
 use crate::geometry::steering::straight_headings;
 use crate::geometry::{Point, advance, angle_of, between, direction_at, distance};
+use crate::search::probe::Probe;
 use crate::search::vehicle::model::VehicleModel;
 
 /// What it is worth to bring a stop that a tolerance has moved a metre nearer to its target.
@@ -122,17 +125,50 @@ impl Itinerary {
     pub(crate) fn shape(
         &mut self,
         model: &mut VehicleModel,
-        preferred: f64,
+        probe: &mut Probe,
+        wanted: f64,
     ) -> Result<(), PlanError> {
         for leg in 0..self.legs.len() {
-            let preferred = self.preference_on(leg, model, preferred);
+            let preferred = self.preference_on(leg, model, wanted);
+            let (path, is_elastic) = (&mut self.legs[leg], model.steering.turns_on_the_spot);
+            if preferred <= model.clearance {
+                continue;
+            }
+            let wants_turning_room = preferred == wanted;
+            let mut relaxer = Relaxer {
+                model,
+                probe,
+                preferred,
+                wants_turning_room,
+            };
+            if is_elastic && relaxer.relax_whole(path)? {
+                continue;
+            }
             let objective = Objective {
                 preferred,
                 keeps_route: true,
             };
-            Smoother { model, objective }.shape(&mut self.legs[leg])?;
+            Smoother {
+                model: relaxer.model,
+                objective,
+            }
+            .shape(path)?;
+            if is_elastic {
+                relaxer.relax_parts(path)?;
+            }
         }
         Ok(())
+    }
+
+    /// Widens the last bends if the vehicle can neither reverse nor turn on the spot,
+    /// and must meet a yaw.
+    pub(crate) fn keep_steering_reserve(&mut self, model: &mut VehicleModel, preferred: f64) {
+        let (steering, goal) = (model.steering, self.waypoints[self.legs.len()]);
+        if !(steering.reverses || steering.turns_on_the_spot || goal.has_free_yaw || goal.is_spared)
+            && let Some(last) = self.legs.last_mut()
+        {
+            widen_last_bends(model, last, preferred);
+        }
     }
 
     /// A straight leg between two via points keeps no more than they do, so that a row of them

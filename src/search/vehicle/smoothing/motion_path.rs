@@ -95,6 +95,18 @@ impl MotionPath {
         self.part(span).motions
     }
 
+    /// The spans between the motions in reverse.
+    pub(super) fn forward_spans(&self) -> Vec<[f64; 2]> {
+        let (mut spans, mut first) = (Vec::new(), 0);
+        for run in self.motions.split(|motion| motion.travel < 0.0) {
+            spans.extend(
+                (!run.is_empty()).then(|| [self.joints[first], self.joints[first + run.len()]]),
+            );
+            first += run.len() + 1;
+        }
+        spans
+    }
+
     /// The places that hold the way in shape, in order: its ends, its changes of gear, and the
     /// middle of each turn.
     pub(super) fn bends(&self) -> Vec<f64> {
