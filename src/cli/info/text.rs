@@ -80,9 +80,13 @@ fn gaps(reach: &Reach) -> String {
         0 => "the robot fits nowhere".to_owned(),
         1 => "no gap cuts the map apart".to_owned(),
         places if reach.gaps.is_empty() => {
-            format!("the map has {places} places, with no gap between them")
+            format!(
+                "parts of the map are cut off: it has {places} places, with no gap between them"
+            )
         }
-        places => format!("the map falls into {places} places, parted by these gaps:"),
+        places => format!(
+            "parts of the map are cut off: it falls into {places} places, parted by these gaps:"
+        ),
     };
     let mut text = format!(
         "At a clearance of {clearance} m {verdict}\n{}",

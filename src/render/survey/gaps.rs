@@ -6,8 +6,9 @@ use crate::geometry::{Point, distance};
 use crate::mesh::{DisjointSets, EdgeId, Mesh};
 use crate::roadmap::Roadmap;
 
-/// A gap with a way round counts if that way passes an obstacle of this many clearances across.
-const LONG_DETOUR: f64 = 6.0;
+/// A gap with a way round counts if that way passes an obstacle of this many clearances across,
+/// which is the robot's own width. So an aisle between pallets counts, and a chair's legs do not.
+const LONG_DETOUR: f64 = 2.0;
 /// And if it is this share of a clearance wide, so that someone could take it for a way.
 const CRACK: f64 = 0.5;
 
