@@ -16,6 +16,8 @@
     tolerance: 0.3
     # The same for via points.
     via_tolerance: 0.3
+    # A vehicle may miss a yaw by this many radians, if that spares a manoeuvre.
+    yaw_tolerance: 0.25
     # A robot that stands too near a wall may drive this far to regain its clearance.
     escape_distance: 0.5
     # One that seems to be this deep in a wall or a keepout zone leaves by the nearest edge.

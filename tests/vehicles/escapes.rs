@@ -205,3 +205,16 @@ fn a_cart_that_stands_askew_in_a_door_drives_on() {
         }
     });
 }
+
+#[test]
+fn a_cart_that_can_only_back_out_is_told_so() {
+    let mut planner = planner_among(&[], &[rectangle(5.0, 2.0, 8.0, 8.0)]);
+    let (robot, ends) = (Robot::cart(), [pose(4.55, 5.0, 0.0), pose(2.0, 2.0, 0.0)]);
+    let query = escaping(robot.query(ends[0], ends[1]));
+    let forwards = query
+        .clone()
+        .vehicle(robot.vehicle().allow_reversing(false));
+    let error = planner.plan(&forwards).unwrap_err();
+    assert!(error.to_string().contains("allow_reversing"), "{error}");
+    assert!(planner.plan(&query).unwrap().escape_length() < 0.1);
+}

@@ -123,14 +123,9 @@ impl<'r> Refusals<'_, '_, 'r> {
     }
 
     fn not_found(&self, target: &Waypoint) -> PlanError {
-        let (vehicle, steering) = (&self.query.vehicle, self.legs.model.steering);
-        let may_reverse = if vehicle.allow_reversing {
-            "the motion_model reeds_shepp"
-        } else {
-            "allow_reversing"
-        };
+        let steering = self.legs.model.steering;
         let remedies = [
-            (!steering.reverses).then_some(may_reverse),
+            (!steering.reverses).then_some(self.how_to_reverse()),
             (self.query.clearance > 0.0).then_some("a smaller clearance"),
             target.yaw.map(|_| "a free yaw at the goal"),
             Some(if target.stop == Stop::Goal {
@@ -160,7 +155,28 @@ impl<'r> Refusals<'_, '_, 'r> {
 
     fn how_to_leave(&mut self, target: &Waypoint) -> Option<String> {
         let (given, size) = (Leeway::of(self.query), self.legs.model.steering.size);
-        remedy::for_start(given, true, self.leeway_to_leave(target, given, size))
+        let needed = self.leeway_to_leave(target, given, size);
+        let advice = remedy::for_start(given, true, needed);
+        let backs_out = needed.is_none() && self.backs_out(target, given);
+        remedy::joined(
+            advice,
+            backs_out.then(|| format!("reversing would: try {}", self.how_to_reverse())),
+        )
+    }
+
+    fn backs_out(&mut self, target: &Waypoint, given: Leeway) -> bool {
+        let model = &mut *self.legs.model;
+        let reverses = std::mem::replace(&mut model.steering.reverses, true);
+        let start = Start::find(self.roadmap, model, *target, given, None);
+        model.steering.reverses = reverses;
+        matches!(start, Ok(Ok(_)))
+    }
+
+    fn how_to_reverse(&self) -> &'static str {
+        match self.query.vehicle.allow_reversing {
+            true => "the motion_model reeds_shepp",
+            false => "allow_reversing",
+        }
     }
 
     /// About the least leeway with which the start has an escape. It is tried before it is advised.

@@ -156,6 +156,17 @@ fn escapes_within(
             break;
         }
     }
+    // An escape along a wall ends with no room to turn, where the search could not go on.
+    for escape in found.clone() {
+        let end = escape[escape.len() - 1].end();
+        if !can_turn(model, end) {
+            let onwards = escapes(model, end, turning_room(model))?;
+            let is_same_gear =
+                |more: &Vec<Motion>| more[0].travel * escape[escape.len() - 1].travel >= 0.0;
+            let onwards = onwards.into_iter().filter(is_same_gear);
+            found.extend(onwards.map(|more| [&escape[..], &more].concat()));
+        }
+    }
     Ok(found)
 }
 
@@ -165,6 +176,14 @@ fn can_turn(model: &mut VehicleModel, pose: Pose) -> bool {
     arcs.iter().any(|arc| model.is_clear(arc))
 }
 
+fn turning_room(model: &VehicleModel) -> Terms<'static> {
+    Terms {
+        limits: None,
+        room: model.clearance + TURNING_ROOM * model.steering.size,
+        longest: RUN * model.steering.size,
+    }
+}
+
 /// Gentle arcs away from a wall that a start keeps the clearance from, but with no room to turn.
 fn pulling_away(
     roadmap: &Roadmap,
@@ -172,11 +191,7 @@ fn pulling_away(
     pose: Pose,
     leeway: Leeway,
 ) -> Result<Vec<Vec<Motion>>, PlanError> {
-    let terms = Terms {
-        limits: None,
-        room: model.clearance + TURNING_ROOM * model.steering.size,
-        longest: RUN * model.steering.size,
-    };
+    let terms = turning_room(model);
     if model.fits_with(pose, terms.room) {
         return Ok(Vec::new());
     }
