@@ -96,7 +96,9 @@ impl Motion {
     /// The same motions, with each that continues the one before made a part of it.
     pub(crate) fn merged(mut motions: Vec<Self>) -> Vec<Self> {
         motions.dedup_by(|next, last| {
-            let is_one = last.is_continued_by(next);
+            // A kink that is too slight for a turn would still move the far end.
+            let is_one = last.is_continued_by(next)
+                && wrapped(last.end().heading - next.from.heading).abs() < 1e-11;
             if is_one {
                 last.travel += next.travel;
                 last.turn += next.turn;

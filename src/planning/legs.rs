@@ -111,11 +111,7 @@ impl<'r> LegFinder<'_, 'r> {
         (target, to): (&Waypoint, MeshPoint),
         wrong_way: &mut f64,
     ) -> Result<Option<Way>, PlanError> {
-        let has_directions = self
-            .roadmap
-            .zones()
-            .iter()
-            .any(|zone| zone.direction.is_some());
+        let has_directions = self.roadmap.zones().has_directions();
         let Some(regions) = self.roadmap.regions().filter(|_| has_directions) else {
             return Ok(lawful);
         };

@@ -47,6 +47,10 @@ impl<'a> Smoother<'a> {
         (lanes.is_some() || terms.radius > least_radius).then_some(Self { terms, lanes })
     }
 
+    pub(super) fn has_lanes(&self) -> bool {
+        self.lanes.is_some()
+    }
+
     /// For motions that lead forwards or turn on the spot. `None` if they stay as they are.
     pub(super) fn smooth(
         &self,

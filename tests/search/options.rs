@@ -98,7 +98,13 @@ fn every_combination_of_options_is_safe_and_truthful() {
             planner.plan(&query),
             planner.plan(&query.preferred_clearance(preferred)),
         );
-        assert_eq!(plain.as_ref().err(), shaped.as_ref().err());
+        let [first, second] = [&plain, &shaped].map(|answer| {
+            answer
+                .as_ref()
+                .err()
+                .map(|error| (error.kind(), error.to_string()))
+        });
+        assert_eq!(first, second);
         for path in plain.iter().chain(&shaped) {
             let end = check_path(&scene, path, start, clearance);
             assert!(

@@ -3,12 +3,12 @@
 use std::f64::consts::PI;
 
 use cdt_planner::{
-    Map, MapOptions, MotionModel, Obstacle, PlanErrorKind, Planner, PolygonMap, Pose, Query,
-    RoadmapEditor, Zone, Zones,
+    KeepSide, Map, MapOptions, MotionModel, Obstacle, PlanErrorKind, Planner, PolygonMap, Pose,
+    Query, RoadmapEditor, Zone, Zones,
 };
 
 use crate::fleet::{Robot, pose};
-use crate::judge::{free_pose, sound};
+use crate::judge::{assert_joins, free_pose, sound};
 use crate::scene::{Scene, apart, between, for_seeds, rectangle};
 
 /// Left, bottom, right and top; the weight; the direction.
@@ -143,4 +143,61 @@ fn random_zones_are_obeyed_and_priced() {
         }
     });
     assert!(solved >= 12, "{solved}");
+}
+
+#[test]
+fn wide_bends_and_lanes_are_safe_and_drivable() {
+    for_seeds(80, |rng| {
+        let (scene, robot) = (Scene::random(rng), Robot::random(rng));
+        let ends = [(); 2].map(|()| free_pose(rng, &scene, &robot));
+        let [Some(start), Some(goal)] = ends else {
+            return;
+        };
+        let query = robot
+            .query(start, goal)
+            .preferred_clearance(robot.clearance + 0.2);
+        let mut planner = Planner::new(&scene.roadmap());
+        let Ok(plain) = planner.plan(&query) else {
+            return;
+        };
+        let query = query.preferred_turning_radius(between(rng, 1.0, 4.0));
+        let wide = planner.plan(&query).unwrap();
+        assert_joins(&scene, &robot, &wide, [start, goal]);
+        assert!(wide.min_clearance() > plain.min_clearance() - 1e-3);
+        let aside = planner.plan(&query.keep_side(KeepSide::Right)).unwrap();
+        assert_joins(&scene, &robot, &aside, [start, goal]);
+    });
+}
+
+#[test]
+fn a_cart_keeps_its_outline_in_its_own_half() {
+    let scene = Scene::new(rectangle(0.0, 0.0, 20.0, 3.0), Vec::new());
+    let lanes = [
+        ([0.0, 0.0, 20.0, 1.5], 1.0, Some(0.0)),
+        ([0.0, 1.5, 20.0, 3.0], 1.0, Some(PI)),
+    ];
+    let robot = Robot::cart();
+    let query = robot.query(pose(1.0, 1.45, 0.0), pose(19.0, 1.45, 0.0));
+    let query = query.preferred_clearance(0.3);
+    for (areas, side) in [(&lanes[..], KeepSide::None), (&[], KeepSide::Right)] {
+        let path = planner_among(&scene, areas).plan(&query.clone().keep_side(side));
+        let poses = sound(&scene, &robot, &path.unwrap());
+        let mut inside = poses
+            .iter()
+            .filter(|at| (4.0..16.0).contains(&at.position.x));
+        assert!(inside.all(|at| at.position.y < 1.2), "{side:?}");
+    }
+}
+
+#[test]
+fn a_car_shunts_against_a_direction_only_as_far_as_it_may() {
+    let scene = Scene::new(rectangle(0.0, 0.0, 10.0, 1.0), Vec::new());
+    let mut planner = planner_among(&scene, &[([0.0, 0.0, 10.0, 1.0], 1.0, Some(0.0))]);
+    let query = Robot::car().query(pose(5.0, 0.5, 0.0), pose(4.0, 0.5, 0.0));
+    let path = planner
+        .plan(&query.clone().wrong_way_distance(1.5))
+        .unwrap();
+    assert!((path.length() - 1.0).abs() < 1e-6);
+    let refusal = planner.plan(&query.wrong_way_distance(0.8)).unwrap_err();
+    assert_eq!(refusal.kind(), PlanErrorKind::NotFound);
 }

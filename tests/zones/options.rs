@@ -31,12 +31,13 @@ fn with_block(zones: Vec<Zone>) -> Scene {
 #[test]
 fn shaping_keeps_out_of_a_dearer_zone() {
     let scene = with_block(vec![
-        Zone::new(rectangle(0.0, 6.5, 20.0, 12.0)).weight(20.0),
+        Zone::new(rectangle(0.0, 7.0, 20.0, 12.0)).weight(20.0),
     ]);
     let query = Query::new([2.0, 2.0], [18.0, 2.0]).preferred_clearance(1.5);
     let path = answer(&scene, &query);
     assert_costs(&path, path.length(), 1e-6);
     assert!(path.min_clearance() > 0.3, "{path:?}");
+    assert!(path.points().iter().all(|point| point.y < 6.75), "{path:?}");
 }
 
 #[test]

@@ -149,6 +149,10 @@ impl Zones {
         self.0.is_empty()
     }
 
+    pub(crate) fn has_directions(&self) -> bool {
+        self.iter().any(|zone| zone.direction.is_some())
+    }
+
     pub(crate) fn keepouts(&self) -> impl Iterator<Item = Obstacle> {
         let keepouts = self.iter().filter(|zone| zone.keepout);
         keepouts.map(|zone| Obstacle::Polygon(zone.polygon.clone()))

@@ -21,12 +21,25 @@ pub(in crate::planning) fn widen(
     motions: &[Motion],
     terms: Terms,
 ) -> Result<Option<Vec<Motion>>, PlanError> {
+    let Some(first) = pass(room, motions, terms, true)? else {
+        return Ok(None);
+    };
+    // The apexes have moved, so new knots do better. The slack is given up only once.
+    Ok(pass(room, &first, terms, false)?.or(Some(first)))
+}
+
+fn pass(
+    room: &mut dyn Room,
+    motions: &[Motion],
+    terms: Terms,
+    has_slack: bool,
+) -> Result<Option<Vec<Motion>>, PlanError> {
     let is_tight =
         |motion: &Motion| motion.travel < (1.0 - 1e-6) * terms.radius * motion.turn.abs();
     if terms.radius <= terms.least_radius || !motions.iter().any(is_tight) {
         return Ok(None);
     }
-    let knots = knots_along(room, motions, terms);
+    let knots = knots_along(room, motions, terms, has_slack);
     let mut chain = Chain {
         room,
         terms,

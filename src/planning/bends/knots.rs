@@ -32,8 +32,14 @@ pub(super) struct Knot {
     pub(super) station: f64,
 }
 
-/// The first is at the start of the motions, and the last at their end.
-pub(super) fn knots_along(room: &mut dyn Room, motions: &[Motion], terms: Terms) -> Vec<Knot> {
+/// The first is at the start of the motions, and the last at their end. `has_slack` lets new curves
+/// stray in narrow passages.
+pub(super) fn knots_along(
+    room: &mut dyn Room,
+    motions: &[Motion],
+    terms: Terms,
+    has_slack: bool,
+) -> Vec<Knot> {
     let mut knots = place(motions, terms.radius);
     let far = terms.preferred + terms.radius;
     let mut closest = far;
@@ -45,7 +51,7 @@ pub(super) fn knots_along(room: &mut dyn Room, motions: &[Motion], terms: Terms)
     }
     let roomy = (1.0 - GRAZE) * terms.preferred;
     for knot in &mut knots {
-        knot.floor = match knot.floor >= roomy {
+        knot.floor = match knot.floor >= roomy || !has_slack {
             true => knot.floor.min(closest.max(terms.preferred)) * (1.0 - 1e-9),
             false => (knot.floor - STRAY * terms.preferred).max(closest - PRECISION),
         }

@@ -7,6 +7,7 @@
 //! the footprint's inscribed disc (`disc_routes`), which proves `no_path` and suggests routes.
 
 mod assembly;
+mod bends;
 mod direct;
 mod disc_routes;
 mod escape;
@@ -17,6 +18,7 @@ mod overlap;
 mod planner;
 mod previous;
 mod refusal;
+mod shunting;
 mod sparing;
 mod start;
 mod trip;

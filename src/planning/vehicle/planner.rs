@@ -1,6 +1,7 @@
 //! Planning for a vehicle, with the memory that its queries reuse.
 
 use super::disc_routes::DiscRoutes;
+use super::shunting::lawfully_if_possible;
 use super::trip::TripPlanner;
 use super::validity;
 use crate::error::PlanError;
@@ -30,23 +31,29 @@ impl VehiclePlanner {
         query: &Query,
         previous: Option<Previous>,
     ) -> Result<Path, PlanError> {
-        let model = self.body_cache.model(roadmap, query, router.deadline);
-        let routes = DiscRoutes {
-            roadmap,
-            query,
-            router: router.with_clearance(model.disc_radius()),
-            disc,
-            reachable: &mut self.reachable,
-        };
-        let mut trip = TripPlanner {
-            roadmap,
-            query,
-            model,
-            routes,
-            search: &mut self.search,
-            notice: None,
-        };
-        trip.plan(previous)
+        lawfully_if_possible(roadmap, query, router.deadline, |shunting, deadline| {
+            router.deadline = deadline;
+            let model = VehicleModel {
+                shunting,
+                ..self.body_cache.model(roadmap, query, deadline)
+            };
+            let routes = DiscRoutes {
+                roadmap,
+                query,
+                router: router.with_clearance(model.disc_radius()),
+                disc,
+                reachable: &mut self.reachable,
+            };
+            let mut trip = TripPlanner {
+                roadmap,
+                query,
+                model,
+                routes,
+                search: &mut self.search,
+                notice: None,
+            };
+            trip.plan(previous)
+        })
     }
 
     /// The indices at which poses, in the world's frame, do not keep the query's clearance.
@@ -93,6 +100,7 @@ impl BodyCache {
         VehicleModel {
             mesh: roadmap.mesh(),
             regions: roadmap.regions(),
+            shunting: None,
             body,
             steering: Steering::new(&query.vehicle, body, query.clearance),
             clearance: query.clearance.max(LEAST_CLEARANCE),

@@ -1,6 +1,7 @@
 //! A whole query for a vehicle: the escape, the legs, and the choice of route.
 
 use super::assembly::assemble;
+use super::bends::smooth;
 use super::direct::{End, LegPath};
 use super::disc_routes::DiscRoutes;
 use super::escape_limits::Trapped;
@@ -68,6 +69,8 @@ impl<'p, 'r> TripPlanner<'_, 'p, 'r> {
             );
             self.if_in_time(shaped, Notice::Unshaped)?;
         }
+        let smoothed = smooth(&mut self.model, &mut self.routes, &mut itinerary);
+        self.if_in_time(smoothed, Notice::Unsmoothed)?;
         if query.yaw_tolerance > 0.0 {
             itinerary.keep_steering_reserve(&mut self.model, query.preferred_clearance);
         }

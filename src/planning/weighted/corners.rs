@@ -36,7 +36,11 @@ pub(super) fn stretches(segments: &[Segment]) -> Vec<Vec<Segment>> {
 
 /// Whether a stretch may take another shape: it must be lawful, enter nothing dearer than it did,
 /// and pay only for its added length.
-pub(super) fn allows(regions: &Regions, plain: &[Segment], shaped: &[Segment]) -> bool {
+pub(in crate::planning) fn allows(
+    regions: &Regions,
+    plain: &[Segment],
+    shaped: &[Segment],
+) -> bool {
     let (Some(before), Some(after)) = (regions.total_cost(plain), regions.total_cost(shaped))
     else {
         return false;

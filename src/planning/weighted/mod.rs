@@ -4,4 +4,5 @@ mod corners;
 mod finder;
 mod weigher;
 
+pub(super) use corners::allows;
 pub(super) use weigher::Weigher;

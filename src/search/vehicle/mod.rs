@@ -25,7 +25,7 @@ mod sweep;
 mod tree;
 
 pub(crate) use body::Body;
-pub(crate) use model::VehicleModel;
+pub(crate) use model::{Shunting, VehicleModel};
 pub(crate) use node::Root;
 pub(crate) use reference_path::ReferencePath;
 pub(crate) use search::PoseSearch;

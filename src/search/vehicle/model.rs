@@ -6,6 +6,7 @@ use super::sweep::{Interest, LEAST_CLEARANCE, Sweeper};
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
 use crate::geometry::steering::{Motions, Piece, Word, motions_of};
+use crate::geometry::{Point, distance};
 use crate::mesh::Mesh;
 use crate::path::Segment;
 use crate::search::deadline::Deadline;
@@ -16,10 +17,28 @@ const ROUNDING: f64 = 1e-9;
 /// How many of the cheapest curves between two poses are tried against the obstacles.
 const CURVES_TRIED: usize = 3;
 
+/// What a metre against a direction costs, where shunting is allowed.
+const WRONG_WAY_COST: f64 = 5.0;
+
+/// Where a vehicle may go against a direction: within `reach` of either end.
+#[derive(Clone, Copy)]
+pub(crate) struct Shunting {
+    pub(crate) ends: [Point; 2],
+    pub(crate) reach: f64,
+}
+
+impl Shunting {
+    fn covers(&self, track: &Segment) -> bool {
+        let is_near = |end: Point, share| distance(end, track.point_at(share)) <= self.reach;
+        (self.ends.into_iter()).any(|end| [0.0, 0.5, 1.0].into_iter().all(|at| is_near(end, at)))
+    }
+}
+
 /// Poses and motions are in the roadmap's own frame.
 pub(crate) struct VehicleModel<'a> {
     pub(crate) mesh: &'a Mesh,
     pub(crate) regions: Option<&'a Regions>,
+    pub(crate) shunting: Option<Shunting>,
     pub(crate) body: &'a Body,
     pub(crate) steering: Steering,
     /// At least [`LEAST_CLEARANCE`].
@@ -118,7 +137,10 @@ impl VehicleModel<'_> {
             .regions
             .map(|regions| (regions, Segment::track_of(motion)))
         {
-            Some((regions, Some(track))) => regions.cost(&track)?,
+            Some((regions, Some(track))) => regions.cost(&track).or_else(|| {
+                let is_excused = self.shunting?.covers(&track);
+                is_excused.then(|| WRONG_WAY_COST * regions.weighted_length(&track))
+            })?,
             _ => travel.abs(),
         };
         Some(
