@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
+use cdt_planner::Pose;
 use cdt_planner::markers::{Board, Request, Scene, Update};
 use cdt_planner::navigator::session::Session;
 use cdt_planner::navigator::{Failure, Route, Trip};
@@ -11,6 +12,8 @@ use crate::error::{Result, internal};
 
 pub(crate) struct Navigator {
     pub(crate) session: Session,
+    /// Of the latest request.
+    pub(crate) partial_path: Arc<[Pose]>,
     board: Board,
     /// A request only leaves this note; all drawing waits for a viewer.
     request: Option<Arc<Request>>,
@@ -22,6 +25,7 @@ impl Navigator {
     pub(crate) fn new() -> Result<Self> {
         Ok(Self {
             session: Session::new().map_err(internal)?,
+            partial_path: Arc::new([]),
             board: Board::default(),
             request: None,
             planned_on: 0,
@@ -30,7 +34,11 @@ impl Navigator {
 
     /// Returns the clearance that was used too.
     pub(crate) fn plan(&mut self, trip: &Trip) -> Result<(Route, f64)> {
+        self.partial_path = Arc::new([]);
         let answer = self.session.plan(trip)?;
+        if let Err(failure) = &answer.outcome {
+            self.partial_path = failure.partial_path.clone();
+        }
         let mut request = Request::new(&answer.options);
         (request.start, request.goal) = (Some(trip.start), Some(trip.goal));
         let path = answer.outcome.as_ref().map(|route| route.path.clone());

@@ -1,7 +1,10 @@
 //! Why a request got no path.
 
+use std::sync::Arc;
+
 use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::Point;
+use crate::path::Pose;
 
 /// The kinds of failure that clients tell apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +24,8 @@ pub struct Failure {
     pub via: Option<usize>,
     pub max_clearance: f64,
     pub bottleneck: Option<Point>,
+    /// The way to the last via point that was reached.
+    pub partial_path: Arc<[Pose]>,
     /// The point at fault was allowed to move, and that did not help.
     pub(super) had_leeway: bool,
 }
@@ -33,6 +38,7 @@ impl Failure {
             via: None,
             max_clearance: 0.0,
             bottleneck: None,
+            partial_path: Arc::new([]),
             had_leeway: false,
         }
     }
@@ -69,6 +75,7 @@ impl From<PlanError> for Failure {
             via: error.failed_via(),
             max_clearance: error.max_clearance(),
             bottleneck: error.bottleneck(),
+            partial_path: error.partial_path().into(),
             ..Self::new(Fault::Plan(error.kind()), error.to_string())
         }
     }

@@ -65,3 +65,12 @@ pub struct Route {
     pub path: Arc<Path>,
     pub poses: Vec<Pose>,
 }
+
+impl Route {
+    /// The speed at each pose. Empty without `max_speed`.
+    pub fn speeds(&self) -> Vec<f64> {
+        let positions = || Vec::from_iter(self.poses.iter().map(|pose| pose.position));
+        let speeds = (self.path.duration()).and_then(|_| self.path.speeds_at(&positions()));
+        speeds.unwrap_or_default()
+    }
+}

@@ -12,7 +12,7 @@ use r2r::std_msgs::msg::Header;
 
 use crate::navigator::options::frame_name;
 use crate::navigator::{self, GridPatch, Layer, flat_pose};
-use crate::{Grid, MapOptions, Obstacle, Point, PolygonMap, Pose, Roadmap};
+use crate::{Gear, Grid, MapOptions, Motion, Obstacle, Point, PolygonMap, Pose, Roadmap};
 
 /// Messages quote users' text, which may be of any length.
 const MAX_TEXT_CHARACTERS: usize = 2_000;
@@ -209,5 +209,26 @@ pub(super) fn path_message(header: &Header, poses: &[Pose]) -> nav::Path {
     nav::Path {
         header: header.clone(),
         poses,
+    }
+}
+
+pub(super) fn motion_message(motion: &Motion) -> ours::Motion {
+    use ours::Motion as Message;
+    let bent = match motion.turn {
+        0.0 => Message::LINE as u8,
+        _ => Message::ARC as u8,
+    };
+    let (kind, gear) = match motion.gear() {
+        None => (Message::TURN as u8, Message::NONE as u8),
+        Some(Gear::Forward) => (bent, Message::FORWARD as u8),
+        Some(Gear::Reverse) => (bent, Message::REVERSE as u8),
+    };
+    Message {
+        kind,
+        gear,
+        length: motion.travel.abs(),
+        curvature: motion.curvature(),
+        turn: motion.turn,
+        start: pose_message(&Header::default(), &motion.from).pose,
     }
 }

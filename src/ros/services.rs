@@ -119,6 +119,11 @@ fn plan_path_response(answer: &Answer) -> PlanPath::Response {
             min_clearance: route.path.min_clearance(),
             escape_length: route.path.escape_length(),
             goal_offset: route.path.goal_offset(),
+            motions: (route.path.drive_motions().iter())
+                .map(convert::motion_message)
+                .collect(),
+            duration: route.path.duration().unwrap_or(0.0),
+            speeds: route.speeds(),
             ..common
         },
         Err(failure) => PlanPath::Response {
@@ -126,6 +131,7 @@ fn plan_path_response(answer: &Answer) -> PlanPath::Response {
             message: failure.message.clone(),
             failed_via: failure.via.map_or(-1, |index| index as i32),
             max_clearance: failure.max_clearance,
+            partial_path: convert::path_message(&answer.header, &failure.partial_path),
             bottleneck: failure
                 .bottleneck
                 .map_or(common.bottleneck.clone(), convert::point_message),

@@ -13,16 +13,16 @@ use super::tf::{Frames, TfError, When};
 use crate::navigator::options::Settings;
 use crate::navigator::{Fit, Header, Host, Input, Navigator, Snapshot};
 
-/// The navigator, and through `Deref` the [`Senses`].
+/// The navigator, and through `Deref` the [`RosHost`].
 pub(super) struct Shared {
     pub(super) navigator: Navigator,
     /// Of the messages on their way to the live map.
     pub(super) intake: Progress,
-    senses: Arc<Senses>,
+    host: Arc<RosHost>,
 }
 
 /// What the node knows apart from the map. It is the navigator's host.
-pub(super) struct Senses {
+pub(super) struct RosHost {
     pub(super) clock: Arc<Clock>,
     pub(super) frames: Frames,
     pub(super) health: Health,
@@ -32,18 +32,18 @@ pub(super) struct Senses {
 
 impl Shared {
     pub(super) fn new(settings: Settings, clock: Arc<Clock>) -> std::io::Result<Self> {
-        let senses = Arc::new(Senses {
+        let host = Arc::new(RosHost {
             clock,
             frames: Frames::default(),
             health: Health::default(),
             settings: watch::Sender::new(Arc::new(settings.clone())),
             map_changes: watch::Sender::default(),
         });
-        let navigator = Navigator::new(settings, senses.clone())?;
+        let navigator = Navigator::new(settings, host.clone())?;
         Ok(Self {
             navigator,
             intake: Progress::default(),
-            senses,
+            host,
         })
     }
 
@@ -53,14 +53,14 @@ impl Shared {
 }
 
 impl std::ops::Deref for Shared {
-    type Target = Senses;
+    type Target = RosHost;
 
-    fn deref(&self) -> &Senses {
-        &self.senses
+    fn deref(&self) -> &RosHost {
+        &self.host
     }
 }
 
-impl Senses {
+impl RosHost {
     pub(super) fn settings(&self) -> Arc<Settings> {
         self.settings.borrow().clone()
     }
@@ -103,7 +103,7 @@ impl Senses {
     }
 }
 
-impl Host for Senses {
+impl Host for RosHost {
     fn now(&self) -> Duration {
         self.clock.now()
     }

@@ -192,3 +192,21 @@ def test_route_switch_gain_keeps_each_client_on_its_way_round(start):
 
     planner.publish("obstacles", layer("gate", wall((5, 4), (5, 6))))
     planner.ros.wait(lambda: not goes_above(3.1, "a"), "the blocked way to be given up")
+
+
+def test_a_reply_has_motions_and_times_and_a_refusal_the_way_so_far(start):
+    planner = start().use_map(room(box(4, 2, 6, 4)))
+    reply = planner.plan()
+    assert [motion.kind for motion in reply.motions] == [0, 1, 0, 1, 0]
+    assert sum(motion.length for motion in reply.motions) == pytest.approx(reply.length)
+    assert abs(reply.motions[1].curvature) == pytest.approx(4)
+    assert (reply.duration, list(reply.speeds)) == (0, [])
+
+    planner.set(max_speed=1.0)
+    reply = planner.plan((1, 1), (9, 1))
+    assert reply.duration == pytest.approx(10, abs=0.01)
+    assert len(reply.speeds) == len(reply.path.poses) and max(reply.speeds) == pytest.approx(1)
+
+    planner.publish("obstacles", layer("gate", wall((7, -1), (7, 7))))
+    reply = planner.plan_until(Status.NO_PATH, via=[(3, 5)])
+    assert positions(reply.partial_path)[-1] == pytest.approx((3, 5))

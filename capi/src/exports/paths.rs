@@ -4,11 +4,11 @@ use std::ffi::c_void;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use cdt_planner::Point;
 use cdt_planner::navigator::Trip;
 use cdt_planner::navigator::threads::lock;
+use cdt_planner::{Motion, Point};
 
-use super::boundary::{array, borrow, hand_out, take_back};
+use super::boundary::{array, borrow, fill, guard, hand_out, take_back};
 use super::handle::{CdtNavigator, with};
 use super::plain::{CdtPoint, CdtPose};
 use crate::error::CdtStatus;
@@ -53,7 +53,32 @@ pub struct CdtPath {
     pub escape_length: f64,
     /// How far `tolerance` moved the goal.
     pub goal_offset: f64,
+    /// The path, exactly.
+    pub motions: *const CdtMotion,
+    /// None if the robot is there already.
+    pub motion_count: usize,
+    /// With `max_speed`, the seconds from rest to rest. Otherwise 0.
+    pub duration: f64,
+    /// With `max_speed`, the speed at each pose. Otherwise null.
+    pub speeds: *const f64,
 }
+
+/// A line, an arc or a turn on the spot.
+#[derive(Debug)]
+#[repr(C)]
+pub struct CdtMotion {
+    /// Where it begins.
+    pub from: CdtPose,
+    /// How far the robot's origin goes: negative in reverse, and 0 on the spot.
+    pub travel: f64,
+    /// The change of yaw, anticlockwise, and 0 on a line.
+    pub turn: f64,
+    /// Yaw for each metre forwards, and 0 on the spot.
+    pub curvature: f64,
+}
+
+/// What a path's pointers lead into: its poses, motions and speeds.
+type Store = (Vec<CdtPose>, Vec<CdtMotion>, Vec<f64>);
 
 /// Plans on the map as it was last given. Free the path with `cdt_path_free`; after a failure it
 /// is null.
@@ -74,6 +99,14 @@ pub unsafe extern "C" fn cdt_plan(
         }
         let (route, clearance) = with(navigator, |navigator| navigator.plan(&trip))?;
         let poses: Vec<CdtPose> = route.poses.iter().map(CdtPose::from).collect();
+        let motion = |motion: &Motion| CdtMotion {
+            from: CdtPose::from(&motion.from),
+            travel: motion.travel,
+            turn: motion.turn,
+            curvature: motion.curvature(),
+        };
+        let motions: Vec<CdtMotion> = route.path.drive_motions().iter().map(motion).collect();
+        let speeds = route.speeds();
         let view = CdtPath {
             poses: poses.as_ptr(),
             pose_count: poses.len(),
@@ -82,8 +115,16 @@ pub unsafe extern "C" fn cdt_plan(
             min_clearance: route.path.min_clearance(),
             escape_length: route.path.escape_length(),
             goal_offset: route.path.goal_offset(),
+            motions: motions.as_ptr(),
+            motion_count: motions.len(),
+            duration: route.path.duration().unwrap_or(0.0),
+            speeds: if speeds.is_empty() {
+                std::ptr::null()
+            } else {
+                speeds.as_ptr()
+            },
         };
-        Ok((view, poses))
+        Ok((view, (poses, motions, speeds)))
     };
     unsafe { hand_out(path, "path", plan) }
 }
@@ -91,7 +132,25 @@ pub unsafe extern "C" fn cdt_plan(
 /// Frees a path, which may outlive its navigator. Null is fine.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cdt_path_free(path: *mut CdtPath) {
-    unsafe { take_back::<_, Vec<CdtPose>>(path) }
+    unsafe { take_back::<_, Store>(path) }
+}
+
+/// After a refusal, gives the way to the last via point that was reached. It writes up to
+/// `capacity` poses, and sets `count` to how many there are.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cdt_partial_path(
+    navigator: *mut CdtNavigator,
+    poses: *mut CdtPose,
+    capacity: usize,
+    count: *mut usize,
+) -> CdtStatus {
+    guard(|| unsafe {
+        let path = with(navigator, |navigator| Ok(navigator.partial_path.clone()))?;
+        for (index, pose) in path.iter().take(capacity).enumerate() {
+            fill(poses.wrapping_add(index), pose.into(), "poses")?;
+        }
+        fill(count, path.len(), "count")
+    })
 }
 
 /// Lives no longer than the trip of one call.

@@ -28,6 +28,7 @@ int main(int count, char** arguments) {
   RUN(answers_outlive_their_navigator(arguments[2]));
   RUN(options_are_set_all_or_none());
   RUN(each_refusal_has_its_status());
+  RUN(answers_have_motions_times_and_partial_paths());
   RUN(an_edited_roadmap_answers_as_a_new_one());
   RUN(no_pose_after_the_escape_is_inscribed());
   RUN(threads_share_a_navigator());

@@ -117,6 +117,35 @@ inline void each_refusal_has_its_status() {
   CHECK(status_of([&] { blank.plan(kWest, {}, kEast); }) == CDT_STATUS_NO_MAP);
 }
 
+inline void answers_have_motions_times_and_partial_paths() {
+  auto navigator = at_the_doors();
+  CHECK(!navigator.plan(kWest, {}, kEast)->speeds);
+  navigator.set({{"max_speed", "1"}});
+  const auto path = navigator.plan({1, 3, 0}, {}, {3, 3, 0});
+  CHECK(path->motion_count == 1 && std::abs(path->motions[0].travel - 2) < 1e-9);
+  // At 0.5 m/s² it takes a metre and 2 s to reach full speed, and as much to stop.
+  CHECK(std::abs(path->duration - 4) < 0.01 && path->speeds[path->pose_count - 1] < 1e-6);
+  CHECK(std::abs(path->speeds[path->pose_count / 2] - 1) < 0.05);
+
+  CdtNavigator* bare = nullptr;
+  CHECK(cdt_navigator_new(&bare) == CDT_STATUS_OK);
+  const cdt_planner::Owned<CdtNavigator> owner(bare, cdt_navigator_free);
+  Costmap shut = doors();
+  shut.fill(3.9, 0, 4.1, 6);
+  const CdtSetting settings[] = {{"clearance", "0.2"}, {"max_planning_time", "600"}};
+  const CdtPoint via{2, 4};
+  const CdtRequest request{kWest, kEast, &via, 1, nullptr, nullptr};
+  CdtPath* none = nullptr;
+  CHECK(cdt_set_options(bare, settings, 2) == CDT_STATUS_OK);
+  CHECK(cdt_set_costmap(bare, &shut.layout, shut.costs.data(), shut.costs.size()) == CDT_STATUS_OK);
+  CHECK(cdt_plan(bare, &request, &none) == CDT_STATUS_NO_PATH);
+  size_t count = 0;
+  CHECK(cdt_partial_path(bare, nullptr, 0, &count) == CDT_STATUS_OK && count > 40);
+  std::vector<CdtPose> poses(count);
+  CHECK(cdt_partial_path(bare, poses.data(), count, &count) == CDT_STATUS_OK);
+  CHECK(std::hypot(poses.back().x - via.x, poses.back().y - via.y) < 1e-6);
+}
+
 inline Costmap many_posts() {
   Costmap costmap(1500, 1500);
   for (size_t y = 60; y < 1500; y += 16) {

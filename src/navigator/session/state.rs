@@ -189,6 +189,12 @@ impl Session {
         self.edited()
     }
 
+    /// The same, waiting for any build.
+    pub fn built_snapshot(&mut self) -> Result<Arc<Snapshot>, Failure> {
+        self.catch_up(|| Ok(()))?;
+        self.snapshot()
+    }
+
     pub fn plan(&mut self, trip: &Trip) -> Result<Answer, Failure> {
         let options = self.options()?;
         let go_on = || {
@@ -254,10 +260,16 @@ impl Session {
                 true => plan_with_fallbacks(options, trip, plan),
                 false => plan(options, trip),
             };
-            let is_outdated = outcome.as_ref().is_ok_and(|route| {
-                let reach = body + felt.max(route.path.min_clearance()) + TRACK_STEP / 2.0;
-                self.insert_near(|| track(&route.path), reach)
-            });
+            let reach = |least: f64| body + felt.max(least) + TRACK_STEP / 2.0;
+            let is_outdated = match &outcome {
+                Ok(route) => {
+                    self.insert_near(|| track(&route.path), reach(route.path.min_clearance()))
+                }
+                Err(failure) => {
+                    let positions = failure.partial_path.iter().map(|pose| pose.position);
+                    self.insert_near(|| Some(positions.collect()), reach(0.0))
+                }
+            };
             match &mut self.costmap {
                 Some(costmap) if is_outdated && round >= LAZY_ROUNDS => {
                     costmap.insert_all(&navigator.map)

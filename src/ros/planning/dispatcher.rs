@@ -169,9 +169,12 @@ impl Planning {
                 plan,
             )
             .await?;
-        let route = route?;
-        progress.charge = self.backlog.charge(route.poses.len(), &progress.frame)?;
-        Ok(route)
+        let poses = match &route {
+            Ok(route) => route.poses.len(),
+            Err(failure) => failure.partial_path.len(),
+        };
+        progress.charge = self.backlog.charge(poses, &progress.frame)?;
+        route
     }
 
     pub(super) fn join_queue(&self) -> Result<SemaphorePermit<'_>, Failure> {

@@ -10,7 +10,7 @@ use crate::Pose;
 use crate::limits::MAX_VIA_POINTS;
 use crate::navigator::{Failure, Fault, Fit, Header, Place, Trip};
 use crate::ros::convert;
-use crate::ros::shared::Senses;
+use crate::ros::shared::RosHost;
 use crate::ros::tf::TfError;
 
 /// How long a stamped pose waits for the transform of its own stamp, if one near it is known.
@@ -27,7 +27,7 @@ pub(crate) struct Ends {
 
 /// Transforms poses, giving all of them together `transform_tolerance` for TF to catch up.
 pub(crate) struct Locator<'a> {
-    senses: &'a Senses,
+    host: &'a RosHost,
     frame: &'a str,
     robot: Header,
     exact_deadline: Instant,
@@ -35,10 +35,10 @@ pub(crate) struct Locator<'a> {
 }
 
 impl<'a> Locator<'a> {
-    pub(crate) fn new(senses: &'a Senses, frame: &'a str) -> Self {
-        let (node, now) = (&senses.settings().node, Instant::now());
+    pub(crate) fn new(host: &'a RosHost, frame: &'a str) -> Self {
+        let (node, now) = (&host.settings().node, Instant::now());
         Self {
-            senses,
+            host,
             frame,
             robot: Header::latest(&node.robot_base_frame),
             exact_deadline: now + node.transform_tolerance.min(EXACT_WAIT),
@@ -54,7 +54,7 @@ impl<'a> Locator<'a> {
     }
 
     async fn transform(&self, header: &Header) -> Result<Isometry3<f64>, Failure> {
-        let wait = |fit, until| (self.senses).await_lookup(header, self.frame, fit, until);
+        let wait = |fit, until| (self.host).await_lookup(header, self.frame, fit, until);
         let found = match wait(Fit::Exact, self.exact_deadline).await {
             Err(_) => wait(Fit::Near, self.deadline).await,
             exact => exact,
@@ -74,7 +74,7 @@ impl<'a> Locator<'a> {
         if header.stamp.is_zero() || ["", self.frame].contains(&header.frame.as_str()) {
             return self.locate(pose).await;
         }
-        let (place_with, frames) = (placing(pose)?, &self.senses.frames);
+        let (place_with, frames) = (placing(pose)?, &self.host.frames);
         let transform = match frames.recall_goal(&header, self.frame) {
             Some(kept) => kept,
             None => self.transform(&header).await?,
@@ -85,7 +85,7 @@ impl<'a> Locator<'a> {
 
     /// Where the robot is, without waiting.
     pub(super) fn robot(&self) -> Result<Isometry3<f64>, TfError> {
-        self.senses.lookup(&self.robot, self.frame, Fit::Near)
+        self.host.lookup(&self.robot, self.frame, Fit::Near)
     }
 
     fn lacks_robot(&self) -> bool {
