@@ -56,6 +56,9 @@ Path Session::plan(const Pose& start, const std::vector<Pose>& via, const Pose& 
   const std::lock_guard turn(turn_);
   try {
     follow_costmap();
+    if (mask_.is_awaited()) {
+      throw_for_nav2(CDT_STATUS_NO_MAP, "no keepout mask has been latched on " + mask_.topic());
+    }
     const auto path = navigator_.plan(pose_of(start.pose), stops, pose_of(goal.pose), is_cancelled);
     report_warnings();
     std_msgs::msg::Header header;
@@ -154,11 +157,6 @@ void Session::follow_costmap() {
 void Session::report_warnings() {
   while (const auto warning = navigator_.take_warning()) {
     RCLCPP_WARN(logger_, "%s", warning->c_str());
-  }
-  if (mask_.is_awaited()) {
-    RCLCPP_WARN_THROTTLE(logger_, *clock_, 10000,
-                         "Planning without a mask: none has been latched on %s",
-                         mask_.topic().c_str());
   }
 }
 

@@ -97,7 +97,7 @@ impl Costmap {
         }
         let changed = &self.changed;
         (self.deferred).retain(|cell| changed[cell / RUN / 64] & (1 << (cell / RUN % 64)) == 0);
-        let (mut due, width) = (Vec::new(), self.layout.width);
+        let (mut due, mut explored, width) = (Vec::new(), 0, self.layout.width);
         self.is_weighed &= options.cost_weight != 1.0;
         for run in take_bits(&mut self.changed) {
             let cells = run * RUN..self.costs.len().min((run + 1) * RUN);
@@ -110,13 +110,15 @@ impl Costmap {
                     self.deferred.push(cell);
                 } else {
                     due.push(cell);
+                    explored += usize::from(old == UNKNOWN);
                 }
             }
             let explains = |inflation: &Inflation| inflation.explains(&self.costs, width, cells);
             self.is_weighed = self.is_weighed && self.inflation.as_ref().is_some_and(explains);
         }
         self.give(due, map);
-        if self.deferred.len() > MAX_DEFERRED {
+        // While exploring, the edit is large anyway and new cells are walls that paths would meet.
+        if self.deferred.len() > MAX_DEFERRED || self.deferred.len() < explored {
             self.insert_all(map);
         }
         if !self.is_weighed && options.cost_weight != 1.0 {
