@@ -56,7 +56,8 @@ fn the_example_plans_round_both_walls() {
         .flat_map(|line| line.split(' ').next())
         .collect();
     // Two tangents, two arcs at the preferred 0.63 m, and a wall's thickness: 9.64 and 12.12 m.
-    assert_eq!(lengths, ["9.6", "12.1"]);
+    // Widening the bends to 1 m adds a few centimetres.
+    assert_eq!(lengths, ["9.7", "12.2"]);
 }
 
 #[test]

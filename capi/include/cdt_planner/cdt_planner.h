@@ -152,6 +152,18 @@ typedef struct CdtRequest {
   void *context;
 } CdtRequest;
 
+// A line, an arc or a turn on the spot.
+typedef struct CdtMotion {
+  // Where it begins.
+  struct CdtPose from;
+  // How far the robot's origin goes: negative in reverse, and 0 on the spot.
+  double travel;
+  // The change of yaw, anticlockwise, and 0 on a line.
+  double turn;
+  // Yaw for each metre forwards, and 0 on the spot.
+  double curvature;
+} CdtMotion;
+
 // A way from the start to the goal.
 typedef struct CdtPath {
   // At most `pose_spacing` apart.
@@ -168,6 +180,14 @@ typedef struct CdtPath {
   double escape_length;
   // How far `tolerance` moved the goal.
   double goal_offset;
+  // The path, exactly.
+  const struct CdtMotion *motions;
+  // None if the robot is there already.
+  size_t motion_count;
+  // With `max_speed`, the seconds from rest to rest. Otherwise 0.
+  double duration;
+  // With `max_speed`, the speed at each pose. Otherwise null.
+  const double *speeds;
 } CdtPath;
 
 #ifdef __cplusplus
@@ -251,6 +271,13 @@ enum CdtStatus cdt_plan(struct CdtNavigator *navigator,
 
 // Frees a path, which may outlive its navigator. Null is fine.
 void cdt_path_free(struct CdtPath *path);
+
+// After a refusal, gives the way to the last via point that was reached. It writes up to
+// `capacity` poses, and sets `count` to how many there are.
+enum CdtStatus cdt_partial_path(struct CdtNavigator *navigator,
+                                struct CdtPose *poses,
+                                size_t capacity,
+                                size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

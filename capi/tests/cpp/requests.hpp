@@ -62,7 +62,9 @@ inline void the_preferred_clearance_follows_the_robot_and_the_inflation() {
   CHECK(keeps(0.6));
   navigator.set({{"preferred_clearance", "-1"}});
   navigator.set_footprint(rectangle(0.8, 0.6));
-  CHECK(keeps(0.8));
+  // An outline is given a little more, since a follower ignores yaws.
+  const double kept = navigator.plan({3, 3, 1}, {}, {9, 3, -1})->min_clearance;
+  CHECK(kept > 0.79 && kept < 0.9);
   CHECK(is_refused(status_of([&] { navigator.set_inflation_radius(NAN); }), "inflation radius"));
 }
 
