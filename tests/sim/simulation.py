@@ -24,7 +24,8 @@ class Simulation:
     def __init__(self, ros, radius=0.15, lidar=False, **arguments):
         require_gazebo()
         self.ros, self.track = ros, []
-        launch = ros.launch("gazebo.launch.xml", rviz="false", **arguments)
+        use_scan = "true" if lidar else "false"
+        launch = ros.launch("gazebo.launch.xml", rviz="false", use_scan=use_scan, **arguments)
         self.gazebo = Gazebo(ros, launch, radius, lidar)
         self.bridge = Bridge(ros, self.gazebo)
         self.commands, self.collisions = self.bridge.commands, self.gazebo.collisions
