@@ -132,6 +132,22 @@ impl PlanError {
         Self { failed_via, ..self }
     }
 
+    /// For a query whose via points were reordered. `given` has each one's original index.
+    pub(crate) fn renumbered(mut self, given: &[usize]) -> Self {
+        const VIA: &str = "via point ";
+        let renumber = |(place, part): (usize, &str)| {
+            let rest = part.trim_start_matches(|letter: char| letter.is_ascii_digit());
+            let index = part[..part.len() - rest.len()].parse::<usize>().ok();
+            match index.and_then(|index| given.get(index)) {
+                Some(index) if place > 0 => format!("{index}{rest}"),
+                _ => part.to_owned(),
+            }
+        };
+        self.message = Vec::from_iter(self.message.split(VIA).enumerate().map(renumber)).join(VIA);
+        self.failed_via = self.failed_via.map(|index| given[index]);
+        self
+    }
+
     /// Adds a sentence that says what would help.
     pub(crate) fn advised(mut self, advice: Option<String>) -> Self {
         self.message

@@ -50,6 +50,7 @@ mod roadmap;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;
+mod route_graph;
 mod search;
 
 pub use coverage::{Coverage, CoverageQuery};
@@ -58,8 +59,9 @@ pub use geometry::Point;
 pub use map::zones::{Zone, Zones};
 pub use map::{Grid, LoadOptions, Map, MapError, MapErrorKind, MapOptions, Obstacle, PolygonMap};
 pub use path::{Footprint, Gear, Motion, MotionModel, Path, Pose, Segment, Vehicle};
-pub use planning::{KeepSide, Planner, Query};
+pub use planning::{KeepSide, Matrix, Planner, Query, Station};
 #[doc(hidden)]
 pub use render::markers;
 pub use roadmap::{Roadmap, RoadmapEditor, RoadmapStats, TangentGraph};
+pub use route_graph::{RouteEdge, RouteGraph, RouteNode};
 pub use search::Search;

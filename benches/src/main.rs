@@ -8,6 +8,7 @@ mod grid_peer;
 mod grid_queries;
 mod growth;
 mod hard_scenes;
+mod many_trips;
 mod maps;
 mod mesh_peer;
 mod options;
@@ -48,6 +49,8 @@ const SECTIONS: &[Section] = &[
     ("options", "every option on, against none", OnEachMap(options::measure)),
     ("zones", "among zones, against weighted A* on the grid", OnEachMap(zones::measure)),
     ("vehicles", "outlines and turning radii", OnEachMap(vehicles::measure)),
+    ("matrix", "distance matrices, and the order of stops", OnEachMap(many_trips::matrices)),
+    ("graph", "route graphs", OnEachMap(many_trips::graphs)),
     ("build", "the first path from a new map; memory; the index", OnEachMap(builds::measure)),
     ("edits", "a new obstacle, as a layer and as a patch", OnEachMap(edits::single)),
     ("replan", "400 cells change, then the same goal again", OnEachMap(replanning::blocked)),

@@ -46,10 +46,14 @@ struct Found<'a, More> {
     min_clearance: f64,
     escape_length: f64,
     goal_offset: f64,
-    points: Vec<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    via_order: Option<&'a [usize]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    points: Option<Vec<[f64; 2]>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     poses: Option<&'a [[f64; 3]]>,
-    motions: Vec<MotionJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    motions: Option<Vec<MotionJson>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     duration: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -94,16 +98,25 @@ impl Answer {
         }
     }
 
-    /// One line.
-    pub(super) fn json(&self) -> String {
-        self.json_with(None, ())
+    /// One line. Without `has_points`, it leaves out all that grows with the path.
+    pub(super) fn json(&self, has_points: bool) -> String {
+        let points = self
+            .result
+            .as_ref()
+            .ok()
+            .filter(|_| has_points)
+            .map(Path::points);
+        self.json_with(
+            has_points.then(|| points.as_deref().unwrap_or_default()),
+            (),
+        )
     }
 
-    /// A path gets more keys, and perhaps other points than its own.
+    /// A path gets more keys, and these points if any.
     pub(super) fn json_with(&self, points: Option<&[Point]>, more: impl Serialize) -> String {
+        let has_points = points.is_some();
         match &self.result {
             Ok(path) => {
-                let points = points.map_or_else(|| path.points(), Vec::from);
                 let found = Found {
                     message: path.notice().map(with_flags),
                     length: path.length(),
@@ -111,12 +124,14 @@ impl Answer {
                     min_clearance: path.min_clearance(),
                     escape_length: path.escape_length(),
                     goal_offset: path.goal_offset(),
-                    motions: path.drive_motions().iter().map(MotionJson::from).collect(),
+                    motions: has_points
+                        .then(|| path.drive_motions().iter().map(MotionJson::from).collect()),
                     duration: path.duration(),
-                    speeds: path.speeds_at(&points),
-                    points: points.into_iter().map(Point::into).collect(),
+                    speeds: points.and_then(|points| path.speeds_at(points)),
+                    via_order: path.via_order(),
+                    points: points.map(|points| points.iter().map(|&point| point.into()).collect()),
                     more,
-                    poses: self.poses.as_deref(),
+                    poses: self.poses.as_deref().filter(|_| has_points),
                 };
                 json_line("ok", self.planning_us, Some(self.clearance), found)
             }
@@ -124,7 +139,7 @@ impl Answer {
                 let refused = Refused {
                     message: message(error),
                     failed_via: error.failed_via(),
-                    partial_points: (error.partial_path().iter())
+                    partial_points: (error.partial_path().iter().filter(|_| has_points))
                         .map(|pose| pose.position.into())
                         .collect(),
                     gap: (error.kind() == PlanErrorKind::NoPath).then(|| Gap {
@@ -168,6 +183,12 @@ impl Answer {
         if let Some(end) = points.last().filter(|_| path.goal_offset() > 0.0) {
             let (offset, x, y) = (path.goal_offset(), end.x, end.y);
             row("goal moved", format!("{offset:.3} m, to {x:.3},{y:.3}"));
+        }
+        if let Some(order) = path.via_order() {
+            row(
+                "via order",
+                Vec::from_iter(order.iter().map(usize::to_string)).join(", "),
+            );
         }
         row("points", format!("{} (--json lists them)", points.len()));
         row("planning time", format!("{:.3} ms", self.planning_us / 1e3));

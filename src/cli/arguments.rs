@@ -45,6 +45,14 @@ Examples:
   cdt-planner convert maps/demo.yaml demo.geojson
   cdt-planner convert maps/demo.yaml coarse.yaml --resolution 0.1";
 
+const MATRIX_EXAMPLES: &str = "\
+Examples:
+  cdt-planner matrix maps/demo.yaml --points maps/demo.points.csv --clearance 0.2";
+
+const GRAPH_EXAMPLES: &str = "\
+Examples:
+  cdt-planner graph maps/demo.yaml graph.geojson --points maps/demo.points.csv --picture graph.png";
+
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
   source <(cdt-planner completions bash)
@@ -66,6 +74,12 @@ pub(super) enum Command {
     /// Plan one path that passes a tool over all the floor that the robot can reach
     #[command(after_help = COVER_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
     Cover(CoverArguments),
+    /// Print the length of the path between each two of many points
+    #[command(after_help = MATRIX_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
+    Matrix(MatrixArguments),
+    /// Write a graph for Nav2's route server
+    #[command(after_help = GRAPH_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
+    Graph(GraphArguments),
     /// Describe a map: its size, a free point, and the gaps that are too narrow for the clearance
     #[command(after_help = INFO_EXAMPLES, allow_negative_numbers = true, args_override_self = true)]
     Info(CommonArguments),
@@ -95,12 +109,15 @@ pub(super) struct PlanArguments {
     #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
     pub(super) via: Vec<Typed>,
     /// Answer each row with a line of JSON; - is stdin. The columns are start_x, start_y, goal_x,
-    /// goal_y and optionally clearance, start_yaw, goal_yaw
+    /// goal_y and optionally clearance, start_yaw, goal_yaw, id
     #[arg(long, value_name = "FILE.csv|-", conflicts_with_all = ["start", "goal", "via"])]
     pub(super) queries: Option<PathBuf>,
     /// Threads that answer --queries [default: one for each core]
     #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
     pub(super) jobs: Option<u16>,
+    /// Leave the points, poses, motions and speeds out of JSON answers
+    #[arg(long)]
+    pub(super) no_points: bool,
     #[command(flatten)]
     pub(super) common: CommonArguments,
 }
@@ -127,6 +144,36 @@ pub(super) struct CoverArguments {
     pub(super) done: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) common: CommonArguments,
+}
+
+#[derive(Args)]
+pub(super) struct MatrixArguments {
+    /// The columns are x, y and optionally name, yaw; - is stdin
+    #[arg(long, value_name = "FILE.csv|-")]
+    pub(super) points: PathBuf,
+    /// Print JSON instead of CSV
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Threads [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=MAX_JOBS))]
+    pub(super) jobs: Option<u16>,
+    #[command(flatten)]
+    pub(super) input: InputArguments,
+}
+
+#[derive(Args)]
+pub(super) struct GraphArguments {
+    /// Points that must be nodes. The columns are x, y and optionally name; - is stdin
+    #[arg(long, value_name = "FILE.csv|-")]
+    pub(super) points: Option<PathBuf>,
+    /// The TF frame of the map
+    #[arg(long, value_name = "NAME", default_value = "map")]
+    pub(super) frame: String,
+    #[command(flatten)]
+    pub(super) common: CommonArguments,
+    /// The GeoJSON file to write
+    #[arg(help_heading = None)]
+    pub(super) out: PathBuf,
 }
 
 #[derive(Args)]

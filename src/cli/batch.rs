@@ -5,6 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::answer::{Answer, unreadable_json};
+use super::arguments::PlanArguments;
 use super::failure::Failure;
 use super::flags::Flags;
 use super::output::print;
@@ -22,11 +23,11 @@ const CHUNKS_AHEAD: usize = 16;
 pub(super) fn answer_all(
     roadmap: &Roadmap,
     rows: &[Row],
-    flags: &Flags,
+    arguments: &PlanArguments,
     jobs: usize,
     progress: &Progress,
 ) -> Result<(), Failure> {
-    let graph = &tangent_graph(roadmap, rows, flags, jobs);
+    let graph = &tangent_graph(roadmap, rows, &arguments.common.input.flags, jobs);
     progress.counted_stage("Planning", rows.len());
     let chunks = rows.chunks((rows.len() / (jobs * CHUNKS_AHEAD)).clamp(1, MAX_CHUNK_ROWS));
     let jobs = jobs.min(chunks.len());
@@ -40,7 +41,7 @@ pub(super) fn answer_all(
                 let mut planner = Planner::new(roadmap);
                 planner.set_tangent_graph(graph.as_ref());
                 for chunk in own_chunks {
-                    let lines = chunk.iter().map(|row| line(&mut planner, row, flags));
+                    let lines = chunk.iter().map(|row| line(&mut planner, row, arguments));
                     if sender.send(lines.collect::<String>()).is_err() {
                         break;
                     }
@@ -67,7 +68,11 @@ fn tangent_graph(
     jobs: usize,
 ) -> Option<TangentGraph> {
     let mut counts = BTreeMap::<u64, usize>::new();
-    for query in rows.iter().flatten().map(|trip| flags.query(trip)) {
+    for query in rows
+        .iter()
+        .flat_map(|row| &row.trip)
+        .map(|trip| flags.query(trip))
+    {
         if query.search == Search::Shortest && query.vehicle.is_disc() {
             *counts.entry(query.clearance.to_bits()).or_default() += 1;
         }
@@ -77,9 +82,14 @@ fn tangent_graph(
     pays.then(|| TangentGraph::build_on(roadmap, f64::from_bits(bits), jobs).ok())?
 }
 
-fn line(planner: &mut Planner, row: &Row, flags: &Flags) -> String {
-    match row {
-        Ok(trip) => Answer::new(planner, &flags.query(trip)).json(),
+fn line(planner: &mut Planner, row: &Row, arguments: &PlanArguments) -> String {
+    let flags = &arguments.common.input.flags;
+    let object = match &row.trip {
+        Ok(trip) => Answer::new(planner, &flags.query(trip)).json(!arguments.no_points),
         Err(message) => unreadable_json(message),
+    };
+    match &row.id {
+        Some(id) => object.replacen('{', &format!("{{\"id\":{},", serde_json::json!(id)), 1),
+        None => object,
     }
 }

@@ -11,7 +11,7 @@ use super::flags::with_switches_joined;
 use super::output::print;
 use super::progress::Progress;
 use super::spelling::with_flags;
-use super::{convert, cover, info, plan};
+use super::{convert, cover, graph, info, matrix, plan};
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
@@ -20,6 +20,8 @@ pub fn main() -> ExitCode {
     let outcome = match arguments.command {
         Command::Plan(arguments) => plan::run(&arguments, &progress),
         Command::Cover(arguments) => cover::run(&arguments, &progress),
+        Command::Matrix(arguments) => matrix::run(&arguments, &progress),
+        Command::Graph(arguments) => graph::run(&arguments, &progress),
         Command::Info(arguments) => info::run(&arguments, &progress),
         Command::Convert(arguments) => convert::run(&arguments, &progress),
         Command::Completions { shell } => completions(shell),

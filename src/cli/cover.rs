@@ -47,7 +47,7 @@ pub(super) fn run(arguments: &CoverArguments, progress: &Progress) -> Result<Exi
             answer.json_with(Some(coverage.points()), keys(coverage))
         }
         (Ok(coverage), false) if answer.result.is_ok() => answer.text() + &text(coverage),
-        (_, true) => answer.json(),
+        (_, true) => answer.json(true),
         (_, false) => answer.text(),
     };
     progress.suspend(|| print(output.as_bytes()))?;

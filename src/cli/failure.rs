@@ -14,6 +14,8 @@ pub(super) const BAD_INPUT: u8 = 2;
 pub(super) enum Failure {
     #[error(transparent)]
     Input(#[from] MapError),
+    #[error(transparent)]
+    Refused(#[from] PlanError),
     #[error("cannot write the {what} {}: {cause}", file.display())]
     File {
         what: &'static str,

@@ -8,8 +8,10 @@ mod convert;
 mod cover;
 mod failure;
 mod flags;
+mod graph;
 mod info;
 mod input;
+mod matrix;
 mod motion_json;
 mod output;
 mod params_file;
@@ -18,5 +20,6 @@ mod plan;
 mod position;
 mod progress;
 mod spelling;
+mod stations;
 
 pub use command::main;

@@ -11,6 +11,7 @@ use crate::map::{Files, Grid, MapOptions};
 use crate::planning::Query;
 use crate::render::{Format, Picture, Route, narrowest_radius};
 use crate::roadmap::Roadmap;
+use crate::route_graph::RouteGraph;
 
 /// A picture that has been asked for, with what it needs of the input.
 pub(super) struct Order {
@@ -22,6 +23,7 @@ pub(super) struct Order {
     robot: Query,
     /// Drawn beside the routes.
     pub(super) coverage: Option<Coverage>,
+    graph: Option<RouteGraph>,
 }
 
 impl Order {
@@ -42,7 +44,15 @@ impl Order {
             options: input.options,
             robot: arguments.input.flags.pattern(),
             coverage: None,
+            graph: None,
         }))
+    }
+
+    pub(super) fn with_graph(self, graph: RouteGraph) -> Self {
+        Self {
+            graph: Some(graph),
+            ..self
+        }
     }
 
     pub(super) fn draw(
@@ -61,6 +71,7 @@ impl Order {
             grid: self.grid.as_ref(),
             mask: self.mask.as_ref(),
             options: self.options,
+            graph: self.graph.as_ref(),
             title: self.title,
             radius: radii
                 .reduce(f64::max)

@@ -1,6 +1,5 @@
 //! `cdt-planner plan`.
 
-use std::num::NonZero;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -15,6 +14,7 @@ use super::position::check_metres;
 use super::progress::Progress;
 use crate::map::Files;
 use crate::map::formats::query_file::{self, Trip};
+use crate::parallel::cores;
 use crate::planning::{Planner, Query};
 use crate::render::{MAX_ROUTES, Route};
 use crate::roadmap::Roadmap;
@@ -33,7 +33,7 @@ pub(super) fn run(arguments: &PlanArguments, progress: &Progress) -> Result<Exit
             for via in &arguments.via {
                 query = query.via(via.in_metres(load)?.point);
             }
-            one(query, &arguments.common, progress)
+            one(query, &arguments.common, !arguments.no_points, progress)
         }
         _ => unreachable!("the parser requires --start and --goal without --queries"),
     }
@@ -53,13 +53,14 @@ pub(super) fn prepare(
 fn one(
     query: Query,
     arguments: &CommonArguments,
+    has_points: bool,
     progress: &Progress,
 ) -> Result<ExitCode, Failure> {
     let (roadmap, picture) = prepare(arguments, arguments.input.flags.files(), progress)?;
     progress.stage("Planning");
     let answer = Answer::new(&mut Planner::new(&roadmap), &query);
     let output = if arguments.json {
-        answer.json()
+        answer.json(has_points)
     } else {
         answer.text()
     };
@@ -78,7 +79,7 @@ fn many(file: &Path, arguments: &PlanArguments, progress: &Progress) -> Result<E
     let mut files = flags.files();
     let needs_yaws = !flags.pattern().vehicle.is_disc();
     let mut rows = query_file::read(file, needs_yaws, &mut files)?;
-    for row in &mut rows {
+    for row in rows.iter_mut().map(|row| &mut row.trip) {
         let mut ends = row
             .iter()
             .flat_map(|trip| [trip.start.point, trip.goal.point]);
@@ -90,18 +91,21 @@ fn many(file: &Path, arguments: &PlanArguments, progress: &Progress) -> Result<E
     let (roadmap, picture) = prepare(&arguments.common, files, progress)?;
     progress.stage("Indexing");
     roadmap.build_index();
-    let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
     let jobs = arguments.jobs.map_or_else(cores, usize::from);
-    batch::answer_all(&roadmap, &rows, flags, jobs, progress)?;
+    batch::answer_all(&roadmap, &rows, arguments, jobs, progress)?;
 
     if let Some(picture) = picture {
         // Planned again, so that a batch never has to keep its paths.
         let mut planner = Planner::new(&roadmap);
-        let routes = rows.iter().flatten().take(MAX_ROUTES).map(|trip| {
-            let query = flags.query(trip);
-            let result = planner.plan(&query);
-            Route { query, result }
-        });
+        let routes = rows
+            .iter()
+            .flat_map(|row| &row.trip)
+            .take(MAX_ROUTES)
+            .map(|trip| {
+                let query = flags.query(trip);
+                let result = planner.plan(&query);
+                Route { query, result }
+            });
         picture.draw(&roadmap, routes.collect(), progress)?;
     }
     Ok(ExitCode::SUCCESS)

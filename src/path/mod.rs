@@ -33,6 +33,7 @@ pub struct Path {
     pub(crate) escape_length: f64,
     pub(crate) goal_offset: f64,
     pub(crate) cost: Option<f64>,
+    pub(crate) via_order: Option<Vec<usize>>,
     pub(crate) notice: Option<Notice>,
     pub(crate) timing: Option<Box<Timing>>,
     /// Only for a vehicle.
@@ -81,6 +82,12 @@ impl Path {
         self.notice.map(Notice::message)
     }
 
+    /// With [`Query::reorder_via`](crate::Query::reorder_via), the given indices of the via points in
+    /// the order of the visit.
+    pub fn via_order(&self) -> Option<&[usize]> {
+        self.via_order.as_deref()
+    }
+
     /// The lines and arcs, in order. There are none when the start is the goal.
     pub fn segments(&self) -> &[Segment] {
         &self.segments
@@ -121,6 +128,7 @@ impl Path {
             escape_length: 0.0,
             goal_offset: 0.0,
             cost: None,
+            via_order: None,
             notice: None,
             timing: None,
             drive: None,

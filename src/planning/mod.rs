@@ -12,7 +12,9 @@ mod keep;
 mod lanes;
 mod legs;
 mod margin;
+mod matrix;
 mod one_way;
+mod order;
 mod partial;
 mod planner;
 mod previous;
@@ -31,6 +33,7 @@ mod weighted;
 
 pub(crate) use driving::Driving;
 pub use lanes::KeepSide;
+pub use matrix::{Matrix, Station};
 pub use planner::Planner;
 pub use query::Query;
 pub(crate) use timing::timing;

@@ -2,6 +2,7 @@
 
 use super::disc::DiscPlanner;
 use super::ends::escape::Leeway;
+use super::order::Reordered;
 use super::partial::with_partial_path;
 use super::previous::Previous;
 use super::query::Query;
@@ -103,6 +104,14 @@ impl Planner {
         self.invalid_for_disc(&points, query.clearance, Leeway::of(query))
     }
 
+    /// A new planner, as a function.
+    pub(super) fn answering(
+        roadmap: &Roadmap,
+    ) -> impl FnMut(&Query) -> Result<Path, PlanError> + use<> {
+        let mut planner = Self::new(roadmap);
+        move |query| planner.plan(query)
+    }
+
     fn invalid_for_disc(&mut self, points: &[Point], clearance: f64, leeway: Leeway) -> Vec<usize> {
         let is_length = |length: &f64| length.is_finite() && *length >= 0.0;
         if ![clearance, leeway.distance, leeway.depth]
@@ -118,6 +127,12 @@ impl Planner {
 
     fn answer(&mut self, query: &Query, previous: Option<Previous>) -> Result<Path, PlanError> {
         query.validate()?;
+        if query.reorder_via {
+            let reordered =
+                Reordered::new(&self.roadmap, query, || Self::answering(&self.roadmap))?;
+            let answer = self.answer(&reordered.query, previous);
+            return reordered.restore(answer);
+        }
         let deadline = query.deadline();
         let mut path = self.route(query, previous, deadline).map_err(|refusal| {
             with_partial_path(refusal, query, |shorter| {

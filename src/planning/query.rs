@@ -26,6 +26,7 @@ pub struct Query {
     pub(crate) start: Point,
     pub(crate) goal: Point,
     pub(crate) via: Vec<Point>,
+    pub(crate) reorder_via: bool,
     pub(crate) start_yaw: Option<f64>,
     pub(crate) goal_yaw: Option<f64>,
     pub(crate) vehicle: Vehicle,
@@ -51,6 +52,7 @@ impl Query {
             start: start.into(),
             goal: goal.into(),
             via: Vec::new(),
+            reorder_via: false,
             start_yaw: None,
             goal_yaw: None,
             vehicle: Vehicle::default(),
@@ -74,6 +76,15 @@ impl Query {
     pub fn via(mut self, point: impl Into<Point>) -> Self {
         self.via.push(point.into());
         self
+    }
+
+    /// Visits the via points in the order of least cost, which
+    /// [`Path::via_order`](crate::Path::via_order) then gives.
+    pub fn reorder_via(self, reorder_via: bool) -> Self {
+        Self {
+            reorder_via,
+            ..self
+        }
     }
 
     /// Plans for a robot with an outline or a turning radius.

@@ -6,6 +6,7 @@ mod drawing;
 mod font;
 mod frame;
 mod gap_layers;
+mod graph_layers;
 #[doc(hidden)]
 pub mod markers;
 mod mesh_layers;

@@ -5,8 +5,8 @@ use std::io;
 use super::drawing::Drawing;
 use super::view::View;
 use super::{
-    Picture, cell_layers, coverage_layers, frame, gap_layers, mesh_layers, png, route_layers, svg,
-    zone_layers,
+    Picture, cell_layers, coverage_layers, frame, gap_layers, graph_layers, mesh_layers, png,
+    route_layers, svg, zone_layers,
 };
 
 pub(crate) enum Format {
@@ -68,6 +68,9 @@ impl Picture<'_> {
         route_layers::routes(&mut drawing, &view, &self.routes);
         if let Some(coverage) = self.coverage {
             coverage_layers::coverage(&mut drawing, &view, coverage);
+        }
+        if let Some(graph) = self.graph {
+            graph_layers::graph(&mut drawing, &view, graph);
         }
         // The routes are drawn last but read first.
         drawing.legend.rotate_left(map_entries);

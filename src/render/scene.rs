@@ -7,6 +7,7 @@ use crate::map::{Grid, MapOptions};
 use crate::path::Path;
 use crate::planning::Query;
 use crate::roadmap::Roadmap;
+use crate::route_graph::RouteGraph;
 
 /// More than these make a tangle.
 pub(crate) const MAX_ROUTES: usize = 200;
@@ -20,6 +21,7 @@ pub(crate) struct Picture<'a> {
     pub(crate) title: String,
     /// The gaps that are too narrow for a disc of this radius are marked.
     pub(crate) radius: f64,
+    pub(crate) graph: Option<&'a RouteGraph>,
     pub(crate) routes: Vec<Route>,
     pub(crate) coverage: Option<&'a Coverage>,
     /// Why routes have no path.

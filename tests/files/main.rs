@@ -7,6 +7,7 @@ mod gis;
 mod images;
 mod info;
 mod limits;
+mod many_trips;
 mod map_files;
 mod masks;
 mod options;

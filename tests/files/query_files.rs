@@ -162,7 +162,7 @@ fn ignored_columns_are_named_once_and_answers_carry_their_clearance() {
     let folder = Folder::new();
     folder.write("m.yaml", TWO_ROOMS);
     let rows =
-        "start_x,start_y,goal_x,goal_y,radius,name\n1,2,9,2,0.45,a\n-1,2,9,2,0.45,b\nx,,,,,\n";
+        "start_x,start_y,goal_x,goal_y,radius,note\n1,2,9,2,0.45,a\n-1,2,9,2,0.45,b\nx,,,,,\n";
     folder.write("q.csv", rows);
     for command in [
         "--queries q.csv",
@@ -172,7 +172,7 @@ fn ignored_columns_are_named_once_and_answers_carry_their_clearance() {
         let run = folder.run(&format!("plan m.yaml --clearance 0.1 {command}"));
         assert_eq!(
             run.stderr
-                .matches("\"radius\", \"name\" are ignored")
+                .matches("\"radius\", \"note\" are ignored")
                 .count(),
             1
         );

@@ -18,7 +18,7 @@ LAYERS = [
     {"search"},
     {"roadmap"},
     {"planning"},
-    {"coverage"},
+    {"coverage", "route_graph"},
     {"navigator"},
     {"render"},
     {"cli", "ros", "internals"},

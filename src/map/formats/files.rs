@@ -21,8 +21,16 @@ impl Files {
         text::decode(self.bytes(path, MAX_TEXT_FILE_BYTES)?)
     }
 
+    /// The name by which messages call a file, and its text. `-` is standard input.
+    pub(crate) fn text_or_stdin(&mut self, path: &Path) -> (String, Result<String, MapError>) {
+        match path.to_str() {
+            Some("-") => ("stdin".to_owned(), self.standard_input()),
+            _ => (path.display().to_string(), self.text(path)),
+        }
+    }
+
     /// Standard input as text with `\n` line ends.
-    pub(crate) fn standard_input(&mut self) -> Result<String, MapError> {
+    fn standard_input(&mut self) -> Result<String, MapError> {
         // The shell may have connected it to a file.
         self.opened.push("/dev/stdin".into());
         text::decode(read_all(std::io::stdin().lock(), 0, MAX_TEXT_FILE_BYTES)?)

@@ -9,6 +9,7 @@ mod image_path;
 mod load;
 mod map_yaml;
 mod options;
+pub(crate) mod points_file;
 pub(crate) mod query_file;
 mod ros_map;
 pub(crate) mod table;

@@ -38,15 +38,15 @@ pub(crate) struct Trip {
     pub(crate) clearance: Option<f64>,
 }
 
-/// A trip, or why the row is none.
-pub(crate) type Row = Result<Trip, String>;
+pub(crate) struct Row {
+    pub(crate) id: Option<String>,
+    /// Or why the row is none.
+    pub(crate) trip: Result<Trip, String>,
+}
 
 /// The rows of a file in order, or of standard input for `-`.
 pub(crate) fn read(path: &Path, needs_yaws: bool, files: &mut Files) -> Result<Vec<Row>, MapError> {
-    let (name, text) = match path.to_str() {
-        Some("-") => ("stdin".to_owned(), files.standard_input()),
-        _ => (path.display().to_string(), files.text(path)),
-    };
+    let (name, text) = files.text_or_stdin(path);
     text.and_then(|text| parse(&text, &name, needs_yaws))
         .map_err(|error| error.within(&name))
 }
@@ -57,12 +57,16 @@ pub(crate) fn parse(text: &str, name: &str, needs_yaws: bool) -> Result<Vec<Row>
         header_line,
         headings,
         rows,
+        labels,
     } = table::read(text, schema, trip)?;
     if let Some(remark) = remark_on_ignored(&headings) {
         tracing::warn!("{name}: line {header_line}: {remark}");
     }
-    let named = |row: Row| row.map_err(|cause| format!("{name}: {cause}"));
-    Ok(rows.into_iter().map(named).collect())
+    let row = |(id, trip): (_, Result<Trip, String>)| Row {
+        id,
+        trip: trip.map_err(|cause| format!("{name}: {cause}")),
+    };
+    Ok(labels.into_iter().zip(rows).map(row).collect())
 }
 
 fn trip(cells: &Cells) -> Result<Trip, String> {

@@ -26,6 +26,8 @@ pub(super) const OPTIONS: &[Declared<Query>] = &[
     Declared::length("via_tolerance", "0", |query: &mut Query, metres| query.via_tolerance = metres)
         .robot("0.3")
         .means("A blocked or unreachable via point moves to the nearest reachable point within this many metres"),
+    Declared::flag("reorder_via", "false", |query: &mut Query, is_on| query.reorder_via = is_on)
+        .means("Visit the via points in the order of least cost"),
     Declared::length("escape_distance", "0", |query: &mut Query, metres| query.escape_distance = metres)
         .robot("0.5")
         .means("A start too near an obstacle may travel this many metres to regain the clearance"),

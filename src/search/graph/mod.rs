@@ -7,6 +7,7 @@
 
 mod astar;
 mod build;
+mod dijkstra;
 mod heuristic;
 mod labels;
 mod layout;
@@ -16,4 +17,5 @@ mod tangents;
 mod tiered_queue;
 
 pub(super) use astar::GraphSearch;
+pub(crate) use dijkstra::lengths_between;
 pub(crate) use layout::Graph;

@@ -1,5 +1,8 @@
 //! Which field of a row holds what.
 
+/// Any table may have a column that names its rows. The first of these that it has counts.
+const LABELS: [(&str, &str); 2] = [("id", ""), ("name", "")];
+
 /// The columns that a kind of table has.
 #[derive(Clone, Copy)]
 pub(crate) struct Schema {
@@ -12,7 +15,10 @@ pub(crate) struct Schema {
 impl Schema {
     /// Whether a heading names one of the columns.
     pub(crate) fn knows(&self, heading: &str) -> bool {
-        self.columns.iter().any(|&column| names(heading, column))
+        self.columns
+            .iter()
+            .chain(&LABELS)
+            .any(|&column| names(heading, column))
     }
 
     /// Those of the first `count` columns that no heading names.
@@ -34,6 +40,7 @@ pub(super) struct Columns {
     pub(super) width: usize,
     /// Where each of the schema's columns is.
     pub(super) positions: Vec<Option<usize>>,
+    pub(super) label: Option<usize>,
 }
 
 impl Columns {
@@ -51,6 +58,8 @@ impl Columns {
         };
         Ok(Self {
             width: headings.len(),
+            label: (LABELS.into_iter())
+                .find_map(|label| headings.iter().position(|heading| names(heading, label))),
             positions: schema
                 .columns
                 .iter()

@@ -12,6 +12,8 @@ pub(crate) struct Table<T> {
     pub(crate) headings: Vec<String>,
     /// Each row's value, or its line and why it has none. Comments and blank rows are left out.
     pub(crate) rows: Vec<Result<T, String>>,
+    /// Each row's `id` or `name`, if it has one.
+    pub(crate) labels: Vec<Option<String>>,
 }
 
 /// One row. Columns are numbered as in the schema.
@@ -39,6 +41,13 @@ impl Cells<'_> {
 
     pub(crate) fn number(&self, column: usize) -> Result<f64, String> {
         (self.optional(column)?).ok_or_else(|| format!("{} is missing", self.name(column)))
+    }
+
+    fn label(&self) -> Option<String> {
+        self.fields
+            .get(self.columns.label?)
+            .filter(|label| !label.is_empty())
+            .cloned()
     }
 
     fn name(&self, column: usize) -> &'static str {
@@ -85,20 +94,24 @@ pub(crate) fn read<T>(
         let names = schema.missing(schema.required, &[]).join(",");
         MapError::new(format!("no header: the first line should be {names}"))
     })?;
-    let (mut marks, mut rows) = (DecimalMarks::default(), Vec::new());
+    let (mut marks, mut rows, mut labels) = (DecimalMarks::default(), Vec::new(), Vec::new());
     for_each_row(text, &header, schema, marks, |_, cells| {
         (0..schema.columns.len()).for_each(|column| marks.observe(cells.text(column)));
     })?;
     for_each_row(text, &header, schema, marks, |line, cells| {
         match cells.check_width().and_then(|()| read_row(cells)) {
             Err(_) if cells.is_comment() => {}
-            row => rows.push(row.map_err(|cause| format!("line {line}: {cause}"))),
+            row => {
+                rows.push(row.map_err(|cause| format!("line {line}: {cause}")));
+                labels.push(cells.label());
+            }
         }
     })?;
     Ok(Table {
         header_line: header.line,
         headings: header.headings,
         rows,
+        labels,
     })
 }
 
