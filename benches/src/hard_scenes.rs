@@ -11,7 +11,8 @@ use crate::timing::timed;
 
 const TABLE: &str = "The first query, without the index, at ten times the size (times in ms)";
 const GROWTH: Target = Target::each("query at ten times the size", AtMost(40.0));
-const FENCE_GROWTH: Target = Target::each("query at ten times the fences", AtMost(100.0));
+/// Ten times the posts make a hundred times the pairs of gaps, and each tangent is longer too.
+const FENCE_GROWTH: Target = Target::each("query at ten times the fences", AtMost(400.0));
 
 type Scene = fn(usize) -> (Map, Query);
 
