@@ -8,7 +8,7 @@ use crate::geometry::distance;
 use crate::geometry::motion::Motion;
 
 /// How many knots back a curve may begin.
-const REACH: usize = 8;
+const REACHES: [usize; 11] = [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 23];
 /// A radius that does not fit shrinks by this factor, down to this share of the preferred one.
 const SHRINK: f64 = 0.75;
 const SMALLEST: f64 = 0.07;
@@ -102,7 +102,9 @@ impl Chain<'_> {
                 radii: [0, 1].map(radius_at),
             }
         };
-        let mut open = Vec::from_iter((to.saturating_sub(REACH)..to).map(candidate));
+        let mut starts = REACHES.map(|back| to.saturating_sub(back)).to_vec();
+        starts.dedup();
+        let mut open = Vec::from_iter(starts.into_iter().map(candidate));
         loop {
             open.sort_unstable_by(|a, b| b.arrival.effort.total_cmp(&a.arrival.effort));
             let is_better = |best: &mut Candidate| best.arrival.effort < old.effort;

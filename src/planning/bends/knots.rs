@@ -15,6 +15,8 @@ const SPACING: f64 = 0.08;
 const STRAY: f64 = 0.1;
 /// The narrowest gap is hit to within this many metres, where the clearance allows.
 const PRECISION: f64 = 9e-4;
+/// The metres by which a bend may pass nearer to what it rounds, if its floor allows.
+const APEX_SLACK: f64 = 0.01;
 /// Shaping keeps the preferred clearance to within this share of it.
 const GRAZE: f64 = 3e-4;
 
@@ -57,9 +59,11 @@ pub(super) fn knots_along(
         }
         .max(terms.clearance);
     }
-    let lowest = (knots[1..].iter()).fold(far, |least, knot| least.min(knot.floor));
+    // Each apex keeps its own distance, since a follower cuts the corner there. That also keeps the
+    // slant at which a path leaves a wall, which is what brings a drifting robot back.
     for knot in knots.iter_mut().filter(|knot| knot.turn != 0.0) {
-        knot.leeway = room.along(&Motion::new(knot.pose, 0.0, 0.0), far) - lowest + PRECISION;
+        let at_apex = room.along(&Motion::new(knot.pose, 0.0, 0.0), far);
+        knot.leeway = (at_apex - closest.max(terms.preferred)).max(0.0) + APEX_SLACK;
     }
     knots
 }

@@ -38,19 +38,38 @@ pub(super) fn smooth(
     };
     let is_forward = |motion: &Motion| motion.travel > 0.0;
     let may_change = |motion: &Motion| is_forward(motion) || motion.travel == 0.0;
-    for (leg, start) in itinerary.legs.iter_mut().zip(&itinerary.waypoints) {
-        let mut motions = Vec::new();
+    let count = itinerary.legs.len();
+    for (index, leg) in itinerary.legs.iter_mut().enumerate() {
+        let ends = &mut itinerary.waypoints[index..=index + 1];
+        // At a via point the next leg depends on the yaw.
+        let is_free = [
+            index == 0 && ends[0].has_free_yaw,
+            index + 1 == count && ends[1].has_free_yaw,
+        ];
+        let (mut motions, mut done) = (Vec::new(), 0);
         for part in leg
             .motions()
             .chunk_by(|a, b| may_change(a) && may_change(b))
         {
             let begin = part.iter().position(is_forward).unwrap_or(0);
             let end = part.iter().rposition(is_forward).map_or(0, |last| last + 1);
-            let smoothed = smoother.smooth(&mut room, &part[begin..end], [false; 2])?;
+            let has_free_ends = [
+                is_free[0] && done + begin == 0,
+                is_free[1] && done + end == leg.motions().len(),
+            ];
+            let smoothed = smoother.smooth(&mut room, &part[begin..end], has_free_ends)?;
             let middle = smoothed.as_deref().unwrap_or(&part[begin..end]);
             motions.extend([&part[..begin], middle, &part[end..]].concat());
+            done += part.len();
         }
-        *leg = MotionPath::new(&steering, start.pose, motions);
+        if let (Some(first), Some(last)) = (motions.first(), motions.last()) {
+            for (end, pose) in [first.from, last.end()].into_iter().enumerate() {
+                if is_free[end] {
+                    ends[end].pose.heading = pose.heading;
+                }
+            }
+        }
+        *leg = MotionPath::new(&steering, ends[0].pose, motions);
     }
     Ok(())
 }
@@ -75,6 +94,13 @@ impl Room for VehicleRoom<'_, '_, '_> {
     }
 
     fn is_lawful(&mut self, old: &[Motion], new: &[Motion]) -> bool {
+        // A sweep takes its first pose to be free, and a free yaw may have changed that pose.
+        if new
+            .first()
+            .is_some_and(|first| !self.model.fits(first.from))
+        {
+            return false;
+        }
         let [old, new] = [old, new].map(Segment::tracks_of);
         if self.keeps_turning_room {
             let (space, probe) = (self.router.space, &mut self.router.scratch.probe);
