@@ -3,8 +3,8 @@
 //! `floor` erodes free space to the robot's configuration space. `borders` lays passes along its
 //! edges, which for a car are the headlands, and `strips` fills the rest boustrophedon fashion,
 //! each part at its own angle (Choset 2000; Huang 2001). `vetting` keeps the pieces of these strokes
-//! that are safe and lawful. `links` prices the ways between them for `tour`, which orders them,
-//! and `route` has the planner drive each one. `job` runs these steps.
+//! that are safe and lawful. `links` prices the ways between them for `tour`, which orders
+//! them, and `route` has the planner drive each one. `job` runs these steps.
 
 mod answer;
 mod borders;

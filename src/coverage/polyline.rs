@@ -77,9 +77,9 @@ pub(super) fn follow(line: &[Point], offset: f64, robot: Robot) -> Course {
     };
     // How far before each corner its arc begins. A corner without room for its arc has none.
     let mut tangents: Vec<Option<f64>> = (0..count).map(tangent).collect();
-    for side in 0..count {
-        let ends = [side, (side + 1) % count];
-        while ends.iter().filter_map(|&end| tangents[end]).sum::<f64>() > sides[side].travel {
+    for (index, side) in sides.iter().enumerate() {
+        let ends = [index, (index + 1) % count];
+        while ends.iter().filter_map(|&end| tangents[end]).sum::<f64>() > side.travel {
             let longer = ends[usize::from(tangents[ends[1]] > tangents[ends[0]])];
             tangents[longer] = None;
         }

@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::planning::Query;
 
 /// A turn into the next strip takes as long as driving this many tool widths, without its arcs.
-const TURN: f64 = 3.0;
+const TURN: f64 = 2.5;
 
 #[derive(Clone, Copy)]
 pub(super) struct Robot {

@@ -16,7 +16,7 @@ use crate::search::deadline::Deadline;
 /// Scan lines in the band of one row.
 const LINES: usize = 10;
 /// A strip must cover this share of what the same driving would cover on open floor.
-const LEAST_YIELD: f64 = 0.05;
+const LEAST_YIELD: f64 = 0.07;
 /// Strips under this share of the longest one's length are laid again.
 const SHORT: f64 = 0.4;
 /// The share of their cost under which another angle replaces them.

@@ -1,9 +1,10 @@
 //! Orders items that have two ends, such as the strokes of coverage: the nearest neighbour first,
-//! and then Lin's sequential 3-opt moves over lists of candidates.
+//! and then Lin's sequential 3-opt moves over lists of candidates, iterated with a kick at each item.
 //!
 //! A link is priced only once its lower bound says that it could shorten the tour.
 
 use std::collections::{HashMap, VecDeque};
+use std::ops::Range;
 
 use foldhash::fast::RandomState;
 
@@ -18,6 +19,9 @@ pub(super) type Port = usize;
 const END: Port = usize::MAX;
 /// The nearest neighbour is the best of at most this many links.
 const MOST_PRICED: usize = 30;
+/// Kicks for each item, and in all.
+const KICKS: usize = 1;
+const MOST_KICKS: usize = 5_000;
 /// A smaller gain is rounding.
 const LEAST_GAIN: f64 = 1e-6;
 
@@ -47,20 +51,26 @@ pub(super) fn tour(costs: &mut impl Costs, deadline: Deadline) -> Result<Vec<Por
         places: vec![END; costs.items()],
         entries: Vec::new(),
         known: HashMap::default(),
+        gain: 0.0,
+        changed: 0..0,
         costs,
     };
     search.go_to_nearest(deadline)?;
-    let mut waiting = VecDeque::from_iter(1..search.candidates.len());
-    while let Some(port) = waiting.pop_front() {
-        deadline.check()?;
-        waiting.extend(
-            search
-                .improve(port)?
-                .into_iter()
-                .filter(|&port| port != END),
-        );
+    search.descend((1..search.candidates.len()).collect(), deadline)?;
+    let mut best = search.entries.clone();
+    let items = search.places.len();
+    for kick in (0..KICKS * items).take(MOST_KICKS) {
+        (search.gain, search.changed) = (0.0, items..0);
+        let ports = search.kick(2 * (kick % items) + 1, kick / items + kick % 3)?;
+        search.descend(ports.into(), deadline)?;
+        for place in search.changed.clone() {
+            match search.gain > 0.0 {
+                true => best[place] = search.entries[place],
+                false => search.put(place, best[place]),
+            }
+        }
     }
-    Ok(search.entries)
+    Ok(best)
 }
 
 fn by_bound(
@@ -83,6 +93,9 @@ struct Search<'a, C> {
     entries: Vec<Port>,
     /// By item.
     places: Vec<usize>,
+    /// What the moves since the last kick have saved, and the places that they have touched.
+    gain: f64,
+    changed: Range<usize>,
 }
 
 /// The places after one link and up to another, and whether they are to be reversed.
@@ -121,6 +134,40 @@ impl<C: Costs> Search<'_, C> {
         }
     }
 
+    /// Improves until no move at these ports, or at those that moves touch, helps.
+    fn descend(
+        &mut self,
+        mut waiting: VecDeque<Port>,
+        deadline: Deadline,
+    ) -> Result<(), PlanError> {
+        while let Some(port) = waiting.pop_front() {
+            deadline.check()?;
+            if port != END {
+                waiting.extend(self.improve(port)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Swaps the two runs between three links near a port, whatever that costs. `choice` picks them.
+    fn kick(&mut self, mut port: Port, choice: usize) -> Result<Vec<Port>, PlanError> {
+        let mut links = vec![self.link_at(port).0];
+        while links.len() < 3 {
+            let near = self.candidates.get(port).into_iter().flatten();
+            let mut others = near
+                .map(|&(_, other)| self.link_at(other))
+                .filter(|(link, _)| !links.contains(link));
+            let Some((link, freed)) = others.nth(choice) else {
+                return Ok(Vec::new());
+            };
+            links.push(link);
+            port = freed;
+        }
+        links.sort_unstable();
+        let runs = [(links[1], links[2], false), (links[0], links[1], false)];
+        Ok(self.try_move(&runs, f64::NEG_INFINITY)?.unwrap_or_default())
+    }
+
     /// Makes the first move that replaces the port's link by a better one. Returns the ports that it
     /// has given new links.
     fn improve(&mut self, port: Port) -> Result<Vec<Port>, PlanError> {
@@ -134,7 +181,7 @@ impl<C: Costs> Search<'_, C> {
             let gain = removed - bound + self.link_cost(second)?;
             let (a, b) = (first.min(second), first.max(second));
             if gain > self.bound([freed, loose])
-                && let Some(ports) = self.try_move(&[(a, b, true)])?
+                && let Some(ports) = self.try_move(&[(a, b, true)], LEAST_GAIN)?
             {
                 return Ok(ports);
             }
@@ -155,7 +202,7 @@ impl<C: Costs> Search<'_, C> {
                     [(b, c, false), (a, b, true)],
                     [(a, b, true), (b, c, true)],
                 ] {
-                    if let Some(ports) = self.try_move(&runs)? {
+                    if let Some(ports) = self.try_move(&runs, LEAST_GAIN)? {
                         return Ok(ports);
                     }
                 }
@@ -164,8 +211,8 @@ impl<C: Costs> Search<'_, C> {
         Ok(Vec::new())
     }
 
-    /// Puts adjoining runs in this order, if that is allowed and shortens the tour.
-    fn try_move(&mut self, runs: &[Run]) -> Result<Option<Vec<Port>>, PlanError> {
+    /// Puts adjoining runs in this order, if that is allowed and gains enough.
+    fn try_move(&mut self, runs: &[Run], least_gain: f64) -> Result<Option<Vec<Port>>, PlanError> {
         let may_reverse = |&(after, last, _): &Run| {
             self.costs.is_symmetric()
                 || last == after + 1 && self.costs.is_reversible(self.entries[last] / 2)
@@ -189,11 +236,11 @@ impl<C: Costs> Search<'_, C> {
         let links = ports.as_chunks::<2>().0;
         gain -= links.iter().map(|&link| self.bound(link)).sum::<f64>();
         for &link in links {
-            if gain > LEAST_GAIN {
+            if gain > least_gain {
                 gain -= self.cost(link)? - self.bound(link);
             }
         }
-        if gain <= LEAST_GAIN {
+        if gain <= least_gain {
             return Ok(None);
         }
         let mut moved = Vec::new();
@@ -205,9 +252,15 @@ impl<C: Costs> Search<'_, C> {
             }
         }
         for (place, entry) in (from + 1..).zip(moved) {
-            (self.entries[place], self.places[entry / 2]) = (entry, place);
+            self.put(place, entry);
         }
+        self.gain += gain;
+        self.changed = self.changed.start.min(from + 1)..self.changed.end.max(to + 1);
         Ok(Some(ports))
+    }
+
+    fn put(&mut self, place: usize, entry: Port) {
+        (self.entries[place], self.places[entry / 2]) = (entry, place);
     }
 
     fn candidates_within(&self, port: Port, limit: f64) -> Vec<(f64, Port)> {
