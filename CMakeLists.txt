@@ -12,7 +12,8 @@ foreach(package IN LISTS field_packages)
 endforeach()
 
 rosidl_generate_interfaces(${PROJECT_NAME}
-  msg/Motion.msg msg/Obstacle.msg msg/ObstacleLayer.msg msg/PolygonMap.msg srv/PlanPath.srv
+  msg/Motion.msg msg/Obstacle.msg msg/ObstacleLayer.msg msg/PolygonMap.msg
+  srv/PlanCoverage.srv srv/PlanPath.srv
   DEPENDENCIES ${field_packages})
 
 if(NOT CDT_PLANNER_INTERFACES_ONLY)

@@ -7,7 +7,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 ros_dir=$(realpath -m "${CDT_PLANNER_ROS_DIR:-$setup_dir}")
 embedded=$ros_dir/jazzy
 package_prefix=$setup_dir/cdt_planner
-stand_ins=(tf2_msgs map_msgs nav2_msgs)
+stand_ins=(tf2_msgs map_msgs nav2_msgs opennav_coverage_msgs)
 
 # Prints the prefix that holds a ROS package.
 prefix_of() {
@@ -123,7 +123,7 @@ use_embedded_ros() {
 use_sourced_ros() {
   local package missing=()
   for package in rclpy rosidl_default_generators $(listed_in "$root/cmake/interface-packages.txt"); do
-    [[ $package == cdt_planner || $package == nav2_msgs ]] || prefix_of "$package" >/dev/null ||
+    [[ $package =~ ^(cdt_planner|nav2_msgs|opennav_coverage_msgs)$ ]] || prefix_of "$package" >/dev/null ||
       missing+=("ros-$ROS_DISTRO-${package//_/-}")
   done
   install_system_packages "${missing[@]}"
@@ -182,6 +182,7 @@ set_up_ros() {
   export IDL_PACKAGE_FILTER
   features=ros
   ! prefix_of nav2_msgs >/dev/null || features=nav2
+  [[ $features == ros ]] || ! prefix_of opennav_coverage_msgs >/dev/null || features=opennav
 }
 
 # Where cargo puts the executables of a profile.

@@ -139,6 +139,11 @@ fn points(points: &[geometry::Point]) -> Result<Vec<Point>, String> {
         .collect()
 }
 
+/// A negative number leaves the choice to the parameter. What is not finite is refused later.
+pub(super) fn given(value: f64) -> Option<f64> {
+    (value >= 0.0 || !value.is_finite()).then_some(value)
+}
+
 pub(super) fn obstacles(messages: &[ours::Obstacle]) -> Result<Vec<Obstacle>, String> {
     let convert = |message: &ours::Obstacle| {
         let points = points(&message.points)?;

@@ -7,6 +7,7 @@
 mod arguments;
 mod clock;
 mod convert;
+mod coverage;
 mod diagnostics;
 mod display;
 mod endpoints;

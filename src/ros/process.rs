@@ -9,7 +9,9 @@ use super::clock::Clock;
 use super::endpoints::{Endpoints, StartError};
 use super::planning::{Inputs, Planning};
 use super::shared::Shared;
-use super::{diagnostics, display, inputs, logging, middleware, parameters, scan, services};
+use super::{
+    coverage, diagnostics, display, inputs, logging, middleware, parameters, scan, services,
+};
 
 const USAGE: &str = "\
 Plans paths at any clearance on the map from a file or a topic.
@@ -93,6 +95,9 @@ async fn serve(arguments: &[String], unshielded: Option<std::io::Error>) -> Resu
     services::serve(&mut endpoints, &planning)?;
     #[cfg(feature = "nav2")]
     super::nav2::serve(&mut endpoints, &planning)?;
+    let _coverer = coverage::serve(&mut endpoints, &planning)?;
+    #[cfg(feature = "opennav")]
+    super::nav2::serve_coverage(&mut endpoints, &planning, _coverer)?;
 
     let (keep_running, running) = tokio::sync::oneshot::channel();
     let mut spinning = tokio::task::spawn_blocking(move || endpoints.spin(running));

@@ -6,7 +6,7 @@ use r2r::cdt_planner::srv::PlanPath;
 use r2r::geometry_msgs::msg::Point;
 use r2r::nav_msgs::srv::GetPlan;
 
-use super::convert;
+use super::convert::{self, given};
 use super::endpoints::Endpoints;
 use super::planning::{Answer, Planning, Request, Start};
 use crate::PlanErrorKind;
@@ -43,11 +43,6 @@ pub(super) fn serve(endpoints: &mut Endpoints, planning: &Arc<Planning>) -> r2r:
     })
 }
 
-/// A negative number leaves the choice to the parameter. What is not finite is refused later.
-fn given(value: f64) -> Option<f64> {
-    (value >= 0.0 || !value.is_finite()).then_some(value)
-}
-
 fn plan_path_request(request: PlanPath::Request) -> Request {
     Request {
         start: if request.from_robot {
@@ -79,7 +74,7 @@ fn get_plan_request(request: GetPlan::Request) -> Request {
     }
 }
 
-fn status(fault: Fault) -> u8 {
+pub(super) fn status(fault: Fault) -> u8 {
     use PlanPath::Response as Status;
     match fault {
         Fault::Plan(PlanErrorKind::NoPath) => Status::NO_PATH as u8,

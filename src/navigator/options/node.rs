@@ -14,6 +14,9 @@ pub struct NodeOptions {
     pub robot_base_frame: String,
     pub transform_tolerance: Duration,
     pub use_sim_time: bool,
+    pub tool_width: f64,
+    pub tool_overlap: f64,
+    pub max_coverage_time: Duration,
 }
 
 const NODE: &[Front] = &[Front::Node];
@@ -39,6 +42,15 @@ pub(super) const OPTIONS: &[Declared<NodeOptions>] = &[
     Declared::real("transform_tolerance", "0.5", 0.0..=3600.0, |node: &mut NodeOptions, seconds| node.transform_tolerance = Duration::from_secs_f64(seconds))
         .means("Seconds that a transform may be out of date, and that a request or a layer waits for one")
         .scope(Scope::Front).only(NODE),
+    Declared::real("tool_width", "0", 0.0..=1000.0, |node: &mut NodeOptions, metres| node.tool_width = metres)
+        .means("The width of the tool for coverage; with 0, a request must give it")
+        .only(NODE),
+    Declared::real("tool_overlap", "0.05", 0.0..=0.9, |node: &mut NodeOptions, share| node.tool_overlap = share)
+        .means("The share of the tool's width by which neighbouring passes overlap")
+        .only(NODE),
+    Declared::real("max_coverage_time", "60", 1e-6..=3600.0, |node: &mut NodeOptions, seconds| node.max_coverage_time = Duration::from_secs_f64(seconds))
+        .means("Seconds after which a request for coverage ends with TIMEOUT")
+        .only(NODE),
     Declared::flag("use_sim_time", "false", |node: &mut NodeOptions, on| node.use_sim_time = on)
         .means("Take the time from /clock")
         .scope(Scope::Front).only(NODE),

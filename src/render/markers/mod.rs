@@ -6,6 +6,7 @@ mod blocked;
 mod board;
 mod canvas;
 mod coarse;
+mod coverage;
 mod marker;
 mod mesh;
 mod outbox;
@@ -16,5 +17,6 @@ mod styles;
 mod tests;
 
 pub use board::{Board, Scene};
+pub use coverage::of_coverage;
 pub use marker::{Kind, Marker, Update};
 pub use request::Request;

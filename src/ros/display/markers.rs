@@ -55,7 +55,10 @@ pub(super) async fn show(
                 viewers,
             };
             if let Some(update) = board.update(scene, Instant::now()) {
-                topic.publish(&message(&update, &convert::header(&snapshot.frame, now)));
+                topic.publish(&marker_array(
+                    &update,
+                    &convert::header(&snapshot.frame, now),
+                ));
             }
             board
         };
@@ -93,7 +96,7 @@ async fn unasked(shared: &Shared, start: Option<PoseStamped>, frame: &str) -> Re
     request
 }
 
-fn message(update: &Update, header: &Header) -> MarkerArray {
+pub(crate) fn marker_array(update: &Update, header: &Header) -> MarkerArray {
     let delete_all = update.deletes_all.then(|| Marker {
         header: header.clone(),
         action: Marker::DELETEALL as i32,

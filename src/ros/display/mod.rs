@@ -5,4 +5,5 @@ mod markers;
 mod plans;
 mod topics;
 
+pub(super) use markers::marker_array;
 pub(super) use topics::start;

@@ -1,5 +1,6 @@
 //! An action served over its plain services and topics. r2r's own server never lets a goal go.
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
@@ -12,38 +13,50 @@ use super::goals::{Cancellation, Goals};
 use crate::navigator::threads::lock;
 use crate::ros::convert;
 use crate::ros::endpoints::{Endpoints, Output, Reply, latched, volatile};
-use crate::ros::planning::{Answer, Planning, Request};
+use crate::ros::planning::Planning;
 
 const EXPIRY_PERIOD: Duration = Duration::from_secs(1);
 
-/// An action whose goal is a request to plan.
-pub(super) trait PlanningAction:
+/// An action whose messages can pass between threads.
+pub(super) trait Action:
     WrappedActionTypeSupport<
         Goal: Send,
         Result: Send + Sync,
         SendGoal: WrappedServiceTypeSupport<Response: Send + Sync>,
         GetResult: WrappedServiceTypeSupport<Response: Send + Sync>,
-    > + 'static
+    > + Sized
+    + 'static
 {
-    /// An error is the result to abort with.
-    fn request(goal: Self::Goal) -> Result<Request, Self::Result>;
-    fn result(answer: &Answer) -> Self::Result;
+    /// What its goals are worked on with.
+    type Worker: Send + Sync;
+
+    /// Works on a goal until the flag is set.
+    fn work(
+        worker: Arc<Self::Worker>,
+        goal: Self::Goal,
+        cancel: Arc<AtomicBool>,
+    ) -> impl Future<Output = Worked<Self>> + Send;
 }
 
 /// Makes the result message, which is many times larger than what it is made from.
-type Outcome<A> = Arc<dyn Fn() -> <A as WrappedActionTypeSupport>::Result + Send + Sync>;
+pub(super) type Outcome<A> = Arc<dyn Fn() -> <A as WrappedActionTypeSupport>::Result + Send + Sync>;
 
-struct Server<A: PlanningAction> {
+/// An error has the cause, and the result to abort with.
+pub(super) type Worked<A> = Result<Outcome<A>, (String, Outcome<A>)>;
+
+struct Server<A: Action> {
     name: &'static str,
     planning: Arc<Planning>,
+    worker: Arc<A::Worker>,
     goals: Mutex<Goals<Outcome<A>, Reply<A::GetResult>>>,
     status: Output<GoalStatusArray>,
 }
 
-pub(super) fn serve<A: PlanningAction>(
+pub(super) fn serve<A: Action>(
     endpoints: &mut Endpoints,
     name: &'static str,
     planning: &Arc<Planning>,
+    worker: Arc<A::Worker>,
 ) -> r2r::Result<()> {
     let part = |part| format!("{name}/_action/{part}");
     // There is no feedback, but a client waits for its publisher. The node keeps it alive.
@@ -51,6 +64,7 @@ pub(super) fn serve<A: PlanningAction>(
     let server = Arc::new(Server::<A> {
         name: name.trim_start_matches("~/"),
         planning: planning.clone(),
+        worker,
         goals: Mutex::new(Goals::new()),
         status: endpoints.publisher(&part("status"), latched(1))?,
     });
@@ -95,15 +109,15 @@ pub(super) fn serve<A: PlanningAction>(
     Ok(())
 }
 
-fn no_result<A: PlanningAction>() -> Outcome<A> {
+fn no_result<A: Action>() -> Outcome<A> {
     Arc::new(A::Result::default)
 }
 
-fn send_result<A: PlanningAction>(reply: Reply<A::GetResult>, status: i8, outcome: Outcome<A>) {
+fn send_result<A: Action>(reply: Reply<A::GetResult>, status: i8, outcome: Outcome<A>) {
     reply.send_with(move || A::make_result_response_msg(status, outcome()));
 }
 
-impl<A: PlanningAction> Server<A> {
+impl<A: Action> Server<A> {
     async fn execute(self: Arc<Self>, id: UUID, goal: A::Goal, cancellation: Arc<Cancellation>) {
         self.publish_status();
         let (succeeded, outcome) = tokio::select! {
@@ -121,18 +135,14 @@ impl<A: PlanningAction> Server<A> {
     }
 
     async fn plan(&self, goal: A::Goal, cancellation: &Cancellation) -> (bool, Outcome<A>) {
-        let answer = match A::request(goal) {
-            Ok(request) => {
-                let planned = self.planning.plan(request, cancellation.flag.clone());
-                planned.await.answer.clone()
+        match A::work(self.worker.clone(), goal, cancellation.flag.clone()).await {
+            Ok(outcome) => (true, outcome),
+            Err((cause, outcome)) => {
+                // Jazzy's behaviour trees pass on the error code and drop the message.
+                tracing::warn!("{} failed: {cause}", self.name);
+                (false, outcome)
             }
-            Err(result) => return (false, Arc::new(move || result.clone())),
-        };
-        // Jazzy's behaviour trees pass on the error code and drop the message.
-        if let Err(failure) = &answer.outcome {
-            tracing::warn!("{} failed: {}", self.name, failure.message);
         }
-        (answer.outcome.is_ok(), Arc::new(move || A::result(&answer)))
     }
 
     fn publish_status(&self) {

@@ -1,12 +1,13 @@
 //! Between Nav2's messages and our requests and answers.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use r2r::geometry_msgs::msg::PoseStamped;
 use r2r::nav2_msgs::action::{ComputePathThroughPoses, ComputePathToPose};
 use r2r::nav2_msgs::srv::IsPathValid;
 
-use super::action_server::{self, PlanningAction};
+use super::action_server::{self, Action, Outcome, Worked};
 use super::distribution;
 use crate::PlanErrorKind;
 use crate::navigator::{Failure, Fault};
@@ -24,11 +25,13 @@ pub(crate) fn serve(endpoints: &mut Endpoints, planning: &Arc<Planning>) -> r2r:
         endpoints,
         "~/compute_path_to_pose",
         planning,
+        planning.clone(),
     )?;
     action_server::serve::<ComputePathThroughPoses::Action>(
         endpoints,
         "~/compute_path_through_poses",
         planning,
+        planning.clone(),
     )?;
 
     let planning = planning.clone();
@@ -95,33 +98,62 @@ macro_rules! result {
     }};
 }
 
-impl PlanningAction for ComputePathToPose::Action {
-    fn request(goal: Self::Goal) -> Result<Request, Self::Result> {
-        Ok(Request {
-            via: distribution::via_points(&goal),
-            ..request(goal.start, goal.use_start, goal.goal, goal.planner_id)
-        })
-    }
-
-    fn result(answer: &Answer) -> Self::Result {
-        result!(ComputePathToPose, TO_POSE_CODES, answer)
+async fn plan<A: Action>(
+    planning: Arc<Planning>,
+    request: Request,
+    cancel: Arc<AtomicBool>,
+    result: fn(&Answer) -> A::Result,
+) -> Worked<A> {
+    let answer = planning.plan(request, cancel).await.answer.clone();
+    let cause = answer
+        .outcome
+        .as_ref()
+        .err()
+        .map(|failure| failure.message.clone());
+    let outcome: Outcome<A> = Arc::new(move || result(&answer));
+    match cause {
+        None => Ok(outcome),
+        Some(cause) => Err((cause, outcome)),
     }
 }
 
-impl PlanningAction for ComputePathThroughPoses::Action {
-    fn request(goal: Self::Goal) -> Result<Request, Self::Result> {
+impl Action for ComputePathToPose::Action {
+    type Worker = Planning;
+
+    async fn work(
+        planning: Arc<Planning>,
+        goal: Self::Goal,
+        cancel: Arc<AtomicBool>,
+    ) -> Worked<Self> {
+        let request = Request {
+            via: distribution::via_points(&goal),
+            ..request(goal.start, goal.use_start, goal.goal, goal.planner_id)
+        };
+        let result = |answer: &Answer| result!(ComputePathToPose, TO_POSE_CODES, answer);
+        plan::<Self>(planning, request, cancel, result).await
+    }
+}
+
+impl Action for ComputePathThroughPoses::Action {
+    type Worker = Planning;
+
+    async fn work(
+        planning: Arc<Planning>,
+        goal: Self::Goal,
+        cancel: Arc<AtomicBool>,
+    ) -> Worked<Self> {
         let mut via = distribution::goals(goal.goals);
         let Some(last) = via.pop() else {
             let cause = "the list of goals is empty";
-            return Err(distribution::result(NO_VIAPOINTS_GIVEN, cause));
+            let result = move || distribution::result(NO_VIAPOINTS_GIVEN, cause);
+            return Err((cause.to_owned(), Arc::new(result)));
         };
-        Ok(Request {
+        let request = Request {
             via,
             ..request(goal.start, goal.use_start, last, goal.planner_id)
-        })
-    }
-
-    fn result(answer: &Answer) -> Self::Result {
-        result!(ComputePathThroughPoses, THROUGH_POSES_CODES, answer)
+        };
+        let result =
+            |answer: &Answer| result!(ComputePathThroughPoses, THROUGH_POSES_CODES, answer);
+        plan::<Self>(planning, request, cancel, result).await
     }
 }

@@ -49,7 +49,7 @@ pub(crate) struct Planning {
     arrivals: AtomicU64,
     queue: Semaphore,
     threads: Arc<Semaphore>,
-    backlog: Backlog,
+    pub(super) backlog: Backlog,
 }
 
 impl Planning {

@@ -68,6 +68,19 @@ impl<'a> Locator<'a> {
         Ok(place_with(self.transform(&header).await?))
     }
 
+    /// Moves the points under a header into the map's frame.
+    pub(super) async fn place_all(
+        &self,
+        header: &r2r::std_msgs::msg::Header,
+        points: impl Iterator<Item = &mut r2r::geometry_msgs::msg::Point>,
+    ) -> Result<(), Failure> {
+        let transform = self.transform(&convert::read_header(header)).await?;
+        for point in points {
+            *point = convert::point_message((transform * convert::position(point)).xy());
+        }
+        Ok(())
+    }
+
     /// A goal that is sent again with the same frame and stamp keeps the place that it had.
     async fn locate_goal(&self, pose: &PoseStamped) -> Result<Place, Failure> {
         let header = convert::read_header(&pose.header);
@@ -92,7 +105,7 @@ impl<'a> Locator<'a> {
         self.robot().is_err_and(|error| error.disconnected)
     }
 
-    async fn start(&self, start: &Start) -> Result<Place, Failure> {
+    pub(super) async fn start(&self, start: &Start) -> Result<Place, Failure> {
         let mut robot = PoseStamped {
             header: convert::header(&self.robot.frame, Duration::ZERO),
             ..Default::default()
