@@ -28,6 +28,10 @@
 //! Threads share a roadmap by cloning it, and have a planner each. A [`RoadmapEditor`] follows a
 //! world that changes.
 
+// Some readers, writers and queries of the roadmap serve only the command line.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod coverage;

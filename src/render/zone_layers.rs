@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use super::arrow::arrow_lines;
 use super::drawing::{Color, Drawing, Style};
 use super::font;
 use super::shapes::outline;
 use super::view::View;
+use crate::geometry::Point;
 use crate::geometry::polygon::inner_disc;
-use crate::geometry::{Point, between, left_of};
 use crate::roadmap::Roadmap;
 
 pub(super) const KEEPOUT: Color = Color::new(0xf3a6ae);
@@ -93,11 +94,4 @@ pub(super) fn captions(drawing: &mut Drawing, view: &View, roadmap: &Roadmap) {
         let at = [x - font::room(&caption, SIZE) / 2.0, y + SIZE / 3.0];
         drawing.text(&caption, at, SIZE, CAPTION);
     }
-}
-
-/// An arrow's shaft and its two barbs.
-pub(crate) fn arrow_lines([tail, tip]: [Point; 2]) -> [[Point; 2]; 3] {
-    let back = between(tip, tail) * 0.3;
-    let aside = left_of(back) * 0.6;
-    [tail, tip + back + aside, tip + back - aside].map(|from| [from, tip])
 }

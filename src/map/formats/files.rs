@@ -50,6 +50,7 @@ impl Files {
     }
 
     /// The name by which this file was read, if it was, through whatever links.
+    #[cfg(feature = "cli")]
     pub(crate) fn read_as(&self, path: &Path) -> Option<&Path> {
         // Comparing opens both, which waits for ever on a named pipe.
         let is_same = |opened: &&Path| {

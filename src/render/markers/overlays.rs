@@ -9,7 +9,7 @@ use crate::geometry::{Point, distance};
 use crate::map::Obstacle;
 use crate::navigator::scan::is_scan_layer;
 use crate::outline::clip_segment;
-use crate::render::zone_layers::arrow_lines;
+use crate::render::arrow::arrow_lines;
 use crate::roadmap::Roadmap;
 
 /// Of each kind, the shapes nearest to the focus are drawn.
