@@ -196,3 +196,31 @@ fn a_robot_that_is_there_stays() {
         assert_eq!(path.poses(0.05, None).unwrap(), [at]);
     }
 }
+
+#[test]
+fn a_car_parks_in_the_tightest_slot_with_no_more_changes_of_gear_than_it_leaves_it() {
+    let (robot, parked) = (
+        Robot {
+            clearance: 0.005,
+            ..Robot::car()
+        },
+        pose(4.27, 0.3, 0.0),
+    );
+    for length in [1.14, 1.2, 1.3] {
+        let cars = [
+            rectangle(0.0, 0.0, 4.0, 0.55),
+            rectangle(4.0 + length, 0.0, 9.0, 0.55),
+        ];
+        let scene = Scene::new(
+            rectangle(0.0, 0.0, 9.0, 2.3),
+            cars.map(Obstacle::Polygon).into(),
+        );
+        let parking = plan(&scene, &robot, pose(2.0, 1.3, 0.0), parked).unwrap();
+        let leaving = plan(&scene, &robot, parked, pose(2.0, 1.3, 0.0)).unwrap();
+        let changes = [&parking, &leaving].map(changes_of_gear);
+        assert!(
+            changes[0] <= changes[1] && changes[1] <= 20,
+            "{length}: {changes:?}"
+        );
+    }
+}

@@ -19,6 +19,7 @@ mod model;
 mod node;
 mod reference_path;
 mod search;
+mod shunting;
 mod smoothing;
 mod steering;
 mod sweep;

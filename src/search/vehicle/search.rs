@@ -6,6 +6,7 @@ use super::meeting::MeetingGrid;
 use super::model::VehicleModel;
 use super::node::Root;
 use super::reference_path::ReferencePath;
+use super::shunting::Exits;
 use super::tree::Tree;
 use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::Point;
@@ -57,6 +58,28 @@ impl PoseSearch {
         reference: Option<&ReferencePath>,
         expansions: usize,
     ) -> Result<Option<Found>, PlanError> {
+        let starts = Exits::of(model, ends[0], 1.0)?;
+        let goals = Exits::of(model, ends[1], -1.0)?;
+        let roots =
+            [&starts, &goals].map(|exits| exits.0.iter().map(|exit| exit.root).collect::<Vec<_>>());
+        let found = self.grow_trees(model, [&roots[0], &roots[1]], reference, expansions)?;
+        Ok(found.map(|found| {
+            let (start, goal) = (&starts.0[found.start], &goals.0[found.goal]);
+            Found {
+                start: start.origin,
+                goal: goal.origin,
+                motions: [&start.motions[..], &found.motions, &goal.motions].concat(),
+            }
+        }))
+    }
+
+    fn grow_trees(
+        &mut self,
+        model: &mut VehicleModel,
+        ends: [&[Root]; 2],
+        reference: Option<&ReferencePath>,
+        expansions: usize,
+    ) -> Result<Option<Found>, PlanError> {
         if ends.iter().any(|roots| roots.is_empty()) {
             return Ok(None);
         }
@@ -75,7 +98,8 @@ impl PoseSearch {
             }
         }
         let mut best: Option<Bridge> = None;
-        let mut last = expansions;
+        let mut last =
+            expansions.min(std::env::var("X").map_or(usize::MAX, |x| x.parse().unwrap()));
         let mut count = 0;
         while count < last {
             if count % ROUND == ROUND - 1 {
