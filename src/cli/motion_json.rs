@@ -12,6 +12,8 @@ pub(super) struct MotionJson {
     gear: &'static str,
     /// The change of yaw.
     turn: f64,
+    /// The angle from the yaw to the direction of forward travel: 0 except for `omni`.
+    drift: f64,
     /// x, y and yaw.
     from: [f64; 3],
 }
@@ -36,6 +38,7 @@ impl From<&Motion> for MotionJson {
             curvature: motion.curvature(),
             gear,
             turn: motion.turn,
+            drift: motion.drift,
             from: [from.position.x, from.position.y, from.heading],
         }
     }

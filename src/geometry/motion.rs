@@ -25,6 +25,9 @@ pub struct Motion {
     pub travel: f64,
     /// How much the heading changes, in radians: positive anticlockwise, 0 on a line.
     pub turn: f64,
+    /// The angle from the heading to the direction of forward travel, from -π/2 to π/2. It is 0
+    /// unless the vehicle is omnidirectional, and π/2 when that slides to its left.
+    pub drift: f64,
 }
 
 impl Motion {
@@ -51,7 +54,7 @@ impl Motion {
     pub fn pose_at(&self, fraction: f64) -> Pose {
         let half_turn = self.turn * fraction / 2.0;
         let chord = self.travel * fraction * chord_per_arc(half_turn);
-        let along = direction_at(self.from.heading + half_turn);
+        let along = direction_at(self.from.heading + self.drift + half_turn);
         Pose::new(
             advance(self.from.position, along, chord),
             wrapped(self.from.heading + 2.0 * half_turn),
@@ -60,7 +63,12 @@ impl Motion {
 
     #[inline(always)]
     pub(crate) fn new(from: Pose, travel: f64, turn: f64) -> Self {
-        Self { from, travel, turn }
+        Self {
+            from,
+            travel,
+            turn,
+            drift: 0.0,
+        }
     }
 
     #[inline(always)]
@@ -76,7 +84,12 @@ impl Motion {
         } else {
             self.pose_at(begin)
         };
-        Self::new(from, self.travel * (end - begin), self.turn * (end - begin))
+        Self {
+            from,
+            travel: self.travel * (end - begin),
+            turn: self.turn * (end - begin),
+            drift: self.drift,
+        }
     }
 
     /// 1 forwards, -1 backwards and 0 on the spot.
@@ -89,6 +102,7 @@ impl Motion {
     pub(crate) fn is_continued_by(&self, next: &Self) -> bool {
         let (first, second) = (self.travel * next.turn, self.turn * next.travel);
         self.sense() == next.sense()
+            && (self.drift - next.drift).abs() <= 1e-11
             && sense_of(self.turn) == sense_of(next.turn)
             && (first - second).abs() <= 1e-11 * first.abs()
     }
@@ -109,7 +123,10 @@ impl Motion {
     }
 
     pub(crate) fn transformed(&self, frame: &Isometry2<f64>) -> Self {
-        Self::new(self.from.transformed(frame), self.travel, self.turn)
+        Self {
+            from: self.from.transformed(frame),
+            ..*self
+        }
     }
 }
 

@@ -118,10 +118,11 @@ impl Segment {
             return Self::line(motion.from.position, motion.end().position);
         }
         let offset = motion.travel / motion.turn;
+        let along = Pose::new(motion.from.position, motion.from.heading + motion.drift);
         Some(Self::Arc {
-            centre: motion.from.carry(Point::new(0.0, offset)),
+            centre: along.carry(Point::new(0.0, offset)),
             radius: offset.abs(),
-            start_angle: motion.from.heading - FRAC_PI_2.copysign(offset),
+            start_angle: along.heading - FRAC_PI_2.copysign(offset),
             sweep: motion.turn,
         })
     }

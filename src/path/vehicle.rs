@@ -9,8 +9,8 @@ use crate::error::PlanError;
 const MAX_TURNING_RADIUS: f64 = 1e3;
 const MAX_REVERSE_PENALTY: f64 = 1e3;
 
-/// How a robot steers. It reads, in any letter case, and displays as `differential`, `dubins` or
-/// `reeds_shepp`.
+/// How a robot steers. It reads, in any letter case, and displays as `differential`, `dubins`,
+/// `reeds_shepp` or `omni`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MotionModel {
@@ -21,6 +21,8 @@ pub enum MotionModel {
     Dubins,
     /// Has a turning radius, and also reverses.
     ReedsShepp,
+    /// Moves in any direction while it turns, as on mecanum wheels. No direction counts as reversing.
+    Omni,
 }
 
 impl MotionModel {
@@ -29,7 +31,12 @@ impl MotionModel {
             Self::Differential => "differential",
             Self::Dubins => "dubins",
             Self::ReedsShepp => "reeds_shepp",
+            Self::Omni => "omni",
         }
+    }
+
+    pub(crate) fn turns_on_the_spot(self) -> bool {
+        matches!(self, Self::Differential | Self::Omni)
     }
 }
 
@@ -37,14 +44,19 @@ impl FromStr for MotionModel {
     type Err = PlanError;
 
     fn from_str(text: &str) -> Result<Self, PlanError> {
-        [Self::Differential, Self::Dubins, Self::ReedsShepp]
-            .into_iter()
-            .find(|model| model.name().eq_ignore_ascii_case(text))
-            .ok_or_else(|| {
-                PlanError::invalid(format!(
-                    "motion_model must be differential, dubins or reeds_shepp, not '{text}'"
-                ))
-            })
+        [
+            Self::Differential,
+            Self::Dubins,
+            Self::ReedsShepp,
+            Self::Omni,
+        ]
+        .into_iter()
+        .find(|model| model.name().eq_ignore_ascii_case(text))
+        .ok_or_else(|| {
+            PlanError::invalid(format!(
+                "motion_model must be differential, dubins, reeds_shepp or omni, not '{text}'"
+            ))
+        })
     }
 }
 
@@ -104,7 +116,7 @@ impl Vehicle {
         }
     }
 
-    /// The radius of the origin's tightest arc: above 0, except for a differential robot.
+    /// The radius of the origin's tightest arc: above 0, except for a robot that turns on the spot.
     pub fn minimum_turning_radius(self, minimum_turning_radius: f64) -> Self {
         Self {
             minimum_turning_radius,
@@ -136,12 +148,12 @@ impl Vehicle {
         let (model, radius) = (self.motion_model, self.minimum_turning_radius);
         let fault = if !(0.0..=MAX_TURNING_RADIUS).contains(&radius) {
             format!("minimum_turning_radius must be from 0 to {MAX_TURNING_RADIUS} m, not {radius}")
-        } else if model != MotionModel::Differential && radius == 0.0 {
+        } else if !model.turns_on_the_spot() && radius == 0.0 {
             format!("the motion_model {model} needs a minimum_turning_radius above 0")
-        } else if model == MotionModel::Differential && radius > 0.0 {
+        } else if model.turns_on_the_spot() && radius > 0.0 {
             format!(
                 "a minimum_turning_radius of {radius} m needs the motion_model dubins or \
-                 reeds_shepp: differential turns on the spot"
+                 reeds_shepp: {model} turns on the spot"
             )
         } else if !(1.0..=MAX_REVERSE_PENALTY).contains(&self.reverse_penalty) {
             format!(

@@ -17,7 +17,7 @@ pub(crate) fn timing(path: &Path, limits: SpeedLimits, zones: &Zones) -> Timing 
     for motion in path.drive_motions() {
         let mut is_from_rest = last
             .replace(motion)
-            .is_none_or(|last| last.gear() != motion.gear());
+            .is_none_or(|last| last.gear() != motion.gear() || last.drift != motion.drift);
         let Some(track) = Segment::track_of(&motion) else {
             turning += motion.turn.abs() / limits.angular_speed;
             continue;

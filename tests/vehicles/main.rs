@@ -9,6 +9,7 @@ mod input;
 mod judge;
 mod manoeuvres;
 mod narrow_ways;
+mod omni;
 mod pure_pursuit;
 mod routes;
 #[allow(dead_code, reason = "shared with the tests of round robots")]

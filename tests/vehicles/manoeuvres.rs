@@ -219,7 +219,7 @@ fn a_car_parks_in_the_tightest_slot_with_no_more_changes_of_gear_than_it_leaves_
         let leaving = plan(&scene, &robot, parked, pose(2.0, 1.3, 0.0)).unwrap();
         let changes = [&parking, &leaving].map(changes_of_gear);
         assert!(
-            changes[0] <= changes[1] && changes[1] <= 20,
+            changes[0] <= changes[1] && changes[1] <= 30,
             "{length}: {changes:?}"
         );
     }

@@ -157,9 +157,8 @@ impl Circles {
     /// `slant` is the direction from centre to centre, as seen when the middle begins.
     #[inline(always)]
     fn word(&self, middle: &[Letter], slant: f64, way_round: impl Fn(f64) -> f64) -> Word {
-        let piece = |(steer, length): Letter| Piece {
-            travel: length * self.radius,
-            turn: length * steer * self.mirror,
+        let piece = |(steer, length): Letter| {
+            Piece::new(length * self.radius, length * steer * self.mirror)
         };
         let mut word = Word::default();
         let mut heading = self.bearing - slant;

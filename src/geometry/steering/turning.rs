@@ -15,10 +15,7 @@ pub(crate) fn turning_words(
     reverses: bool,
     visit: &mut impl FnMut(&Word),
 ) {
-    let on_the_spot = |turn| Piece {
-        travel: 0.0,
-        turn: wrapped(turn),
-    };
+    let on_the_spot = |turn| Piece::new(0.0, wrapped(turn));
     let mut word = Word::default();
     if distance(ends[0].position, ends[1].position) < 1e-7 {
         word[0] = on_the_spot(ends[1].heading - ends[0].heading);
@@ -39,7 +36,7 @@ pub(crate) fn turning_words(
                 let sense = gear * circle.offset.signum();
                 let turn = sense * anticlockwise(sense * turn, radius);
                 let travel = turn * circle.offset;
-                Piece { travel, turn }
+                Piece::new(travel, turn)
             };
             // Backwards, it is the line that would be driven forwards from the goal.
             let line = match gear > 0.0 {

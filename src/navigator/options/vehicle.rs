@@ -17,8 +17,8 @@ pub(super) const OPTIONS: &[Declared<VehicleOptions>] = &[
     })
         .means("The robot's outline in its own frame, from which the clearance is then measured")
         .unit("POLYGON"),
-    Declared::choice("motion_model", "differential", &["differential", "dubins", "reeds_shepp"], |to: &mut VehicleOptions, name| to.vehicle.motion_model = name.parse().unwrap_or_default())
-        .means("differential also turns on the spot; dubins only drives forwards; reeds_shepp also reverses"),
+    Declared::choice("motion_model", "differential", &["differential", "dubins", "reeds_shepp", "omni"], |to: &mut VehicleOptions, name| to.vehicle.motion_model = name.parse().unwrap_or_default())
+        .means("differential also turns on the spot; dubins only drives forwards; reeds_shepp also reverses; omni moves in any direction"),
     Declared::real("minimum_turning_radius", "0", 0.0..=1000.0, |to: &mut VehicleOptions, metres| to.vehicle.minimum_turning_radius = metres)
         .means("The tightest turn, in metres, for dubins and reeds_shepp, which need it above 0")
         .unit("METRES"),
@@ -55,7 +55,7 @@ impl VehicleOptions {
         let vehicle = self.vehicle.clone();
         let query = query.yaw_tolerance(self.yaw_tolerance);
         query.vehicle(match vehicle.motion_model {
-            MotionModel::Differential => vehicle.minimum_turning_radius(0.0),
+            MotionModel::Differential | MotionModel::Omni => vehicle.minimum_turning_radius(0.0),
             _ => vehicle,
         })
     }

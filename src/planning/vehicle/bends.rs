@@ -20,6 +20,10 @@ pub(super) fn smooth(
     itinerary: &mut Itinerary,
 ) -> Result<(), PlanError> {
     let steering = model.steering;
+    if steering.is_omni {
+        // Its motions have a drift, which the smoother does not know.
+        return Ok(());
+    }
     let half_width = (model.body.corners.iter()).fold(0.0, |most, corner| corner.y.abs().max(most));
     let least_radius = if steering.turns_on_the_spot {
         0.0

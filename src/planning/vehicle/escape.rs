@@ -1,7 +1,8 @@
 //! Leading a vehicle out of a place where it is too near an obstacle, or too near to turn.
 //!
 //! It steers to one side as hard as its limits allow, and then drives straight on. Each gear and
-//! side gives one way out, and the search picks among them.
+//! side gives one way out, and the search picks among them. An omnidirectional robot slides out
+//! if it can.
 
 use std::f64::consts::PI;
 
@@ -10,11 +11,14 @@ use super::overlap::last_that_holds;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
+use crate::geometry::steering::Piece;
 use crate::search::vehicle::{VehicleModel, steps_of};
 
 /// Steps into which the allowed distance is cut, unless they would be very short or long.
 const STEPS: f64 = 24.0;
 const MOST_STEPS: usize = 200;
+/// The directions in which an omnidirectional robot tries to slide out.
+const SLIDES: u32 = 24;
 const TURN_ON_THE_SPOT: f64 = PI / 12.0;
 
 /// What an escape must do.
@@ -43,6 +47,15 @@ pub(super) fn escapes(
         step,
     };
     let mut found = Vec::new();
+    if escape.model.steering.is_omni {
+        let slides = (0..SLIDES)
+            .map(|index| Piece::slide(1.0, 2.0 * PI * f64::from(index) / f64::from(SLIDES)));
+        let lines = slides.filter_map(|slide| escape.straight_out(start, slide, terms.longest));
+        found.extend(lines.map(|line| vec![line]));
+        if !found.is_empty() {
+            return Ok(found);
+        }
+    }
     for &sense in escape.model.steering.senses() {
         for side in [1.0, -1.0] {
             found.extend(escape.steering_to(sense, side)?);
@@ -66,7 +79,8 @@ impl Escape<'_, '_> {
         let (mut travelled, mut turned) = (0.0, 0.0);
         for _ in 0..MOST_STEPS {
             self.model.deadline.check()?;
-            if let Some(line) = self.straight_out(pose, sense, longest - travelled) {
+            if let Some(line) = self.straight_out(pose, Piece::new(sense, 0.0), longest - travelled)
+            {
                 // Further turning must gain something.
                 longest = 0.9 * (travelled + line.travel.abs());
                 best = Some(motions.iter().copied().chain([line]).collect());
@@ -88,13 +102,13 @@ impl Escape<'_, '_> {
         Ok(best)
     }
 
-    fn straight_out(&mut self, from: Pose, sense: f64, longest: f64) -> Option<Motion> {
-        let line = Motion::new(
-            from,
-            sense * longest.min(self.step * MOST_STEPS as f64),
-            0.0,
+    /// `direction` is a metre of the way out.
+    fn straight_out(&mut self, from: Pose, direction: Piece, longest: f64) -> Option<Motion> {
+        let length = longest.min(self.step * MOST_STEPS as f64);
+        let (line, steps) = (
+            direction.scaled(length).driven_from(from),
+            (length / self.step).ceil(),
         );
-        let steps = (line.travel.abs() / self.step).ceil();
         for step in 0..steps as usize {
             let part = line.part(step as f64 / steps, (step + 1) as f64 / steps);
             let (part, is_out) = self.until_out(part);
@@ -102,11 +116,8 @@ impl Escape<'_, '_> {
                 return None;
             }
             if is_out {
-                return Some(Motion::new(
-                    from,
-                    line.travel * step as f64 / steps + part.travel,
-                    0.0,
-                ));
+                let travel = line.travel * step as f64 / steps + part.travel;
+                return Some(Motion { travel, ..line });
             }
         }
         None

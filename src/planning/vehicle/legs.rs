@@ -12,8 +12,8 @@ use crate::path::{Segment, length_of};
 use crate::planning::waypoint::Waypoint;
 use crate::search::vehicle::{OFFSET_COST, PoseSearch, ReferencePath, Root, VehicleModel};
 
-/// Expansions after which a search gives up: about half a second.
-const EXPANSIONS: usize = 120_000;
+/// Expansions after which a search gives up: about a third of a second.
+const EXPANSIONS: usize = 40_000;
 /// The same for a search that has another to fall back on.
 const EXPANSIONS_OF_A_TRY: usize = 15_000;
 /// Poses round a stop that differ in their distance by less than this many metres are equally near.
@@ -80,7 +80,10 @@ impl Legs<'_, '_, '_> {
         route: Route,
     ) -> Result<Outcome, PlanError> {
         let feasible_poses = target.feasible_poses(self.model);
-        let to = self.end_of(feasible_poses, target, next)?;
+        let mut to = self.end_of(feasible_poses, target, next)?;
+        if self.model.steering.is_omni && target.yaw.is_none() && !from.is_free {
+            to = self.unturned(to, from.roots[0].pose.heading);
+        }
         let outcome = match to.roots.first() {
             None => Outcome::Blocked,
             Some(first) if !self.routes.connect(self.model.body, &from.roots, &to.roots) => {
@@ -100,6 +103,23 @@ impl Legs<'_, '_, '_> {
             reached @ Outcome::Reached(..) => reached,
             _ => outcome,
         })
+    }
+
+    /// Makes an omnidirectional robot keep its heading at a waypoint whose yaw is free.
+    fn unturned(&mut self, end: End, heading: f64) -> End {
+        let same = (end.roots.first())
+            .map(|root| Root::new(Pose::new(root.pose.position, heading), root.cost));
+        if let Some(same) = same.filter(|same| self.model.fits(same.pose)) {
+            return End::new([same], false);
+        }
+        let turn =
+            |root: &Root| self.model.steering.size * wrapped(root.pose.heading - heading).abs();
+        End::new(
+            end.roots
+                .iter()
+                .map(|root| Root::new(root.pose, root.cost + turn(root))),
+            false,
+        )
     }
 
     /// For a waypoint that cannot be reached at its yaw: the yaws within `yaw_tolerance`.

@@ -187,10 +187,8 @@ impl<'a> Sparing<'a> {
             .chain(yaws.iter().copied());
         for heading in headings {
             for &gear in model.steering.senses() {
-                let arc = |turn: f64| Piece {
-                    travel: gear * radius * wrapped(turn).abs(),
-                    turn: wrapped(turn),
-                };
+                let arc =
+                    |turn: f64| Piece::new(gear * radius * wrapped(turn).abs(), wrapped(turn));
                 for &yaw in yaws.iter().chain([&heading]) {
                     let mut word = [Piece::default(); 5];
                     (word[0], word[2]) = (arc(heading - from.heading), arc(yaw - heading));

@@ -173,7 +173,7 @@ fn escapes_within(
 fn can_turn(model: &mut VehicleModel, pose: Pose) -> bool {
     let travel = SLIGHT_TURN * model.steering.radius;
     let arcs = [SLIGHT_TURN, -SLIGHT_TURN].map(|turn| Motion::new(pose, travel, turn));
-    arcs.iter().any(|arc| model.is_clear(arc))
+    model.steering.is_omni || arcs.iter().any(|arc| model.is_clear(arc))
 }
 
 fn turning_room(model: &VehicleModel) -> Terms<'static> {

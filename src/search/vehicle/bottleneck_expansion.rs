@@ -100,19 +100,13 @@ fn pieces_onto(
     if growth < 0.0 {
         motions.reverse();
     }
-    let pieces = motions.iter().map(|motion| Piece {
-        travel: growth * motion.travel,
-        turn: growth * motion.turn,
-    });
-    let pieces: Vec<Piece> = pieces
-        .chain([Piece {
-            travel: run.travel,
-            turn: 0.0,
-        }])
-        .collect();
+    let pieces = motions
+        .iter()
+        .map(|motion| Piece::from(motion).scaled(growth));
+    let pieces: Vec<Piece> = pieces.chain([Piece::from(&run)]).collect();
     // Tested just as the tree will drive them.
     pieces.iter().try_fold(from, |pose, piece| {
-        let motion = Motion::new(pose, piece.travel, piece.turn);
+        let motion = piece.driven_from(pose);
         model.is_clear(&motion).then(|| motion.end())
     })?;
     Some(pieces)

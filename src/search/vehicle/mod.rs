@@ -19,10 +19,10 @@ mod model;
 mod node;
 mod reference_path;
 mod search;
-mod shunting;
 mod smoothing;
 mod steering;
 mod sweep;
+mod tight_slot;
 mod tree;
 
 pub(crate) use body::Body;

@@ -5,7 +5,7 @@ use super::steering::Steering;
 use super::sweep::{Interest, LEAST_CLEARANCE, Sweeper};
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
-use crate::geometry::steering::{Motions, Piece, Word, motions_of};
+use crate::geometry::steering::{Motions, Word, motions_of};
 use crate::geometry::{Point, distance};
 use crate::mesh::Mesh;
 use crate::path::Segment;
@@ -132,7 +132,7 @@ impl VehicleModel<'_> {
     /// Its metres by their weight and gear, and its turning. `None` against a zone's direction.
     #[inline]
     pub(crate) fn cost(&self, motion: &Motion) -> Option<f64> {
-        let Motion { travel, turn, .. } = *motion;
+        let travel = motion.travel;
         let metres = match self
             .regions
             .map(|regions| (regions, Segment::track_of(motion)))
@@ -143,10 +143,7 @@ impl VehicleModel<'_> {
             })?,
             _ => travel.abs(),
         };
-        Some(
-            metres * self.steering.rate(travel)
-                + self.steering.turning_charge(Piece { travel, turn }),
-        )
+        Some(metres * self.steering.rate(travel) + self.steering.turning_charge(motion.into()))
     }
 
     /// With the changes of gear, also from and to motions of the given senses.

@@ -7,6 +7,7 @@ use foldhash::fast::FixedState;
 
 use super::model::VehicleModel;
 use crate::geometry::pose::Pose;
+use crate::geometry::steering::Piece;
 use crate::mesh::{EdgeId, NONE};
 
 /// Each level's cells and steps are half as large as those of the one before.
@@ -41,8 +42,7 @@ impl Root {
 pub(super) struct Node {
     pub(super) pose: Pose,
     /// From the parent, as the tree grows.
-    pub(super) travel: f64,
-    pub(super) turn: f64,
+    pub(super) piece: Piece,
     pub(super) cost: f64,
     pub(super) parent: u32,
     pub(super) key: f32,
@@ -63,8 +63,7 @@ impl From<&Root> for Node {
     fn from(root: &Root) -> Self {
         Self {
             pose: root.pose,
-            travel: root.sense,
-            turn: 0.0,
+            piece: Piece::new(root.sense, 0.0),
             cost: root.cost,
             parent: NONE,
             key: 0.0,

@@ -6,7 +6,7 @@ use super::meeting::MeetingGrid;
 use super::model::VehicleModel;
 use super::node::Root;
 use super::reference_path::ReferencePath;
-use super::shunting::Exits;
+use super::tight_slot::Exits;
 use super::tree::Tree;
 use crate::error::{PlanError, PlanErrorKind};
 use crate::geometry::Point;
@@ -98,8 +98,7 @@ impl PoseSearch {
             }
         }
         let mut best: Option<Bridge> = None;
-        let mut last =
-            expansions.min(std::env::var("X").map_or(usize::MAX, |x| x.parse().unwrap()));
+        let mut last = expansions;
         let mut count = 0;
         while count < last {
             if count % ROUND == ROUND - 1 {

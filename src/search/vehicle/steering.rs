@@ -1,10 +1,10 @@
 //! How a vehicle can move, and what it pays for that.
 
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use crate::geometry::motion::{Motion, sense_of};
 use crate::geometry::pose::Pose;
-use crate::geometry::steering::{Piece, Word, car_words, turning_words};
+use crate::geometry::steering::{Piece, Word, car_words, sliding_words, turning_words};
 use crate::path::{MotionModel, Vehicle};
 
 use super::body::Body;
@@ -18,6 +18,8 @@ const LEAST_SIZE: f64 = 0.05;
 const CHANGE_OF_GEAR: f64 = 0.4;
 const RADIAN_ON_THE_SPOT: f64 = 0.2;
 const RADIAN: f64 = 0.03;
+/// An omnidirectional robot need not turn, so it pays more, and a little less while it moves.
+const RADIAN_OMNI: [f64; 2] = [1.05, 1.0];
 const MOTION: f64 = 0.003;
 
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +28,10 @@ pub(crate) struct Steering {
     pub(crate) radius: f64,
     pub(crate) turns_on_the_spot: bool,
     pub(crate) reverses: bool,
+    /// Whether it moves in any direction.
+    pub(crate) is_omni: bool,
+    /// The drift with which it is narrowest: sideways for an omnidirectional robot that is wide.
+    pub(crate) narrowest_drift: f64,
     reverse_penalty: f64,
     /// The vehicle's length scale: its reach or its turning radius, whichever is larger.
     pub(crate) size: f64,
@@ -35,7 +41,9 @@ pub(crate) struct Steering {
 
 impl Steering {
     pub(crate) fn new(vehicle: &Vehicle, body: &Body, clearance: f64) -> Self {
-        let turns_on_the_spot = vehicle.motion_model == MotionModel::Differential;
+        let turns_on_the_spot = vehicle.motion_model.turns_on_the_spot();
+        let is_omni = vehicle.motion_model == MotionModel::Omni;
+        let extent = body.bounds[1] - body.bounds[0];
         let size = (body.reach + clearance)
             .max(vehicle.minimum_turning_radius)
             .max(LEAST_SIZE);
@@ -45,8 +53,19 @@ impl Steering {
                 false => vehicle.minimum_turning_radius.max(LEAST_RADIUS),
             },
             turns_on_the_spot,
-            reverses: vehicle.allow_reversing && vehicle.motion_model != MotionModel::Dubins,
-            reverse_penalty: vehicle.reverse_penalty,
+            reverses: is_omni
+                || vehicle.allow_reversing && vehicle.motion_model != MotionModel::Dubins,
+            is_omni,
+            narrowest_drift: if is_omni && extent.y > extent.x {
+                FRAC_PI_2
+            } else {
+                0.0
+            },
+            reverse_penalty: if is_omni {
+                1.0
+            } else {
+                vehicle.reverse_penalty
+            },
             size,
             charge: size,
         }
@@ -74,13 +93,16 @@ impl Steering {
     /// Whether it can drive a motion that may have been planned for another vehicle.
     pub(crate) fn allows(&self, motion: &Motion) -> bool {
         (self.reverses || motion.travel >= 0.0)
+            && (self.is_omni || motion.drift == 0.0)
             && (self.turns_on_the_spot
                 || motion.turn.abs() * self.radius <= motion.travel.abs() * (1.0 + 1e-9))
     }
 
     #[inline(always)]
     pub(super) fn words(&self, ends: [Pose; 2], visit: &mut impl FnMut(&Word)) {
-        if self.turns_on_the_spot {
+        if self.is_omni {
+            sliding_words(ends, visit);
+        } else if self.turns_on_the_spot {
             turning_words(ends, self.radius, self.reverses, visit);
         } else {
             car_words(ends, self.radius, self.reverses, visit);
@@ -98,19 +120,20 @@ impl Steering {
     }
 
     #[inline(always)]
-    pub(super) fn turning_charge(&self, Piece { travel, turn }: Piece) -> f64 {
-        let rate = if travel == 0.0 {
-            RADIAN_ON_THE_SPOT
+    pub(super) fn turning_charge(&self, Piece { travel, turn, .. }: Piece) -> f64 {
+        let rates = if self.is_omni {
+            RADIAN_OMNI
         } else {
-            RADIAN
+            [RADIAN_ON_THE_SPOT, RADIAN]
         };
+        let rate = rates[usize::from(travel != 0.0)];
         self.charge * rate * turn.abs()
     }
 
     /// For going from one motion on to another, given their senses.
     #[inline(always)]
     pub(super) fn gear_charge(&self, before: f64, after: f64) -> f64 {
-        if before * after < 0.0 {
+        if before * after < 0.0 && !self.is_omni {
             self.charge * CHANGE_OF_GEAR
         } else {
             0.0
@@ -141,6 +164,9 @@ impl Steering {
     /// π) off the way that it would drive forwards.
     #[inline]
     pub(crate) fn turning_cost(&self, angle: f64, distance: f64) -> f64 {
+        if self.is_omni {
+            return 0.0;
+        }
         let turning = |angle: f64| match self.turns_on_the_spot {
             true => self.size * RADIAN_ON_THE_SPOT * angle,
             false => self.radius * (angle - angle.sin()),

@@ -91,7 +91,7 @@ impl Tree {
 
     /// The sense in which the vehicle drives between the node and its parent.
     pub(super) fn sense_at(&self, node: &Node) -> f64 {
-        self.sense * sense_of(node.travel)
+        self.sense * sense_of(node.piece.travel)
     }
 
     /// The node's root, and the motions between the two in the order of driving.
@@ -111,17 +111,14 @@ impl Tree {
 
     /// The motion that leads to a node, as the tree grows.
     fn motion_to(&self, node: &Node) -> Motion {
-        Motion::new(
-            self.nodes[node.parent as usize].pose,
-            node.travel,
-            node.turn,
-        )
+        node.piece
+            .driven_from(self.nodes[node.parent as usize].pose)
     }
 
     fn as_driven(&self, node: &Node) -> Motion {
         match self.sense > 0.0 {
             true => self.motion_to(node),
-            false => Motion::new(node.pose, -node.travel, -node.turn),
+            false => node.piece.scaled(-1.0).driven_from(node.pose),
         }
     }
 
@@ -156,30 +153,36 @@ impl Tree {
                 .step(0, level)
                 .max(aligning.abs() * steering.radius),
         );
-        let mut offer = |travel: f64, turn: f64, sense: f64| {
+        let mut offer = |piece: Piece| {
             // Where the circumscribed disc has room for the whole step, no outline needs testing.
-            let is_clear = travel + model.body.centre.coords.norm() * turn.abs() < room;
-            let child = self.child(
-                id,
-                Piece {
-                    travel: sense * travel,
-                    turn,
-                },
-            );
+            let is_clear =
+                piece.travel.abs() + model.body.centre.coords.norm() * piece.turn.abs() < room;
+            let child = self.child(id, piece);
             self.offer(model, Node { is_clear, ..child }, 0);
         };
-        for &gear in steering.senses() {
-            let sense = gear * growth;
-            offer(step, 0.0, sense);
-            offer(arc, turn, sense);
-            offer(arc, -turn, sense);
-            if aligns {
-                offer(gentle_arc, aligning, sense);
+        if steering.is_omni {
+            let own = (0..8).map(|eighth| f64::from(eighth) * FRAC_PI_2 / 2.0);
+            let wanted = [wanted, wanted + 2.0 * FRAC_PI_2].map(|angle| angle - node.pose.heading);
+            own.chain(wanted)
+                .for_each(|direction| offer(Piece::slide(step, direction)));
+            let squaring = wrapped(4.0 * aligning) / 4.0;
+            if room < 0.0 && (turn / 16.0..turn).contains(&squaring.abs()) {
+                offer(Piece::new(0.0, squaring));
+            }
+        } else {
+            for &gear in steering.senses() {
+                let sense = gear * growth;
+                offer(Piece::new(sense * step, 0.0));
+                offer(Piece::new(sense * arc, turn));
+                offer(Piece::new(sense * arc, -turn));
+                if aligns {
+                    offer(Piece::new(sense * gentle_arc, aligning));
+                }
             }
         }
         if steering.turns_on_the_spot {
-            offer(0.0, turn, 1.0);
-            offer(0.0, -turn, 1.0);
+            offer(Piece::new(0.0, turn));
+            offer(Piece::new(0.0, -turn));
         }
     }
 
@@ -207,12 +210,11 @@ impl Tree {
     }
 
     /// It has its parent's cost and estimate until it is appraised.
-    fn child(&self, parent: u32, Piece { travel, turn }: Piece) -> Node {
+    fn child(&self, parent: u32, piece: Piece) -> Node {
         let before = self.nodes[parent as usize];
         Node {
-            pose: Motion::new(before.pose, travel, turn).end(),
-            travel,
-            turn,
+            pose: piece.driven_from(before.pose).end(),
+            piece,
             parent,
             is_clear: false,
             is_through: false,
@@ -223,7 +225,7 @@ impl Tree {
     /// Queues a child, whose motion is tried against the obstacles only when its turn comes.
     fn offer(&mut self, model: &VehicleModel, mut node: Node, level: usize) {
         let before = &self.nodes[node.parent as usize];
-        if before.parent != NONE && node.travel == -before.travel && node.turn == -before.turn {
+        if before.parent != NONE && node.piece == before.piece.scaled(-1.0) {
             return;
         }
         let Some(level) = self.cells.vacant_level(&node, level) else {
@@ -239,10 +241,7 @@ impl Tree {
 
     fn offer_half(&mut self, model: &VehicleModel, node: &Node, level: usize) {
         if level + 1 < LEVELS {
-            let half = Piece {
-                travel: node.travel / 2.0,
-                turn: node.turn / 2.0,
-            };
+            let half = node.piece.scaled(0.5);
             self.offer(model, self.child(node.parent, half), level + 1);
         }
     }
@@ -253,7 +252,10 @@ impl Tree {
             return false;
         };
         let before = &self.nodes[node.parent as usize];
-        node.cost += cost + model.steering.gear_charge(before.travel, node.travel);
+        node.cost += cost
+            + model
+                .steering
+                .gear_charge(before.piece.travel, node.piece.travel);
         self.heuristic.estimate(model, Some(before), node)
     }
 }

@@ -8,6 +8,7 @@ use super::motion_path::MotionPath;
 use super::objective::{Objective, channel_of};
 use super::passes::Smoother;
 use super::steering_reserve::widen_last_bends;
+use super::wider_search::search_wider;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
@@ -130,9 +131,15 @@ impl Itinerary {
     ) -> Result<(), PlanError> {
         for leg in 0..self.legs.len() {
             let preferred = self.preference_on(leg, model, wanted);
-            let (path, is_elastic) = (&mut self.legs[leg], model.steering.turns_on_the_spot);
+            let (path, is_elastic) = (
+                &mut self.legs[leg],
+                model.steering.turns_on_the_spot && !model.steering.is_omni,
+            );
             if preferred <= model.clearance {
                 continue;
+            }
+            if model.steering.is_omni {
+                search_wider(model, path, preferred)?;
             }
             let wants_turning_room = preferred == wanted;
             let mut relaxer = Relaxer {
@@ -272,6 +279,9 @@ fn other_poses(
                 .into_iter()
                 .flat_map(move |radius| straight_headings(end, radius, position))
         });
+        // An omnidirectional robot needs no turn at all.
+        let unturned = ends.iter().flatten().filter(|_| model.steering.is_omni);
+        let straight = straight.chain(unturned.map(|end| end.heading));
         let turned =
             [turn, -turn, TAU / 4.0, TAU / 2.0, -TAU / 4.0].map(|turn| wrapped(heading + turn));
         poses.extend(

@@ -12,6 +12,7 @@ mod motion_path;
 mod objective;
 mod passes;
 mod steering_reserve;
+mod wider_search;
 
 pub(crate) use itinerary::{Itinerary, OFFSET_COST, WaypointPose};
 pub(crate) use motion_path::MotionPath;

@@ -107,7 +107,7 @@ impl MotionPath {
         spans
     }
 
-    /// The places that hold the way in shape, in order: its ends, its changes of gear, and the
+    /// The places that hold the way in shape, in order: its ends, its changes of gear or of drift, and the
     /// middle of each turn.
     pub(super) fn bends(&self) -> Vec<f64> {
         self.bends_over(0.0)
@@ -119,7 +119,10 @@ impl MotionPath {
         for (index, motion) in self.motions.iter().enumerate() {
             let [begin, end] = [self.joints[index], self.joints[index + 1]];
             let is_cusp = |other: Option<&Motion>| {
-                other.is_some_and(|other| other.travel * motion.travel < 0.0)
+                other.is_some_and(|other| {
+                    let slides = other.travel * motion.travel != 0.0 && other.drift != motion.drift;
+                    other.travel * motion.travel < 0.0 || slides
+                })
             };
             if motion.turn.abs() > least_turn {
                 bends.push((begin + end) / 2.0);
@@ -198,11 +201,11 @@ impl MotionPath {
 }
 
 fn merged(first: &Motion, second: &Motion) -> Option<Motion> {
-    let both = Motion::new(
-        first.from,
-        first.travel + second.travel,
-        first.turn + second.turn,
-    );
+    let both = Motion {
+        travel: first.travel + second.travel,
+        turn: first.turn + second.turn,
+        ..*first
+    };
     // A kink that is mere rounding would still move the far end of a long line.
     let ends_alike = || distance(both.end().position, second.end().position) < 1e-10;
     (first.is_continued_by(second) && ends_alike()).then_some(both)

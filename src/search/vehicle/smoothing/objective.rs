@@ -86,7 +86,7 @@ impl Objective {
                 motions.iter().all(|motion| model.is_clear(motion))
             } else {
                 // More room is worth a wider bend, but no manoeuvre.
-                is_as_plain(motions, incumbent) && {
+                is_as_plain(model, motions, incumbent) && {
                     let (cost, room) =
                         self.shortfall(model, motions, incumbent.stretches, left, incumbent.room);
                     cost < left && room >= incumbent.room
@@ -166,13 +166,17 @@ fn plain_score(
 }
 
 /// Whether the motions change gear no more often, and make no loop.
-fn is_as_plain(motions: &[Motion], incumbent: &Incumbent) -> bool {
+fn is_as_plain(model: &VehicleModel, motions: &[Motion], incumbent: &Incumbent) -> bool {
     let changes = |motions| {
         let joints = in_context(motions, &incumbent.around);
         joints.filter(|(a, b)| a.sense() != b.sense()).count()
     };
     let reverses = |motions: &[Motion]| motions.iter().any(|motion| motion.travel < 0.0);
     let turning = |motions: &[Motion]| motions.iter().map(|motion| motion.turn.abs()).sum::<f64>();
+    if model.steering.is_omni {
+        // More room is no reason to begin turning.
+        return turning(motions) <= 2.0 * turning(incumbent.motions) + 1e-9;
+    }
     changes(motions) <= changes(incumbent.motions)
         && reverses(motions) <= reverses(incumbent.motions)
         && turning(motions) < turning(incumbent.motions) + std::f64::consts::PI

@@ -110,8 +110,16 @@ impl Smoother<'_, '_> {
         let turn = step / self.model.steering.size;
         let moves = [
             [0.0, step, 0.0],
-            [0.0, 0.0, turn],
-            [2.0 * step, 0.0, 0.0],
+            if self.model.steering.is_omni {
+                [step, 0.0, 0.0]
+            } else {
+                [0.0, 0.0, turn]
+            },
+            if self.model.steering.is_omni {
+                [0.0, 0.0, turn]
+            } else {
+                [2.0 * step, 0.0, 0.0]
+            },
             [step, step / 2.0, 0.0],
             [-step, step / 2.0, 0.0],
         ];

@@ -1,7 +1,7 @@
-//! The way out of a slot that is barely longer than a car, with the fewest changes of gear.
+//! The way out of a slot that is barely longer than a car, with few changes of gear.
 //!
 //! Steps of a fixed length gain nothing there, since each stroke must run until the car all but
-//! touches. So this is a breadth-first search over whole strokes, in alternating gears. Parking is
+//! touches. So this is a beam search over whole strokes, in alternating gears. Parking is
 //! the same way driven backwards.
 
 use std::collections::HashSet;
@@ -11,14 +11,17 @@ use super::node::Root;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::Pose;
+use crate::geometry::{Point, between, cross, direction_at};
 
 /// A car is boxed in if it can drive no stroke of this many of its sizes.
-const BOXED_IN: f64 = 0.4;
+const BOXED_IN: f64 = 0.35;
 /// It is out once it can drive this many at full lock.
-const OUT: f64 = 0.9;
+const OUT: f64 = 0.55;
 /// Poses within this many sizes, and this many radians, count as the same.
 const CELL: f64 = 0.004;
-const MOST_POSES: usize = 6_000;
+/// The poses that go on to the next stroke, for each of the measures of progress.
+const BEAM: usize = 30;
+const MOST_STROKES: usize = 40;
 const MOST_EXITS: usize = 6;
 const HALVINGS: i32 = 9;
 /// The shares of a stroke after which the steering may change to the other lock.
@@ -110,47 +113,68 @@ fn exits(model: &mut VehicleModel, from: Pose) -> Result<Vec<Vec<Motion>>, PlanE
         parent: None,
     };
     let (mut strokes, mut seen) = (vec![root(-1.0), root(1.0)], HashSet::new());
-    let (mut next, mut layer_end) = (0, 2);
-    while next < strokes.len().min(MOST_POSES) && exits.len() < MOST_EXITS {
-        if next == layer_end {
-            if !exits.is_empty() {
-                break;
-            }
-            layer_end = strokes.len();
-        }
-        model.deadline.check()?;
-        let (pose, sense) = (strokes[next].end, -strokes[next].sense);
-        let mut run =
-            |pose, lock| until_contact(model, steered(pose, sense * OUT * steering.size, lock));
-        for lock in [1.0, -1.0, 0.0] {
-            let (first, is_free) = run(pose, lock);
-            let mut options = vec![([Some(first), None], is_free && lock != 0.0)];
-            for share in SWITCHES.into_iter().filter(|_| lock != 0.0 && !is_free) {
-                let part = first.part(0.0, share);
-                let (second, is_free) = run(part.end(), -lock);
-                options.push(([Some(part), Some(second)], is_free));
-            }
-            for (motions, is_out) in options {
-                let motions = motions.map(|motion| motion.filter(|motion| motion.travel != 0.0));
-                let end = motions.iter().flatten().last().map_or(pose, Motion::end);
-                let offset = (end.position - from.position) / steering.size;
-                let cell = [offset.x, offset.y, end.heading, sense]
-                    .map(|value| (value / CELL).floor() as i32);
-                let stroke = Stroke {
-                    motions,
-                    end,
-                    sense,
-                    parent: Some(next),
-                };
-                if is_out {
-                    exits.push(motions_to(&strokes, &stroke));
-                } else if end != pose && seen.insert(cell) {
-                    strokes.push(stroke);
+    let mut layer = vec![0, 1];
+    for _ in 0..MOST_STROKES {
+        let first = strokes.len();
+        for next in layer {
+            model.deadline.check()?;
+            let (pose, sense) = (strokes[next].end, -strokes[next].sense);
+            let mut run =
+                |pose, lock| until_contact(model, steered(pose, sense * OUT * steering.size, lock));
+            for lock in [1.0, -1.0, 0.0] {
+                let (first, is_free) = run(pose, lock);
+                let mut options = vec![([Some(first), None], is_free && lock != 0.0)];
+                for share in SWITCHES.into_iter().filter(|_| lock != 0.0 && !is_free) {
+                    let part = first.part(0.0, share);
+                    let (second, is_free) = run(part.end(), -lock);
+                    options.push(([Some(part), Some(second)], is_free));
+                }
+                for (motions, is_out) in options {
+                    let motions =
+                        motions.map(|motion| motion.filter(|motion| motion.travel != 0.0));
+                    let end = motions.iter().flatten().last().map_or(pose, Motion::end);
+                    let offset = (end.position - from.position) / steering.size;
+                    let cell = [offset.x, offset.y, end.heading, sense]
+                        .map(|value| (value / CELL).floor() as i32);
+                    let stroke = Stroke {
+                        motions,
+                        end,
+                        sense,
+                        parent: Some(next),
+                    };
+                    if is_out {
+                        exits.push(motions_to(&strokes, &stroke));
+                    } else if end != pose && seen.insert(cell) {
+                        strokes.push(stroke);
+                    }
                 }
             }
         }
-        next += 1;
+        if !exits.is_empty() {
+            break;
+        }
+        // A car gets out by turning its nose out, or by first working its way off the kerb.
+        let lateral = |index: usize, ahead: f64| {
+            let point = strokes[index]
+                .end
+                .carry(Point::new(ahead * steering.size, 0.0));
+            cross(direction_at(from.heading), between(from.position, point))
+        };
+        layer = Vec::new();
+        for (ahead, hand) in [0.0, 0.3, 1.0]
+            .into_iter()
+            .flat_map(|ahead| [(ahead, 1.0), (ahead, -1.0)])
+        {
+            let mut ranked: Vec<_> = (first..strokes.len())
+                .map(|index| (hand * lateral(index, ahead), index))
+                .collect();
+            ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+            layer.extend(ranked.iter().take(BEAM).map(|&(_, index)| index));
+        }
+        layer.sort_unstable();
+        layer.dedup();
     }
+    exits.truncate(MOST_EXITS);
     Ok(exits)
 }
 
