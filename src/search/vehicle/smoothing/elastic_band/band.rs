@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::banded_matrix::NormalEquations;
-use super::bearing;
 use super::contacts::{contacts, gather};
+use super::fillet::bearing;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::tangent::Tangent;

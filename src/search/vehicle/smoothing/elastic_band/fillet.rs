@@ -1,9 +1,8 @@
 //! Lines and arcs along a chain of points: the chain is simplified, and its corners are rounded.
 
-use super::bearing;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
-use crate::geometry::{Point, distance, side_distance_squared};
+use crate::geometry::{Point, angle_of, between, distance, side_distance_squared};
 
 /// A piece of less than this many metres or radians is rounding error.
 const NEGLIGIBLE: f64 = 1e-9;
@@ -65,6 +64,10 @@ pub(super) fn motions_along(points: &[Point], ends: [Pose; 2], tolerance: f64) -
         motions.extend((travel > NEGLIGIBLE || turn.abs() > 1e-7).then_some(motion));
     }
     motions
+}
+
+pub(super) fn bearing(from: Point, to: Point) -> f64 {
+    angle_of(between(from, to))
 }
 
 /// The Douglas-Peucker algorithm. Appends the points that stay, but for the first.

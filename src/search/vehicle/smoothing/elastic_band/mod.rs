@@ -19,7 +19,7 @@ use super::objective::channel_of;
 use crate::error::PlanError;
 use crate::geometry::motion::Motion;
 use crate::geometry::pose::{Pose, wrapped};
-use crate::geometry::{Point, angle_of, between, distance};
+use crate::geometry::{Point, distance};
 use crate::search::probe::Probe;
 use crate::search::vehicle::model::VehicleModel;
 
@@ -131,8 +131,4 @@ impl Relaxer<'_, '_> {
         channel_of(self.model, motions) == channel_of(self.model, &part.motions)
             && mean_weight(motions) <= (1.0 + DEARER) * mean_weight(&part.motions)
     }
-}
-
-fn bearing(from: Point, to: Point) -> f64 {
-    angle_of(between(from, to))
 }
