@@ -24,6 +24,9 @@ const SHOT_INTERVAL: usize = 4;
 /// A search goes on for this many expansions, however soon its trees meet.
 const LEAST_EXPANSIONS: usize = 400;
 
+/// The expansions in which an omnidirectional robot looks for a way without turning.
+const SLIDING_EXPANSIONS: usize = 1_500;
+
 /// A way between one of the starts and one of the goals, which are given by their indices.
 #[derive(Debug)]
 pub(crate) struct Found {
@@ -62,7 +65,17 @@ impl PoseSearch {
         let goals = Exits::of(model, ends[1], -1.0)?;
         let roots =
             [&starts, &goals].map(|exits| exits.0.iter().map(|exit| exit.root).collect::<Vec<_>>());
-        let found = self.grow_trees(model, [&roots[0], &roots[1]], reference, expansions)?;
+        let (ends, mut found) = ([&roots[0][..], &roots[1]], None);
+        if model.steering.is_omni {
+            // It first tries with no turn but that on the curve which joins the trees.
+            model.steering.only_slides = true;
+            let slid = self.grow_trees(model, ends, reference, expansions.min(SLIDING_EXPANSIONS));
+            model.steering.only_slides = false;
+            found = slid?;
+        }
+        if found.is_none() {
+            found = self.grow_trees(model, ends, reference, expansions)?;
+        }
         Ok(found.map(|found| {
             let (start, goal) = (&starts.0[found.start], &goals.0[found.goal]);
             Found {

@@ -30,6 +30,8 @@ pub(crate) struct Steering {
     pub(crate) reverses: bool,
     /// Whether it moves in any direction.
     pub(crate) is_omni: bool,
+    /// Whether the search's steps keep their heading, which only an omnidirectional robot's can.
+    pub(crate) only_slides: bool,
     /// The drift with which it is narrowest: sideways for an omnidirectional robot that is wide.
     pub(crate) narrowest_drift: f64,
     reverse_penalty: f64,
@@ -56,6 +58,7 @@ impl Steering {
             reverses: is_omni
                 || vehicle.allow_reversing && vehicle.motion_model != MotionModel::Dubins,
             is_omni,
+            only_slides: false,
             narrowest_drift: if is_omni && extent.y > extent.x {
                 FRAC_PI_2
             } else {

@@ -81,7 +81,9 @@ impl Tree {
             } else if node.is_clear || model.is_clear(&self.motion_to(&node)) {
                 self.cells.take(&node, level);
                 self.expand(model, probe, id, level);
-                self.expand_through_bottleneck(model, id);
+                if !model.steering.only_slides {
+                    self.expand_through_bottleneck(model, id);
+                }
                 return Some(id);
             } else {
                 self.offer_half(model, &node, level);
@@ -166,7 +168,8 @@ impl Tree {
             own.chain(wanted)
                 .for_each(|direction| offer(Piece::slide(step, direction)));
             let squaring = wrapped(4.0 * aligning) / 4.0;
-            if room < 0.0 && (turn / 16.0..turn).contains(&squaring.abs()) {
+            if room < 0.0 && !steering.only_slides && (turn / 16.0..turn).contains(&squaring.abs())
+            {
                 offer(Piece::new(0.0, squaring));
             }
         } else {
@@ -180,7 +183,7 @@ impl Tree {
                 }
             }
         }
-        if steering.turns_on_the_spot {
+        if steering.turns_on_the_spot && !steering.only_slides {
             offer(Piece::new(0.0, turn));
             offer(Piece::new(0.0, -turn));
         }
