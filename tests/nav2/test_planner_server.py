@@ -254,7 +254,7 @@ def test_mapped_space_wins_and_a_goal_in_the_unknown_is_reached(server):
 
 def test_a_graded_mask_is_placed_by_tf_and_weighs(server):
     server.open(doors(), GridBased={"mask_topic": "mask", "mask_weight": 40.0})
-    assert server.door() == "narrow"
+    assert server.plan(WEST, EAST).error_code == Code.UNKNOWN
     # Grey over the narrow door, in a frame that is a quarter turned.
     mask = grid(np.full((20, 30), 50), 0.1, frame="site")
     server.publisher(OccupancyGrid, "mask", LATEST).publish(mask)
