@@ -40,7 +40,7 @@ KEEPOUT_FILTER = {
 
 def planner_parameters(case, planner):
     # The limit is on the wall clock, which a busy machine would use up.
-    parameters = {"plugin": PLANNERS[planner], "max_planning_time": 30.0}
+    parameters = {"plugin": PLANNERS[planner]}
     if planner == "smac_hybrid":
         # The stock table of 20 m takes long to fill, and is larger than any of the rooms.
         parameters["lookup_table_size"] = 10.0

@@ -15,7 +15,7 @@ def configure(folder, cargo_says, distribution):
     cargo.write_text(f"#!/bin/sh\necho '{cargo_says}'\n")
     cargo.chmod(0o755)
     (folder / "CMakeLists.txt").write_text(
-        "cmake_minimum_required(VERSION 3.20)\nproject(cdt_planner NONE)\n"
+        "cmake_minimum_required(VERSION 3.21)\nproject(cdt_planner NONE)\n"
         f'option(CDT_PLANNER_NODE "" ON)\ninclude("{ROOT}/cmake/programs.cmake")\n'
     )
     environment = os.environ | {"CARGO_HOME": str(folder), "ROS_DISTRO": distribution}
@@ -36,4 +36,4 @@ def test_too_old_a_rust_is_refused_with_the_cure(tmp_path, cargo_says, cause):
 def test_kilted_gets_all_but_the_node_and_is_told_why(tmp_path):
     worked, message = configure(tmp_path, "cargo 1.100.0 (0123abc 2030-01-01)", "kilted")
     assert worked
-    assert "cdt_planner_node is not built: r2r" in message
+    assert "cdt_planner_node is not built: it and r2r" in message and "'kilted'" in message

@@ -77,7 +77,7 @@ TO_ROS = {
 
 
 class Bridge:
-    def __init__(self, ros, gazebo):
+    def __init__(self, ros, gazebo, lidar):
         self.gazebo, self.publishers, self.latest = gazebo, {}, {}
         self.topics = bridged_topics()
         for topic, entry in self.topics.items():
@@ -85,7 +85,11 @@ class Bridge:
             kind = getattr(import_module(f"{package}.msg"), name)
             if entry["direction"] == "GZ_TO_ROS":
                 gazebo.subscribe(topic, entry["gz_type_name"])
-                self.publishers[topic] = ros.publisher(kind, entry["ros_topic_name"])
+                # Without a lidar the planner does not listen for scans.
+                listeners = int(lidar or kind is not LaserScan)
+                self.publishers[topic] = ros.publisher(
+                    kind, entry["ros_topic_name"], subscriptions=listeners
+                )
             else:
                 self.command_topic = topic
                 self.commands = ros.record(kind, entry["ros_topic_name"])

@@ -13,7 +13,7 @@ from tf2_msgs.msg import TFMessage
 from harness import LATCHED
 from node.messages import box, layer, pose, transform
 
-from .bridge import ODOM_IN_MAP, Bridge, planar
+from .bridge import ODOM_IN_MAP, Bridge, about, planar
 from .gazebo import Gazebo, require_gazebo
 from .scene import position, robot_model, robot_plugin
 
@@ -27,7 +27,7 @@ class Simulation:
         use_scan = "true" if lidar else "false"
         launch = ros.launch("gazebo.launch.xml", rviz="false", use_scan=use_scan, **arguments)
         self.gazebo = Gazebo(ros, launch, radius, lidar)
-        self.bridge = Bridge(ros, self.gazebo)
+        self.bridge = Bridge(ros, self.gazebo, lidar)
         self.commands, self.collisions = self.bridge.commands, self.gazebo.collisions
         self.goals = ros.publisher(PoseStamped, "goal_pose", subscriptions=2)
         self.layers = ros.publisher(ObstacleLayer, "obstacles")
@@ -61,6 +61,11 @@ class Simulation:
     @property
     def pose(self):
         return planar(self.bridge.latest[self.odometry_topic]["pose"])
+
+    @property
+    def pose_time(self):
+        """When the pose was measured, which on a busy machine can be a step before the clock."""
+        return about(self.bridge.latest[self.odometry_topic])[2]
 
     def plan(self, **request):
         return self.ros.call(PlanPath, "cdt_planner/plan_path", **request)

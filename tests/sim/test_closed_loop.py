@@ -114,9 +114,9 @@ def test_the_robot_moves_as_commanded(ros):
     for speed, turn_rate in [(0.5, 0.0), (0.0, 1.5), (0.3, -1.0)]:
         command = Twist(linear=Vector3(x=speed), angular=Vector3(z=turn_rate))
         simulation.drive(command, 0.7)
-        before, began = simulation.pose, simulation.gazebo.time
+        before, began = simulation.pose, simulation.pose_time
         simulation.drive(command, 0.2)
-        after, seconds = simulation.pose, simulation.gazebo.time - began
+        after, seconds = simulation.pose, simulation.pose_time - began
 
         assert math.dist(before[:2], after[:2]) / seconds == pytest.approx(speed, abs=0.02)
         assert (after[2] - before[2]) / seconds == pytest.approx(turn_rate, abs=0.05)
