@@ -45,11 +45,12 @@ def rviz_config():
 
 
 def rviz_item(kind):
+    """The display or tool of this class, apart from the second set of markers for coverage."""
     config = rviz_config()
     [item] = (
         i
         for i in config["Displays"] + config["Tools"]
-        if i["Class"] == f"rviz_default_plugins/{kind}"
+        if i["Class"] == f"rviz_default_plugins/{kind}" and i.get("Name") != "Coverage"
     )
     return item
 
