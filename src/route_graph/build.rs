@@ -15,7 +15,7 @@ use crate::roadmap::Roadmap;
 use crate::search::Search;
 
 /// Nodes and edges together. Nav2's messages give their ids 16 bits.
-const MAX_IDS: usize = 1 << 16;
+const MAX_IDS: usize = 65_536;
 /// With more nodes, their edges would pass that.
 const MOST_NODES: usize = MAX_IDS / 6;
 /// Metres. A smaller robot gets no finer graph.
