@@ -25,21 +25,18 @@ pub(super) fn is_differential(options: &Options) -> bool {
 }
 
 /// Plans as asked. Where that fails, it gives up the goal's yaw, then allows reversing, then both.
+/// A search that must fail can take long, so each leaves time for those after it.
 pub(super) fn plan_with_fallbacks(
     options: &Options,
     trip: &Trip,
     plan: impl Fn(&Options, &Trip) -> Result<Route, Failure>,
 ) -> Result<Route, Failure> {
-    use PlanErrorKind::{Cancelled, GoalBlocked, NotFound, StartBlocked};
+    use PlanErrorKind::{Cancelled, GoalBlocked, NotFound, StartBlocked, Timeout};
     let may_help = |failure: &Failure| {
         matches!(
             failure.fault,
-            Fault::Plan(NotFound | GoalBlocked | StartBlocked)
+            Fault::Plan(NotFound | GoalBlocked | StartBlocked | Timeout)
         )
-    };
-    let first = match plan(options, trip) {
-        Err(failure) if may_help(&failure) => failure,
-        answer => return answer,
     };
     let mut any_yaw = trip.clone();
     let has_yaw =
@@ -60,14 +57,29 @@ pub(super) fn plan_with_fallbacks(
         (only_forwards, &reversing, trip),
         (has_yaw && only_forwards, &reversing, &any_yaw),
     ];
-    for (_, options, trip) in fallbacks.into_iter().filter(|fallback| fallback.0) {
-        match plan(options, trip) {
+    let fallbacks = Vec::from_iter(fallbacks.into_iter().filter(|fallback| fallback.0));
+    let parts = if fallbacks.is_empty() { 1 } else { 2 };
+    let first = match plan(&with_part_of_time(options, trip, parts), trip) {
+        Err(failure) if may_help(&failure) => failure,
+        answer => return answer,
+    };
+    for (&(_, options, trip), parts) in fallbacks.iter().zip((1..=fallbacks.len() as u32).rev()) {
+        match plan(&with_part_of_time(options, trip, parts), trip) {
             Err(failure) if may_help(&failure) => {}
             Err(failure) if failure.fault != Fault::Plan(Cancelled) => break,
             answer => return answer,
         }
     }
     Err(first)
+}
+
+/// The options with one of so many parts of the time that the trip has left.
+fn with_part_of_time(options: &Options, trip: &Trip, parts: u32) -> Options {
+    let mut options = options.clone();
+    let limit = &mut options.driving.max_planning_time;
+    let left = limit.saturating_sub(trip.arrival.elapsed());
+    *limit -= left - left / parts;
+    options
 }
 
 /// The goals that have turned out to be poses on the way. `planner_server` asks for each leg
@@ -97,5 +109,31 @@ impl Waypoints {
 
     pub(super) fn note(&mut self, goal: Place, route: &Route) {
         self.last = (route.poses.last()).map(|end| (goal, end.position, Instant::now()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use super::*;
+    use crate::path::Pose;
+
+    #[test]
+    fn a_forward_search_that_times_out_leaves_time_to_reverse() {
+        let mut options = Options::default();
+        options.driving.max_planning_time = Duration::from_secs(600);
+        options.set("allow_reversing", &Value::Flag(false)).unwrap();
+        let pose = Pose::new(Point::origin(), 0.0);
+        let attempts = RefCell::new(Vec::new());
+        let outcome = plan_with_fallbacks(&options, &Trip::new(pose, pose), |options, _| {
+            let query = options.query(Point::origin(), Point::origin());
+            let minutes = options.driving.max_planning_time.as_secs() / 60;
+            (attempts.borrow_mut()).push((query.vehicle.allow_reversing, minutes));
+            Err(Failure::new(Fault::Plan(PlanErrorKind::Timeout), "late"))
+        });
+        assert!(outcome.is_err());
+        let expected = [(false, 5), (false, 3), (true, 5), (true, 10)];
+        assert_eq!(attempts.into_inner(), expected);
     }
 }
