@@ -113,11 +113,15 @@ class Gazebo:
             texts = list(self.inbox.pop(topic, []))
         return [json.loads(text) for text in texts[-(most or 0) :]]
 
-    def call(self, service, kind, **request):
+    def ask(self, service, kind, **request):
+        """Whether Gazebo agreed within the relay's time limit."""
         service = f"{self.world}/{service}"
         self.send("call", service, f"gz.msgs.{kind}", json.dumps(request))
         self.wait(lambda: self.inbox[service], service)
-        assert self.take(service) == [True], f"{service} refused {request}"
+        return self.take(service) == [True]
+
+    def call(self, service, kind, **request):
+        assert self.ask(service, kind, **request), f"{service} refused {request}"
 
     def wait_for_time(self, is_due):
         def has_come():
@@ -130,7 +134,12 @@ class Gazebo:
     def step(self):
         """Simulates just enough for one more odometry message, and notes each collision."""
         due = self.time + self.period - 1e-6
-        self.call("control", "WorldControl", pause=True, multiStep=self.steps)
+        request = {"pause": True, "multiStep": self.steps}
+        # A request or its reply can get lost. The clock tells which.
+        if not self.ask("control", "WorldControl", **request):
+            self.wait_for_time(lambda _: True)
+            if self.time < due:
+                self.call("control", "WorldControl", **request)
         self.wait_for_time(lambda time: time >= due)
         for contacts in self.take(CONTACTS):
             for contact in contacts.get("contact", []):
